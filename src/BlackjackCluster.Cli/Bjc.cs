@@ -7,33 +7,38 @@ namespace BlackjackCluster.Cli;
 
 internal static class ExitCode
 {
-    public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
+    public const int Done = 0,
+        Failed = 1,
+        BadInput = 2,
+        Interrupted = 130;
 }
 
 /// <summary>The program: its commands, and how errors become exit codes.</summary>
 internal static class Bjc
 {
     private static IEnumerable<Command> Commands() =>
-    [
-        RunCommand.Create(),
-        InitCommand.Create(),
-        ReportCommand.Create(),
-        OracleCommand.Create(),
-        ScoreCommand.Create(),
-        SimulateCommand.Create(),
-        BetsCommand.Create(),
-        NodeCommands.Coordinator(),
-        NodeCommands.Worker(),
-        .. OperatorVerbs.Groups(),
-        DashboardCommand.Create(),
-        KeyCommands.Key(),
-        KeyCommands.Token(),
-        CompletionCommand.Create(),
-    ];
+        [
+            RunCommand.Create(),
+            InitCommand.Create(),
+            ReportCommand.Create(),
+            OracleCommand.Create(),
+            ScoreCommand.Create(),
+            SimulateCommand.Create(),
+            BetsCommand.Create(),
+            NodeCommands.Coordinator(),
+            NodeCommands.Worker(),
+            .. OperatorVerbs.Groups(),
+            DashboardCommand.Create(),
+            KeyCommands.Key(),
+            KeyCommands.Token(),
+            CompletionCommand.Create(),
+        ];
 
     public static async Task<int> RunAsync(string[] arguments)
     {
-        var root = new RootCommand("Compare model-free optimizers on blackjack, graded exactly, on one machine or many.");
+        var root = new RootCommand(
+            "Compare model-free optimizers on blackjack, graded exactly, on one machine or many."
+        );
         foreach (var offered in Commands())
             root.Add(offered);
 
@@ -53,20 +58,26 @@ internal static class Bjc
         using var signals = new Signals(wrapsUp: parsed.Action is AsynchronousCommandLineAction);
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, signals.Interrupt);
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                signals.Interrupt
+            );
         }
         catch (OperationCanceledException) when (signals.Interrupt.IsCancellationRequested)
         {
             return ExitCode.Interrupted;
         }
-        catch (Exception error) when (error is BadInputException or IOException or UnauthorizedAccessException or DbException)
+        catch (Exception error)
+            when (error is BadInputException or IOException or UnauthorizedAccessException or DbException)
         {
             Output.Error(error.Message);
             return error is BadInputException ? ExitCode.BadInput : ExitCode.Failed;
         }
         catch (Exception error)
         {
-            Console.Error.WriteLine($"error: this is a fault in bjc. Stored work is safe. Please report it with these lines.\n{error}");
+            Console.Error.WriteLine(
+                $"error: this is a fault in bjc. Stored work is safe. Please report it with these lines.\n{error}"
+            );
             return ExitCode.Failed;
         }
     }

@@ -15,7 +15,13 @@ internal sealed class Signals : IDisposable
 
     /// <param name="wrapsUp">False for a command that never looks at <see cref="Interrupt"/>, which the first signal ends.</param>
     public Signals(bool wrapsUp) =>
-        registrations = wrapsUp ? [PosixSignalRegistration.Create(PosixSignal.SIGINT, WrapUp), PosixSignalRegistration.Create(PosixSignal.SIGTERM, WrapUp)] : [];
+        registrations = wrapsUp
+            ?
+            [
+                PosixSignalRegistration.Create(PosixSignal.SIGINT, WrapUp),
+                PosixSignalRegistration.Create(PosixSignal.SIGTERM, WrapUp),
+            ]
+            : [];
 
     public CancellationToken Interrupt => interrupt.Token;
 

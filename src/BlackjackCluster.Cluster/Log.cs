@@ -47,7 +47,11 @@ internal static partial class Log
     [LoggerMessage(25, LogLevel.Warning, "Sweep {Sweep} cannot run until it is submitted again or deleted: {Cause}")]
     public static partial void SweepUnreadable(this ILogger log, string sweep, string cause);
 
-    [LoggerMessage(26, LogLevel.Warning, "The checkpoint of run {Config} seed {Seed} of sweep {Sweep} is damaged, so the run starts over")]
+    [LoggerMessage(
+        26,
+        LogLevel.Warning,
+        "The checkpoint of run {Config} seed {Seed} of sweep {Sweep} is damaged, so the run starts over"
+    )]
     public static partial void StartingOver(this ILogger log, string sweep, string config, long seed);
 
     [LoggerMessage(40, LogLevel.Error, "Run {Config} seed {Seed} of sweep {Sweep} has failed. {Cause}")]

@@ -52,7 +52,10 @@ public sealed class Policy
             }
 
             if (!(Math.Abs(sum - 1) <= SumTolerance))
-                throw new ArgumentException($"The probabilities of {cells[cell]} are negative or do not sum to 1.", nameof(probability));
+                throw new ArgumentException(
+                    $"The probabilities of {cells[cell]} are negative or do not sum to 1.",
+                    nameof(probability)
+                );
         }
 
         return policy;

@@ -18,9 +18,7 @@ public sealed record Rules
 {
     internal const int MostHands = 4;
 
-    internal Rules()
-    {
-    }
+    internal Rules() { }
 
     /// <summary><c>vegas-s17</c>: 3:2, dealer stands on soft 17, double any two cards, also after a split, four hands.</summary>
     public static Rules Default { get; } = new();
@@ -53,7 +51,8 @@ public sealed record Rules
     public override string ToString() => RulesText.Format(this);
 
     internal bool MayDouble(int total, bool soft, bool fromSplit) =>
-        (DoubleAfterSplit || !fromSplit) && Doubling switch
+        (DoubleAfterSplit || !fromSplit)
+        && Doubling switch
         {
             Doubling.NineToEleven => !soft && total is >= 9 and <= 11,
             Doubling.TenToEleven => !soft && total is 10 or 11,

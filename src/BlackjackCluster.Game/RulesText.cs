@@ -23,8 +23,10 @@ internal static class RulesText
         if (!text.Contains('='))
         {
             var name = Spelling.Fold(text);
-            return Named.FirstOrDefault(named => named.Name == name).Rules ?? throw new BadInputException(
-                $"'{text}' names no rules. {Spelling.Suggest(text, [.. Named.Select(named => named.Name)])} Changes look like soft17=hit,payout=6:5.");
+            return Named.FirstOrDefault(named => named.Name == name).Rules
+                ?? throw new BadInputException(
+                    $"'{text}' names no rules. {Spelling.Suggest(text, [.. Named.Select(named => named.Name)])} Changes look like soft17=hit,payout=6:5."
+                );
         }
 
         var rules = Rules.Default;
@@ -32,7 +34,9 @@ internal static class RulesText
         foreach (var change in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
             if (change.Split('=', StringSplitOptions.TrimEntries) is not [var key, var value])
-                throw new BadInputException($"'{change}' in '{text}' is not of the form key=value. Write changes like soft17=hit,payout=6:5.");
+                throw new BadInputException(
+                    $"'{change}' in '{text}' is not of the form key=value. Write changes like soft17=hit,payout=6:5."
+                );
             if (!seen.Add(Spelling.Fold(key)))
                 throw new BadInputException($"'{key}' is set twice in '{text}'. Keep one.");
             rules = Change(rules, key, value);
@@ -47,11 +51,32 @@ internal static class RulesText
         var folded = Spelling.Fold(value);
         return Spelling.Fold(key) switch
         {
-            "soft17" => rules with { HitsSoft17 = folded switch { "hit" => true, "stand" => false, _ => throw Refuse("hit or stand") } },
-            "payout" => rules with { PayoutOdds = Odds(folded) ?? throw Refuse("odds from 1:1 to 10:1, such as 3:2 or 6:5") },
-            "double" => rules with { Doubling = Array.IndexOf(DoublingNames, folded) is >= 0 and var index ? (Doubling)index : throw Refuse("any, 9-11 or 10-11") },
+            "soft17" => rules with
+            {
+                HitsSoft17 = folded switch
+                {
+                    "hit" => true,
+                    "stand" => false,
+                    _ => throw Refuse("hit or stand"),
+                },
+            },
+            "payout" => rules with
+            {
+                PayoutOdds = Odds(folded) ?? throw Refuse("odds from 1:1 to 10:1, such as 3:2 or 6:5"),
+            },
+            "double" => rules with
+            {
+                Doubling = Array.IndexOf(DoublingNames, folded) is >= 0 and var index
+                    ? (Doubling)index
+                    : throw Refuse("any, 9-11 or 10-11"),
+            },
             "das" => rules with { DoubleAfterSplit = Spelling.Flag(value) ?? throw Refuse("true or false") },
-            "max-hands" => rules with { MaxHands = Whole(folded) is >= 1 and <= Rules.MostHands and var hands ? hands : throw Refuse("1, 2, 3 or 4") },
+            "max-hands" => rules with
+            {
+                MaxHands = Whole(folded) is >= 1 and <= Rules.MostHands and var hands
+                    ? hands
+                    : throw Refuse("1, 2, 3 or 4"),
+            },
             "surrender" => rules with { Surrender = Spelling.Flag(value) ?? throw Refuse("true or false") },
             _ => throw new BadInputException($"'{key}' is not a rule. {Spelling.Suggest(key, Keys)}"),
         };
@@ -61,18 +86,21 @@ internal static class RulesText
 
     public static string Format(Rules rules) =>
         Named.FirstOrDefault(named => named.Rules == rules).Name
-        ?? string.Join(',', Settings(rules).Except(Settings(Rules.Default)).Select(setting => $"{setting.Key}={setting.Value}"));
+        ?? string.Join(
+            ',',
+            Settings(rules).Except(Settings(Rules.Default)).Select(setting => $"{setting.Key}={setting.Value}")
+        );
 
     /// <summary>Every key with its value, in the order of <see cref="Keys"/>.</summary>
-    public static IEnumerable<(string Key, string Value)> Settings(Rules rules) => Keys.Zip(
-    [
-        rules.HitsSoft17 ? "hit" : "stand",
-        $"{rules.PayoutOdds.Win}:{rules.PayoutOdds.Stake}",
-        DoublingNames[(int)rules.Doubling],
-        rules.DoubleAfterSplit ? "true" : "false",
-        rules.MaxHands.ToString(CultureInfo.InvariantCulture),
-        rules.Surrender ? "true" : "false",
-    ]);
+    public static IEnumerable<(string Key, string Value)> Settings(Rules rules) =>
+        Keys.Zip([
+            rules.HitsSoft17 ? "hit" : "stand",
+            $"{rules.PayoutOdds.Win}:{rules.PayoutOdds.Stake}",
+            DoublingNames[(int)rules.Doubling],
+            rules.DoubleAfterSplit ? "true" : "false",
+            rules.MaxHands.ToString(CultureInfo.InvariantCulture),
+            rules.Surrender ? "true" : "false",
+        ]);
 
     private static int? Whole(string text) =>
         int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : null;
@@ -83,7 +111,8 @@ internal static class RulesText
         {
             [var left, var right] => (Whole(left), Whole(right)),
             _ when decimal.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var ratio)
-                && ratio <= 10 && decimal.IsInteger(ratio * 1000) => ((int)(ratio * 1000), 1000),
+                    && ratio <= 10
+                    && decimal.IsInteger(ratio * 1000) => ((int)(ratio * 1000), 1000),
             _ => (null, null),
         };
         if (odds is not ({ } win, > 0 and { } stake) || win < stake || win > 10L * stake)

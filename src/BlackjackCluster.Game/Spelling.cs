@@ -6,19 +6,22 @@ internal static class Spelling
     /// <summary>The form in which names are compared: trimmed, in lower case, with hyphens for underscores.</summary>
     public static string Fold(string text) => text.Trim().ToLowerInvariant().Replace('_', '-');
 
-    public static bool? Flag(string text) => Fold(text) switch
-    {
-        "true" or "yes" or "on" or "1" => true,
-        "false" or "no" or "off" or "0" => false,
-        _ => null,
-    };
+    public static bool? Flag(string text) =>
+        Fold(text) switch
+        {
+            "true" or "yes" or "on" or "1" => true,
+            "false" or "no" or "off" or "0" => false,
+            _ => null,
+        };
 
     /// <summary>A sentence that offers the nearest known name, or all of them when none is near.</summary>
     public static string Suggest(string typed, IReadOnlyCollection<string> known)
     {
         var folded = Fold(typed);
         var nearest = folded.Length > 100 ? null : known.MinBy(name => Distance(folded, name));
-        return nearest is not null && Distance(folded, nearest) <= Math.Max(1, Math.Min(folded.Length, nearest.Length) / 3 + 1)
+        return
+            nearest is not null
+            && Distance(folded, nearest) <= Math.Max(1, Math.Min(folded.Length, nearest.Length) / 3 + 1)
             ? $"Did you mean '{nearest}'?"
             : $"Use one of: {string.Join(", ", known)}.";
     }
@@ -30,7 +33,10 @@ internal static class Spelling
         {
             var diagonal = row[0]++;
             for (var j = 1; j <= right.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == right[j - 1] ? 0 : 1)));
+                (diagonal, row[j]) = (
+                    row[j],
+                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == right[j - 1] ? 0 : 1))
+                );
         }
 
         return row[^1];

@@ -15,12 +15,15 @@ internal sealed class Arrays
     public int ByteCount { get; private set; }
 
     /// <summary>False once a float has overflowed or become NaN.</summary>
-    public bool IsFinite => parts.TrueForAll(part => part.Values switch
-    {
-        float[] values => AllFinite<float>(values.AsSpan(0, part.Bytes / sizeof(float))),
-        double[] values => AllFinite<double>(values),
-        _ => true,
-    });
+    public bool IsFinite =>
+        parts.TrueForAll(part =>
+            part.Values switch
+            {
+                float[] values => AllFinite<float>(values.AsSpan(0, part.Bytes / sizeof(float))),
+                double[] values => AllFinite<double>(values),
+                _ => true,
+            }
+        );
 
     /// <summary>The array is padded for <see cref="Lanes"/>. The padding is not saved.</summary>
     public float[] Floats(int count) => Keep(new float[Lanes.Padded(count)], count * sizeof(float));
@@ -55,7 +58,8 @@ internal sealed class Arrays
         }
     }
 
-    private static Span<byte> BytesOf(Array values, int count) => MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(values), count);
+    private static Span<byte> BytesOf(Array values, int count) =>
+        MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(values), count);
 
     private static bool AllFinite<T>(ReadOnlySpan<T> values)
         where T : INumberBase<T>

@@ -42,10 +42,12 @@ internal sealed class LogitTable
         return theta;
     }
 
-    public Policy Policy(float[] theta) => Game.Policy.FromLogits(cells, BySlot(ByEntry(theta, Count), cells.Slots.Count));
+    public Policy Policy(float[] theta) =>
+        Game.Policy.FromLogits(cells, BySlot(ByEntry(theta, Count), cells.Slots.Count));
 
     /// <summary>Makes <paramref name="sampling"/> play the softmax of θ.</summary>
-    public void Compile(float[] theta, SamplingTable sampling) => sampling.SetSoftmax(BySlot(Reachable(theta), cells.Slots.ReachableCount));
+    public void Compile(float[] theta, SamplingTable sampling) =>
+        sampling.SetSoftmax(BySlot(Reachable(theta), cells.Slots.ReachableCount));
 
     /// <summary>The logits that affect play, by entry. The array is good until the next call on this table.</summary>
     public float[] Reachable(float[] theta) => ByEntry(theta, ReachableCount);

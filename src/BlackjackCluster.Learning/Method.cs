@@ -15,4 +15,5 @@ internal sealed record Method(
     long DefaultHands,
     IReadOnlyList<Parameter> Parameters,
     Func<Settings, long> HandsPerGeneration,
-    Func<CellTable, Settings, long, IOptimizer> Create);
+    Func<CellTable, Settings, long, IOptimizer> Create
+);

@@ -19,5 +19,6 @@ internal sealed class Rollouts(CellTable cells, LogitTable logits, int hands)
     }
 
     /// <summary>The mean winnings of the candidate at this entry.</summary>
-    public double Score(Tally tally, int entry) => new RoundTotals(hands, tally[entry].Sum, 0, tally[entry].Count).Mean(cells.Rules);
+    public double Score(Tally tally, int entry) =>
+        new RoundTotals(hands, tally[entry].Sum, 0, tally[entry].Count).Mean(cells.Rules);
 }

@@ -16,9 +16,21 @@ public static class Training
     /// <param name="parameters">Changes to the defaults, named as in sweep files. A flag is 0 or 1, and a choice is its place from 0.</param>
     /// <exception cref="ArgumentException">The method or a parameter is unknown, or a value is out of range.</exception>
     /// <exception cref="ArithmeticException">The run diverged.</exception>
-    public static Policy Train(string method, Rules rules, long hands, long seed, IReadOnlyDictionary<string, double>? parameters = null)
+    public static Policy Train(
+        string method,
+        Rules rules,
+        long hands,
+        long seed,
+        IReadOnlyDictionary<string, double>? parameters = null
+    )
     {
-        var settings = Settings.Defaults(Methods.Find(method) ?? throw new ArgumentException($"'{method}' is not a method. {Spelling.Suggest(method, MethodNames)}", nameof(method)));
+        var settings = Settings.Defaults(
+            Methods.Find(method)
+                ?? throw new ArgumentException(
+                    $"'{method}' is not a method. {Spelling.Suggest(method, MethodNames)}",
+                    nameof(method)
+                )
+        );
         foreach (var (name, value) in parameters ?? new Dictionary<string, double>())
             settings = settings.With(name, value);
         ArgumentOutOfRangeException.ThrowIfLessThan(hands, settings.HandsPerGeneration);
@@ -27,6 +39,8 @@ public static class Training
         var tally = new Tally(optimizer.TallyLength);
         for (long generation = 0, count = hands / settings.HandsPerGeneration; generation < count; generation++)
             optimizer.Advance(generation, tally);
-        return optimizer.State.IsFinite ? optimizer.CurrentPolicy() : throw new ArithmeticException("The run diverged: its parameters are no longer finite.");
+        return optimizer.State.IsFinite
+            ? optimizer.CurrentPolicy()
+            : throw new ArithmeticException("The run diverged: its parameters are no longer finite.");
     }
 }

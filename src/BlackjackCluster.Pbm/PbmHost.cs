@@ -18,15 +18,27 @@ internal static class PbmHost
                 pbm.RegisterCommandPalette(new OperatorHandler(palette, node));
         });
 
-    private static CommandPalette Describe(OperatorPalette palette) => new(palette.Name, palette.Commands.Select(command =>
-    {
-        var builder = new CommandDefinitionBuilder().WithName(command.Name).WithDescription(command.Help);
-        foreach (var argument in command.Arguments)
-            builder = builder.WithArgument(one => one.WithName(argument.Name).WithDescription(argument.Help).IsMandatory(argument.IsMandatory).WithSwitch(argument.Switch));
-        return builder.Build();
-    }).ToArray());
+    private static CommandPalette Describe(OperatorPalette palette) =>
+        new(
+            palette.Name,
+            palette
+                .Commands.Select(command =>
+                {
+                    var builder = new CommandDefinitionBuilder().WithName(command.Name).WithDescription(command.Help);
+                    foreach (var argument in command.Arguments)
+                        builder = builder.WithArgument(one =>
+                            one.WithName(argument.Name)
+                                .WithDescription(argument.Help)
+                                .IsMandatory(argument.IsMandatory)
+                                .WithSwitch(argument.Switch)
+                        );
+                    return builder.Build();
+                })
+                .ToArray()
+        );
 
-    private sealed class OperatorHandler(OperatorPalette palette, ClusterNode node) : CommandPaletteHandler(Describe(palette))
+    private sealed class OperatorHandler(OperatorPalette palette, ClusterNode node)
+        : CommandPaletteHandler(Describe(palette))
     {
         public override Props HandlerProps { get; } = Props.Create(() => new ConnectionActor(palette, node));
     }
@@ -43,12 +55,20 @@ internal static class PbmHost
                 Process(command.Name, call =>
                 {
                     var client = Sender;
-                    runner.Tell(new PaletteRequest(command, [.. call.Arguments.Select(pair => (pair.Item1, (string?)pair.Item2))], reply => client.Tell(Response(reply))));
+                    runner.Tell(
+                        new PaletteRequest(
+                            command,
+                            [.. call.Arguments.Select(pair => (pair.Item1, (string?)pair.Item2))],
+                            reply => client.Tell(Response(reply))
+                        )
+                    );
                 });
             }
         }
 
         private static object Response(PaletteReply reply) =>
-            reply.IsError ? new ErroredCommandResponse(reply.Text) : (object)new CommandResponse(reply.Text, reply.IsFinal);
+            reply.IsError
+                ? new ErroredCommandResponse(reply.Text)
+                : (object)new CommandResponse(reply.Text, reply.IsFinal);
     }
 }

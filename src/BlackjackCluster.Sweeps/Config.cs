@@ -28,16 +28,27 @@ internal sealed class Config(Rules rules, Settings settings, long hands)
     /// The method and a hash of all that decides the results. The budget is left out so that a run can train on,
     /// and defaults are left out so that a new parameter changes no id.
     /// </summary>
-    public string Id => field ??= $"{Method.Name}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ToString())), 0, 8)}";
+    public string Id =>
+        field ??=
+            $"{Method.Name}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ToString())), 0, 8)}";
 
     private static string[] ChangesOf(Rules rules) =>
-        [.. RulesText.Settings(rules).Except(RulesText.Settings(Rules.Default)).Select(rule => $"rules.{rule.Key}={rule.Value}")];
+        [
+            .. RulesText
+                .Settings(rules)
+                .Except(RulesText.Settings(Rules.Default))
+                .Select(rule => $"rules.{rule.Key}={rule.Value}"),
+        ];
 
     /// <summary>The method and its changes to the defaults. Ids are hashes of this text, so its form must not change.</summary>
-    public override string ToString() => string.Join(' ', Method.Parameters
-        .Where(parameter => !parameter.OnlyCutsWork && settings[parameter] != parameter.Default)
-        .Select(parameter => $"{parameter.Name}={parameter.Format(settings[parameter])}")
-        .Concat(RuleChanges.GetOrAdd(rules, ChangesOf))
-        .Order(StringComparer.Ordinal)
-        .Prepend(Method.Name));
+    public override string ToString() =>
+        string.Join(
+            ' ',
+            Method
+                .Parameters.Where(parameter => !parameter.OnlyCutsWork && settings[parameter] != parameter.Default)
+                .Select(parameter => $"{parameter.Name}={parameter.Format(settings[parameter])}")
+                .Concat(RuleChanges.GetOrAdd(rules, ChangesOf))
+                .Order(StringComparer.Ordinal)
+                .Prepend(Method.Name)
+        );
 }

@@ -8,11 +8,21 @@ internal sealed class ConfigLabels(IReadOnlyList<Config> configs, bool withBudge
 {
     private readonly bool rulesVary = Varies(configs, config => config.Rules);
 
-    private readonly Dictionary<string, (Parameter[] Swept, bool HandsVary)> methods = configs.GroupBy(config => config.Method.Name).ToDictionary(
-        rivals => rivals.Key,
-        rivals => (
-            rivals.First().Method.Parameters.Where(parameter => !parameter.OnlyCutsWork && Varies(rivals, config => config.Settings[parameter])).ToArray(),
-            withBudgets && Varies(rivals, config => config.Hands)));
+    private readonly Dictionary<string, (Parameter[] Swept, bool HandsVary)> methods = configs
+        .GroupBy(config => config.Method.Name)
+        .ToDictionary(
+            rivals => rivals.Key,
+            rivals =>
+                (
+                    rivals
+                        .First()
+                        .Method.Parameters.Where(parameter =>
+                            !parameter.OnlyCutsWork && Varies(rivals, config => config.Settings[parameter])
+                        )
+                        .ToArray(),
+                    withBudgets && Varies(rivals, config => config.Hands)
+                )
+        );
 
     public string Of(Config config)
     {
@@ -26,11 +36,15 @@ internal sealed class ConfigLabels(IReadOnlyList<Config> configs, bool withBudge
         return string.Join(' ', words);
     }
 
-    private static bool Varies<T>(IEnumerable<Config> configs, Func<Config, T> of) => configs.Select(of).Distinct().Skip(1).Any();
+    private static bool Varies<T>(IEnumerable<Config> configs, Func<Config, T> of) =>
+        configs.Select(of).Distinct().Skip(1).Any();
 
     /// <summary>A typed value stays whole, and a drawn one is rounded. Leading nines do not count as digits, or a decay would read as 1.</summary>
     private static string Short(Parameter parameter, double value) =>
         parameter.Format(value) is var full && (parameter.Kind != ParameterKind.Real || full.Length <= 12)
             ? full
-            : value.ToString($"G{4 + (full.StartsWith("0.99", StringComparison.Ordinal) ? full.Skip(2).TakeWhile(digit => digit == '9').Count() : 0)}", CultureInfo.InvariantCulture);
+            : value.ToString(
+                $"G{4 + (full.StartsWith("0.99", StringComparison.Ordinal) ? full.Skip(2).TakeWhile(digit => digit == '9').Count() : 0)}",
+                CultureInfo.InvariantCulture
+            );
 }

@@ -14,7 +14,14 @@ internal enum RankBy
 /// <param name="Halving">Null where every run gets its whole budget.</param>
 /// <param name="RankBy">Which exact EV ranks configs.</param>
 /// <param name="Text">The file with every default filled in. It reads back as this same sweep, and is what a store keeps.</param>
-internal sealed record Sweep(string Name, IReadOnlyList<long> Seeds, IReadOnlyList<Config> Configs, Halving? Halving, RankBy RankBy, string Text)
+internal sealed record Sweep(
+    string Name,
+    IReadOnlyList<long> Seeds,
+    IReadOnlyList<Config> Configs,
+    Halving? Halving,
+    RankBy RankBy,
+    string Text
+)
 {
     public int RunCount => Configs.Count * Seeds.Count;
 

@@ -15,11 +15,17 @@ internal static class SweepChanges
         Seeds("dropped", [.. before.Seeds.Except(after.Seeds)]);
         Configs("added", [.. after.Configs.Where(config => !earlier.ContainsKey(config.Id))]);
         Configs("dropped", [.. before.Configs.Where(config => !ids.Contains(config.Id))]);
-        foreach (var change in after.Configs.Where(config => earlier.ContainsKey(config.Id))
-            .CountBy(config => (config.Method.Name, From: earlier[config.Id].Hands, To: config.Hands)).Where(change => change.Key.From != change.Key.To))
+        foreach (
+            var change in after
+                .Configs.Where(config => earlier.ContainsKey(config.Id))
+                .CountBy(config => (config.Method.Name, From: earlier[config.Id].Hands, To: config.Hands))
+                .Where(change => change.Key.From != change.Key.To)
+        )
         {
             var (method, from, to) = change.Key;
-            lines.Add($"budget {(to > from ? "raised" : "lowered")} from {from:N0} to {to:N0} hands for {Plural.Of(change.Value, $"{method} config")}");
+            lines.Add(
+                $"budget {(to > from ? "raised" : "lowered")} from {from:N0} to {to:N0} hands for {Plural.Of(change.Value, $"{method} config")}"
+            );
         }
 
         if (before.Halving != after.Halving)

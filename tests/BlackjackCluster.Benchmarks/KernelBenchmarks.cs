@@ -21,7 +21,10 @@ public class KernelBenchmarks
     public string Play { get; set; } = "";
 
     [GlobalSetup]
-    public void Setup() => table = SamplingTable.Of(Play == "best" ? Oracle.For(Cells.Rules).Policy : Policy.FromLogits(Cells, new float[Cells.Slots.Count]));
+    public void Setup() =>
+        table = SamplingTable.Of(
+            Play == "best" ? Oracle.For(Cells.Rules).Policy : Policy.FromLogits(Cells, new float[Cells.Slots.Count])
+        );
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Rounds)]
     public long Plain() => new PlainSimulator(Cells, table).Play(stream, dealt += Rounds, Rounds).Halves;
@@ -33,5 +36,6 @@ public class KernelBenchmarks
     public long Fastest() => FastSimulator.For(Cells).Play(table, stream, dealt += Rounds, Rounds).Halves;
 
     [Benchmark(OperationsPerInvoke = Rounds)]
-    public long FastestWithTally() => FastSimulator.For(Cells).Play(table, stream, dealt += Rounds, Rounds, tally).Halves;
+    public long FastestWithTally() =>
+        FastSimulator.For(Cells).Play(table, stream, dealt += Rounds, Rounds, tally).Halves;
 }

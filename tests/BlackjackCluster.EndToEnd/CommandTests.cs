@@ -19,7 +19,15 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(OracleEv, (double)oracle["ev"]!, 1e-9);
 
         var score = (await lab.RunAsync("score", "cells.csv", "--json", "--out", "graded")).Json;
-        Assert.Equal((0, 0, 1, 1), ((double)score["ev_gap"]!, (double)score["regret_max"]!, (double)score["amr"]!, (double)score["amr_reachable"]!));
+        Assert.Equal(
+            (0, 0, 1, 1),
+            (
+                (double)score["ev_gap"]!,
+                (double)score["regret_max"]!,
+                (double)score["amr"]!,
+                (double)score["amr_reachable"]!
+            )
+        );
         Assert.True(File.Exists(lab.PathOf("graded/report.html")));
 
         var dealt = (await lab.RunAsync("simulate", "--policy", "cells.csv", "--hands", "1M", "--json")).Json;
@@ -35,7 +43,10 @@ public sealed class CommandTests : IDisposable
     public async Task The_best_bet_follows_the_sign_of_the_edge(string rules, int bet)
     {
         var control = (await lab.RunAsync("bets", "--rules", rules, "--json")).Json;
-        Assert.Equal((bet, bet > 1, 4), ((double)control["best_bet"]!, (double)control["ev_exact"]! > 0, control["strategies"]!.AsArray().Count));
+        Assert.Equal(
+            (bet, bet > 1, 4),
+            ((double)control["best_bet"]!, (double)control["ev_exact"]! > 0, control["strategies"]!.AsArray().Count)
+        );
     }
 
     [Fact]
@@ -52,7 +63,10 @@ public sealed class CommandTests : IDisposable
     {
         List<string> leaves = [];
         await VisitAsync([]);
-        Assert.Superset(new HashSet<string> { "run", "score", "worker", "sweep regret", "cluster down-unreachable" }, leaves.ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "run", "score", "worker", "sweep regret", "cluster down-unreachable" },
+            leaves.ToHashSet()
+        );
 
         async Task VisitAsync(string[] path)
         {

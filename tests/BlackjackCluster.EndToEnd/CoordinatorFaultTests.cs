@@ -19,7 +19,11 @@ public sealed class CoordinatorFaultTests : IDisposable
         var before = await coordinator.StatusAsync("a checkpoint", status => status.HandsDone > 0);
 
         coordinator.Process.Kill();
-        Assert.InRange((await coordinator.Start().StatusAsync("a status", _ => true)).HandsDone, before.HandsDone, long.MaxValue);
+        Assert.InRange(
+            (await coordinator.Start().StatusAsync("a status", _ => true)).HandsDone,
+            before.HandsDone,
+            long.MaxValue
+        );
         foreach (var worker in workers)
             await coordinator.WorksAsync(worker.Address);
 
@@ -33,28 +37,39 @@ public sealed class CoordinatorFaultTests : IDisposable
     public async Task Another_of_three_coordinators_takes_over_when_the_leader_is_killed()
     {
         await using var postgres = await Postgres.StartAsync();
-        using Coordinator a = new(lab, postgres.Url), b = new(lab, postgres.Url), c = new(lab, postgres.Url);
+        using Coordinator a = new(lab, postgres.Url),
+            b = new(lab, postgres.Url),
+            c = new(lab, postgres.Url);
         Coordinator[] all = [a, b, c];
         var contacts = string.Join(',', all.Select(coordinator => coordinator.Address));
         foreach (var coordinator in all)
             coordinator.Start("--join", contacts);
         lab.StartWorker(contacts);
-        var view = await c.ClusterAsync("one cluster", view => view.Leader is not null && view.Members.Count(member => member.Status == "up") == 4);
-        Coordinator leader = all.Single(coordinator => coordinator.Address == view.Leader), standby = all.Last(coordinator => coordinator != leader);
+        var view = await c.ClusterAsync("one cluster", view =>
+            view.Leader is not null && view.Members.Count(member => member.Status == "up") == 4
+        );
+        Coordinator leader = all.Single(coordinator => coordinator.Address == view.Leader),
+            standby = all.Last(coordinator => coordinator != leader);
         await standby.SubmitAsync(Trial.Mixed);
         await standby.ProgressAsync();
 
         leader.Process.Kill();
         var clock = Stopwatch.StartNew();
-        await standby.ClusterAsync("new work under a new leader", view => view.Leader is not null && view.Leader != leader.Address && view.CheckpointsStored > 0);
+        await standby.ClusterAsync("new work under a new leader", view =>
+            view.Leader is not null && view.Leader != leader.Address && view.CheckpointsStored > 0
+        );
         TestContext.Current.TestOutputHelper!.WriteLine($"Work resumed after {clock.Elapsed.TotalSeconds:F1} s.");
 
-        await leader.Start("--join", contacts).ClusterAsync("the old leader's return", view => view.Members.Count(member => member.Status == "up") == 4);
+        await leader
+            .Start("--join", contacts)
+            .ClusterAsync("the old leader's return", view => view.Members.Count(member => member.Status == "up") == 4);
         await leader.FinishAsync(Trial.Mixed);
 
         var second = await lab.Start("run", "paper", "--store", postgres.Url).ExitAsync(1);
         Assert.Contains("in use by the coordinator", second.Errors, StringComparison.Ordinal);
-        Assert.All(all.Select(coordinator => coordinator.Process).Append(second), process => Assert.DoesNotContain("s3cret", process.Errors, StringComparison.Ordinal));
+        Assert.All(all.Select(coordinator => coordinator.Process).Append(second), process =>
+            Assert.DoesNotContain("s3cret", process.Errors, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -69,12 +84,15 @@ public sealed class CoordinatorFaultTests : IDisposable
         await postgres.CrashAsync();
         var stalled = await coordinator.StatusAsync("the outage to show", status => status.StoreError is not null);
         await Wait.ThroughoutAsync(TimeSpan.FromSeconds(Soak.Pick(4, 60)), async () =>
-            Assert.Equal(stalled.HandsDone, (await coordinator.StatusAsync("a status", _ => true)).HandsDone));
+            Assert.Equal(stalled.HandsDone, (await coordinator.StatusAsync("a status", _ => true)).HandsDone)
+        );
 
         // A change that cannot be stored is not acknowledged, and stops the coordinator actor. Its supervisor starts another.
         Assert.IsType<Cluster.Refusal>(await coordinator.AskAsync("sweep", "pause", ("name", Trial.Name)));
         await postgres.RestartAsync();
-        await coordinator.StatusAsync("progress", status => status.HandsDone > stalled.HandsDone && status.StoreError is null);
+        await coordinator.StatusAsync("progress", status =>
+            status.HandsDone > stalled.HandsDone && status.StoreError is null
+        );
         await coordinator.FinishAsync(Trial.Mixed);
         Assert.DoesNotContain("s3cret", coordinator.Process.Errors, StringComparison.Ordinal);
     }
@@ -96,7 +114,9 @@ public sealed class CoordinatorFaultTests : IDisposable
             using (var rest = await ChildProcess.RunAsync("dd", "if=/dev/zero", $"of={disk}/ballast", "bs=4096"))
                 Assert.Contains("No space", rest.Errors, StringComparison.Ordinal);
             lab.ReleaseBrake();
-            var stalled = await coordinator.StatusAsync("the full disk to show", status => status.StoreError is not null);
+            var stalled = await coordinator.StatusAsync("the full disk to show", status =>
+                status.StoreError is not null
+            );
             Assert.Contains("full", stalled.StoreError, StringComparison.Ordinal);
             Assert.False(stalled.IsFinished);
 

@@ -39,7 +39,10 @@ public sealed class DashboardTests : IDisposable
         await page.ShowsAsync("button", "Resume");
         var paused = await coordinator.StatusAsync("a status", _ => true);
         Assert.Equal("paused", paused.State);
-        await page.ShowsAsync("#chosen dl", $"{PlainText.Count(paused.HandsDone)} of {PlainText.Count(paused.HandsTotal)}");
+        await page.ShowsAsync(
+            "#chosen dl",
+            $"{PlainText.Count(paused.HandsDone)} of {PlainText.Count(paused.HandsTotal)}"
+        );
         await page.ClickAsync("button");
         await coordinator.StatusAsync("the sweep to resume", status => status.State == "running");
 
@@ -48,12 +51,18 @@ public sealed class DashboardTests : IDisposable
         var best = (RegretList)await coordinator.AskAsync("sweep", "regret", ("name", Trial.Name));
         await page.ShowsAsync("#shown", $"{best.Config} seed {best.Seed}, after {PlainText.Count(best.Hands)} hands");
         var other = ((RunList)await coordinator.AskAsync("sweep", "runs", ("name", Trial.Name))).Runs[^1];
-        await Wait.UntilAsync("every config to be offered", async () => await page.CountAsync("[name=config] option") == 4 && !(await page.TextAsync("select")).Contains("unfinished"));
+        await Wait.UntilAsync("every config to be offered", async () =>
+            await page.CountAsync("[name=config] option") == 4
+            && !(await page.TextAsync("select")).Contains("unfinished")
+        );
         await page.SelectAsync("[name=config]", other.Config);
         await page.ShowsAsync("#shown", other.Config);
         await page.SelectAsync("[name=seed]", "3");
         await page.ShowsAsync("#shown", $"{other.Config} seed 3");
-        Assert.Matches("Greedy moves, seed 3.*\\|.*Regret, seed 3", (await page.TextAsync(".chart")).ReplaceLineEndings(""));
+        Assert.Matches(
+            "Greedy moves, seed 3.*\\|.*Regret, seed 3",
+            (await page.TextAsync(".chart")).ReplaceLineEndings("")
+        );
 
         await page.SetViewportAsync(new ViewPortOptions { Width = 390, Height = 800 });
         Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
@@ -65,28 +74,49 @@ public sealed class DashboardTests : IDisposable
 
         Assert.Empty(browser.Errors);
         Assert.All(browser.Requests, url => Assert.Matches($"^(http://{coordinator.Api}/|data:)", url));
-        var secrets = (string[])[lab.Key.Token, link.Split('.')[^1], await SessionAsync(page), Assert.Single(await page.GetCookiesAsync()).Value];
-        Assert.All(secrets, secret => Assert.DoesNotContain(secret, coordinator.Process.Errors, StringComparison.Ordinal));
-        Assert.DoesNotContain(lab.Key.Token, await page.GetContentAsync() + string.Concat(secrets[1..]), StringComparison.Ordinal);
+        var secrets = (string[])
+            [
+                lab.Key.Token,
+                link.Split('.')[^1],
+                await SessionAsync(page),
+                Assert.Single(await page.GetCookiesAsync()).Value,
+            ];
+        Assert.All(secrets, secret =>
+            Assert.DoesNotContain(secret, coordinator.Process.Errors, StringComparison.Ordinal)
+        );
+        Assert.DoesNotContain(
+            lab.Key.Token,
+            await page.GetContentAsync() + string.Concat(secrets[1..]),
+            StringComparison.Ordinal
+        );
 
-        Task<string> CurvesAsync() => page.EvaluateExpressionAsync<string>("document.querySelector('#curves').innerHTML");
+        Task<string> CurvesAsync() =>
+            page.EvaluateExpressionAsync<string>("document.querySelector('#curves').innerHTML");
     }
 
     [Fact]
     public async Task A_failure_shows_its_cause_as_text_and_the_policy_stops_markup_that_got_in_anyway()
     {
-        const string Cause = "</p><img id=\"planted\" src=\"/planted\" onerror=\"window.planted = 1\"> & <script>window.planted = 1</script>", Name = "été.试验";
+        const string Cause =
+                "</p><img id=\"planted\" src=\"/planted\" onerror=\"window.planted = 1\"> & <script>window.planted = 1</script>",
+            Name = "été.试验";
         await using var browser = await Browser.StartAsync();
         using var coordinator = new Coordinator(lab).Start();
         lab.Variables[Faults.ThrowingSeedVariable] = "2";
         lab.StartWorker(coordinator.Address);
         await coordinator.SubmitAsync("{name: another, optimizers: [{method: reinforce, hands: 1e3}]}");
-        await coordinator.SubmitAsync($"{{name: {Name}, seeds: 1..2, optimizers: [{{method: reinforce, hands: 1e3}}]}}");
+        await coordinator.SubmitAsync(
+            $"{{name: {Name}, seeds: 1..2, optimizers: [{{method: reinforce, hands: 1e3}}]}}"
+        );
         await coordinator.StatusAsync("the sweep to end", status => status.IsFinished, Name);
         using (var store = new SqliteConnection($"Data Source={lab.PathOf("store.db")};Pooling=false"))
         {
             store.Open();
-            store.Scalar("UPDATE bjc_runs SET record = @p0 WHERE sweep = @p1 AND seed = 2", new RunRecord { Failure = Cause }.ToByteArray(), Name);
+            store.Scalar(
+                "UPDATE bjc_runs SET record = @p0 WHERE sweep = @p1 AND seed = 2",
+                new RunRecord { Failure = Cause }.ToByteArray(),
+                Name
+            );
         }
 
         var page = await browser.OpenAsync($"{await LinkAsync()}#sweep=another");
@@ -97,7 +127,9 @@ public sealed class DashboardTests : IDisposable
         Assert.Equal(0, await page.CountAsync("#planted, script"));
         Assert.Empty(browser.Errors);
 
-        await Assert.ThrowsAsync<EvaluationFailedException>(() => page.EvaluateFunctionAsync("markup => document.body.innerHTML = markup", Cause));
+        await Assert.ThrowsAsync<EvaluationFailedException>(() =>
+            page.EvaluateFunctionAsync("markup => document.body.innerHTML = markup", Cause)
+        );
         Assert.False(await page.EvaluateExpressionAsync<bool>("'planted' in window"));
     }
 
@@ -143,11 +175,24 @@ public sealed class DashboardTests : IDisposable
         await using var browser = await Browser.StartAsync();
         var port = Lab.FreePort();
         lab.Brake();
-        var run = lab.StartTestHost("run", lab.Write("trial.yaml", Trial.Mixed), "--threads", "1", "--api-listen", $"0.0.0.0:{port}");
-        await Wait.UntilAsync("the run to answer", async () => (await lab.Start("sweep", "status", Trial.Name).ExitAsync()).ExitCode == 0);
+        var run = lab.StartTestHost(
+            "run",
+            lab.Write("trial.yaml", Trial.Mixed),
+            "--threads",
+            "1",
+            "--api-listen",
+            $"0.0.0.0:{port}"
+        );
+        await Wait.UntilAsync("the run to answer", async () =>
+            (await lab.Start("sweep", "status", Trial.Name).ExitAsync()).ExitCode == 0
+        );
 
         var printed = await lab.RunAsync("dashboard", "--json");
-        Assert.StartsWith($"https://127.0.0.1:{port}/dashboard?", (string)printed.Json["url"]!, StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"https://127.0.0.1:{port}/dashboard?",
+            (string)printed.Json["url"]!,
+            StringComparison.Ordinal
+        );
         Assert.Contains(lab.Key.Fingerprint, printed.Errors, StringComparison.Ordinal);
         var page = await browser.OpenAsync((string)printed.Json["url"]!);
         await page.ShowsAsync("#shown", "greedy moves");
@@ -160,7 +205,8 @@ public sealed class DashboardTests : IDisposable
         Assert.Contains("No coordinator is running here", late.Errors, StringComparison.Ordinal);
     }
 
-    private static Task<string> SessionAsync(IPage page) => page.EvaluateExpressionAsync<string>("localStorage.getItem('bjc-session')");
+    private static Task<string> SessionAsync(IPage page) =>
+        page.EvaluateExpressionAsync<string>("localStorage.getItem('bjc-session')");
 
     private async Task<string> LinkAsync() => (await lab.RunAsync("dashboard")).Output;
 }

@@ -13,41 +13,85 @@ public sealed class DeployTests : IDisposable
     public async Task The_compose_services_make_a_key_and_finish_a_sweep()
     {
         var services = DeployFiles.Yaml("compose.yaml").Single()["services"];
-        string[] workers = [.. Enumerable.Range(1, services["worker"]["deploy"]["replicas"].Number()).Select(number => $"0a1b2c3d4e5{number}")];
+        string[] workers =
+        [
+            .. Enumerable
+                .Range(1, services["worker"]["deploy"]["replicas"].Number())
+                .Select(number => $"0a1b2c3d4e5{number}"),
+        ];
         await using var machines = await Machines.CreateAsync(lab, ["postgres", "coordinator", .. workers]);
         await using var postgres = await machines.StartPostgresAsync("postgres");
         var port = $"{new Uri(postgres.Url).Port}";
-        Assert.Equal((new Uri(postgres.Url).UserInfo.Split(':')[0], Postgres.Password), (Read("postgres").Variables["POSTGRES_USER"], Read("postgres").Variables["POSTGRES_PASSWORD"]));
+        Assert.Equal(
+            (new Uri(postgres.Url).UserInfo.Split(':')[0], Postgres.Password),
+            (Read("postgres").Variables["POSTGRES_USER"], Read("postgres").Variables["POSTGRES_PASSWORD"])
+        );
         postgres.Execute($"CREATE DATABASE {Read("postgres").Variables["POSTGRES_DB"]}");
 
         // The test's server listens on its host's address alone, and on a port of its own.
         Needs.Program("pg_isready");
-        await machines.Start("postgres", services["postgres"]["healthcheck"]["test"].Items().Skip(1).Select(word => word.Text() switch
-        {
-            "127.0.0.1" => "postgres",
-            "5432" => port,
-            var other => other,
-        })).ExitAsync(0);
+        await machines
+            .Start(
+                "postgres",
+                services["postgres"]
+                    ["healthcheck"]["test"]
+                    .Items()
+                    .Skip(1)
+                    .Select(word =>
+                        word.Text() switch
+                        {
+                            "127.0.0.1" => "postgres",
+                            "5432" => port,
+                            var other => other,
+                        }
+                    )
+            )
+            .ExitAsync(0);
         await machines.Start("coordinator", Read("key")).ExitAsync(0);
         var coordinator = Read("coordinator").Map("postgres:5432", $"postgres:{port}");
-        ChildProcess[] nodes = [.. workers.Select(worker => machines.Start(worker, Read("worker"))), machines.Start("coordinator", coordinator)];
+        ChildProcess[] nodes =
+        [
+            .. workers.Select(worker => machines.Start(worker, Read("worker"))),
+            machines.Start("coordinator", coordinator),
+        ];
 
         await FinishTrialAsync(nodes, words => machines.Start("coordinator", coordinator, words));
-        Assert.Equal($"{coordinator.Variables["BJC_API"]}:4080", services["coordinator"]["ports"].Items().Single().Text());
+        Assert.Equal(
+            $"{coordinator.Variables["BJC_API"]}:4080",
+            services["coordinator"]["ports"].Items().Single().Text()
+        );
 
-        Service Read(string name) => DeployFiles.Compose(services[name], new() { ["POSTGRES_PASSWORD"] = Postgres.Password }, volume => lab.PathOf($"volume-{volume}"));
+        Service Read(string name) =>
+            DeployFiles.Compose(services[name], new() { ["POSTGRES_PASSWORD"] = Postgres.Password }, volume =>
+                lab.PathOf($"volume-{volume}")
+            );
     }
 
     [Fact]
     public async Task The_kubernetes_pods_pass_their_probes_and_finish_a_sweep()
     {
-        var objects = DeployFiles.Yaml("kubernetes/kustomization.yaml").Single()["resources"].Items().SelectMany(file => DeployFiles.Yaml($"kubernetes/{file.Text()}")).ToLookup(item => item["kind"].Text());
-        var (set, deployment, settings) = (objects["StatefulSet"].Single(), objects["Deployment"].Single(), objects["ConfigMap"].Single());
+        var objects = DeployFiles
+            .Yaml("kubernetes/kustomization.yaml")
+            .Single()["resources"]
+            .Items()
+            .SelectMany(file => DeployFiles.Yaml($"kubernetes/{file.Text()}"))
+            .ToLookup(item => item["kind"].Text());
+        var (set, deployment, settings) = (
+            objects["StatefulSet"].Single(),
+            objects["Deployment"].Single(),
+            objects["ConfigMap"].Single()
+        );
         var headless = objects["Service"].Single(service => NameOf(service) == set["spec"]["serviceName"].Text());
-        Assert.Equal(("None", "true"), (headless["spec"]["clusterIP"].Text(), headless["spec"]["publishNotReadyAddresses"].Text()));
+        Assert.Equal(
+            ("None", "true"),
+            (headless["spec"]["clusterIP"].Text(), headless["spec"]["publishNotReadyAddresses"].Text())
+        );
         Assert.Equal(set["spec"]["template"]["metadata"]["labels"], headless["spec"]["selector"]);
         var (coordinators, workers) = (Pods(set, $".{NameOf(headless)}"), Pods(deployment, ""));
-        await using var machines = await Machines.CreateAsync(lab, ["database", .. coordinators.Concat(workers).Select(pod => pod.Host)]);
+        await using var machines = await Machines.CreateAsync(
+            lab,
+            ["database", .. coordinators.Concat(workers).Select(pod => pod.Host)]
+        );
         await using var postgres = await machines.StartPostgresAsync("database");
         File.Copy(lab.Key.Path, Path.Combine(Directory.CreateDirectory(lab.PathOf("bjc-key")).FullName, "key.pem"));
 
@@ -61,7 +105,10 @@ public sealed class DeployTests : IDisposable
         {
             foreach (var probe in (string[])["startupProbe", "readinessProbe", "livenessProbe"])
                 await ProbeAsync(pod, probe, "200");
-            Assert.Equal(DeployFiles.Lines("Dockerfile", "USER ").Single(), $"{pod.Spec["securityContext"]["runAsUser"]}:{pod.Spec["securityContext"]["fsGroup"]}");
+            Assert.Equal(
+                DeployFiles.Lines("Dockerfile", "USER ").Single(),
+                $"{pod.Spec["securityContext"]["runAsUser"]}:{pod.Spec["securityContext"]["fsGroup"]}"
+            );
         }
 
         await FinishTrialAsync(nodes, words => machines.Start(coordinators[^1].Host, Read(coordinators[^1]), words));
@@ -69,12 +116,23 @@ public sealed class DeployTests : IDisposable
         static string NameOf(YamlNode item) => item["metadata"]["name"].Text();
 
         static List<(string Host, YamlNode Spec)> Pods(YamlNode owner, string domain) =>
-            [.. Enumerable.Range(0, owner["spec"]["replicas"].Number()).Select(number => ($"{NameOf(owner)}-{number}{domain}", owner["spec"]["template"]["spec"]))];
+            [
+                .. Enumerable
+                    .Range(0, owner["spec"]["replicas"].Number())
+                    .Select(number => ($"{NameOf(owner)}-{number}{domain}", owner["spec"]["template"]["spec"])),
+            ];
 
         Service Read((string Host, YamlNode Spec) pod)
         {
-            var sources = ((YamlMappingNode)settings["data"]).ToDictionary(entry => $"{NameOf(settings)}/{entry.Key.Text()}", entry => entry.Value.Text());
-            (sources["metadata.name"], sources["status.podIP"], sources["bjc-store/url"]) = (pod.Host.Split('.')[0], machines.AddressOf(pod.Host), postgres.Url);
+            var sources = ((YamlMappingNode)settings["data"]).ToDictionary(
+                entry => $"{NameOf(settings)}/{entry.Key.Text()}",
+                entry => entry.Value.Text()
+            );
+            (sources["metadata.name"], sources["status.podIP"], sources["bjc-store/url"]) = (
+                pod.Host.Split('.')[0],
+                machines.AddressOf(pod.Host),
+                postgres.Url
+            );
             return DeployFiles.Pod(pod.Spec, sources, lab.PathOf);
         }
 
@@ -83,8 +141,23 @@ public sealed class DeployTests : IDisposable
         {
             var container = pod.Spec["containers"][0];
             var get = container[probe]["httpGet"];
-            var url = $"{get["scheme"]}://{machines.AddressOf(pod.Host)}:{container["ports"].Named(get["port"].Text())["containerPort"]}{get["path"]}";
-            string[] curl = [lab.PathOf("bin/on-database"), Needs.Program("curl"), "--insecure", "--noproxy", "*", "--max-time", "5", "--output", "/dev/null", "--write-out", "%{http_code}", url];
+            var url =
+                $"{get["scheme"]}://{machines.AddressOf(pod.Host)}:{container["ports"].Named(get["port"].Text())["containerPort"]}{get["path"]}";
+            string[] curl =
+            [
+                lab.PathOf("bin/on-database"),
+                Needs.Program("curl"),
+                "--insecure",
+                "--noproxy",
+                "*",
+                "--max-time",
+                "5",
+                "--output",
+                "/dev/null",
+                "--write-out",
+                "%{http_code}",
+                url,
+            ];
             return Wait.UntilAsync($"{status} from the {probe} of {pod.Host}", async () =>
             {
                 using var request = await ChildProcess.RunAsync(curl);
@@ -97,7 +170,14 @@ public sealed class DeployTests : IDisposable
     public async Task The_systemd_units_are_valid_and_finish_a_sweep()
     {
         string[] units = ["systemd/bjc-coordinator.service", "systemd/bjc-worker.service"];
-        var copies = units.Select(unit => lab.PathOf(lab.Write(Path.GetFileName(unit), File.ReadAllText(DeployFiles.PathOf(unit)).Replace("/opt/bjc/bjc", "/bin/true"))));
+        var copies = units.Select(unit =>
+            lab.PathOf(
+                lab.Write(
+                    Path.GetFileName(unit),
+                    File.ReadAllText(DeployFiles.PathOf(unit)).Replace("/opt/bjc/bjc", "/bin/true")
+                )
+            )
+        );
         var verified = await lab.Launch(Needs.Program("systemd-analyze"), ["verify", .. copies]).ExitAsync(0);
 
         // A setting that it cannot read is only a warning.
@@ -105,7 +185,12 @@ public sealed class DeployTests : IDisposable
 
         await using var machines = await Machines.CreateAsync(lab, "head", "other");
         var (coordinator, worker) = (Read(units[0]), Read(units[1]));
-        ChildProcess[] nodes = [machines.Start("head", worker), machines.Start("other", worker), machines.Start("head", coordinator)];
+        ChildProcess[] nodes =
+        [
+            machines.Start("head", worker),
+            machines.Start("other", worker),
+            machines.Start("head", coordinator),
+        ];
 
         await FinishTrialAsync(nodes, words => machines.Start("other", worker, [.. words, "--api", "head:4080"]));
         Trial.AssertStoredOnce(coordinator.Variables["BJC_STORE"]);
@@ -116,12 +201,14 @@ public sealed class DeployTests : IDisposable
     [Fact]
     public async Task The_slurm_job_requeues_itself_at_its_time_limit_and_finishes_on_other_nodes()
     {
-        await using var machines = await SlurmAsync("""
+        await using var machines = await SlurmAsync(
+            """
             while [[ $1 == --* ]]; do shift; done
             trap 'kill -KILL $(jobs -p)' TERM
             for node in ${SLURM_JOB_NODELIST//,/ }; do "on-$node" "$@" & done
             wait
-            """);
+            """
+        );
         lab.Brake();
         var first = StartJob(machines, "node1", "node2");
         await first.LogsAsync("worker at node1:");
@@ -162,17 +249,30 @@ public sealed class DeployTests : IDisposable
         return machines;
     }
 
-    private ChildProcess StartJob(Machines machines, params string[] nodes) => machines.Start(
-        nodes[0],
-        ["env", "SLURM_JOB_ID=4711", "SLURM_CPUS_PER_TASK=1", $"SLURM_JOB_NODELIST={string.Join(',', nodes)}", "bash", DeployFiles.PathOf("sweep.sbatch"), lab.Write("trial.yaml", Trial.Mixed)]);
+    private ChildProcess StartJob(Machines machines, params string[] nodes) =>
+        machines.Start(
+            nodes[0],
+            [
+                "env",
+                "SLURM_JOB_ID=4711",
+                "SLURM_CPUS_PER_TASK=1",
+                $"SLURM_JOB_NODELIST={string.Join(',', nodes)}",
+                "bash",
+                DeployFiles.PathOf("sweep.sbatch"),
+                lab.Write("trial.yaml", Trial.Mixed),
+            ]
+        );
 
     /// <summary>Runs the trial once all nodes are in one cluster, and then stops each with SIGTERM, as its manager would.</summary>
     private async Task FinishTrialAsync(IReadOnlyList<ChildProcess> nodes, Func<string[], ChildProcess> bjc)
     {
         foreach (var node in nodes)
             await node.LogsAsync("Joined");
-        await Wait.UntilAsync("one cluster with a leader", async () => await bjc(["cluster", "show", "--json"]).ExitAsync() is { ExitCode: 0 } shown
-            && shown.Json["leader"] is not null && shown.Json["members"]!.AsArray().Count(member => (string?)member!["status"] == "up") == nodes.Count);
+        await Wait.UntilAsync("one cluster with a leader", async () =>
+            await bjc(["cluster", "show", "--json"]).ExitAsync() is { ExitCode: 0 } shown
+            && shown.Json["leader"] is not null
+            && shown.Json["members"]!.AsArray().Count(member => (string?)member!["status"] == "up") == nodes.Count
+        );
 
         await bjc(["sweep", "submit", lab.Write("trial.yaml", Trial.Mixed), "--wait"]).ExitAsync(0);
         await bjc(["sweep", "export", Trial.Name, "--out", "exported"]).ExitAsync(0);
@@ -180,6 +280,7 @@ public sealed class DeployTests : IDisposable
 
         foreach (var node in nodes)
             node.Terminate();
-        await Task.WhenAll(nodes.Select(node => node.ExitAsync(0))).WaitAsync(TimeSpan.FromSeconds(45), TestContext.Current.CancellationToken);
+        await Task.WhenAll(nodes.Select(node => node.ExitAsync(0)))
+            .WaitAsync(TimeSpan.FromSeconds(45), TestContext.Current.CancellationToken);
     }
 }

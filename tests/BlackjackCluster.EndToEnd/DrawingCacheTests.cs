@@ -11,14 +11,16 @@ public sealed class DrawingCacheTests
     private Action onRead = () => { };
     private int reads;
 
-    public DrawingCacheTests() => cache = new DrawingCache(
-        _ =>
-        {
-            Interlocked.Increment(ref reads);
-            onRead();
-            return new SweepResults(SweepFile.Parse(Trial.Mixed, Trial.Name), new NoRuns());
-        },
-        clock);
+    public DrawingCacheTests() =>
+        cache = new DrawingCache(
+            _ =>
+            {
+                Interlocked.Increment(ref reads);
+                onRead();
+                return new SweepResults(SweepFile.Parse(Trial.Mixed, Trial.Name), new NoRuns());
+            },
+            clock
+        );
 
     [Fact]
     public async Task A_sweep_is_read_again_only_once_its_work_has_changed_and_a_rest_has_passed()
@@ -58,7 +60,11 @@ public sealed class DrawingCacheTests
         Assert.Contains("&lt;disk&gt; gone", (await GetAsync(hands: 1)).Markup.ToString(), StringComparison.Ordinal);
         onRead = () => { };
         clock.Pass(DrawingCache.LeastRest);
-        Assert.Contains("No run has a score yet", (await GetAsync(hands: 1)).Markup.ToString(), StringComparison.Ordinal);
+        Assert.Contains(
+            "No run has a score yet",
+            (await GetAsync(hands: 1)).Markup.ToString(),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -79,9 +85,19 @@ public sealed class DrawingCacheTests
     }
 
     private SweepStatus Status(string name, long hands) =>
-        SweepStatus.Of(new SweepProgress { Name = name, HandsDone = hands, HandsTotal = 10, HandsPerSecond = clock.GetTimestamp() }, "");
+        SweepStatus.Of(
+            new SweepProgress
+            {
+                Name = name,
+                HandsDone = hands,
+                HandsTotal = 10,
+                HandsPerSecond = clock.GetTimestamp(),
+            },
+            ""
+        );
 
-    private Task<Drawing> GetAsync(long hands, RunChoice choice = default) => cache.GetAsync(Status(Trial.Name, hands), choice, TestContext.Current.CancellationToken);
+    private Task<Drawing> GetAsync(long hands, RunChoice choice = default) =>
+        cache.GetAsync(Status(Trial.Name, hands), choice, TestContext.Current.CancellationToken);
 
     private sealed class SetClock : TimeProvider
     {

@@ -20,7 +20,9 @@ public sealed class GrowingTests : IDisposable
     [Fact]
     public async Task A_sweep_grows_in_place_shrinks_again_and_is_deleted()
     {
-        var small = Trial.Mixed.Replace("1..4", "2..3", StringComparison.Ordinal).Replace("2e5", "7e4", StringComparison.Ordinal);
+        var small = Trial
+            .Mixed.Replace("1..4", "2..3", StringComparison.Ordinal)
+            .Replace("2e5", "7e4", StringComparison.Ordinal);
         await lab.RunAsync("run", lab.Write("trial.yaml", small));
         var stored = Trial.StoredHands(lab.PathOf("bjc.db"));
 
@@ -45,12 +47,23 @@ public sealed class GrowingTests : IDisposable
     {
         lab.Brake();
         lab.Variables[Faults.BrakeTimeVariable] = "2";
-        var run = lab.StartTestHost("run", lab.Write("trial.yaml", Halving), "--threads", "2", "--hocon", "timing.conf");
+        var run = lab.StartTestHost(
+            "run",
+            lab.Write("trial.yaml", Halving),
+            "--threads",
+            "2",
+            "--hocon",
+            "timing.conf"
+        );
         await Wait.UntilAsync("the second rung", () => Trial.StoredHands(lab.PathOf("bjc.db")) > 24 * 5000);
         run.Kill();
 
         await lab.RunAsync("run", "trial.yaml", "--threads", "2");
         await Trial.AssertSameAsOneProcessAsync(Halving, lab.PathOf("results/trial"));
-        Assert.Equal(20, File.ReadLines(lab.PathOf("results/trial/runs.csv")).Count(line => line.Contains(",pruned,", StringComparison.Ordinal)));
+        Assert.Equal(
+            20,
+            File.ReadLines(lab.PathOf("results/trial/runs.csv"))
+                .Count(line => line.Contains(",pruned,", StringComparison.Ordinal))
+        );
     }
 }

@@ -13,7 +13,10 @@ public sealed partial class MetricsTests : IDisposable
     public MetricsTests()
     {
         http.DefaultRequestHeaders.Authorization = new("Bearer", lab.Key.Token);
-        http.DefaultRequestHeaders.Add("Accept", "application/openmetrics-text;version=1.0.0;q=0.5,text/plain;version=0.0.4;q=0.3");
+        http.DefaultRequestHeaders.Add(
+            "Accept",
+            "application/openmetrics-text;version=1.0.0;q=0.5,text/plain;version=0.0.4;q=0.3"
+        );
     }
 
     public void Dispose()
@@ -32,8 +35,14 @@ public sealed partial class MetricsTests : IDisposable
         var worker = lab.StartWorker(coordinator.Address, null, "--api-listen", workerApi);
         await coordinator.SubmitAsync(Trial.Mixed);
         await coordinator.ProgressAsync();
-        await Wait.UntilAsync("speed to show", async () => (await ScrapeLeaderAsync(coordinator.Api))["bjc_sweep_hands_per_second{sweep=\"trial\"}"] > 0);
-        Assert.InRange((await ScrapeLeaderAsync(coordinator.Api))["bjc_sweep_checkpoint_age_seconds{sweep=\"trial\"}"], 0, Wait.Limit.TotalSeconds);
+        await Wait.UntilAsync("speed to show", async () =>
+            (await ScrapeLeaderAsync(coordinator.Api))["bjc_sweep_hands_per_second{sweep=\"trial\"}"] > 0
+        );
+        Assert.InRange(
+            (await ScrapeLeaderAsync(coordinator.Api))["bjc_sweep_checkpoint_age_seconds{sweep=\"trial\"}"],
+            0,
+            Wait.Limit.TotalSeconds
+        );
 
         lab.ReleaseBrake();
         var status = await coordinator.StatusAsync("the sweep to end", status => status.IsFinished);
@@ -61,7 +70,9 @@ public sealed partial class MetricsTests : IDisposable
             ["bjc_leader{}"] = 1,
             ["bjc_leader_answers{}"] = 1,
         };
-        foreach (var scraped in await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => ScrapeLeaderAsync(coordinator.Api))))
+        foreach (
+            var scraped in await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => ScrapeLeaderAsync(coordinator.Api)))
+        )
             Assert.All(expected, series => Assert.Equal(series.Value, scraped[series.Key]));
 
         var stop = TestContext.Current.CancellationToken;
@@ -73,7 +84,10 @@ public sealed partial class MetricsTests : IDisposable
         await lab.RunAsync("cluster", "leave", worker.Address);
         await coordinator.ClusterAsync("the worker to go", view => view.Members.Count == 1);
         var after = await ScrapeLeaderAsync(coordinator.Api);
-        Assert.DoesNotContain(after.Keys, series => series.Contains(Trial.Name, StringComparison.Ordinal) || series.Contains(worker.Address, StringComparison.Ordinal));
+        Assert.DoesNotContain(after.Keys, series =>
+            series.Contains(Trial.Name, StringComparison.Ordinal)
+            || series.Contains(worker.Address, StringComparison.Ordinal)
+        );
         Assert.Equal(1, after["bjc_members{status=\"up\"}"]);
     }
 
@@ -87,10 +101,18 @@ public sealed partial class MetricsTests : IDisposable
         lab.Brake();
         lab.StartWorker(leader.Address);
         await standby.ProgressAsync();
-        Assert.Equal((1, 0), ((await ScrapeLeaderAsync(leader.Api))["bjc_leader{}"], (await ScrapeLeaderAsync(standby.Api))["bjc_leader{}"]));
+        Assert.Equal(
+            (1, 0),
+            (
+                (await ScrapeLeaderAsync(leader.Api))["bjc_leader{}"],
+                (await ScrapeLeaderAsync(standby.Api))["bjc_leader{}"]
+            )
+        );
 
         await postgres.CrashAsync();
-        await Wait.UntilAsync("the outage to show", async () => (await ScrapeAsync(standby.Api)).GetValueOrDefault("bjc_store_failing{}") == 1);
+        await Wait.UntilAsync("the outage to show", async () =>
+            (await ScrapeAsync(standby.Api)).GetValueOrDefault("bjc_store_failing{}") == 1
+        );
         leader.Process.Kill();
         var leaderless = await ScrapeAsync(standby.Api);
         Assert.Equal(0, leaderless["bjc_leader_answers{}"]);
@@ -104,7 +126,9 @@ public sealed partial class MetricsTests : IDisposable
     private async Task<Dictionary<string, double>> ScrapeLeaderAsync(string api)
     {
         Dictionary<string, double> scraped = [];
-        await Wait.UntilAsync("the leader's figures", async () => (scraped = await ScrapeAsync(api))["bjc_leader_answers{}"] == 1);
+        await Wait.UntilAsync("the leader's figures", async () =>
+            (scraped = await ScrapeAsync(api))["bjc_leader_answers{}"] == 1
+        );
         return scraped;
     }
 
@@ -112,13 +136,20 @@ public sealed partial class MetricsTests : IDisposable
     private async Task<Dictionary<string, double>> ScrapeAsync(string api)
     {
         var text = await http.GetStringAsync($"http://{api}/metrics", TestContext.Current.CancellationToken);
-        return text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Where(line => !line.StartsWith('#')).Select(line =>
-        {
-            Assert.Matches(Sample(), line);
-            var parts = Sample().Match(line).Groups;
-            var name = parts["name"].Value;
-            Assert.Contains($"# TYPE {name} {(name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge")}\n# HELP {name} ", text, StringComparison.Ordinal);
-            return (parts["series"].Value, double.Parse(parts["value"].Value, CultureInfo.InvariantCulture));
-        }).ToDictionary();
+        return text.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Where(line => !line.StartsWith('#'))
+            .Select(line =>
+            {
+                Assert.Matches(Sample(), line);
+                var parts = Sample().Match(line).Groups;
+                var name = parts["name"].Value;
+                Assert.Contains(
+                    $"# TYPE {name} {(name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge")}\n# HELP {name} ",
+                    text,
+                    StringComparison.Ordinal
+                );
+                return (parts["series"].Value, double.Parse(parts["value"].Value, CultureInfo.InvariantCulture));
+            })
+            .ToDictionary();
     }
 }

@@ -16,7 +16,8 @@ public sealed class PartitionTests : IDisposable
         CREATE TRIGGER note_write AFTER INSERT OR UPDATE ON bjc_runs FOR EACH ROW EXECUTE FUNCTION note_write()
         """;
 
-    private static readonly int[] Coordinators = [2, 3, 4], Everyone = [1, 2, 3, 4, 5, 6];
+    private static readonly int[] Coordinators = [2, 3, 4],
+        Everyone = [1, 2, 3, 4, 5, 6];
 
     private readonly Lab lab = new();
 
@@ -34,12 +35,21 @@ public sealed class PartitionTests : IDisposable
         var term = await NextTermThatWritesAsync(postgres, 0);
 
         // The leader keeps the database alone, then nothing, and then the database and a worker that both sides can reach.
-        foreach (var kept in (int[][])[[1], [], [1, 5]])
+        foreach (
+            var kept in (int[][])
+                [
+                    [1],
+                    [],
+                    [1, 5],
+                ]
+        )
         {
             var cut = leader;
             await network.CutAsync(cut, Everyone.Except([cut, .. kept]));
             await NextTermThatWritesAsync(postgres, term);
-            await Wait.ThroughoutAsync(TimeSpan.FromSeconds(Soak.Pick(0, 60)), () => NextTermThatWritesAsync(postgres, term));
+            await Wait.ThroughoutAsync(TimeSpan.FromSeconds(Soak.Pick(0, 60)), () =>
+                NextTermThatWritesAsync(postgres, term)
+            );
             await network.HealAsync(cut);
             leader = await WholeClusterAsync();
             term = postgres.Query("SELECT term FROM bjc_store", row => row.GetInt64(0))[0];
@@ -51,11 +61,15 @@ public sealed class PartitionTests : IDisposable
         await Trial.AssertSameAsOneProcessAsync(Trial.Mixed, lab.PathOf("results/trial"));
         Trial.AssertStoredOnce(postgres.LocalUrl);
 
-        var writes = postgres.Query("SELECT term, writer, run, kind FROM writes ORDER BY id", row => (Term: row.GetInt64(0), Writer: row.GetString(1), Run: row.GetString(2), Kind: row.GetInt32(3)));
+        var writes = postgres.Query("SELECT term, writer, run, kind FROM writes ORDER BY id", row =>
+            (Term: row.GetInt64(0), Writer: row.GetString(1), Run: row.GetString(2), Kind: row.GetInt32(3))
+        );
         Assert.Equal(writes.Select(write => write.Term).Order(), writes.Select(write => write.Term));
         Assert.All(writes.GroupBy(write => write.Term), term => Assert.Single(term.DistinctBy(write => write.Writer)));
         Assert.InRange(writes.DistinctBy(write => write.Writer).Count(), 2, 3);
-        Assert.All(writes.GroupBy(write => write.Run), run => Assert.Single(run, write => write.Kind == (int)Sweeps.RowKind.Result));
+        Assert.All(writes.GroupBy(write => write.Run), run =>
+            Assert.Single(run, write => write.Kind == (int)Sweeps.RowKind.Result)
+        );
     }
 
     /// <summary>Waits for a new write in a term after this one, and returns that term.</summary>
@@ -63,7 +77,13 @@ public sealed class PartitionTests : IDisposable
     {
         var seen = postgres.Query("SELECT coalesce(max(id), 0) FROM writes", row => row.GetInt32(0))[0];
         List<long> terms = [];
-        await Wait.UntilAsync($"a write after term {after}", () => (terms = postgres.Query($"SELECT term FROM writes WHERE id > {seen} AND term > {after}", row => row.GetInt64(0))).Count > 0);
+        await Wait.UntilAsync($"a write after term {after}", () =>
+            (
+                terms = postgres.Query($"SELECT term FROM writes WHERE id > {seen} AND term > {after}", row =>
+                    row.GetInt64(0)
+                )
+            ).Count > 0
+        );
         return terms.Max();
     }
 
@@ -80,7 +100,21 @@ public sealed class PartitionTests : IDisposable
         {
             lab.Prefix = network.On(host);
             if (Coordinators.Contains(host))
-                lab.Start("coordinator", "--listen", "0.0.0.0:4053", "--advertise", NodeOf(host), "--api-listen", "0.0.0.0:4080", "--join", contacts, "--threads", "0", "--hocon", "timing.conf");
+                lab.Start(
+                    "coordinator",
+                    "--listen",
+                    "0.0.0.0:4053",
+                    "--advertise",
+                    NodeOf(host),
+                    "--api-listen",
+                    "0.0.0.0:4080",
+                    "--join",
+                    contacts,
+                    "--threads",
+                    "0",
+                    "--hocon",
+                    "timing.conf"
+                );
             else
                 lab.StartWorker(contacts, NodeOf(host));
         }
@@ -98,7 +132,11 @@ public sealed class PartitionTests : IDisposable
             foreach (var host in Coordinators)
             {
                 var shown = await lab.Start("cluster", "show", "--json", "--api", ApiOf(host)).ExitAsync();
-                if (shown.ExitCode != 0 || shown.Json["members"] is not JsonArray { Count: 5 } members || members.Any(member => (string?)member!["status"] != "up"))
+                if (
+                    shown.ExitCode != 0
+                    || shown.Json["members"] is not JsonArray { Count: 5 } members
+                    || members.Any(member => (string?)member!["status"] != "up")
+                )
                     return false;
                 leaders.Add((string?)shown.Json["leader"]);
             }

@@ -6,7 +6,10 @@ public sealed class PbmFlagTests
     [InlineData("-p:WithPbm=true", "coordinator", "--pbm-port", "9110")]
     [InlineData("-p:WithPbm=true", "run", "paper", "--pbm-port", "9110")]
     [InlineData("--pbm-port 0: Use a whole number from 1 to 65535", "coordinator", "--pbm-port", "0")]
-    public async Task The_default_build_refuses_a_pbm_port_before_it_makes_a_store(string expected, params string[] arguments)
+    public async Task The_default_build_refuses_a_pbm_port_before_it_makes_a_store(
+        string expected,
+        params string[] arguments
+    )
     {
         using var lab = new Lab();
 

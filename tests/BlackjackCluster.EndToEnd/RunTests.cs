@@ -28,15 +28,33 @@ public sealed class RunTests : IDisposable
     [InlineData("2", "whole", "5", "DOTNET_MaxVectorTBitWidth=512")]
     [InlineData("2", "spread", "7", "DOTNET_EnableAVX2=0")]
     [InlineData("2", "auto", "1", "DOTNET_EnableHWIntrinsic=0")]
-    public async Task Threads_placement_shards_and_vector_units_change_no_byte(string threads, string placement, string shards, string? vectors)
+    public async Task Threads_placement_shards_and_vector_units_change_no_byte(
+        string threads,
+        string placement,
+        string shards,
+        string? vectors
+    )
     {
         if (vectors?.Split('=') is [var variable, var value])
             lab.Variables[variable] = value;
 
         // Without a vector unit the arithmetic is a hundred times slower.
-        var sweep = vectors == "DOTNET_EnableHWIntrinsic=0" ? Trial.Mixed.Replace("e5", "e4", StringComparison.Ordinal) : Trial.Mixed;
+        var sweep =
+            vectors == "DOTNET_EnableHWIntrinsic=0"
+                ? Trial.Mixed.Replace("e5", "e4", StringComparison.Ordinal)
+                : Trial.Mixed;
         var file = lab.Write("trial.yaml", sweep.Replace("shards: 12", $"shards: {shards}", StringComparison.Ordinal));
-        var run = await lab.RunAsync("run", file, "--threads", threads, "--placement", placement, "--json", "--log-level", "debug");
+        var run = await lab.RunAsync(
+            "run",
+            file,
+            "--threads",
+            threads,
+            "--placement",
+            placement,
+            "--json",
+            "--log-level",
+            "debug"
+        );
 
         await Trial.AssertSameAsOneProcessAsync(sweep, lab.PathOf("results/trial"));
         Assert.Equal(12, (int)run.Json["runs_done"]!);
@@ -58,7 +76,16 @@ public sealed class RunTests : IDisposable
         long stored = 0;
         foreach (var placement in (string[])["whole", "spread", "whole"])
         {
-            var run = lab.StartTestHost("run", "trial.yaml", "--hocon", "often.conf", "--threads", "16", "--placement", placement);
+            var run = lab.StartTestHost(
+                "run",
+                "trial.yaml",
+                "--hocon",
+                "often.conf",
+                "--threads",
+                "16",
+                "--placement",
+                placement
+            );
             await Wait.UntilAsync("a later checkpoint", () => Trial.StoredHands(lab.PathOf("bjc.db")) > stored);
             run.Kill();
             stored = Trial.StoredHands(lab.PathOf("bjc.db"));
@@ -91,12 +118,22 @@ public sealed class RunTests : IDisposable
 
         // No segment ends by itself, so whatever is stored is the signal's doing.
         lab.Brake();
-        var run = lab.StartTestHost("run", lab.Write("trial.yaml", Trial.Mixed), "--placement", placement, "--hocon", lab.Write("never.conf", "bjc.segment = 60m"));
+        var run = lab.StartTestHost(
+            "run",
+            lab.Write("trial.yaml", Trial.Mixed),
+            "--placement",
+            placement,
+            "--hocon",
+            lab.Write("never.conf", "bjc.segment = 60m")
+        );
         await run.LogsAsync("trial: running");
         var second = await lab.Start("run", "trial.yaml").ExitAsync(1);
         Assert.Contains("in use by another bjc process", second.Errors, StringComparison.Ordinal);
         await run.LogsAsync(Faults.FirstBrakedUnit);
-        await Wait.UntilAsync("a generation", async () => placement == "whole" || (long)(await lab.RunAsync("cluster", "show", "--json")).Json["members"]![0]!["units_done"]! > 60);
+        await Wait.UntilAsync("a generation", async () =>
+            placement == "whole"
+            || (long)(await lab.RunAsync("cluster", "show", "--json")).Json["members"]![0]!["units_done"]! > 60
+        );
 
         // A batch system's SIGTERM comes twice: directly, and from the job's script.
         foreach (var signal in byKeyboard ? (Action[])[run.Interrupt] : [run.Terminate, run.Terminate])
@@ -108,7 +145,11 @@ public sealed class RunTests : IDisposable
 
         // The store alone is enough, wherever it is.
         File.Move(lab.PathOf("bjc.db"), lab.PathOf("moved.db"));
-        Assert.InRange(ResumedHands(await lab.RunAsync("run", "trial.yaml", "--store", "moved.db")), stored, long.MaxValue);
+        Assert.InRange(
+            ResumedHands(await lab.RunAsync("run", "trial.yaml", "--store", "moved.db")),
+            stored,
+            long.MaxValue
+        );
         await Trial.AssertSameAsOneProcessAsync(Trial.Mixed, lab.PathOf("results/trial"));
     }
 
@@ -116,9 +157,13 @@ public sealed class RunTests : IDisposable
     public async Task A_unit_that_always_throws_fails_its_own_run_and_gets_another_try_later()
     {
         lab.Variables[Faults.ThrowingSeedVariable] = "2";
-        var run = await lab.StartTestHost("run", lab.Write("trial.yaml", Trial.Mixed), "--placement", "spread").ExitAsync(0);
+        var run = await lab.StartTestHost("run", lab.Write("trial.yaml", Trial.Mixed), "--placement", "spread")
+            .ExitAsync(0);
         Assert.Contains("This unit always throws.", run.Output, StringComparison.Ordinal);
-        var rows = File.ReadAllLines(lab.PathOf("results/trial/runs.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        var rows = File.ReadAllLines(lab.PathOf("results/trial/runs.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToList();
         Assert.Equal(12, rows.Count);
         Assert.All(rows, row => Assert.Equal(row[3] == "2" ? "failed" : "finished", row[4]));
 
@@ -135,7 +180,9 @@ public sealed class RunTests : IDisposable
         await run.LogsAsync("trial: running");
         await lab.RunAsync("cluster", "down", address);
         await run.LogsAsync("Leading in term 2");
-        await Wait.UntilAsync("a status", async () => (await lab.Start("sweep", "status", "trial").ExitAsync()).ExitCode == 0);
+        await Wait.UntilAsync("a status", async () =>
+            (await lab.Start("sweep", "status", "trial").ExitAsync()).ExitCode == 0
+        );
 
         var watcher = lab.Start("sweep", "watch", "trial");
         await Wait.UntilAsync("the watcher", () => watcher.Output.Contains("trial: running", StringComparison.Ordinal));
@@ -154,7 +201,9 @@ public sealed class RunTests : IDisposable
         {
             var run = lab.StartTestHost("run", "trial.yaml", "--name", name, "--hocon", "timing.conf");
             await run.LogsAsync($"{name}: running");
-            await Wait.UntilAsync("a checkpoint", () => name != Trial.Name || Trial.StoredHands(lab.PathOf("bjc.db")) > 0);
+            await Wait.UntilAsync("a checkpoint", () =>
+                name != Trial.Name || Trial.StoredHands(lab.PathOf("bjc.db")) > 0
+            );
             run.Kill();
         }
 
@@ -162,7 +211,10 @@ public sealed class RunTests : IDisposable
         using (var connection = store.Database.Open())
         {
             var gone = new SweepSubmitted { Name = "old", Text = "{name: old, optimizers: [{method: removed}]}" };
-            connection.Execute("UPDATE journal SET message = @p0 WHERE sequence_number = 2; UPDATE bjc_runs SET record = x'ff'", gone.ToByteArray());
+            connection.Execute(
+                "UPDATE journal SET message = @p0 WHERE sequence_number = 2; UPDATE bjc_runs SET record = x'ff'",
+                gone.ToByteArray()
+            );
         }
 
         var last = await lab.RunAsync("run", "trial.yaml");
@@ -174,7 +226,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task Bad_input_stores_nothing()
     {
-        var run = await lab.Start("run", lab.Write("bad.yaml", "optimizers:\n  - method: cem\n    sigmaa: 1\n")).ExitAsync(2);
+        var run = await lab.Start("run", lab.Write("bad.yaml", "optimizers:\n  - method: cem\n    sigmaa: 1\n"))
+            .ExitAsync(2);
         Assert.Contains("bad.yaml:3", run.Errors, StringComparison.Ordinal);
         Assert.False(File.Exists(lab.PathOf("bjc.db")));
     }
@@ -182,11 +235,21 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task Settings_that_Akka_rejects_are_bad_input()
     {
-        var run = await lab.Start("run", "paper", "--hocon", lab.Write("bad.conf", "akka.cluster.split-brain-resolver.stable-after = banana")).ExitAsync(2);
+        var run = await lab.Start(
+                "run",
+                "paper",
+                "--hocon",
+                lab.Write("bad.conf", "akka.cluster.split-brain-resolver.stable-after = banana")
+            )
+            .ExitAsync(2);
         Assert.Matches("error: --hocon: .*banana", run.Errors);
         Assert.Empty(run.Output);
     }
 
     internal static long ResumedHands(ChildProcess run) =>
-        long.Parse(Regex.Match(run.Errors, "and ([0-9,]+) hands already stored").Groups[1].Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture);
+        long.Parse(
+            Regex.Match(run.Errors, "and ([0-9,]+) hands already stored").Groups[1].Value,
+            NumberStyles.AllowThousands,
+            CultureInfo.InvariantCulture
+        );
 }

@@ -34,15 +34,28 @@ public sealed class SignInTests : IDisposable
             lab.Key.Token,
             "",
         ];
-        foreach (var url in tickets.Select(bad => $"{start}={bad}").Append($"http://{coordinator.Api}/dashboard").Append($"http://{coordinator.Api}/"))
+        foreach (
+            var url in tickets
+                .Select(bad => $"{start}={bad}")
+                .Append($"http://{coordinator.Api}/dashboard")
+                .Append($"http://{coordinator.Api}/")
+        )
         {
             var page = await browser.OpenAsync(url);
-            Assert.Contains("You are not signed in\nRun bjc dashboard", await page.TextAsync("section"), StringComparison.Ordinal);
+            Assert.Contains(
+                "You are not signed in\nRun bjc dashboard",
+                await page.TextAsync("section"),
+                StringComparison.Ordinal
+            );
             Assert.Empty(await page.GetCookiesAsync());
             Assert.Equal(0, await page.EvaluateExpressionAsync<int>("localStorage.length + document.scripts.length"));
         }
 
-        await (await browser.OpenAsync($"{start}={new Passes(lab.Key, new Behind(TimeSpan.FromSeconds(1))).Issue(Pass.Ticket)}")).ShowsAsync("#sweeps", Trial.Name);
+        await (
+            await browser.OpenAsync(
+                $"{start}={new Passes(lab.Key, new Behind(TimeSpan.FromSeconds(1))).Issue(Pass.Ticket)}"
+            )
+        ).ShowsAsync("#sweeps", Trial.Name);
     }
 
     [Fact]
@@ -58,7 +71,10 @@ public sealed class SignInTests : IDisposable
         var visit = await neighbour.GetContextAsync().WaitAsync(Wait.Limit, TestContext.Current.CancellationToken);
         var cookie = visit.Request.Headers["Cookie"]!;
         visit.Response.ContentType = "text/html";
-        visit.Response.Close("<!DOCTYPE html><link rel=icon href=data:,><iframe name=frame></iframe><form method=post target=frame></form>"u8.ToArray(), willBlock: true);
+        visit.Response.Close(
+            "<!DOCTYPE html><link rel=icon href=data:,><iframe name=frame></iframe><form method=post target=frame></form>"u8.ToArray(),
+            willBlock: true
+        );
         var page = await opening;
 
         var outcomes = await page.EvaluateFunctionAsync<string[]>(
@@ -76,7 +92,8 @@ public sealed class SignInTests : IDisposable
                 `${localStorage.length}`];
             }
             """,
-            $"http://{coordinator.Api}");
+            $"http://{coordinator.Api}"
+        );
         Assert.Equal(["blocked", "blocked", "blocked", "0"], outcomes);
         Assert.Contains(browser.Errors, error => error.Contains("frame-ancestors", StringComparison.Ordinal));
 
@@ -87,7 +104,11 @@ public sealed class SignInTests : IDisposable
         var shell = await BodyAsync("/dashboard", ("Cookie", cookie));
         Assert.Contains("data-session=\"\"", shell, StringComparison.Ordinal);
         Assert.DoesNotContain(Trial.Name, shell, StringComparison.Ordinal);
-        Assert.DoesNotContain("data-session", await BodyAsync($"/dashboard?ticket={value}", ("Cookie", cookie)), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "data-session",
+            await BodyAsync($"/dashboard?ticket={value}", ("Cookie", cookie)),
+            StringComparison.Ordinal
+        );
         Assert.Equal("running", (await coordinator.StatusAsync("a status", _ => true)).State);
     }
 
@@ -95,13 +116,16 @@ public sealed class SignInTests : IDisposable
     public async Task No_route_opens_to_a_stranger_and_a_session_can_only_read_the_dashboard_pause_and_resume()
     {
         var link = await LinkAsync();
-        var session = (await BodyAsync(new Uri(link).PathAndQuery, ("Accept", "text/html"))).Split("data-session=\"")[1].Split('"')[0];
+        var session = (await BodyAsync(new Uri(link).PathAndQuery, ("Accept", "text/html")))
+            .Split("data-session=\"")[1]
+            .Split('"')[0];
         Assert.Empty(await OpenRoutesAsync(("Accept", "text/html")));
         Assert.Empty(await OpenRoutesAsync(("Authorization", $"Bearer {session}")));
         Assert.Empty(await OpenRoutesAsync(("Authorization", $"Session {link.Split('=')[1]}")));
         Assert.Equal(
             ["GET /dashboard/figures", "GET /dashboard/overview", "POST /api/sweep/pause", "POST /api/sweep/resume"],
-            await OpenRoutesAsync(("Authorization", $"Session {session}")));
+            await OpenRoutesAsync(("Authorization", $"Session {session}"))
+        );
     }
 
     [Fact]
@@ -127,7 +151,11 @@ public sealed class SignInTests : IDisposable
     private async Task<List<string>> OpenRoutesAsync((string Name, string Value) header)
     {
         List<string> open = [];
-        foreach (var path in OperatorCommands.All.Select(CommandRoutes.PathOf).Concat([MetricsRoute.Path, DashboardRoutes.Page, DashboardRoutes.Overview, DashboardRoutes.Figures]))
+        foreach (
+            var path in OperatorCommands
+                .All.Select(CommandRoutes.PathOf)
+                .Concat([MetricsRoute.Path, DashboardRoutes.Page, DashboardRoutes.Overview, DashboardRoutes.Figures])
+        )
         {
             foreach (var method in (HttpMethod[])[HttpMethod.Get, HttpMethod.Post])
             {
@@ -146,9 +174,16 @@ public sealed class SignInTests : IDisposable
         return await response.Content.ReadAsStringAsync();
     }
 
-    private async Task<HttpResponseMessage> SendAsync(HttpMethod method, string path, (string Name, string Value) header)
+    private async Task<HttpResponseMessage> SendAsync(
+        HttpMethod method,
+        string path,
+        (string Name, string Value) header
+    )
     {
-        using var request = new HttpRequestMessage(method, $"http://{coordinator.Api}{path}") { Headers = { { header.Name, header.Value } } };
+        using var request = new HttpRequestMessage(method, $"http://{coordinator.Api}{path}")
+        {
+            Headers = { { header.Name, header.Value } },
+        };
         return await http.SendAsync(request);
     }
 

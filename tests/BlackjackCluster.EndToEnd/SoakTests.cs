@@ -20,7 +20,9 @@ public sealed class SoakTests : IDisposable
             await lab.StartWorker(coordinator.Address).LogsAsync("Joined the cluster");
         await coordinator.WorkersAsync(count);
         await coordinator.SubmitAsync(Trial.Mixed, "spread");
-        await coordinator.ClusterAsync("every worker to do work", view => view.Members.Count(member => member.UnitsDone > 0) == count);
+        await coordinator.ClusterAsync("every worker to do work", view =>
+            view.Members.Count(member => member.UnitsDone > 0) == count
+        );
         await coordinator.FinishAsync(Trial.Mixed);
     }
 
@@ -46,11 +48,15 @@ public sealed class SoakTests : IDisposable
             await coordinator.ProgressAsync();
             foreach (var worker in workers)
                 await worker.LogsAsync("Joined the cluster");
-            await Wait.ThroughoutAsync(TimeSpan.FromSeconds(random.NextDouble() * Soak.Pick(1, 60)), () => coordinator.StatusAsync("a status", status => !status.IsOver));
+            await Wait.ThroughoutAsync(TimeSpan.FromSeconds(random.NextDouble() * Soak.Pick(1, 60)), () =>
+                coordinator.StatusAsync("a status", status => !status.IsOver)
+            );
             var view = await coordinator.ClusterAsync("a leader", view => view.Leader is not null);
             var storeBytes = new FileInfo(lab.PathOf("store.db")).Length;
-            report.WriteLine($"{clock.Elapsed.TotalMinutes:F1} min: {kills} kills, {view.CheckpointsStored} checkpoints this term, store {storeBytes >> 10} KB, "
-                + $"coordinator {coordinator.Process.ResidentBytes >> 20} MB, worker {workers[0].ResidentBytes >> 20} MB");
+            report.WriteLine(
+                $"{clock.Elapsed.TotalMinutes:F1} min: {kills} kills, {view.CheckpointsStored} checkpoints this term, store {storeBytes >> 10} KB, "
+                    + $"coordinator {coordinator.Process.ResidentBytes >> 20} MB, worker {workers[0].ResidentBytes >> 20} MB"
+            );
             Assert.InRange(storeBytes, 0, 12 * 200_000);
 
             var victim = random.Next(clock.Elapsed < length / 2 ? 0 : 1, workers.Length);

@@ -29,7 +29,8 @@ public sealed class StoreFormatTests : IDisposable
         var list = Assert.IsType<SweepList>(await coordinator.AskAsync("sweep", "list"));
         Assert.Equal(
             [("done", "finished", 1, 640L), ("paused", "paused", 0, 0L), ("trial", "running", 4, 2_283_336L)],
-            list.Sweeps.Select(sweep => (sweep.Name, sweep.State, sweep.RunsDone, sweep.HandsDone)));
+            list.Sweeps.Select(sweep => (sweep.Name, sweep.State, sweep.RunsDone, sweep.HandsDone))
+        );
 
         lab.StartWorker(coordinator.Address);
         await coordinator.FinishAsync(Stored);

@@ -35,7 +35,11 @@ public sealed class TrustTests : IDisposable
 
         lab.Variables[Faults.StreamsVariable] = "99";
         var newer = await lab.StartWorker(coordinator.Address).ExitAsync(1);
-        Assert.Contains($"has {Versions.Own}, and this node has protocol 1 with random streams 99", newer.Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            $"has {Versions.Own}, and this node has protocol 1 with random streams 99",
+            newer.Errors,
+            StringComparison.Ordinal
+        );
         await coordinator.Process.LogsAsync("random streams 99");
         Assert.Single((await coordinator.ClusterAsync("the members", _ => true)).Members);
     }
@@ -58,24 +62,48 @@ public sealed class TrustTests : IDisposable
         await coordinator.ProgressAsync();
 
         var stop = TestContext.Current.CancellationToken;
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://{coordinator.Api}") };
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri($"http://{coordinator.Api}"),
+        };
         foreach (var token in new[] { null, "", KeyFile.Unsaved().Token, lab.Key.Token[..^1] })
         {
             http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
-            foreach (var path in OperatorCommands.All.Select(CommandRoutes.PathOf).Append("/metrics").Append("/health/../api/sweep/list"))
+            foreach (
+                var path in OperatorCommands
+                    .All.Select(CommandRoutes.PathOf)
+                    .Append("/metrics")
+                    .Append("/health/../api/sweep/list")
+            )
             {
                 Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync($"{path}?name=trial", stop)).StatusCode);
-                Assert.Equal(HttpStatusCode.Unauthorized, (await http.PostAsync($"{path}?name=trial", null, stop)).StatusCode);
+                Assert.Equal(
+                    HttpStatusCode.Unauthorized,
+                    (await http.PostAsync($"{path}?name=trial", null, stop)).StatusCode
+                );
             }
 
-            Assert.Equal(("alive\n", "ready\n"), (await http.GetStringAsync("/health", stop), await http.GetStringAsync("/ready", stop)));
+            Assert.Equal(
+                ("alive\n", "ready\n"),
+                (await http.GetStringAsync("/health", stop), await http.GetStringAsync("/ready", stop))
+            );
         }
 
         http.DefaultRequestHeaders.Authorization = new("Bearer", (await lab.RunAsync("token")).Output);
-        Assert.Contains("\"runs_total\": 12", await http.GetStringAsync("/api/sweep/status?name=trial", stop), StringComparison.Ordinal);
-        Assert.Equal(HttpStatusCode.MethodNotAllowed, (await http.GetAsync("/api/sweep/delete?name=trial", stop)).StatusCode);
+        Assert.Contains(
+            "\"runs_total\": 12",
+            await http.GetStringAsync("/api/sweep/status?name=trial", stop),
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            HttpStatusCode.MethodNotAllowed,
+            (await http.GetAsync("/api/sweep/delete?name=trial", stop)).StatusCode
+        );
         foreach (var body in (string[])["{", "[1]", "{\"text\": \"a: [\"}", "{\"txt\": 1}"])
-            Assert.Equal(HttpStatusCode.BadRequest, (await http.PostAsync("/api/sweep/submit", new StringContent(body), stop)).StatusCode);
+            Assert.Equal(
+                HttpStatusCode.BadRequest,
+                (await http.PostAsync("/api/sweep/submit", new StringContent(body), stop)).StatusCode
+            );
 
         var random = new Random(1);
         foreach (var address in (string[])[coordinator.Address, coordinator.Api])
@@ -93,7 +121,11 @@ public sealed class TrustTests : IDisposable
     {
         using var client = new TcpClient();
         await client.ConnectAsync(IPEndPoint.Parse(address), TestContext.Current.CancellationToken);
-        await client.GetStream().WriteAsync(bytes, TestContext.Current.CancellationToken).AsTask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await client
+            .GetStream()
+            .WriteAsync(bytes, TestContext.Current.CancellationToken)
+            .AsTask()
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     /// <summary>A node that accepts a peer waits for it to speak first, and one that refuses hangs up.</summary>
@@ -103,13 +135,17 @@ public sealed class TrustTests : IDisposable
         await client.ConnectAsync(IPEndPoint.Parse(coordinator.Address), TestContext.Current.CancellationToken);
         await using var tls = new SslStream(client.GetStream());
         var options = lab.Key.Pinned(_ => { });
-        (options.AllowTlsResume, options.LocalCertificateSelectionCallback) = (false, (_, _, _, _, _) => shown?.Certificate!);
+        (options.AllowTlsResume, options.LocalCertificateSelectionCallback) = (false, (_, _, _, _, _) =>
+            shown?.Certificate!
+        );
         try
         {
             await tls.AuthenticateAsClientAsync(options, TestContext.Current.CancellationToken);
-            return await tls.ReadAsync(new byte[1]).AsTask().WaitAsync(TimeSpan.FromSeconds(shown == lab.Key ? 1 : 10)) > 0;
+            return await tls.ReadAsync(new byte[1]).AsTask().WaitAsync(TimeSpan.FromSeconds(shown == lab.Key ? 1 : 10))
+                > 0;
         }
-        catch (Exception error) when (error is IOException or System.Security.Authentication.AuthenticationException or TimeoutException)
+        catch (Exception error)
+            when (error is IOException or System.Security.Authentication.AuthenticationException or TimeoutException)
         {
             return error is TimeoutException;
         }

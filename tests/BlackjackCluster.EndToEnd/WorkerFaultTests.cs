@@ -23,18 +23,26 @@ public sealed class WorkerFaultTests : IDisposable
         var before = await coordinator.Start().WorkersAsync(2);
 
         // One name, so each method's single run replaces the last.
-        foreach (var optimizer in Trial.Mixed.Split('\n').Where(line => line.Contains("method", StringComparison.Ordinal)))
+        foreach (
+            var optimizer in Trial.Mixed.Split('\n').Where(line => line.Contains("method", StringComparison.Ordinal))
+        )
         {
             var sweep = $"name: trial\noptimizers:\n{optimizer}";
             await coordinator.SubmitAsync(sweep, "spread");
             await coordinator.FinishAsync(sweep);
             var after = await coordinator.ClusterAsync("the counts", view => view.Leader is not null);
-            Assert.All(workers, worker => Assert.True(UnitsOf(after, worker) > UnitsOf(before, worker), $"{worker.Address} had no unit of{optimizer}"));
+            Assert.All(workers, worker =>
+                Assert.True(
+                    UnitsOf(after, worker) > UnitsOf(before, worker),
+                    $"{worker.Address} had no unit of{optimizer}"
+                )
+            );
             before = after;
             await coordinator.AskAsync("sweep", "delete", ("name", Trial.Name));
         }
 
-        static long UnitsOf(Cluster.ClusterView view, ChildProcess worker) => view.Members.Single(member => member.Address == worker.Address).UnitsDone;
+        static long UnitsOf(Cluster.ClusterView view, ChildProcess worker) =>
+            view.Members.Single(member => member.Address == worker.Address).UnitsDone;
     }
 
     [Theory]
@@ -44,7 +52,8 @@ public sealed class WorkerFaultTests : IDisposable
     {
         lab.Brake();
         coordinator.Start();
-        ChildProcess first = lab.StartWorker(coordinator.Address), second = lab.StartWorker(coordinator.Address);
+        ChildProcess first = lab.StartWorker(coordinator.Address),
+            second = lab.StartWorker(coordinator.Address);
         await coordinator.WorkersAsync(2);
         await coordinator.SubmitAsync(Trial.Mixed, placement);
 
@@ -81,7 +90,10 @@ public sealed class WorkerFaultTests : IDisposable
         worker.Terminate();
         await worker.ExitAsync(0);
         await coordinator.StatusAsync("its checkpoint", status => status.HandsDone > 0);
-        Assert.Equal(0, (await coordinator.ClusterAsync("it to leave", view => view.Members.Count == 1)).LeasesReissued);
+        Assert.Equal(
+            0,
+            (await coordinator.ClusterAsync("it to leave", view => view.Members.Count == 1)).LeasesReissued
+        );
         Assert.All([worker, coordinator.Process], Lab.AssertHealthy);
     }
 
@@ -89,8 +101,23 @@ public sealed class WorkerFaultTests : IDisposable
     public async Task A_worker_joins_a_plain_run_through_an_address_that_it_does_not_bind()
     {
         var port = Lab.FreePort();
-        var run = lab.Start("run", lab.Write("trial.yaml", Trial.Mixed), "--threads", "0", "--listen", $"127.0.0.1:{port}");
-        var worker = lab.Start("worker", "--join", $"localhost:{port}", "--listen", "0.0.0.0:0", "--advertise", "127.0.0.2:0");
+        var run = lab.Start(
+            "run",
+            lab.Write("trial.yaml", Trial.Mixed),
+            "--threads",
+            "0",
+            "--listen",
+            $"127.0.0.1:{port}"
+        );
+        var worker = lab.Start(
+            "worker",
+            "--join",
+            $"localhost:{port}",
+            "--listen",
+            "0.0.0.0:0",
+            "--advertise",
+            "127.0.0.2:0"
+        );
         await run.ExitAsync(0);
         Assert.Contains("worker at 127.0.0.2:", worker.Errors, StringComparison.Ordinal);
         await Trial.AssertSameAsOneProcessAsync(Trial.Mixed, lab.PathOf("results/trial"));
@@ -105,10 +132,15 @@ public sealed class WorkerFaultTests : IDisposable
             lab.Start("worker", "--join", coordinator.Address, "--threads", $"{Environment.ProcessorCount}");
         await coordinator.WorkersAsync(2);
         await coordinator.SubmitAsync("{name: trial, seeds: 1..1000, optimizers: [{method: cem, hands: 1e12}]}");
-        await coordinator.ClusterAsync("full load", view => view.Members.All(member => member.Busy == member.Simulators));
+        await coordinator.ClusterAsync("full load", view =>
+            view.Members.All(member => member.Busy == member.Simulators)
+        );
 
         await Wait.ThroughoutAsync(TimeSpan.FromSeconds(Soak.Pick(10, 300)), async () =>
-            Assert.All((await coordinator.ClusterAsync("the members", _ => true)).Members, member => Assert.Equal("up", member.Status)));
+            Assert.All((await coordinator.ClusterAsync("the members", _ => true)).Members, member =>
+                Assert.Equal("up", member.Status)
+            )
+        );
         Assert.DoesNotMatch("warn|unreachable", coordinator.Process.Errors);
     }
 }

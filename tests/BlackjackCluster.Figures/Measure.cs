@@ -10,7 +10,9 @@ internal static class Measure
     public static void Print(string figure, IEnumerable<double> samples, string format, string unit)
     {
         var sorted = samples.Order().Select(sample => sample.ToString(format, null)).ToList();
-        Console.WriteLine($"{figure}: {sorted[sorted.Count / 2]} {unit}{(sorted.Count > 1 ? $" (median of {sorted.Count}, {sorted[0]} to {sorted[^1]})" : "")}");
+        Console.WriteLine(
+            $"{figure}: {sorted[sorted.Count / 2]} {unit}{(sorted.Count > 1 ? $" (median of {sorted.Count}, {sorted[0]} to {sorted[^1]})" : "")}"
+        );
     }
 
     public static async Task<List<T>> RepeatAsync<T>(int times, Func<Task<T>> measure)
@@ -55,7 +57,10 @@ internal static class Measure
     }
 
     /// <summary>What the cluster's counts and its coordinator's processor time gain per second.</summary>
-    public static async Task<(double Units, double Checkpoints, double Bytes, double Cores)> RatesAsync(Coordinator coordinator, TimeSpan time)
+    public static async Task<(double Units, double Checkpoints, double Bytes, double Cores)> RatesAsync(
+        Coordinator coordinator,
+        TimeSpan time
+    )
     {
         var (before, used, clock) = (await ViewAsync(), coordinator.Process.ProcessorTime, Stopwatch.StartNew());
         await Task.Delay(time);
@@ -64,7 +69,8 @@ internal static class Measure
             (after.Members.Sum(member => member.UnitsDone) - before.Members.Sum(member => member.UnitsDone)) / seconds,
             (after.CheckpointsStored - before.CheckpointsStored) / seconds,
             (after.BytesStored - before.BytesStored) / seconds,
-            (coordinator.Process.ProcessorTime - used).TotalSeconds / seconds);
+            (coordinator.Process.ProcessorTime - used).TotalSeconds / seconds
+        );
 
         Task<ClusterView> ViewAsync() => coordinator.ClusterAsync("a leader", view => view.Leader is not null);
     }

@@ -8,15 +8,31 @@ internal static class OneProcess
     public static async Task CommandsAsync()
     {
         using var lab = new Lab();
-        var speeds = await Measure.RepeatAsync(5, async () => (double)(await lab.RunAsync("simulate", "--hands", "1e9", "--threads", "1", "--json")).Json["hands_per_second"]! / 1e6);
+        var speeds = await Measure.RepeatAsync(5, async () =>
+            (double)
+                (await lab.RunAsync("simulate", "--hands", "1e9", "--threads", "1", "--json")).Json["hands_per_second"]!
+            / 1e6
+        );
         Measure.Print("simulate, one thread", speeds, "F0", "M rounds/s");
-        Measure.Print("oracle", await Measure.RepeatAsync(9, async () => (await Measure.CommandAsync(lab, "oracle")).Seconds), "F2", "s");
+        Measure.Print(
+            "oracle",
+            await Measure.RepeatAsync(9, async () => (await Measure.CommandAsync(lab, "oracle")).Seconds),
+            "F2",
+            "s"
+        );
     }
 
     public static async Task PaperAsync()
     {
-        Measure.Print("run paper --seeds 1, start to report", await Measure.RepeatAsync(5, async () => (await FreshAsync("--seeds", "1")).Seconds), "F2", "s");
-        var compute = await Measure.RepeatAsync(9, async () => (Usual: await ComputeAsync(null), Wide: await ComputeAsync("512")));
+        Measure.Print(
+            "run paper --seeds 1, start to report",
+            await Measure.RepeatAsync(5, async () => (await FreshAsync("--seeds", "1")).Seconds),
+            "F2",
+            "s"
+        );
+        var compute = await Measure.RepeatAsync(9, async () =>
+            (Usual: await ComputeAsync(null), Wide: await ComputeAsync("512"))
+        );
         Measure.Print("one seed of the study, compute on one thread", compute.Select(pair => pair.Usual), "F2", "s");
         Measure.Print("the same with 512-bit vectors", compute.Select(pair => pair.Wide), "F2", "s");
         var whole = await Measure.RepeatAsync(3, () => FreshAsync());
@@ -34,7 +50,9 @@ internal static class OneProcess
             using var lab = new Lab();
             lab.Variables["DOTNET_MaxVectorTBitWidth"] = vectorBits;
             await lab.RunAsync("run", "paper", "--seeds", "1", "--threads", "1");
-            return File.ReadLines(lab.PathOf("results/paper/timings.csv")).Skip(1).Sum(line => double.Parse(line.Split(',')[^1], CultureInfo.InvariantCulture));
+            return File.ReadLines(lab.PathOf("results/paper/timings.csv"))
+                .Skip(1)
+                .Sum(line => double.Parse(line.Split(',')[^1], CultureInfo.InvariantCulture));
         }
     }
 
@@ -43,12 +61,17 @@ internal static class OneProcess
         foreach (var runs in (int[])[10_000, 100_000])
         {
             using var lab = new Lab();
-            lab.Write("trial.yaml", $"{{seeds: 1..100, optimizers: [{{method: reinforce, hands: 640, learning-rate: {{log-uniform: [1e-3, 1], samples: {runs / 100}}}}}]}}");
+            lab.Write(
+                "trial.yaml",
+                $"{{seeds: 1..100, optimizers: [{{method: reinforce, hands: 640, learning-rate: {{log-uniform: [1e-3, 1], samples: {runs / 100}}}}}]}}"
+            );
             var (seconds, peak) = await Measure.CommandAsync(lab, "run", "trial.yaml");
             Trial.AssertStoredOnce(lab.PathOf("bjc.db"));
             var again = await Measure.CommandAsync(lab, "run", "trial.yaml");
-            Console.WriteLine($"{runs:N0} small runs, start to report: {runs / seconds:F0} runs/s, peak {peak:F0} MB, "
-                + $"{new FileInfo(lab.PathOf("bjc.db")).Length / 1e3 / runs:F1} KB of store per run, reopened and reported again in {again.Seconds:F1} s");
+            Console.WriteLine(
+                $"{runs:N0} small runs, start to report: {runs / seconds:F0} runs/s, peak {peak:F0} MB, "
+                    + $"{new FileInfo(lab.PathOf("bjc.db")).Length / 1e3 / runs:F1} KB of store per run, reopened and reported again in {again.Seconds:F1} s"
+            );
         }
     }
 }

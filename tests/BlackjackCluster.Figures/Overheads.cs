@@ -13,7 +13,9 @@ internal static class Overheads
         using var lab = new Lab();
         using var coordinator = await WarmAsync(lab);
         BareThreads();
-        var costs = await Measure.RepeatAsync(9, async () => await Measure.SweepAsync(coordinator, Paper) / BareThreads() * 100 - 100);
+        var costs = await Measure.RepeatAsync(9, async () =>
+            await Measure.SweepAsync(coordinator, Paper) / BareThreads() * 100 - 100
+        );
         Measure.Print("actors and checkpoints on the paper's sweep, against bare threads", costs, "F1", "%");
     }
 
@@ -21,10 +23,24 @@ internal static class Overheads
     {
         using var lab = new Lab();
         using var coordinator = await WarmAsync(lab);
-        Measure.Print("polling status ten times a second", await Measure.RepeatAsync(9, async () => await PolledAsync() / await Measure.SweepAsync(coordinator, Paper) * 100 - 100), "F1", "%");
+        Measure.Print(
+            "polling status ten times a second",
+            await Measure.RepeatAsync(9, async () =>
+                await PolledAsync() / await Measure.SweepAsync(coordinator, Paper) * 100 - 100
+            ),
+            "F1",
+            "%"
+        );
 
         await coordinator.SubmitAsync("{name: busy, seeds: 1..1000, optimizers: [{method: cem}]}");
-        Measure.Print("sweep status, during a busy sweep", await Measure.RepeatAsync(9, async () => (await Measure.CommandAsync(lab, "sweep", "status", "busy")).Seconds), "F2", "s");
+        Measure.Print(
+            "sweep status, during a busy sweep",
+            await Measure.RepeatAsync(9, async () =>
+                (await Measure.CommandAsync(lab, "sweep", "status", "busy")).Seconds
+            ),
+            "F2",
+            "s"
+        );
 
         async Task<double> PolledAsync()
         {
@@ -47,7 +63,9 @@ internal static class Overheads
         await Task.Delay(TimeSpan.FromSeconds(40));
         var (before, time) = (nodes.Select(node => node.ProcessorTime).ToList(), TimeSpan.FromSeconds(20));
         await Task.Delay(time);
-        Console.WriteLine($"idle: coordinator {(nodes[0].ProcessorTime - before[0]) / time * 100:F1}% of a core, worker {(nodes[1].ProcessorTime - before[1]) / time * 100:F1}%");
+        Console.WriteLine(
+            $"idle: coordinator {(nodes[0].ProcessorTime - before[0]) / time * 100:F1}% of a core, worker {(nodes[1].ProcessorTime - before[1]) / time * 100:F1}%"
+        );
     }
 
     private static async Task<Coordinator> WarmAsync(Lab lab)
@@ -66,7 +84,11 @@ internal static class Overheads
         Parallel.For(0, Environment.ProcessorCount, _ =>
         {
             while (Interlocked.Increment(ref next) is var run && run < sweep.RunCount)
-                new Run(RunSpec.Of(sweep.ConfigOf(run), sweep.SeedOf(run)), null).Advance(sweep.ConfigOf(run).Generations, TimeSpan.MaxValue, CancellationToken.None);
+                new Run(RunSpec.Of(sweep.ConfigOf(run), sweep.SeedOf(run)), null).Advance(
+                    sweep.ConfigOf(run).Generations,
+                    TimeSpan.MaxValue,
+                    CancellationToken.None
+                );
         });
         return clock.Elapsed.TotalSeconds;
     }

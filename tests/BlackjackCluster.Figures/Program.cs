@@ -13,7 +13,9 @@ Dictionary<string, Func<Task>> figures = new()
 };
 if (args.Length == 0 || !File.Exists(args[0]) || args.Skip(1).Except(figures.Keys).Any())
 {
-    Console.Error.WriteLine($"Give the path of an installed bjc, and then any of: {string.Join(' ', figures.Keys)}. The default is all.");
+    Console.Error.WriteLine(
+        $"Give the path of an installed bjc, and then any of: {string.Join(' ', figures.Keys)}. The default is all."
+    );
     return 2;
 }
 

@@ -4,12 +4,14 @@ namespace BlackjackCluster.Figures;
 
 internal static class Scaling
 {
-    private const int Workers = 4, SimulatorsEach = 250;
+    private const int Workers = 4,
+        SimulatorsEach = 250;
 
     public static async Task TwoWorkersAsync()
     {
         using var lab = new Lab();
-        using Coordinator one = new Coordinator(lab, "one.db").Start(), two = new Coordinator(lab, "two.db").Start();
+        using Coordinator one = new Coordinator(lab, "one.db").Start(),
+            two = new Coordinator(lab, "two.db").Start();
         foreach (var coordinator in (Coordinator[])[one, two, two])
             lab.Start("worker", "--join", coordinator.Address, "--threads", "1");
         await one.WorkersAsync(1);
@@ -22,7 +24,9 @@ internal static class Scaling
         ];
         foreach (var (figure, sweep, placement) in cases)
         {
-            var ratios = await Measure.RepeatAsync(4, async () => await Measure.SweepAsync(one, sweep, placement) / await Measure.SweepAsync(two, sweep, placement));
+            var ratios = await Measure.RepeatAsync(4, async () =>
+                await Measure.SweepAsync(one, sweep, placement) / await Measure.SweepAsync(two, sweep, placement)
+            );
             Measure.Print($"two workers against one, {figure}", ratios.Skip(1), "F2", "times");
         }
     }
@@ -31,13 +35,20 @@ internal static class Scaling
     public static async Task CeilingAsync()
     {
         const string Wide = "optimizers: [{method: cem, hands: 1e12, population: 1000, hands-per-member: 1}]";
-        const string Many = "seeds: 1..1000, optimizers: [{method: cem, hands: 1e12, population: 2, hands-per-member: 1}]";
+        const string Many =
+            "seeds: 1..1000, optimizers: [{method: cem, hands: 1e12, population: 2, hands-per-member: 1}]";
         await CeilingAsync("spread, a 10 ms unit per batch", Wide, "spread", unitMilliseconds: 10, "2s");
         await CeilingAsync("whole, 2 s segments", Many, "whole", unitMilliseconds: 500, "2s");
         await CeilingAsync("whole, 100 ms segments", Many, "whole", unitMilliseconds: 50, "100ms");
     }
 
-    private static async Task CeilingAsync(string figure, string sweep, string placement, int unitMilliseconds, string segment)
+    private static async Task CeilingAsync(
+        string figure,
+        string sweep,
+        string placement,
+        int unitMilliseconds,
+        string segment
+    )
     {
         using var lab = new Lab();
         lab.Brake();
@@ -50,10 +61,14 @@ internal static class Scaling
         await coordinator.SubmitAsync($"{{name: ceiling, {sweep}}}", placement);
 
         // So many threads take long to start on a few cores, and the runtime then optimizes the busy code.
-        await coordinator.ClusterAsync("the workers to warm up", view => view.Members.Count(member => member.UnitsDone >= 20 * SimulatorsEach) == Workers);
+        await coordinator.ClusterAsync("the workers to warm up", view =>
+            view.Members.Count(member => member.UnitsDone >= 20 * SimulatorsEach) == Workers
+        );
 
         var (units, checkpoints, bytes, cores) = await Measure.RatesAsync(coordinator, TimeSpan.FromSeconds(20));
-        Console.WriteLine($"{Workers * SimulatorsEach:N0} waiting simulators, {figure}: {units:F0} units/s, {checkpoints:F0} checkpoints/s, {bytes / 1e6:F1} MB/s stored, "
-            + $"coordinator at {cores:F2} cores and {coordinator.Process.PeakResidentBytes / 1e6:F0} MB");
+        Console.WriteLine(
+            $"{Workers * SimulatorsEach:N0} waiting simulators, {figure}: {units:F0} units/s, {checkpoints:F0} checkpoints/s, {bytes / 1e6:F1} MB/s stored, "
+                + $"coordinator at {cores:F2} cores and {coordinator.Process.PeakResidentBytes / 1e6:F0} MB"
+        );
     }
 }

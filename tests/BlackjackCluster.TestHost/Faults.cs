@@ -9,14 +9,22 @@ namespace BlackjackCluster.TestHost;
 /// <param name="Streams">The version of random streams to claim.</param>
 internal sealed record Faults(string? Brake, int BrakeMilliseconds, int? ThrowingSeed, int? Streams)
 {
-    public const string BrakeVariable = "BJC_TEST_BRAKE", BrakeTimeVariable = "BJC_TEST_BRAKE_MS";
-    public const string ThrowingSeedVariable = "BJC_TEST_THROWING_SEED", StreamsVariable = "BJC_TEST_STREAMS";
+    public const string BrakeVariable = "BJC_TEST_BRAKE",
+        BrakeTimeVariable = "BJC_TEST_BRAKE_MS";
+    public const string ThrowingSeedVariable = "BJC_TEST_THROWING_SEED",
+        StreamsVariable = "BJC_TEST_STREAMS";
 
     /// <summary>What a host prints once work has really reached a simulator.</summary>
     public const string FirstBrakedUnit = "A unit is under way.";
 
     public static Faults FromEnvironment() =>
-        new(Environment.GetEnvironmentVariable(BrakeVariable), Number(BrakeTimeVariable) ?? 25, Number(ThrowingSeedVariable), Number(StreamsVariable));
+        new(
+            Environment.GetEnvironmentVariable(BrakeVariable),
+            Number(BrakeTimeVariable) ?? 25,
+            Number(ThrowingSeedVariable),
+            Number(StreamsVariable)
+        );
 
-    private static int? Number(string variable) => Environment.GetEnvironmentVariable(variable) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
+    private static int? Number(string variable) =>
+        Environment.GetEnvironmentVariable(variable) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
 }

@@ -8,7 +8,10 @@ var faults = Faults.FromEnvironment();
 for (var i = 0; i < Methods.All.Count; i++)
 {
     var create = Methods.All[i].Create;
-    Methods.All[i] = Methods.All[i] with { Create = (cells, settings, seed) => new FaultyOptimizer(create(cells, settings, seed), seed, faults) };
+    Methods.All[i] = Methods.All[i] with
+    {
+        Create = (cells, settings, seed) => new FaultyOptimizer(create(cells, settings, seed), seed, faults),
+    };
 }
 
 Versions.Own = Versions.Own with { Streams = faults.Streams ?? Versions.Own.Streams };

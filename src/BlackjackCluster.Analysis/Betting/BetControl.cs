@@ -8,7 +8,13 @@ internal sealed record RuinPoint(double Bet, double Simulated, double? Exact);
 
 /// <summary>The paper's negative control: without card counting, no way of sizing bets can change the sign of the edge.</summary>
 internal sealed record BetControl(
-    Oracle Oracle, long Seed, BetSearch Search, IReadOnlyList<StrategyResult> Strategies, IReadOnlyList<RuinPoint> Ruin, IReadOnlyList<Outcome> Outcomes)
+    Oracle Oracle,
+    long Seed,
+    BetSearch Search,
+    IReadOnlyList<StrategyResult> Strategies,
+    IReadOnlyList<RuinPoint> Ruin,
+    IReadOnlyList<Outcome> Outcomes
+)
 {
     /// <summary>Each strategy has its own trials, and the simulated ruin curve uses the cards of them all.</summary>
     public static int RuinTrials => BetStrategy.All.Count * BetStrategy.Trials;
@@ -32,20 +38,46 @@ internal sealed record BetControl(
                 trials[trial] = strategy.Play(rounds);
             }
 
-            strategies.Add(new StrategyResult(
-                strategy, trials, strategy.FlatBet * BetStrategy.Hands * oracle.Ev, strategy.FlatBet is { } bet ? ruin?.From(BetStrategy.Bankroll / bet) : null));
+            strategies.Add(
+                new StrategyResult(
+                    strategy,
+                    trials,
+                    strategy.FlatBet * BetStrategy.Hands * oracle.Ev,
+                    strategy.FlatBet is { } bet ? ruin?.From(BetStrategy.Bankroll / bet) : null
+                )
+            );
         }
 
-        RuinPoint[] curve = [.. BetSearch.Grid.Select(bet => new RuinPoint(
-            bet, deepestLosses.Average(loss => loss * bet >= BetStrategy.Bankroll ? 1.0 : 0), ruin?.From(BetStrategy.Bankroll / bet)))];
-        return new BetControl(oracle, seed, BetSearch.Run(oracle.Policy, stream.Fork(0), cancellation), strategies, curve, outcomes);
+        RuinPoint[] curve =
+        [
+            .. BetSearch.Grid.Select(bet => new RuinPoint(
+                bet,
+                deepestLosses.Average(loss => loss * bet >= BetStrategy.Bankroll ? 1.0 : 0),
+                ruin?.From(BetStrategy.Bankroll / bet)
+            )),
+        ];
+        return new BetControl(
+            oracle,
+            seed,
+            BetSearch.Run(oracle.Policy, stream.Fork(0), cancellation),
+            strategies,
+            curve,
+            outcomes
+        );
     }
 
     /// <summary>Sets what each round wins, and returns the most bets by which the player was ever behind.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Deal(RoundKernel kernel, SamplingTable player, Rules rules, RandomStream cards, double[] rounds)
+    private static double Deal(
+        RoundKernel kernel,
+        SamplingTable player,
+        Rules rules,
+        RandomStream cards,
+        double[] rounds
+    )
     {
-        double won = 0, lowest = 0;
+        double won = 0,
+            lowest = 0;
         for (var round = 0; round < rounds.Length; round++)
         {
             won += rounds[round] = kernel.Play(ref player, Shoe.Of(cards, round)).Profit(rules);

@@ -6,17 +6,25 @@ namespace BlackjackCluster.Analysis;
 /// <param name="Sample">The hands on which every bet was scored.</param>
 /// <param name="PaperProfits">Profit per hand at each bet in one search of the paper's size, where each bet gets its own cards.</param>
 /// <param name="PaperPicks">How often each bet had the most profit, over <see cref="Repeats"/> such searches.</param>
-internal sealed record BetSearch(SimulationResult Sample, IReadOnlyList<double> PaperProfits, IReadOnlyList<int> PaperPicks)
+internal sealed record BetSearch(
+    SimulationResult Sample,
+    IReadOnlyList<double> PaperProfits,
+    IReadOnlyList<int> PaperPicks
+)
 {
-    public const double MinBet = 1, MaxBet = 100;
-    public const int PaperHands = 2000, Repeats = 200;
+    public const double MinBet = 1,
+        MaxBet = 100;
+    public const int PaperHands = 2000,
+        Repeats = 200;
 
     /// <summary>The sign of the edge is settled once the sample is this many standard errors from 0.</summary>
     public const int SettlingErrors = 5;
 
-    private const long FirstHands = 1 << 21, MostHands = 1 << 30;
+    private const long FirstHands = 1 << 21,
+        MostHands = 1 << 30;
 
-    public static IReadOnlyList<double> Grid { get; } = [.. Enumerable.Range(0, 20).Select(step => MinBet + (MaxBet - MinBet) * step / 19)];
+    public static IReadOnlyList<double> Grid { get; } =
+    [.. Enumerable.Range(0, 20).Select(step => MinBet + (MaxBet - MinBet) * step / 19)];
 
     public bool IsSettled => Settles(Sample);
 
@@ -32,18 +40,26 @@ internal sealed record BetSearch(SimulationResult Sample, IReadOnlyList<double> 
         do
         {
             // The sample doubles between looks, so there are too few looks for one to pass by luck.
-            for (var target = Math.Max(FirstHands, 2 * totals.Rounds); totals.Rounds < target; cancellation.ThrowIfCancellationRequested())
+            for (
+                var target = Math.Max(FirstHands, 2 * totals.Rounds);
+                totals.Rounds < target;
+                cancellation.ThrowIfCancellationRequested()
+            )
                 totals += simulator.Play(table, stream.Fork(0), totals.Rounds, FirstHands);
             sample = new SimulationResult(totals.Rounds, totals.Mean(rules), totals.StandardError(rules));
-        }
-        while (!Settles(sample) && sample.Hands < MostHands);
+        } while (!Settles(sample) && sample.Hands < MostHands);
 
         var picks = new int[Grid.Count];
         double[] profits = [];
         for (var repeat = 1; repeat <= Repeats; repeat++)
         {
             var cards = stream.Fork(repeat);
-            profits = [.. Grid.Select((bet, place) => bet * simulator.Play(table, cards.Fork(place), 0, PaperHands).Mean(rules))];
+            profits =
+            [
+                .. Grid.Select(
+                    (bet, place) => bet * simulator.Play(table, cards.Fork(place), 0, PaperHands).Mean(rules)
+                ),
+            ];
             picks[Array.IndexOf(profits, profits.Max())]++;
         }
 
@@ -53,5 +69,6 @@ internal sealed record BetSearch(SimulationResult Sample, IReadOnlyList<double> 
     /// <summary>The share of the paper-sized searches that miss the best bet for this exact EV.</summary>
     public double PaperWrongRate(double exactEv) => (double)(Repeats - PaperPicks[exactEv > 0 ? ^1 : 0]) / Repeats;
 
-    private static bool Settles(SimulationResult sample) => Math.Abs(sample.Ev) >= SettlingErrors * sample.StandardError;
+    private static bool Settles(SimulationResult sample) =>
+        Math.Abs(sample.Ev) >= SettlingErrors * sample.StandardError;
 }

@@ -14,10 +14,16 @@ internal sealed record Trial(double Profit, double Resets, int Ruins);
 internal sealed record BetStrategy(string Name, double? FlatBet)
 {
     public const double Bankroll = 10_000;
-    public const int Trials = 30, Hands = 5000;
+    public const int Trials = 30,
+        Hands = 5000;
 
     public static IReadOnlyList<BetStrategy> All { get; } =
-        [new("minimum", BetSearch.MinBet), new("middle", (BetSearch.MinBet + BetSearch.MaxBet) / 2), new("maximum", BetSearch.MaxBet), new("proportional", null)];
+    [
+        new("minimum", BetSearch.MinBet),
+        new("middle", (BetSearch.MinBet + BetSearch.MaxBet) / 2),
+        new("maximum", BetSearch.MaxBet),
+        new("proportional", null),
+    ];
 
     public string BetText => FlatBet is { } bet ? $"{bet}" : "1% of bankroll";
 
@@ -39,11 +45,19 @@ internal sealed record BetStrategy(string Name, double? FlatBet)
 }
 
 /// <summary>A strategy's trials, as means per trial, beside the exact figures that a flat bet has.</summary>
-internal sealed record StrategyResult(BetStrategy Strategy, IReadOnlyList<Trial> Trials, double? ExactProfit, double? ExactRuinProbability)
+internal sealed record StrategyResult(
+    BetStrategy Strategy,
+    IReadOnlyList<Trial> Trials,
+    double? ExactProfit,
+    double? ExactRuinProbability
+)
 {
     public double Profit { get; } = Trials.Average(trial => trial.Profit);
 
-    public double ProfitError => Math.Sqrt(Trials.Sum(trial => (trial.Profit - Profit) * (trial.Profit - Profit)) / (Trials.Count - 1) / Trials.Count);
+    public double ProfitError =>
+        Math.Sqrt(
+            Trials.Sum(trial => (trial.Profit - Profit) * (trial.Profit - Profit)) / (Trials.Count - 1) / Trials.Count
+        );
 
     public double Resets => Trials.Average(trial => trial.Resets);
 

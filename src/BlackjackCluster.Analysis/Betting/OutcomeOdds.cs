@@ -19,7 +19,8 @@ internal sealed class OutcomeOdds
 
     private readonly Policy policy;
     private readonly CellTable cells;
-    private readonly int upcard, dealer;
+    private readonly int upcard,
+        dealer;
     private readonly double[]?[] ofKind;
 
     private OutcomeOdds(Policy policy, int upcard, int dealer)
@@ -115,8 +116,15 @@ internal sealed class OutcomeOdds
         var others = WaitingHands(rank, waiting >> 4, handsOnTable);
         for (var halves = -4; halves <= 4; halves++)
             Add(odds, others, next[Even + halves], halves);
-        if (rank != Cards.Ace && Share(cells.KindDealt(rank, rank, depth, handsOnTable), Move.Split) is > 0 and var resplits)
-            Add(odds, WaitingHands(rank, waiting >> 4 << 8 | (depth + 1) * 0x11, handsOnTable + 1), DealerOdds.OfCard(rank) * resplits);
+        if (
+            rank != Cards.Ace
+            && Share(cells.KindDealt(rank, rank, depth, handsOnTable), Move.Split) is > 0 and var resplits
+        )
+            Add(
+                odds,
+                WaitingHands(rank, waiting >> 4 << 8 | (depth + 1) * 0x11, handsOnTable + 1),
+                DealerOdds.OfCard(rank) * resplits
+            );
         return odds;
     }
 
@@ -128,7 +136,8 @@ internal sealed class OutcomeOdds
         var odds = new double[Length];
         odds[Even + 2 * Showdown(cells.Kinds[kind].Total)] = Share(kind, Move.Stand);
         odds[Even - 1] = Share(kind, Move.Surrender);
-        double hits = Share(kind, Move.Hit), doubles = Share(kind, Move.DoubleDown);
+        double hits = Share(kind, Move.Hit),
+            doubles = Share(kind, Move.DoubleDown);
         for (var card = Cards.Lowest; card <= Cards.Ace && hits + doubles > 0; card++)
         {
             var next = cells.KindAfterDraw(kind, card);

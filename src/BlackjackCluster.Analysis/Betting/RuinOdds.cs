@@ -8,7 +8,8 @@ namespace BlackjackCluster.Analysis;
 internal sealed class RuinOdds
 {
     private const int MostStepsPerBet = 20;
-    private const int WorstLoss = 2 * Rules.MostHands, BestWin = 10;
+    private const int WorstLoss = 2 * Rules.MostHands,
+        BestWin = 10;
 
     /// <summary>Ruin from further away than this many standard deviations is less likely than 1e-15, and counts as 0.</summary>
     private const int Deviations = 8;
@@ -26,7 +27,8 @@ internal sealed class RuinOdds
         // A whole number of the widest vectors, so that every machine works on the same bankrolls.
         var bankrolls = ((int)(reach * stepsPerBet) / 64 + 1) * 64;
         var ruined = WorstLoss * stepsPerBet;
-        double[] odds = new double[ruined + bankrolls + BestWin * stepsPerBet], next = new double[odds.Length];
+        double[] odds = new double[ruined + bankrolls + BestWin * stepsPerBet],
+            next = new double[odds.Length];
         odds.AsSpan(0, ruined).Fill(1);
         next.AsSpan(0, ruined).Fill(1);
         int[] steps = [.. outcomes.Select(outcome => (int)Math.Round(outcome.Bets * stepsPerBet))];
@@ -45,7 +47,10 @@ internal sealed class RuinOdds
     }
 
     /// <summary>From a bankroll of this many bets.</summary>
-    public double From(double bets) => (int)Math.Ceiling(bets * stepsPerBet - 1e-9) - 1 is var place && place < byBankroll.Length ? byBankroll[place] : 0;
+    public double From(double bets) =>
+        (int)Math.Ceiling(bets * stepsPerBet - 1e-9) - 1 is var place && place < byBankroll.Length
+            ? byBankroll[place]
+            : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddRound(double[] odds, double[] next, int first, int end, int[] steps, double[] chances)
@@ -54,7 +59,10 @@ internal sealed class RuinOdds
         for (var place = first; place < end; place += 4 * width)
         {
             // Four sums at a time keep the processor busy while each waits for its last addition.
-            Vector<double> a = default, b = default, c = default, d = default;
+            Vector<double> a = default,
+                b = default,
+                c = default,
+                d = default;
             for (var outcome = 0; outcome < steps.Length; outcome++)
             {
                 var chance = new Vector<double>(chances[outcome]);

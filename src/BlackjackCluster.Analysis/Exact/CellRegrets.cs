@@ -13,7 +13,18 @@ namespace BlackjackCluster.Analysis;
 /// <param name="Visits">Decisions per round under the policy as it samples its moves, which is what training sees.</param>
 /// <param name="GreedyVisits">Decisions per round in greedy play.</param>
 /// <param name="Cost">Greedy visits times regret. Over all cells it adds up to the greedy EV gap, but for the oracle's slightly high splits.</param>
-internal sealed record CellRegret(Cell Cell, bool IsReachable, Move Best, Move Chosen, Move Mistake, int Wrong, double Regret, double Visits, double GreedyVisits, double Cost);
+internal sealed record CellRegret(
+    Cell Cell,
+    bool IsReachable,
+    Move Best,
+    Move Chosen,
+    Move Mistake,
+    int Wrong,
+    double Regret,
+    double Visits,
+    double GreedyVisits,
+    double Cost
+);
 
 /// <summary>Where one policy goes wrong, or the policies of one config's seeds.</summary>
 internal sealed class CellRegrets
@@ -24,11 +35,15 @@ internal sealed class CellRegrets
     {
         (Oracle, Policies) = (Oracle.For(policies[0].Cells.Rules), policies.Count);
         var count = Oracle.Cells.Count;
-        double[] regret = new double[count], visits = new double[count], greedyVisits = new double[count], cost = new double[count];
+        double[] regret = new double[count],
+            visits = new double[count],
+            greedyVisits = new double[count],
+            cost = new double[count];
         var votes = new int[count * Moves.Count];
         foreach (var policy in policies)
         {
-            double[] sampled = Oracle.Evaluator.VisitRates(policy), greedy = Oracle.Evaluator.VisitRates(policy.Greedy());
+            double[] sampled = Oracle.Evaluator.VisitRates(policy),
+                greedy = Oracle.Evaluator.VisitRates(policy.Greedy());
             for (var cell = 0; cell < count; cell++)
             {
                 var loss = Oracle.Regret(cell, policy.GreedyMove(cell)) / Policies;
@@ -51,8 +66,17 @@ internal sealed class CellRegrets
             foreach (var move in Moves.All)
                 mistake = tally[(int)move] > tally[(int)mistake] ? move : mistake;
             cells[cell] = new CellRegret(
-                Oracle.Cells[cell], cell < Oracle.Cells.ReachableCount, best, tally[(int)mistake] >= right ? mistake : best, mistake,
-                Policies - right, regret[cell], visits[cell], greedyVisits[cell], cost[cell]);
+                Oracle.Cells[cell],
+                cell < Oracle.Cells.ReachableCount,
+                best,
+                tally[(int)mistake] >= right ? mistake : best,
+                mistake,
+                Policies - right,
+                regret[cell],
+                visits[cell],
+                greedyVisits[cell],
+                cost[cell]
+            );
         }
     }
 
@@ -66,8 +90,12 @@ internal sealed class CellRegrets
 
     public IEnumerable<CellRegret> Costliest(int count) => Top(cells, cell => cell.Cost, count);
 
-    public IEnumerable<CellRegret> Worst(int count, bool reachableOnly) => Top(reachableOnly ? Reachable : cells, cell => cell.Regret, count);
+    public IEnumerable<CellRegret> Worst(int count, bool reachableOnly) =>
+        Top(reachableOnly ? Reachable : cells, cell => cell.Regret, count);
 
-    private static IEnumerable<CellRegret> Top(IEnumerable<CellRegret> among, Func<CellRegret, double> measure, int count) =>
-        among.Where(cell => measure(cell) > 0).OrderByDescending(measure).Take(count);
+    private static IEnumerable<CellRegret> Top(
+        IEnumerable<CellRegret> among,
+        Func<CellRegret, double> measure,
+        int count
+    ) => among.Where(cell => measure(cell) > 0).OrderByDescending(measure).Take(count);
 }

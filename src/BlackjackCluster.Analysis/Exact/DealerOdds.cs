@@ -22,7 +22,11 @@ internal sealed class DealerOdds
             for (var hole = Cards.Lowest; hole <= Cards.Ace; hole++)
             {
                 if (upcard + hole != 21)
-                    AddWeighted(final, Ending(Cards.Add(upcard, upcard == Cards.Ace, hole)), OfCard(hole) / (1 - Blackjack(upcard)));
+                    AddWeighted(
+                        final,
+                        Ending(Cards.Add(upcard, upcard == Cards.Ace, hole)),
+                        OfCard(hole) / (1 - Blackjack(upcard))
+                    );
             }
 
             // Equation 1.

@@ -25,14 +25,20 @@ internal sealed class ExactEvaluator
         (this.oracle, cells) = (oracle, oracle.Cells);
 
         // A card raises the total that counts aces as 1, so this order has each kind after all that lead to it.
-        playOrder = [.. Enumerable.Range(0, cells.ReachableCount / Upcards).OrderBy(kind => cells.Kinds[kind].Total - (cells.Kinds[kind].Soft ? 10 : 0))];
+        playOrder =
+        [
+            .. Enumerable
+                .Range(0, cells.ReachableCount / Upcards)
+                .OrderBy(kind => cells.Kinds[kind].Total - (cells.Kinds[kind].Soft ? 10 : 0)),
+        ];
         var maxHands = cells.Rules.MaxHands;
         dealt = new int[At(maxHands, 0, 0, 0)];
         for (var depth = 0; depth < maxHands; depth++)
         {
             for (var pair = 0; pair < Cards.Values * Cards.Values; pair++)
             {
-                int first = Cards.Lowest + pair / Cards.Values, second = Cards.Lowest + pair % Cards.Values;
+                int first = Cards.Lowest + pair / Cards.Values,
+                    second = Cards.Lowest + pair % Cards.Values;
                 dealt[At(depth, 0, first, second)] = cells.KindDealt(first, second, depth, depth + 1);
                 dealt[At(depth, 1, first, second)] = cells.KindDealt(first, second, depth, maxHands);
             }
@@ -102,16 +108,35 @@ internal sealed class ExactEvaluator
     }
 
     // `waiting` holds the depths of the hands that still have one card, a hex digit each, the next one lowest.
-    private void DealWaitingHands(Policy policy, double[] visits, int rank, int upcard, int waiting, int handsOnTable, double chance)
+    private void DealWaitingHands(
+        Policy policy,
+        double[] visits,
+        int rank,
+        int upcard,
+        int waiting,
+        int handsOnTable,
+        double chance
+    )
     {
         if (waiting == 0 || chance == 0)
             return;
-        int depth = waiting & 15, full = handsOnTable == cells.Rules.MaxHands ? 1 : 0;
+        int depth = waiting & 15,
+            full = handsOnTable == cells.Rules.MaxHands ? 1 : 0;
         for (var card = Cards.Lowest; card <= Cards.Ace; card++)
             visits[CellTable.CellOf(dealt[At(depth, full, rank, card)], upcard)] += chance * DealerOdds.OfCard(card);
 
-        var resplit = DealerOdds.OfCard(rank) * policy.Probability(CellTable.CellOf(dealt[At(depth, full, rank, rank)], upcard), Move.Split);
-        DealWaitingHands(policy, visits, rank, upcard, waiting >> 4 << 8 | (depth + 1) * 0x11, handsOnTable + 1, chance * resplit);
+        var resplit =
+            DealerOdds.OfCard(rank)
+            * policy.Probability(CellTable.CellOf(dealt[At(depth, full, rank, rank)], upcard), Move.Split);
+        DealWaitingHands(
+            policy,
+            visits,
+            rank,
+            upcard,
+            waiting >> 4 << 8 | (depth + 1) * 0x11,
+            handsOnTable + 1,
+            chance * resplit
+        );
         DealWaitingHands(policy, visits, rank, upcard, waiting >> 4, handsOnTable, chance * (1 - resplit));
     }
 

@@ -18,7 +18,8 @@ internal sealed record Metric(string Name, Func<PolicyScore, double> Of, bool Ne
 
     public static Metric AmrReachable { get; } = new("amr_reachable", score => score.ReachableCells.MatchRate);
 
-    public static Metric RegretMean { get; } = new("regret_mean", score => score.AllCells.MeanRegret, NeedsAllCells: true);
+    public static Metric RegretMean { get; } =
+        new("regret_mean", score => score.AllCells.MeanRegret, NeedsAllCells: true);
 
     public static Metric RegretMax { get; } = new("regret_max", score => score.AllCells.MaxRegret, NeedsAllCells: true);
 

@@ -58,7 +58,9 @@ public sealed class Oracle
 
     /// <summary>The real value of an opening split followed by best play, or null for a cell that has no opening split.</summary>
     public double? ExactSplitValue(int cell) =>
-        Cells[cell] is { CanSplit: true, FromSplit: false } pair ? Evaluator.SplitValue(Policy, pair.Pair, pair.Upcard) : null;
+        Cells[cell] is { CanSplit: true, FromSplit: false } pair
+            ? Evaluator.SplitValue(Policy, pair.Pair, pair.Upcard)
+            : null;
 
     /// <summary>Grades a policy exactly.</summary>
     /// <exception cref="ArgumentException">The policy is for other rules.</exception>
@@ -68,9 +70,13 @@ public sealed class Oracle
     /// <exception cref="ArgumentException">The policy is for other rules.</exception>
     public IReadOnlyList<double> VisitRates(Policy policy) => Evaluator.VisitRates(Checked(policy));
 
-    private Policy Checked(Policy policy) => policy.Cells.Rules == Cells.Rules
-        ? policy
-        : throw new ArgumentException($"The policy is for {policy.Cells.Rules}, and this oracle for {Cells.Rules}.", nameof(policy));
+    private Policy Checked(Policy policy) =>
+        policy.Cells.Rules == Cells.Rules
+            ? policy
+            : throw new ArgumentException(
+                $"The policy is for {policy.Cells.Rules}, and this oracle for {Cells.Rules}.",
+                nameof(policy)
+            );
 
     private double Value(int kind, int upcard)
     {
@@ -84,12 +90,15 @@ public sealed class Oracle
             return known;
 
         var cell = Cells[index];
-        double hit = 0, lastCard = 0;
+        double hit = 0,
+            lastCard = 0;
         for (var card = Cards.Lowest; card <= Cards.Ace; card++)
         {
             var next = Cells.KindAfterDraw(index / CellTable.Upcards, card);
             hit += DealerOdds.OfCard(card) * (next == CellTable.Bust ? -1 : Value(next, cell.Upcard));
-            lastCard += DealerOdds.OfCard(card) * (next == CellTable.Bust ? -1 : Dealer.Stand(Cells.Kinds[next].Total, cell.Upcard));
+            lastCard +=
+                DealerOdds.OfCard(card)
+                * (next == CellTable.Bust ? -1 : Dealer.Stand(Cells.Kinds[next].Total, cell.Upcard));
         }
 
         ReadOnlySpan<double> values =
@@ -114,7 +123,13 @@ public sealed class Oracle
         for (var card = Cards.Lowest; card <= Cards.Ace; card++)
         {
             var kind = Cells.KindDealt(pair.Pair, card, pair.Depth + 1, handsOnTable: pair.Depth + 2);
-            value += DealerOdds.OfCard(card) * (pair.Pair == Cards.Ace ? Dealer.Stand(Cells.Kinds[kind].Total, pair.Upcard) : Value(kind, pair.Upcard));
+            value +=
+                DealerOdds.OfCard(card)
+                * (
+                    pair.Pair == Cards.Ace
+                        ? Dealer.Stand(Cells.Kinds[kind].Total, pair.Upcard)
+                        : Value(kind, pair.Upcard)
+                );
         }
 
         return value;

@@ -15,7 +15,13 @@ public sealed record CellScore(double MatchRate, double MeanRegret, double MaxRe
 /// <param name="EvOracle">The value of best play.</param>
 /// <param name="AllCells">Over every cell, as in the paper.</param>
 /// <param name="ReachableCells">Over the cells that can occur in play.</param>
-public sealed record PolicyScore(double Ev, double EvGreedy, double EvOracle, CellScore AllCells, CellScore ReachableCells)
+public sealed record PolicyScore(
+    double Ev,
+    double EvGreedy,
+    double EvOracle,
+    CellScore AllCells,
+    CellScore ReachableCells
+)
 {
     /// <summary>What the policy loses against best play.</summary>
     public double EvGap => EvOracle - Ev;
@@ -23,12 +29,14 @@ public sealed record PolicyScore(double Ev, double EvGreedy, double EvOracle, Ce
     /// <summary>What its greedy moves lose against best play.</summary>
     public double EvGapGreedy => EvOracle - EvGreedy;
 
-    internal static PolicyScore Of(Oracle oracle, Policy policy) => new(
-        oracle.Evaluator.Ev(policy),
-        oracle.Evaluator.Ev(policy.Greedy()),
-        oracle.Ev,
-        OverCells(oracle, policy, oracle.Cells.Count),
-        OverCells(oracle, policy, oracle.Cells.ReachableCount));
+    internal static PolicyScore Of(Oracle oracle, Policy policy) =>
+        new(
+            oracle.Evaluator.Ev(policy),
+            oracle.Evaluator.Ev(policy.Greedy()),
+            oracle.Ev,
+            OverCells(oracle, policy, oracle.Cells.Count),
+            OverCells(oracle, policy, oracle.Cells.ReachableCount)
+        );
 
     /// <summary>The expected match rate of a table that picks a legal move at random, over the first <paramref name="count"/> cells.</summary>
     internal static double ChanceMatchRate(CellTable cells, int count) =>
@@ -37,7 +45,9 @@ public sealed record PolicyScore(double Ev, double EvGreedy, double EvOracle, Ce
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static CellScore OverCells(Oracle oracle, Policy policy, int count)
     {
-        double matches = 0, sum = 0, worst = 0;
+        double matches = 0,
+            sum = 0,
+            worst = 0;
         for (var cell = 0; cell < count; cell++)
         {
             var regret = oracle.Regret(cell, policy.GreedyMove(cell));

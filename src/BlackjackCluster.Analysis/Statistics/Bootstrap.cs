@@ -23,8 +23,10 @@ internal static class Bootstrap
         if (count <= 3)
             return [.. figures.Select(values => new Interval(values[0], values[^1])).Select(range => (range, range))];
 
-        Tails[] means = [.. figures.Select(_ => new Tails())], middles = [.. figures.Select(_ => new Tails())];
-        double[] drawn = new double[count], kept = new double[count];
+        Tails[] means = [.. figures.Select(_ => new Tails())],
+            middles = [.. figures.Select(_ => new Tails())];
+        double[] drawn = new double[count],
+            kept = new double[count];
         var stream = RandomStream.For(0, Purpose.Bootstrap);
         for (var resample = 0; resample < Resamples; resample++)
         {
@@ -53,7 +55,10 @@ internal static class Bootstrap
         Array.Clear(drawn);
         for (var i = 0; i < drawn.Length; i++)
             drawn[stream.Below(i, drawn.Length)]++;
-        int first = drawn.Length / 4, end = drawn.Length - first, soFar = 0, reached = first;
+        int first = drawn.Length / 4,
+            end = drawn.Length - first,
+            soFar = 0,
+            reached = first;
         for (var rank = 0; rank < drawn.Length; rank++)
         {
             soFar += (int)drawn[rank];
@@ -65,7 +70,8 @@ internal static class Bootstrap
     /// <summary>Keeps only the lowest and the highest sums, which costs far less than sorting all of them.</summary>
     private sealed class Tails
     {
-        private readonly double[] lowest = Unfilled(), highestNegated = Unfilled();
+        private readonly double[] lowest = Unfilled(),
+            highestNegated = Unfilled();
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double sum)

@@ -8,7 +8,13 @@ internal readonly record struct Interval(double Low, double High);
 /// <param name="MeanInterval">The mean's bootstrap 95% interval.</param>
 /// <param name="InterquartileMean">See <see cref="Averages.InterquartileMean"/>.</param>
 /// <param name="InterquartileInterval">Its bootstrap 95% interval.</param>
-internal sealed record Estimate(double Mean, double? StandardDeviation, Interval? MeanInterval, double InterquartileMean, Interval? InterquartileInterval)
+internal sealed record Estimate(
+    double Mean,
+    double? StandardDeviation,
+    Interval? MeanInterval,
+    double InterquartileMean,
+    Interval? InterquartileInterval
+)
 {
     /// <summary>An estimate for each of several figures of the same seeds. It sorts the values.</summary>
     public static Estimate[] OfEach(double[][] figures)
@@ -17,9 +23,26 @@ internal sealed record Estimate(double Mean, double? StandardDeviation, Interval
             Array.Sort(values);
         if (figures[0].Length == 1)
             return [.. figures.Select(values => new Estimate(values[0], null, null, values[0], null))];
-        return [.. figures.Zip(Bootstrap.Intervals(figures), (values, intervals) => values[0] == values[^1]
-            ? new Estimate(values[0], 0, new Interval(values[0], values[0]), values[0], new Interval(values[0], values[0]))
-            : new Estimate(Averages.Mean(values), Deviation(values), intervals.Mean, Averages.InterquartileMean(values), intervals.Interquartile))];
+        return
+        [
+            .. figures.Zip(Bootstrap.Intervals(figures), (values, intervals) =>
+                values[0] == values[^1]
+                    ? new Estimate(
+                        values[0],
+                        0,
+                        new Interval(values[0], values[0]),
+                        values[0],
+                        new Interval(values[0], values[0])
+                    )
+                    : new Estimate(
+                        Averages.Mean(values),
+                        Deviation(values),
+                        intervals.Mean,
+                        Averages.InterquartileMean(values),
+                        intervals.Interquartile
+                    )
+            ),
+        ];
     }
 
     private static double Deviation(double[] values)

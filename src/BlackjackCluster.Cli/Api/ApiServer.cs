@@ -18,14 +18,21 @@ internal sealed class ApiServer(WebApplication app, HostAndPort address) : IAsyn
         var endpoint = listen.Bindable();
 
         // The empty builder reads no settings file and no environment variable, so nothing else can open a port.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = NodeHocon.MostPayloadBytes;
-            kestrel.Listen(endpoint, port => port.UseKey(node.Options.Key));
-        });
-        builder.Services.AddSingleton(node.Options.Logging).AddSingleton<IHostLifetime, SignalsLeftAlone>().AddRoutingCore();
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = NodeHocon.MostPayloadBytes;
+                kestrel.Listen(endpoint, port => port.UseKey(node.Options.Key));
+            });
+        builder
+            .Services.AddSingleton(node.Options.Logging)
+            .AddSingleton<IHostLifetime, SignalsLeftAlone>()
+            .AddRoutingCore();
 
         var app = builder.Build();
         var passes = new Passes(node.Options.Key, TimeProvider.System);

@@ -21,13 +21,30 @@ internal static class ApiTransport
         port.Protocols = HttpProtocols.Http1;
         ConnectionDelegate? plain = null;
         if (IPAddress.IsLoopback(port.IPEndPoint!.Address))
-            port.Use(secure => async connection => await (await StartsWithTlsAsync(connection) switch { true => secure(connection), false => plain!(connection), null => Task.CompletedTask }));
+            port.Use(secure =>
+                async connection =>
+                    await (
+                        await StartsWithTlsAsync(connection) switch
+                        {
+                            true => secure(connection),
+                            false => plain!(connection),
+                            null => Task.CompletedTask,
+                        }
+                    )
+            );
 
-        var certificate = new Lazy<SslStreamCertificateContext>(() => SslStreamCertificateContext.Create(key.Certificate, null, offline: true));
-        port.UseHttps(new TlsHandshakeCallbackOptions
-        {
-            OnConnection = _ => ValueTask.FromResult(new SslServerAuthenticationOptions { ServerCertificateContext = certificate.Value }),
-        });
+        var certificate = new Lazy<SslStreamCertificateContext>(() =>
+            SslStreamCertificateContext.Create(key.Certificate, null, offline: true)
+        );
+        port.UseHttps(
+            new TlsHandshakeCallbackOptions
+            {
+                OnConnection = _ =>
+                    ValueTask.FromResult(
+                        new SslServerAuthenticationOptions { ServerCertificateContext = certificate.Value }
+                    ),
+            }
+        );
         port.Use(http => plain = http);
     }
 

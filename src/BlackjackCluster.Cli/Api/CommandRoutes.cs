@@ -15,7 +15,9 @@ internal static class CommandRoutes
     public static void Map(IEndpointRouteBuilder routes, ClusterNode node)
     {
         foreach (var command in OperatorCommands.All.Where(command => command != OperatorCommands.Export))
-            routes.MapMethods(PathOf(command), [command.Changes ? HttpMethods.Post : HttpMethods.Get], context => AnswerAsync(context, node, command));
+            routes.MapMethods(PathOf(command), [command.Changes ? HttpMethods.Post : HttpMethods.Get], context =>
+                AnswerAsync(context, node, command)
+            );
         routes.MapGet(PathOf(OperatorCommands.Export), context => ExportAsync(context, node));
     }
 
@@ -25,7 +27,8 @@ internal static class CommandRoutes
         return response.WriteAsJsonAsync(reply, ReplyJson.Default.GetTypeInfo(reply.GetType())!);
     }
 
-    private static CommandArguments QueryOf(HttpRequest request) => new(request.Query.ToDictionary(pair => pair.Key, pair => pair.Value.ToString()));
+    private static CommandArguments QueryOf(HttpRequest request) =>
+        new(request.Query.ToDictionary(pair => pair.Key, pair => pair.Value.ToString()));
 
     private static async Task AnswerAsync(HttpContext context, ClusterNode node, CommandDefinition command)
     {
@@ -35,12 +38,16 @@ internal static class CommandRoutes
             if (context.Request.ContentLength > 0 || context.Request.Headers.TransferEncoding.Count > 0)
             {
                 using var body = await JsonDocument.ParseAsync(context.Request.Body, default, context.RequestAborted);
-                arguments = body.RootElement.EnumerateObject().Aggregate(arguments, (known, field) => known.With(field.Name, field.Value.ToString()));
+                arguments = body
+                    .RootElement.EnumerateObject()
+                    .Aggregate(arguments, (known, field) => known.With(field.Name, field.Value.ToString()));
             }
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or BadHttpRequestException)
         {
-            await context.Response.ReplyAsync(new Refusal(RefusalKind.BadInput, $"The body must be a JSON object of arguments. {error.Message}"));
+            await context.Response.ReplyAsync(
+                new Refusal(RefusalKind.BadInput, $"The body must be a JSON object of arguments. {error.Message}")
+            );
             return;
         }
 
@@ -53,14 +60,28 @@ internal static class CommandRoutes
         var scratch = Directory.CreateTempSubdirectory("bjc-export-");
         try
         {
-            string folder = Path.Combine(scratch.FullName, "results"), zip = $"{folder}.zip";
-            if (await OperatorCommands.Export.AskAsync(node, QueryOf(context.Request).With("out", folder), CancellationToken.None) is Refusal refusal)
+            string folder = Path.Combine(scratch.FullName, "results"),
+                zip = $"{folder}.zip";
+            if (
+                await OperatorCommands.Export.AskAsync(
+                    node,
+                    QueryOf(context.Request).With("out", folder),
+                    CancellationToken.None
+                )
+                is Refusal refusal
+            )
             {
                 await context.Response.ReplyAsync(refusal);
                 return;
             }
 
-            await ZipFile.CreateFromDirectoryAsync(folder, zip, CompressionLevel.Fastest, includeBaseDirectory: false, context.RequestAborted);
+            await ZipFile.CreateFromDirectoryAsync(
+                folder,
+                zip,
+                CompressionLevel.Fastest,
+                includeBaseDirectory: false,
+                context.RequestAborted
+            );
             context.Response.ContentType = "application/zip";
             await context.Response.SendFileAsync(zip, context.RequestAborted);
         }

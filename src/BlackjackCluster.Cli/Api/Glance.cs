@@ -11,7 +11,8 @@ internal sealed record Glance(bool Leads, ClusterView Cluster, IReadOnlyList<Swe
     public bool HasLeader => Cluster.Leader is not null;
 
     public static async Task<Glance> TakeAsync(ClusterNode node, CancellationToken cancellation) =>
-        await node.AskAsync(new Command(), cancellation) as Glance ?? new Glance(false, new ClusterView(null, [], 0, 0, 0, null), []);
+        await node.AskAsync(new Command(), cancellation) as Glance
+        ?? new Glance(false, new ClusterView(null, [], 0, 0, 0, null), []);
 
     public string ToText() => $"{Cluster.ToText()}\n{new SweepList(Sweeps).ToText()}";
 

@@ -27,6 +27,8 @@ internal sealed class MetricsRoute(ClusterNode node)
 
         // OpenMetrics would add that each counter began with this provider, which reads as a reset.
         context.Request.Headers.Accept = "text/plain; version=0.0.4";
-        await new ApplicationBuilder(context.RequestServices).UseOpenTelemetryPrometheusScrapingEndpoint(provider, _ => true, null, null, null).Build()(context);
+        await new ApplicationBuilder(context.RequestServices)
+            .UseOpenTelemetryPrometheusScrapingEndpoint(provider, _ => true, null, null, null)
+            .Build()(context);
     }
 }

@@ -34,7 +34,11 @@ internal sealed class Passes(ClusterKey key, TimeProvider clock)
     public bool Accepts(Pass pass, string? text) =>
         long.TryParse(text?.Split('.')[0], NumberStyles.None, CultureInfo.InvariantCulture, out var expiry)
         && clock.GetUtcNow().ToUnixTimeSeconds() < expiry
-        && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(text), Encoding.UTF8.GetBytes(Write(pass, expiry)));
+        && CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(text),
+            Encoding.UTF8.GetBytes(Write(pass, expiry))
+        );
 
-    private string Write(Pass pass, long expiry) => $"{expiry}.{key.Sign($"dashboard {pass} {expiry} {(pass == Pass.Session ? process : Guid.Empty)}")}";
+    private string Write(Pass pass, long expiry) =>
+        $"{expiry}.{key.Sign($"dashboard {pass} {expiry} {(pass == Pass.Session ? process : Guid.Empty)}")}";
 }

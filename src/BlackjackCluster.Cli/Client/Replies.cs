@@ -8,23 +8,36 @@ namespace BlackjackCluster.Cli;
 internal static class Replies
 {
     public static T Expect<T>(this IReply reply)
-        where T : IReply => reply switch
+        where T : IReply =>
+        reply switch
         {
-            Refusal { Kind: RefusalKind.BadInput or RefusalKind.NotFound } refusal => throw new BadInputException(refusal.Error),
+            Refusal { Kind: RefusalKind.BadInput or RefusalKind.NotFound } refusal => throw new BadInputException(
+                refusal.Error
+            ),
             Refusal refusal => throw new IOException(refusal.Error),
             _ => (T)reply,
         };
 
     /// <summary>A later reply to a question that has had an answer, so a name that is now unknown was no mistake.</summary>
     public static T ExpectAgain<T>(this IReply reply)
-        where T : IReply => reply is Refusal { Kind: RefusalKind.NotFound } ? throw new IOException("The sweep was deleted.") : reply.Expect<T>();
+        where T : IReply =>
+        reply is Refusal { Kind: RefusalKind.NotFound }
+            ? throw new IOException("The sweep was deleted.")
+            : reply.Expect<T>();
 
     public static void Print(IReply reply, bool json) =>
-        Console.WriteLine(json ? JsonSerializer.Serialize(reply, reply.GetType(), ReplyJson.Default) : Output.Plain(reply.ToText()));
+        Console.WriteLine(
+            json ? JsonSerializer.Serialize(reply, reply.GetType(), ReplyJson.Default) : Output.Plain(reply.ToText())
+        );
 
     /// <summary>Shows each new text of a command. With JSON those go to standard error, and the last reply is the one value.</summary>
     public static async Task<int> ShowAsync(
-        CommandDefinition command, CommandArguments arguments, Func<CommandArguments, Task<IReply>> ask, bool json, CancellationToken interrupt)
+        CommandDefinition command,
+        CommandArguments arguments,
+        Func<CommandArguments, Task<IReply>> ask,
+        bool json,
+        CancellationToken interrupt
+    )
     {
         IReply? last = null;
         var shown = "";
@@ -43,5 +56,6 @@ internal static class Replies
     }
 
     /// <summary>Some failed runs are a result like any other. Nothing but failures is a failure.</summary>
-    public static int ExitCodeOf(SweepStatus over) => over.IsFinished && over.RunsFailed < over.RunsTotal ? ExitCode.Done : ExitCode.Failed;
+    public static int ExitCodeOf(SweepStatus over) =>
+        over.IsFinished && over.RunsFailed < over.RunsTotal ? ExitCode.Done : ExitCode.Failed;
 }

@@ -14,7 +14,12 @@ internal static class CommonOptions
 
     public static Option<Rules> Rules()
     {
-        var option = Parsed("--rules", "R", "A name such as vegas-h17, or changes such as payout=6:5,das=false.", Game.Rules.Parse);
+        var option = Parsed(
+            "--rules",
+            "R",
+            "A name such as vegas-h17, or changes such as payout=6:5,das=false.",
+            Game.Rules.Parse
+        );
         option.DefaultValueFactory = _ => Game.Rules.Default;
         option.CompletionSources.Add([.. RulesText.Named.Select(named => named.Name)]);
         return option;
@@ -22,13 +27,16 @@ internal static class CommonOptions
 
     public static Option<long> Seed() => Whole("--seed", "The seed of the cards.", 0, long.MaxValue, 1);
 
-    public static Option<long> Threads(string description, int least) => Whole("--threads", description, least, MostThreads, Environment.ProcessorCount);
+    public static Option<long> Threads(string description, int least) =>
+        Whole("--threads", description, least, MostThreads, Environment.ProcessorCount);
 
     /// <summary>A count, typed as 1000000, 1e6, 1_000_000 or 1M. Without a default it is required.</summary>
     public static Option<long> Whole(string name, string description, long least, long most, long? standard)
     {
-        var option = Parsed(name, "N", description, text => TypedNumber.Within(text, least, most)
-            ?? throw new BadInputException($"Use a whole number from {least} to {most}."));
+        var option = Parsed(name, "N", description, text =>
+            TypedNumber.Within(text, least, most)
+            ?? throw new BadInputException($"Use a whole number from {least} to {most}.")
+        );
         option.Required = standard is null;
         if (standard is { } fallback)
             option.DefaultValueFactory = _ => fallback;
@@ -45,17 +53,21 @@ internal static class CommonOptions
     }
 
     public static string? FlagOrVariable(string? flag, string variable) =>
-        flag is "" ? throw new BadInputException($"An empty value was given in place of {variable}. Leave the flag out, or give it a value.")
-        : flag ?? (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } value ? value : null);
+        flag is ""
+            ? throw new BadInputException(
+                $"An empty value was given in place of {variable}. Leave the flag out, or give it a value."
+            )
+            : flag ?? (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } value ? value : null);
 
     /// <summary>An option whose reader throws <see cref="BadInputException"/>. The error then names the option and the value as typed.</summary>
-    public static Option<T> Parsed<T>(string name, string valueName, string description, Func<string, T> read) => new(name)
-    {
-        Description = description,
-        HelpName = valueName,
-        Arity = ArgumentArity.ExactlyOne,
-        CustomParser = result => Read(result, name, read),
-    };
+    public static Option<T> Parsed<T>(string name, string valueName, string description, Func<string, T> read) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = valueName,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result => Read(result, name, read),
+        };
 
     private static T? Read<T>(ArgumentResult result, string name, Func<string, T> read)
     {

@@ -9,7 +9,11 @@ internal static class KeyCommands
     {
         var key = new KeyOption();
         var json = CommonOptions.Json();
-        var command = new Command("key", "Make the key file if it is missing, and print its fingerprint and path.") { key, json };
+        var command = new Command("key", "Make the key file if it is missing, and print its fingerprint and path.")
+        {
+            key,
+            json,
+        };
         command.SetAction(parsed =>
         {
             var loaded = key.LoadOrCreate(parsed);
@@ -34,6 +38,8 @@ internal static class KeyCommands
             else
                 Console.WriteLine(token);
         });
-        return command.WithExamples("curl -H \"Authorization: Bearer $(bjc token)\" http://127.0.0.1:4080/api/sweep/list");
+        return command.WithExamples(
+            "curl -H \"Authorization: Bearer $(bjc token)\" http://127.0.0.1:4080/api/sweep/list"
+        );
     }
 }

@@ -12,29 +12,69 @@ internal static class NodeCommands
         var store = new StoreOption();
         var join = NodeFlags.Join("The other coordinators of a PostgreSQL store. The list may include this one.");
         var pbm = PbmOption.Create();
-        var command = new Command("coordinator", "Run a long-lived coordinator. With --threads 0 it has no simulators.") { store, join, pbm };
-        var node = new NodeFlags(command, 0, "Where the HTTP API listens. Off loopback it is HTTPS. The default is a free loopback port.");
-        command.SetAction(async (parsed, interrupt) =>
+        var command = new Command("coordinator", "Run a long-lived coordinator. With --threads 0 it has no simulators.")
         {
-            var options = node.Read(parsed, parsed.GetValue(join) ?? [], LogLevel.Information) with { Extend = PbmOption.Read(parsed, pbm) };
-            using var opened = store.Open(parsed, StoreAccess.Create);
-            if (opened.Database.Clock is null && options.Join.Any(contact => contact != options.Advertise))
-                throw new Game.BadInputException("--join: coordinators cannot share a SQLite file. Give them all one postgres:// store, or leave --join out.");
-            return await ServeAsync(options with { Store = opened }, node.ApiListen(parsed) ?? HostAndPort.AnyLoopback, interrupt);
-        });
+            store,
+            join,
+            pbm,
+        };
+        var node = new NodeFlags(
+            command,
+            0,
+            "Where the HTTP API listens. Off loopback it is HTTPS. The default is a free loopback port."
+        );
+        command.SetAction(
+            async (parsed, interrupt) =>
+            {
+                var options = node.Read(parsed, parsed.GetValue(join) ?? [], LogLevel.Information) with
+                {
+                    Extend = PbmOption.Read(parsed, pbm),
+                };
+                using var opened = store.Open(parsed, StoreAccess.Create);
+                if (opened.Database.Clock is null && options.Join.Any(contact => contact != options.Advertise))
+                    throw new Game.BadInputException(
+                        "--join: coordinators cannot share a SQLite file. Give them all one postgres:// store, or leave --join out."
+                    );
+                return await ServeAsync(
+                    options with
+                    {
+                        Store = opened,
+                    },
+                    node.ApiListen(parsed) ?? HostAndPort.AnyLoopback,
+                    interrupt
+                );
+            }
+        );
         return command.WithExamples(
             "bjc coordinator --listen 127.0.0.1:4053 --api-listen 127.0.0.1:4080 --store lab.db",
-            "bjc coordinator --listen 0.0.0.0:4053 --advertise head:4053 --threads 0 --store postgres://bjc@db/bjc");
+            "bjc coordinator --listen 0.0.0.0:4053 --advertise head:4053 --threads 0 --store postgres://bjc@db/bjc"
+        );
     }
 
     public static Command Worker()
     {
         var join = NodeFlags.Join("The coordinators' --listen addresses.");
         join.Required = true;
-        var command = new Command("worker", "Run simulators for a cluster. It waits for a coordinator, and rejoins by itself.") { join };
+        var command = new Command(
+            "worker",
+            "Run simulators for a cluster. It waits for a coordinator, and rejoins by itself."
+        )
+        {
+            join,
+        };
         var node = new NodeFlags(command, 1, "Where /health and /ready are served. The default is nowhere.");
-        command.SetAction((parsed, interrupt) => ServeAsync(node.Read(parsed, parsed.GetRequiredValue(join), LogLevel.Information), node.ApiListen(parsed), interrupt));
-        return command.WithExamples("bjc worker --join 127.0.0.1:4053 --threads 4", "bjc worker --join head:4053 --listen 0.0.0.0:4054");
+        command.SetAction(
+            (parsed, interrupt) =>
+                ServeAsync(
+                    node.Read(parsed, parsed.GetRequiredValue(join), LogLevel.Information),
+                    node.ApiListen(parsed),
+                    interrupt
+                )
+        );
+        return command.WithExamples(
+            "bjc worker --join 127.0.0.1:4053 --threads 4",
+            "bjc worker --join head:4053 --listen 0.0.0.0:4054"
+        );
     }
 
     private static async Task<int> ServeAsync(NodeOptions options, HostAndPort? apiListen, CancellationToken interrupt)

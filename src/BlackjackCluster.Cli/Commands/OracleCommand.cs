@@ -10,7 +10,10 @@ internal static class OracleCommand
     public static Command Create()
     {
         var rules = CommonOptions.Rules();
-        var csv = PathOptions.File("--csv", "Also write every cell, with its best action and the value of each action.");
+        var csv = PathOptions.File(
+            "--csv",
+            "Also write every cell, with its best action and the value of each action."
+        );
         var json = CommonOptions.Json();
         var command = new Command("oracle", "Show best play and its exact EV.") { rules, csv, json };
         command.SetAction(parsed =>
@@ -20,7 +23,11 @@ internal static class OracleCommand
                 Export(oracle, path);
             Print(oracle, parsed.GetValue(json));
         });
-        return command.WithExamples("bjc oracle", "bjc oracle --rules soft17=hit,payout=6:5 --json", "bjc oracle --csv cells.csv");
+        return command.WithExamples(
+            "bjc oracle",
+            "bjc oracle --rules soft17=hit,payout=6:5 --json",
+            "bjc oracle --csv cells.csv"
+        );
     }
 
     private static void Export(Oracle oracle, string path)
@@ -35,7 +42,15 @@ internal static class OracleCommand
         var cells = oracle.Cells;
         if (json)
         {
-            Output.Json(new JsonObject { ["rules"] = cells.Rules.ToString(), ["cells"] = cells.Count, ["reachable_cells"] = cells.ReachableCount, ["ev"] = oracle.Ev });
+            Output.Json(
+                new JsonObject
+                {
+                    ["rules"] = cells.Rules.ToString(),
+                    ["cells"] = cells.Count,
+                    ["reachable_cells"] = cells.ReachableCount,
+                    ["ev"] = oracle.Ev,
+                }
+            );
             return;
         }
 

@@ -9,13 +9,20 @@ internal static class ReportCommand
     {
         var name = new Argument<string>("NAME") { Description = "The sweep's name." };
         var store = new StoreOption();
-        var command = new Command("report", "Write a sweep's results again from its store, finished or not.") { name, store };
+        var command = new Command("report", "Write a sweep's results again from its store, finished or not.")
+        {
+            name,
+            store,
+        };
         var results = new ResultsFlags(command);
         command.SetAction(parsed =>
         {
             using var opened = store.Open(parsed, StoreAccess.Read);
             results.Publish(parsed, opened.Results(parsed.GetRequiredValue(name)));
         });
-        return command.WithExamples("bjc report paper", "bjc report lr-study --store lab.db --out results/lr-study --policies all");
+        return command.WithExamples(
+            "bjc report paper",
+            "bjc report lr-study --store lab.db --out results/lr-study --policies all"
+        );
     }
 }

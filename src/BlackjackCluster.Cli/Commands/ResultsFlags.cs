@@ -10,8 +10,15 @@ namespace BlackjackCluster.Cli;
 /// <summary>The options that say where a results folder goes, and what is printed about it.</summary>
 internal sealed class ResultsFlags
 {
-    private readonly Option<string> folder = new("--out") { Description = "The results folder. The default is results/NAME.", HelpName = "DIR" };
-    private readonly Option<PolicyChoice> policies = CommonOptions.Choice<PolicyChoice>("--policies", "Which policies to write. The default is the best 100.");
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "The results folder. The default is results/NAME.",
+        HelpName = "DIR",
+    };
+    private readonly Option<PolicyChoice> policies = CommonOptions.Choice<PolicyChoice>(
+        "--policies",
+        "Which policies to write. The default is the best 100."
+    );
     private readonly Option<bool> json = CommonOptions.Json();
 
     public ResultsFlags(Command command)
@@ -28,10 +35,16 @@ internal sealed class ResultsFlags
     public string Folder(ParseResult parsed, string name)
     {
         var path = parsed.GetValue(folder) ?? Path.Combine("results", name);
-        for (var part = path.Trim().Length == 0 ? null : Path.GetFullPath(path); !Directory.Exists(part); part = Path.GetDirectoryName(part))
+        for (
+            var part = path.Trim().Length == 0 ? null : Path.GetFullPath(path);
+            !Directory.Exists(part);
+            part = Path.GetDirectoryName(part)
+        )
         {
             if (part is null || File.Exists(part))
-                throw new BadInputException($"--out '{path}' cannot be a folder{(part is null ? "" : $": {part} is a file")}. Name another.");
+                throw new BadInputException(
+                    $"--out '{path}' cannot be a folder{(part is null ? "" : $": {part} is a file")}. Name another."
+                );
         }
 
         return path;
@@ -44,16 +57,18 @@ internal sealed class ResultsFlags
         var summary = ResultsFolder.Write(results, path, Policies(parsed) == PolicyChoice.All);
         if (Json(parsed))
         {
-            Output.Json(new JsonObject
-            {
-                ["name"] = results.Sweep.Name,
-                ["finished"] = results.IsFinished,
-                ["runs_total"] = results.Sweep.RunCount,
-                ["runs_done"] = results.Runs.Count(run => run.Status != RunStatus.Unfinished),
-                ["runs_failed"] = results.Runs.Count(run => run.Status == RunStatus.Failed),
-                ["out"] = path,
-                ["configs"] = ComparisonTable.Json(summary),
-            });
+            Output.Json(
+                new JsonObject
+                {
+                    ["name"] = results.Sweep.Name,
+                    ["finished"] = results.IsFinished,
+                    ["runs_total"] = results.Sweep.RunCount,
+                    ["runs_done"] = results.Runs.Count(run => run.Status != RunStatus.Unfinished),
+                    ["runs_failed"] = results.Runs.Count(run => run.Status == RunStatus.Failed),
+                    ["out"] = path,
+                    ["configs"] = ComparisonTable.Json(summary),
+                }
+            );
         }
         else
         {

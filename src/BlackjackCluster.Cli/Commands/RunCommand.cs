@@ -11,75 +11,120 @@ internal static class RunCommand
     public static Command Create()
     {
         var store = new StoreOption();
-        var dryRun = new Option<bool>("--dry-run") { Description = "Check the file, and print its size with the time and disk that it needs." };
+        var dryRun = new Option<bool>("--dry-run")
+        {
+            Description = "Check the file, and print its size with the time and disk that it needs.",
+        };
         var pbm = PbmOption.Create();
-        var command = new Command("run", "Run a sweep to its end in this process. The same command resumes it, or grows it.") { store, dryRun, pbm };
+        var command = new Command(
+            "run",
+            "Run a sweep to its end in this process. The same command resumes it, or grows it."
+        )
+        {
+            store,
+            dryRun,
+            pbm,
+        };
         var sweepFlags = new SweepFlags(command);
         var results = new ResultsFlags(command);
         var node = new NodeFlags(command, 0, "Where the HTTP API listens. The default is a free loopback port.");
-        command.SetAction(async (parsed, interrupt) =>
-        {
-            var sweep = sweepFlags.Load(parsed);
-            if (parsed.GetValue(dryRun))
+        command.SetAction(
+            async (parsed, interrupt) =>
             {
-                DryRun.Print(sweep, Math.Max(1, node.Threads(parsed)), results.Json(parsed));
-                return ExitCode.Done;
-            }
+                var sweep = sweepFlags.Load(parsed);
+                if (parsed.GetValue(dryRun))
+                {
+                    DryRun.Print(sweep, Math.Max(1, node.Threads(parsed)), results.Json(parsed));
+                    return ExitCode.Done;
+                }
 
-            results.Folder(parsed, sweep.Name);
-            if (node.Threads(parsed) == 0 && !node.Listens(parsed))
-                throw new Game.BadInputException("--threads 0 leaves nothing to do the work. Give 1 or more, or add --listen for workers to join.");
-            var options = node.Read(parsed, [], node.Listens(parsed) ? LogLevel.Information : LogLevel.Warning) with { Extend = PbmOption.Read(parsed, pbm) };
-            using var opened = store.Open(parsed, StoreAccess.Create);
-            var host = new NodeHost(options with { Store = opened, ResumesStoredSweeps = false }, node.ApiListen(parsed) ?? HostAndPort.AnyLoopback);
-            var status = await FinishAsync(host, sweep, sweepFlags.Placement(parsed), interrupt);
+                results.Folder(parsed, sweep.Name);
+                if (node.Threads(parsed) == 0 && !node.Listens(parsed))
+                    throw new Game.BadInputException(
+                        "--threads 0 leaves nothing to do the work. Give 1 or more, or add --listen for workers to join."
+                    );
+                var options = node.Read(parsed, [], node.Listens(parsed) ? LogLevel.Information : LogLevel.Warning) with
+                {
+                    Extend = PbmOption.Read(parsed, pbm),
+                };
+                using var opened = store.Open(parsed, StoreAccess.Create);
+                var host = new NodeHost(
+                    options with
+                    {
+                        Store = opened,
+                        ResumesStoredSweeps = false,
+                    },
+                    node.ApiListen(parsed) ?? HostAndPort.AnyLoopback
+                );
+                var status = await FinishAsync(host, sweep, sweepFlags.Placement(parsed), interrupt);
 
-            // The results are read from the store, so the node can stop meanwhile.
-            var stopping = StopAsync(host);
-            try
-            {
-                results.Publish(parsed, opened.Results(sweep.Name));
-            }
-            finally
-            {
-                await stopping;
-            }
+                // The results are read from the store, so the node can stop meanwhile.
+                var stopping = StopAsync(host);
+                try
+                {
+                    results.Publish(parsed, opened.Results(sweep.Name));
+                }
+                finally
+                {
+                    await stopping;
+                }
 
-            return Replies.ExitCodeOf(status);
-        });
-        return command.WithExamples("bjc run paper", "bjc run paper --seeds 1..30 --out results/paper", "bjc run my-sweep.yaml --dry-run");
+                return Replies.ExitCodeOf(status);
+            }
+        );
+        return command.WithExamples(
+            "bjc run paper",
+            "bjc run paper --seeds 1..30 --out results/paper",
+            "bjc run my-sweep.yaml --dry-run"
+        );
     }
 
     private static async Task StopAsync(NodeHost host)
     {
         if (host.Node.IsWatched)
             await Task.Delay(3 * CommandDefinition.FollowTime);
-        if (host.Node.Wanted.Count > 1 && await host.Node.AskAsync(new ListCommand(), CancellationToken.None) is SweepList list)
+        if (
+            host.Node.Wanted.Count > 1
+            && await host.Node.AskAsync(new ListCommand(), CancellationToken.None) is SweepList list
+        )
         {
             foreach (var other in list.Sweeps.Where(other => !other.IsOver && host.Node.Wanted.Contains(other.Name)))
-                Output.Note($"{other.Name} was submitted here and is not finished. Its own 'bjc run', or a coordinator on this store, carries on with it.");
+                Output.Note(
+                    $"{other.Name} was submitted here and is not finished. Its own 'bjc run', or a coordinator on this store, carries on with it."
+                );
         }
 
         await host.DisposeAsync();
     }
 
     /// <summary>Returns with the node still running, and stops it before it throws.</summary>
-    private static async Task<SweepStatus> FinishAsync(NodeHost host, Sweep sweep, Placement placement, CancellationToken interrupt)
+    private static async Task<SweepStatus> FinishAsync(
+        NodeHost host,
+        Sweep sweep,
+        Placement placement,
+        CancellationToken interrupt
+    )
     {
         try
         {
-            var submission = (await host.AskPatientlyAsync(new SubmitCommand(sweep.Text, placement), interrupt)).Expect<Submission>();
+            var submission = (
+                await host.AskPatientlyAsync(new SubmitCommand(sweep.Text, placement), interrupt)
+            ).Expect<Submission>();
             foreach (var change in submission.Changes)
                 Output.Note($"{sweep.Name}: {change}");
             var status = submission.Status;
             if (status.HandsDone > 0 && !status.IsFinished)
-                Output.Note($"{sweep.Name}: resuming with {status.RunsDone:N0} runs and {status.HandsDone:N0} hands already stored");
+                Output.Note(
+                    $"{sweep.Name}: resuming with {status.RunsDone:N0} runs and {status.HandsDone:N0} hands already stored"
+                );
 
             using var progress = new ProgressLine();
             for (progress.Show(status); !status.IsOver; progress.Show(status))
             {
                 await host.PauseAsync(interrupt);
-                status = (await host.AskPatientlyAsync(new StatusCommand(sweep.Name), interrupt)).ExpectAgain<SweepStatus>();
+                status = (
+                    await host.AskPatientlyAsync(new StatusCommand(sweep.Name), interrupt)
+                ).ExpectAgain<SweepStatus>();
             }
 
             return status;

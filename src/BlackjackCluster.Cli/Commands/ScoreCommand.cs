@@ -35,25 +35,33 @@ internal static class ScoreCommand
         var result = new JsonObject { ["rules"] = file.Policy.Cells.Rules.ToString() };
         foreach (var (name, value) in file.Metrics())
             result[name] = Output.Number(value);
-        result["costliest"] = new JsonArray([.. costliest.Select(mistake => new JsonObject
-        {
-            ["cell"] = CellTableFile.Columns(mistake.Cell),
-            ["hand"] = CellNames.Hand(mistake.Cell),
-            ["action"] = mistake.Mistake.Name(),
-            ["best_action"] = mistake.Best.Name(),
-            ["regret"] = mistake.Regret,
-            ["visits"] = mistake.GreedyVisits,
-            ["cost"] = mistake.Cost,
-        })]);
+        result["costliest"] = new JsonArray([
+            .. costliest.Select(mistake => new JsonObject
+            {
+                ["cell"] = CellTableFile.Columns(mistake.Cell),
+                ["hand"] = CellNames.Hand(mistake.Cell),
+                ["action"] = mistake.Mistake.Name(),
+                ["best_action"] = mistake.Best.Name(),
+                ["regret"] = mistake.Regret,
+                ["visits"] = mistake.GreedyVisits,
+                ["cost"] = mistake.Cost,
+            }),
+        ]);
         return result;
     }
 
     private static void Print(PolicyFile file, List<CellRegret> costliest)
     {
-        Findings.Table(1, ["metric", file.Policy.Cells.Rules.ToString()], file.Metrics().Select(metric => new[] { metric.Name, Numbers.Fixed(metric.Value, 7) }));
+        Findings.Table(
+            1,
+            ["metric", file.Policy.Cells.Rules.ToString()],
+            file.Metrics().Select(metric => new[] { metric.Name, Numbers.Fixed(metric.Value, 7) })
+        );
         if (!file.CoversAllCells)
             Console.WriteLine(RegretSection.CellsLeftOut);
-        Console.WriteLine(costliest.Count == 0 ? $"\n{RegretSection.NoMistake}" : "\nThe costliest mistakes in greedy play:");
+        Console.WriteLine(
+            costliest.Count == 0 ? $"\n{RegretSection.NoMistake}" : "\nThe costliest mistakes in greedy play:"
+        );
         if (costliest.Count > 0)
             Findings.Table(4, RegretSection.Columns, costliest.Select(RegretSection.Row));
     }

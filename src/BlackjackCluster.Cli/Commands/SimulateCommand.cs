@@ -19,32 +19,56 @@ internal static class SimulateCommand
         var seed = CommonOptions.Seed();
         var threads = CommonOptions.Threads("How many threads deal. The result does not depend on it.", 1);
         var json = CommonOptions.Json();
-        var command = new Command("simulate", "Deal real hands, by default under best play.") { file, rules, hands, seed, threads, json };
-        command.SetAction((parsed, interrupt) =>
+        var command = new Command("simulate", "Deal real hands, by default under best play.")
         {
-            var oracle = Oracle.For(parsed.GetRequiredValue(rules));
-            var policy = parsed.GetValue(file) is { } path ? PolicyFile.Load(path, oracle.Cells.Rules).Policy : oracle.Policy;
-            var clock = Stopwatch.StartNew();
-            var result = Simulator.Run(policy, parsed.GetValue(hands), parsed.GetValue(seed), (int)parsed.GetValue(threads), interrupt);
-            var speed = result.Hands / clock.Elapsed.TotalSeconds;
-            Print(result, oracle.Score(policy).Ev, speed, parsed.GetValue(json));
-            return Task.FromResult(ExitCode.Done);
-        });
-        return command.WithExamples("bjc simulate --hands 1e9", "bjc simulate --hands 10M --rules vegas-h17 --seed 7 --json", "bjc simulate --policy chart.csv --hands 1e8");
+            file,
+            rules,
+            hands,
+            seed,
+            threads,
+            json,
+        };
+        command.SetAction(
+            (parsed, interrupt) =>
+            {
+                var oracle = Oracle.For(parsed.GetRequiredValue(rules));
+                var policy = parsed.GetValue(file) is { } path
+                    ? PolicyFile.Load(path, oracle.Cells.Rules).Policy
+                    : oracle.Policy;
+                var clock = Stopwatch.StartNew();
+                var result = Simulator.Run(
+                    policy,
+                    parsed.GetValue(hands),
+                    parsed.GetValue(seed),
+                    (int)parsed.GetValue(threads),
+                    interrupt
+                );
+                var speed = result.Hands / clock.Elapsed.TotalSeconds;
+                Print(result, oracle.Score(policy).Ev, speed, parsed.GetValue(json));
+                return Task.FromResult(ExitCode.Done);
+            }
+        );
+        return command.WithExamples(
+            "bjc simulate --hands 1e9",
+            "bjc simulate --hands 10M --rules vegas-h17 --seed 7 --json",
+            "bjc simulate --policy chart.csv --hands 1e8"
+        );
     }
 
     private static void Print(SimulationResult result, double exact, double speed, bool json)
     {
         if (json)
         {
-            Output.Json(new JsonObject
-            {
-                ["hands"] = result.Hands,
-                ["ev"] = result.Ev,
-                ["stderr"] = Output.Number(result.StandardError),
-                ["ev_exact"] = exact,
-                ["hands_per_second"] = speed,
-            });
+            Output.Json(
+                new JsonObject
+                {
+                    ["hands"] = result.Hands,
+                    ["ev"] = result.Ev,
+                    ["stderr"] = Output.Number(result.StandardError),
+                    ["ev_exact"] = exact,
+                    ["hands_per_second"] = speed,
+                }
+            );
             return;
         }
 

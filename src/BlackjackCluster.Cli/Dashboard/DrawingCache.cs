@@ -20,7 +20,8 @@ internal sealed class DrawingCache(Func<string, SweepResults> read, TimeProvider
 
     public static readonly TimeSpan LeastRest = TimeSpan.FromSeconds(3);
 
-    private const int MostSweeps = 4, MostChoices = 16;
+    private const int MostSweeps = 4,
+        MostChoices = 16;
 
     private readonly Lock queue = new();
 
@@ -33,7 +34,12 @@ internal sealed class DrawingCache(Func<string, SweepResults> read, TimeProvider
     {
         lock (queue)
         {
-            var turn = last.ContinueWith(_ => Get(status, choice), cancellation, TaskContinuationOptions.LazyCancellation, TaskScheduler.Default);
+            var turn = last.ContinueWith(
+                _ => Get(status, choice),
+                cancellation,
+                TaskContinuationOptions.LazyCancellation,
+                TaskScheduler.Default
+            );
             last = turn;
             return turn;
         }
@@ -41,15 +47,33 @@ internal sealed class DrawingCache(Func<string, SweepResults> read, TimeProvider
 
     /// <summary>The status without what moves while the store stands still.</summary>
     private static SweepStatus WorkOf(SweepStatus status) =>
-        status with { State = "", Placement = "", HandsPerSecond = 0, SecondsLeft = null, CheckpointAgeSeconds = null, StoreError = null };
+        status with
+        {
+            State = "",
+            Placement = "",
+            HandsPerSecond = 0,
+            SecondsLeft = null,
+            CheckpointAgeSeconds = null,
+            StoreError = null,
+        };
 
     private Drawing Get(SweepStatus status, RunChoice choice)
     {
         var start = clock.GetTimestamp();
         var reading = readings.Find(known => known.Work.Name == status.Name);
         readings.RemoveAll(known => known == reading);
-        if (reading is null || ((reading.Failed || reading.Work != WorkOf(status)) && clock.GetElapsedTime(reading.Ended) >= reading.Rest))
-            reading = new Reading(WorkOf(status), new Lazy<FiguresView>(() => new FiguresView(read(status.Name))), reading?.Cost ?? TimeSpan.Zero);
+        if (
+            reading is null
+            || (
+                (reading.Failed || reading.Work != WorkOf(status))
+                && clock.GetElapsedTime(reading.Ended) >= reading.Rest
+            )
+        )
+            reading = new Reading(
+                WorkOf(status),
+                new Lazy<FiguresView>(() => new FiguresView(read(status.Name))),
+                reading?.Cost ?? TimeSpan.Zero
+            );
         readings.Add(reading);
         if (readings.Count > MostSweeps)
             readings.RemoveAt(0);
@@ -78,7 +102,8 @@ internal sealed class DrawingCache(Func<string, SweepResults> read, TimeProvider
         public TimeSpan Cost { get; set; }
 
         /// <summary>One slow reading, such as the first with its compiling, does not lengthen it. Two in a row do.</summary>
-        public TimeSpan Rest => TimeSpan.FromTicks(Math.Max(LeastRest.Ticks, RestPerWork * Math.Min(Cost.Ticks, earlierCost.Ticks)));
+        public TimeSpan Rest =>
+            TimeSpan.FromTicks(Math.Max(LeastRest.Ticks, RestPerWork * Math.Min(Cost.Ticks, earlierCost.Ticks)));
 
         public Drawing Draw(RunChoice choice)
         {

@@ -6,7 +6,11 @@ namespace BlackjackCluster.Cli;
 internal sealed class KeyOption : Option<string>
 {
     public KeyOption()
-        : base("--key") => (Description, HelpName) = ("The key file (or BJC_KEY). The default is bjc/key.pem in the user's settings folder.", "FILE");
+        : base("--key") =>
+        (Description, HelpName) = (
+            "The key file (or BJC_KEY). The default is bjc/key.pem in the user's settings folder.",
+            "FILE"
+        );
 
     public bool IsDefaultAndMissing(ParseResult parsed) => Named(parsed) is null && !File.Exists(KeyFile.DefaultPath);
 

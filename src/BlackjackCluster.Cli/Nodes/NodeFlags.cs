@@ -12,14 +12,30 @@ internal sealed class NodeFlags
 {
     private readonly Option<long> threads;
     private readonly KeyOption key = new();
-    private readonly Option<HostAndPort> listen = Address("--listen", "Where other nodes connect. The default is a free loopback port.");
-    private readonly Option<HostAndPort> advertise = Address("--advertise", "The address that other nodes use, where it differs from --listen.");
+    private readonly Option<HostAndPort> listen = Address(
+        "--listen",
+        "Where other nodes connect. The default is a free loopback port."
+    );
+    private readonly Option<HostAndPort> advertise = Address(
+        "--advertise",
+        "The address that other nodes use, where it differs from --listen."
+    );
     private readonly Option<HostAndPort> apiListen;
     private readonly Option<string> hocon = CommonOptions.Parsed(
-        "--hocon", "FILE", "Akka settings that override the built-in ones.", path => HoconOverride.Check(UserText.Read(path, HoconOverride.MostBytes), path));
+        "--hocon",
+        "FILE",
+        "Akka settings that override the built-in ones.",
+        path => HoconOverride.Check(UserText.Read(path, HoconOverride.MostBytes), path)
+    );
 
-    private readonly Option<LogFormat> logFormat = CommonOptions.Choice<LogFormat>("--log-format", "How logs are written to standard error. The default is text.");
-    private readonly Option<LogLevel> logLevel = CommonOptions.Choice<LogLevel>("--log-level", "The least that is logged.");
+    private readonly Option<LogFormat> logFormat = CommonOptions.Choice<LogFormat>(
+        "--log-format",
+        "How logs are written to standard error. The default is text."
+    );
+    private readonly Option<LogLevel> logLevel = CommonOptions.Choice<LogLevel>(
+        "--log-level",
+        "The least that is logged."
+    );
 
     public NodeFlags(Command command, int leastThreads, string apiHelp)
     {
@@ -29,11 +45,17 @@ internal sealed class NodeFlags
             command.Add(option);
     }
 
-    public static Option<HostAndPort[]> Join(string description) => CommonOptions.Parsed<HostAndPort[]>("--join", "HOST:PORT,...", description, text =>
-        text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(HostAndPort.Parse).Distinct().ToArray() is { Length: > 0 } contacts
-        && contacts.All(contact => contact.Port != 0 && !contact.IsWildcard)
-            ? contacts
-            : throw new BadInputException("Give each coordinator's own host and port."));
+    public static Option<HostAndPort[]> Join(string description) =>
+        CommonOptions.Parsed<HostAndPort[]>("--join", "HOST:PORT,...", description, text =>
+            text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(HostAndPort.Parse)
+                .Distinct()
+                .ToArray()
+                is { Length: > 0 } contacts
+            && contacts.All(contact => contact.Port != 0 && !contact.IsWildcard)
+                ? contacts
+                : throw new BadInputException("Give each coordinator's own host and port.")
+        );
 
     public int Threads(ParseResult parsed) => (int)parsed.GetValue(threads);
 
@@ -44,11 +66,20 @@ internal sealed class NodeFlags
     public NodeOptions Read(ParseResult parsed, IReadOnlyList<HostAndPort> join, LogLevel usualLevel)
     {
         var bind = parsed.GetValue(listen) ?? HostAndPort.AnyLoopback;
-        var known = parsed.GetValue(advertise) ?? (bind.IsWildcard ? bind with { Host = Dns.GetHostName().ToLowerInvariant() } : bind);
+        var known = parsed.GetValue(advertise)
+            ?? (bind.IsWildcard ? bind with { Host = Dns.GetHostName().ToLowerInvariant() } : bind);
         if (known.IsWildcard)
-            throw new BadInputException($"--advertise {known}: no node can connect to that. Give this machine's name or address.");
-        if (known.IsLoopback && join.FirstOrDefault(contact => !contact.IsLoopback && IPAddress.TryParse(contact.Host, out _)) is { } remote)
-            throw new BadInputException($"--join {remote}: it cannot reach this node on {known.Host}. Add --listen with this machine's address, such as --listen 0.0.0.0:0.");
+            throw new BadInputException(
+                $"--advertise {known}: no node can connect to that. Give this machine's name or address."
+            );
+        if (
+            known.IsLoopback
+            && join.FirstOrDefault(contact => !contact.IsLoopback && IPAddress.TryParse(contact.Host, out _))
+                is { } remote
+        )
+            throw new BadInputException(
+                $"--join {remote}: it cannot reach this node on {known.Host}. Add --listen with this machine's address, such as --listen 0.0.0.0:0."
+            );
 
         var recent = new RecentLog();
         var level = parsed.GetResult(logLevel) is null ? usualLevel : parsed.GetValue(logLevel);
@@ -63,5 +94,6 @@ internal sealed class NodeFlags
         };
     }
 
-    private static Option<HostAndPort> Address(string name, string description) => CommonOptions.Parsed(name, "HOST:PORT", description, HostAndPort.Parse);
+    private static Option<HostAndPort> Address(string name, string description) =>
+        CommonOptions.Parsed(name, "HOST:PORT", description, HostAndPort.Parse);
 }

@@ -7,11 +7,17 @@ namespace BlackjackCluster.Cli;
 internal sealed class NodeHost : IAsyncDisposable
 {
     private readonly CancellationTokenSource stop = new();
-    private readonly Task running, serving;
+    private readonly Task running,
+        serving;
 
     public NodeHost(NodeOptions options, HostAndPort? apiListen)
     {
-        Node = new ClusterNode(options with { Export = (results, folder, allPolicies) => ResultsFolder.Write(results, folder, allPolicies) });
+        Node = new ClusterNode(
+            options with
+            {
+                Export = (results, folder, allPolicies) => ResultsFolder.Write(results, folder, allPolicies),
+            }
+        );
 
         // Each takes a good part of a second to start, so they start side by side.
         running = Task.Run(() => Node.RunAsync(stop.Token));
@@ -21,7 +27,8 @@ internal sealed class NodeHost : IAsyncDisposable
     public ClusterNode Node { get; }
 
     /// <summary>Completes when the node has been told to leave, and throws if it or its port has failed.</summary>
-    public async Task EndedAsync(CancellationToken interrupt) => await await Task.WhenAny(running, serving).WaitAsync(interrupt);
+    public async Task EndedAsync(CancellationToken interrupt) =>
+        await await Task.WhenAny(running, serving).WaitAsync(interrupt);
 
     /// <summary>Waits a moment, and throws if the node has ended meanwhile.</summary>
     public async Task PauseAsync(CancellationToken interrupt)
@@ -38,7 +45,12 @@ internal sealed class NodeHost : IAsyncDisposable
     {
         for (; ; await PauseAsync(interrupt))
         {
-            if (Node.IsReady && await Node.AskAsync(command, interrupt) is not Refusal { Kind: RefusalKind.Unavailable } and var reply)
+            if (
+                Node.IsReady
+                && await Node.AskAsync(command, interrupt)
+                    is not Refusal { Kind: RefusalKind.Unavailable }
+                        and var reply
+            )
                 return reply;
         }
     }
@@ -54,7 +66,9 @@ internal sealed class NodeHost : IAsyncDisposable
     private async Task ServeAsync(HostAndPort listen)
     {
         await using var api = await ApiServer.StartAsync(Node, listen);
-        await using var announcement = Node.Options.Store is { } store ? LocalCoordinators.Announce(api.Address, Node.Options.Key, store) : null;
+        await using var announcement = Node.Options.Store is { } store
+            ? LocalCoordinators.Announce(api.Address, Node.Options.Key, store)
+            : null;
         var log = Node.Options.Logging.CreateLogger(HostAndPort.SystemName);
         var bound = listen with { Port = api.Address.Port };
         log.Serving(bound);

@@ -14,21 +14,38 @@ internal static partial class NodeLogging
 {
     private const string Timestamp = "yyyy-MM-ddTHH:mm:ss.fffZ";
 
-    public static ILoggerFactory Create(LogFormat format, LogLevel level, RecentLog recent) => LoggerFactory.Create(logging =>
-    {
-        logging.AddProvider(recent).AddFilter<RecentLog>((category, line) => line >= Least(category, level < LogLevel.Information ? level : LogLevel.Information));
-        logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace).AddFilter<ConsoleLoggerProvider>((category, line) => line >= Least(category, level));
-        if (format == LogFormat.Json)
-            logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = (Timestamp, true));
-        else
-            logging.AddSimpleConsole(text => (text.TimestampFormat, text.UseUtcTimestamp, text.SingleLine, text.ColorBehavior) = ($"{Timestamp} ", true, true, LoggerColorBehavior.Disabled));
-        logging.SetMinimumLevel(LogLevel.Trace);
-    });
+    public static ILoggerFactory Create(LogFormat format, LogLevel level, RecentLog recent) =>
+        LoggerFactory.Create(logging =>
+        {
+            logging
+                .AddProvider(recent)
+                .AddFilter<RecentLog>(
+                    (category, line) =>
+                        line >= Least(category, level < LogLevel.Information ? level : LogLevel.Information)
+                );
+            logging
+                .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+                .AddFilter<ConsoleLoggerProvider>((category, line) => line >= Least(category, level));
+            if (format == LogFormat.Json)
+                logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = (Timestamp, true));
+            else
+                logging.AddSimpleConsole(text =>
+                    (text.TimestampFormat, text.UseUtcTimestamp, text.SingleLine, text.ColorBehavior) = (
+                        $"{Timestamp} ",
+                        true,
+                        true,
+                        LoggerColorBehavior.Disabled
+                    )
+                );
+            logging.SetMinimumLevel(LogLevel.Trace);
+        });
 
     [LoggerMessage(9, LogLevel.Information, "Serving HTTP at {Address}")]
     public static partial void Serving(this ILogger log, HostAndPort address);
 
     /// <summary>ASP.NET's own lines hold request URLs, and a sign-in link is a secret.</summary>
     private static LogLevel Least(string? category, LogLevel level) =>
-        category?.StartsWith("Microsoft.", StringComparison.Ordinal) == true && level < LogLevel.Warning ? LogLevel.Warning : level;
+        category?.StartsWith("Microsoft.", StringComparison.Ordinal) == true && level < LogLevel.Warning
+            ? LogLevel.Warning
+            : level;
 }

@@ -9,13 +9,21 @@ internal static class PbmOption
     public static Option<long> Create()
     {
         var option = CommonOptions.Whole(
-            "--pbm-port", "Serve pbm on this loopback port, with no authentication. It needs a build with -p:WithPbm=true.", 1, ushort.MaxValue, null);
+            "--pbm-port",
+            "Serve pbm on this loopback port, with no authentication. It needs a build with -p:WithPbm=true.",
+            1,
+            ushort.MaxValue,
+            null
+        );
         option.Required = false;
         return option;
     }
 
     /// <summary>The <see cref="NodeOptions.Extend"/> that serves pbm, or null without the flag.</summary>
-    public static Action<Akka.Hosting.AkkaConfigurationBuilder, ClusterNode>? Read(ParseResult parsed, Option<long> option)
+    public static Action<Akka.Hosting.AkkaConfigurationBuilder, ClusterNode>? Read(
+        ParseResult parsed,
+        Option<long> option
+    )
     {
         if (parsed.GetResult(option) is null)
             return null;
@@ -25,7 +33,8 @@ internal static class PbmOption
         return (akka, node) => Pbm.PbmHost.Add(akka, node, port);
 #else
         throw new Game.BadInputException(
-            $"--pbm-port {port}: this bjc was built without Petabridge.Cmd. Build one with 'dotnet publish src/BlackjackCluster.Cli -p:WithPbm=true', or leave the flag out.");
+            $"--pbm-port {port}: this bjc was built without Petabridge.Cmd. Build one with 'dotnet publish src/BlackjackCluster.Cli -p:WithPbm=true', or leave the flag out."
+        );
 #endif
     }
 }

@@ -9,13 +9,19 @@ namespace BlackjackCluster.Cli;
 /// <summary>A sweep's configs side by side, best first.</summary>
 internal static class ComparisonTable
 {
-    private const int MostConfigs = 20, MostNotes = 5, LinesPerRow = 2, LeastWidth = 80, PipedWidth = 132;
+    private const int MostConfigs = 20,
+        MostNotes = 5,
+        LinesPerRow = 2,
+        LeastWidth = 80,
+        PipedWidth = 132;
 
     public static void Print(SweepSummary summary)
     {
         var shown = summary.Configs.Take(MostConfigs).ToList();
         var width = Console.IsOutputRedirected ? PipedWidth : Math.Max(LeastWidth, Console.WindowWidth);
-        Console.WriteLine($"{summary.Sweep.Name}{(summary.IsFinished ? "" : " (unfinished)")}, ranked by the interquartile mean (IQM) of exact {summary.RankedBy.Name}\n");
+        Console.WriteLine(
+            $"{summary.Sweep.Name}{(summary.IsFinished ? "" : " (unfinished)")}, ranked by the interquartile mean (IQM) of exact {summary.RankedBy.Name}\n"
+        );
         foreach (var line in Labelled(shown, summary.RankedBy, width).Append("").Concat(Notes(summary, shown)))
             Console.WriteLine(Output.Plain(line));
     }
@@ -24,25 +30,36 @@ internal static class ComparisonTable
     public static JsonArray Json(SweepSummary summary)
     {
         var columns = ResultColumns.Summary(summary.Sweep);
-        return [.. summary.Configs.Select(config => new JsonObject(columns.Select(column => KeyValuePair.Create(column.Name, Value(column.Of(config))))))];
+        return
+        [
+            .. summary.Configs.Select(config => new JsonObject(
+                columns.Select(column => KeyValuePair.Create(column.Name, Value(column.Of(config))))
+            )),
+        ];
 
-        static JsonNode? Value(object? value) => value switch
-        {
-            null => null,
-            string text => text,
-            double number => Output.Number(number),
-            _ => Convert.ToInt64(value, null),
-        };
+        static JsonNode? Value(object? value) =>
+            value switch
+            {
+                null => null,
+                string text => text,
+                double number => Output.Number(number),
+                _ => Convert.ToInt64(value, null),
+            };
     }
 
     private static string[] Cells(ConfigSummary config, Metric ranked, Metric other)
     {
         var main = config[ranked];
         var runs = config.Result.Runs.Count;
-        var state = config.Failures.Count > 0 ? "\nfailed" : config.Count(RunStatus.Pruned) > 0 ? "\npruned" : "";
+        var state =
+            config.Failures.Count > 0 ? "\nfailed"
+            : config.Count(RunStatus.Pruned) > 0 ? "\npruned"
+            : "";
         return
         [
-            config.Failures.Count > 0 ? $"{config.Failures.Count}/{runs}{state}" : config.Scores.Count == runs ? $"{runs}{state}" : $"{config.Scores.Count}/{runs}",
+            config.Failures.Count > 0 ? $"{config.Failures.Count}/{runs}{state}"
+            : config.Scores.Count == runs ? $"{runs}{state}"
+            : $"{config.Scores.Count}/{runs}",
             WithInterval(main?.Mean, main?.MeanInterval),
             WithInterval(main?.InterquartileMean, main?.InterquartileInterval),
             WithDeviation(config[other], "F5"),
@@ -55,7 +72,9 @@ internal static class ComparisonTable
         value is null ? "-" : $"{value:F5}{(interval is var (low, high) ? $"\n{low:F5}..{high:F5}" : "")}";
 
     private static string WithDeviation(Estimate? estimate, string format) =>
-        estimate is null ? "-" : $"{estimate.Mean.ToString(format, null)}\n{estimate.StandardDeviation?.ToString(format, null)}".TrimEnd();
+        estimate is null
+            ? "-"
+            : $"{estimate.Mean.ToString(format, null)}\n{estimate.StandardDeviation?.ToString(format, null)}".TrimEnd();
 
     /// <summary>Labels stand beside their figures where there is room, and else above them. None is ever broken up.</summary>
     private static IEnumerable<string> Labelled(List<ConfigSummary> shown, Metric ranked, int width)
@@ -63,7 +82,9 @@ internal static class ComparisonTable
         var figures = Figures(shown, ranked);
         var (room, needed) = (width - figures.Max(line => line.Length), shown.Max(config => config.Label.Length) + 1);
         var indent = needed <= room ? Math.Max(needed, "config ".Length) : 2;
-        foreach (var (label, lines) in shown.Select(config => config.Label).Prepend("config").Zip(figures.Chunk(LinesPerRow)))
+        foreach (
+            var (label, lines) in shown.Select(config => config.Label).Prepend("config").Zip(figures.Chunk(LinesPerRow))
+        )
         {
             if (label.Length >= indent)
                 yield return label;
@@ -77,13 +98,32 @@ internal static class ComparisonTable
     {
         var other = ranked == Metric.Ev ? Metric.EvGreedy : Metric.Ev;
         var table = new Table().Border(TableBorder.None);
-        foreach (var heading in (string[])["runs", $"{ranked.Name} mean\n95% interval", $"{ranked.Name} IQM\n95% interval", $"{other.Name}\nsd", "amr\nsd", "P(best\nwins)"])
+        foreach (
+            var heading in (string[])
+                [
+                    "runs",
+                    $"{ranked.Name} mean\n95% interval",
+                    $"{ranked.Name} IQM\n95% interval",
+                    $"{other.Name}\nsd",
+                    "amr\nsd",
+                    "P(best\nwins)",
+                ]
+        )
             table.AddColumn(new TableColumn(heading).RightAligned().NoWrap());
         foreach (var config in shown)
-            table.AddRow(Cells(config, ranked, other).Select(cell => new Text(cell.Contains('\n') ? cell : $"{cell}\n ")));
+            table.AddRow(
+                Cells(config, ranked, other).Select(cell => new Text(cell.Contains('\n') ? cell : $"{cell}\n "))
+            );
 
         using var text = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(text),
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+            }
+        );
         console.Profile.Width = PipedWidth;
         console.Write(table);
         return [.. text.ToString().Split('\n').Select(line => line.TrimEnd())];
@@ -105,7 +145,12 @@ internal static class ComparisonTable
         if (summary.Sweep.Seeds.Count < 4)
             yield return "With fewer than 4 seeds, one lucky seed can decide the order. Try --seeds 1..10.";
 
-        var failed = summary.Configs.SelectMany(config => config.Failures.GroupBy(run => run.Cause, run => run.Seed), (config, seeds) => (config.Label, seeds)).ToList();
+        var failed = summary
+            .Configs.SelectMany(
+                config => config.Failures.GroupBy(run => run.Cause, run => run.Seed),
+                (config, seeds) => (config.Label, seeds)
+            )
+            .ToList();
         foreach (var (label, seeds) in failed.Take(MostNotes))
             yield return $"Failed: {label}, seed {Problems.Quote(string.Join(", ", SeedList.Ranges([.. seeds])))}. {seeds.Key}";
         if (failed.Count > MostNotes)

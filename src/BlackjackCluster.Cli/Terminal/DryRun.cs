@@ -13,38 +13,46 @@ internal static class DryRun
         var seconds = cost.ComputeSeconds / cores;
         if (json)
         {
-            Output.Json(new JsonObject
-            {
-                ["name"] = sweep.Name,
-                ["configs"] = sweep.Configs.Count,
-                ["seeds"] = sweep.Seeds.Count,
-                ["runs"] = sweep.RunCount,
-                ["hands"] = cost.Hands,
-                ["estimated_seconds"] = Math.Round(seconds, 3),
-                ["estimated_store_bytes"] = (long)cost.StoreBytes,
-                ["estimated_results_bytes"] = (long)cost.ResultsBytes,
-            });
+            Output.Json(
+                new JsonObject
+                {
+                    ["name"] = sweep.Name,
+                    ["configs"] = sweep.Configs.Count,
+                    ["seeds"] = sweep.Seeds.Count,
+                    ["runs"] = sweep.RunCount,
+                    ["hands"] = cost.Hands,
+                    ["estimated_seconds"] = Math.Round(seconds, 3),
+                    ["estimated_store_bytes"] = (long)cost.StoreBytes,
+                    ["estimated_results_bytes"] = (long)cost.ResultsBytes,
+                }
+            );
             return;
         }
 
-        var methods = sweep.Configs.CountBy(config => config.Method.Name).Select(method => $"{method.Value:N0} {method.Key}");
+        var methods = sweep
+            .Configs.CountBy(config => config.Method.Name)
+            .Select(method => $"{method.Value:N0} {method.Key}");
         Console.WriteLine($"sweep    {sweep.Name}");
         Console.WriteLine($"configs  {sweep.Configs.Count:N0} ({string.Join(", ", methods)})");
         Console.WriteLine($"seeds    {sweep.Seeds.Count:N0}");
         Console.WriteLine($"runs     {sweep.RunCount:N0}");
         Console.WriteLine($"hands    {cost.Hands:N0}{(sweep.Halving is null ? "" : " with halving")}");
-        Console.WriteLine($"time     about {Duration(seconds)} of compute on {cores} {(cores == 1 ? "core" : "cores")}");
+        Console.WriteLine(
+            $"time     about {Duration(seconds)} of compute on {cores} {(cores == 1 ? "core" : "cores")}"
+        );
         Console.WriteLine($"disk     about {Size(cost.StoreBytes)} of store and {Size(cost.ResultsBytes)} of results");
     }
 
-    private static string Duration(double seconds) => seconds switch
-    {
-        < 10 => $"{Math.Max(0.1, seconds):F1} s",
-        < 120 => $"{seconds:F0} s",
-        < 7200 => $"{seconds / 60:F0} min",
-        < 172_800 => $"{seconds / 3600:F0} h",
-        _ => $"{seconds / 86_400:N0} days",
-    };
+    private static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 10 => $"{Math.Max(0.1, seconds):F1} s",
+            < 120 => $"{seconds:F0} s",
+            < 7200 => $"{seconds / 60:F0} min",
+            < 172_800 => $"{seconds / 3600:F0} h",
+            _ => $"{seconds / 86_400:N0} days",
+        };
 
-    private static string Size(double bytes) => bytes < 1e9 ? $"{Math.Max(0.1, bytes / 1e6):0.#} MB" : $"{bytes / 1e9:N1} GB";
+    private static string Size(double bytes) =>
+        bytes < 1e9 ? $"{Math.Max(0.1, bytes / 1e6):0.#} MB" : $"{bytes / 1e9:N1} GB";
 }

@@ -23,7 +23,9 @@ internal static class Help
         public override int Invoke(ParseResult parseResult)
         {
             var code = new HelpAction().Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:{string.Concat(examples.Select(example => $"{Environment.NewLine}  {example}"))}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Examples:{string.Concat(examples.Select(example => $"{Environment.NewLine}  {example}"))}"
+            );
             return code;
         }
     }

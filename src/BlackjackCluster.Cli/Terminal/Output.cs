@@ -16,7 +16,8 @@ internal static partial class Output
     }
 
     /// <summary>JSON has no NaN.</summary>
-    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
+    public static JsonNode? Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
 
     public static void Note(string line) => Console.Error.WriteLine(Plain(line));
 
@@ -29,6 +30,9 @@ internal static partial class Output
 
     public static string Plain(string text) => Cluster.PlainText.Printable(text);
 
-    [GeneratedRegex(@"(?<=:/{1,2}[^\s:/@]*:)(?!password@host)\S*(?=@)|(?<=password=)[^\s&;']*", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?<=:/{1,2}[^\s:/@]*:)(?!password@host)\S*(?=@)|(?<=password=)[^\s&;']*",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Password();
 }

@@ -15,7 +15,9 @@ internal sealed class ProgressLine : IDisposable
     public void Show(SweepStatus status)
     {
         // A log gets fewer lines the longer the sweep runs.
-        var pause = live ? TimeSpan.FromMilliseconds(100) : TimeSpan.FromSeconds(Math.Clamp(running.Elapsed.TotalSeconds / 10, 2, 60));
+        var pause = live
+            ? TimeSpan.FromMilliseconds(100)
+            : TimeSpan.FromSeconds(Math.Clamp(running.Elapsed.TotalSeconds / 10, 2, 60));
         if (shown is { } last && last.State == status.State && running.Elapsed - last.Time < pause)
             return;
         shown = (running.Elapsed, status.State);

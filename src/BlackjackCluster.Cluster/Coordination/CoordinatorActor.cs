@@ -28,11 +28,11 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
         Command<SetSweepState>(SetState);
         Command<DeleteSweep>(Delete);
         Command<RowsDeleted>(deleted => Store(new SweepDeleted { Name = deleted.Job.Name }, () =>
-        {
-            deleting.Remove(deleted.Job.Name);
-            log.SweepNow(deleted.Job.Name, "deleted");
-            deleted.Job.Requester.Tell(new Accepted { Name = deleted.Job.Name });
-        }));
+            {
+                deleting.Remove(deleted.Job.Name);
+                log.SweepNow(deleted.Job.Name, "deleted");
+                deleted.Job.Requester.Tell(new Accepted { Name = deleted.Job.Name });
+            }));
         Command<SweepCompleted>(Complete);
         Command<Deposed>(leader.Tell);
         Command<StepDown>(_ => dispatcher.IsNobody(), _ => Context.Stop(Self));
@@ -49,10 +49,14 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
     {
         log.StoreFailing(cause.GetBaseException().Message);
         if (@event is SweepSubmitted or SweepStateChanged)
-            Refuse(RefusalKind.Unavailable, $"The change could not be stored: {cause.GetBaseException().Message}. Repeat it once the store works.");
+            Refuse(
+                RefusalKind.Unavailable,
+                $"The change could not be stored: {cause.GetBaseException().Message}. Repeat it once the store works."
+            );
     }
 
-    protected override void OnRecoveryFailure(Exception reason, object? message = null) => log.StoreFailing(reason.GetBaseException().Message);
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) =>
+        log.StoreFailing(reason.GetBaseException().Message);
 
     /// <summary>The term's first event takes the journal's next number, so an earlier leader's next write meets the unique index.</summary>
     private void BeginTerm()
@@ -65,11 +69,21 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
 
         Store(new TermStarted { Term = term }, () =>
         {
-            dispatcher = Context.Watch(Context.ActorOf(Props.Create(() => new DispatcherActor(node, term)), "dispatcher"));
+            dispatcher = Context.Watch(
+                Context.ActorOf(Props.Create(() => new DispatcherActor(node, term)), "dispatcher")
+            );
             foreach (var entry in catalog.Sweeps.Values)
             {
-                var held = entry.State == SweepState.Running && !node.Options.ResumesStoredSweeps && !node.Owner.Wanted.Contains(entry.Name);
-                dispatcher.Tell(new SweepChanged(held ? entry with { State = SweepState.Paused, Held = true } : entry, Submitted: false));
+                var held =
+                    entry.State == SweepState.Running
+                    && !node.Options.ResumesStoredSweeps
+                    && !node.Owner.Wanted.Contains(entry.Name);
+                dispatcher.Tell(
+                    new SweepChanged(
+                        held ? entry with { State = SweepState.Paused, Held = true } : entry,
+                        Submitted: false
+                    )
+                );
             }
 
             dispatcher.Tell(new CatalogRecovered());
@@ -81,11 +95,13 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
         var known = catalog;
         try
         {
-            Self.Forward(await Task.Run(() =>
-            {
-                var sweep = SweepFile.Parse(request.Text, "the submitted sweep");
-                return new Checked(sweep, request.Placement, ChangesTo(known.Find(sweep.Name), sweep));
-            }));
+            Self.Forward(
+                await Task.Run(() =>
+                {
+                    var sweep = SweepFile.Parse(request.Text, "the submitted sweep");
+                    return new Checked(sweep, request.Placement, ChangesTo(known.Find(sweep.Name), sweep));
+                })
+            );
         }
         catch (BadInputException error)
         {
@@ -102,12 +118,23 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
 
         // The journal is never pruned, so a file that it already has is not stored again.
         var same = catalog.Find(name) is { } known && known.Text == request.Sweep.Text ? known : null;
-        if (same?.Totals is { RunsFailed: 0 } || (same?.State == SweepState.Running && same.Placement == request.Placement))
+        if (
+            same?.Totals is { RunsFailed: 0 }
+            || (same?.State == SweepState.Running && same.Placement == request.Placement)
+        )
             Accept();
         else if (same?.Placement == request.Placement)
             Store(new SweepStateChanged { Name = name, State = SweepState.Running }, Accept);
         else
-            Store(new SweepSubmitted { Name = name, Text = request.Sweep.Text, Placement = request.Placement }, Accept);
+            Store(
+                new SweepSubmitted
+                {
+                    Name = name,
+                    Text = request.Sweep.Text,
+                    Placement = request.Placement,
+                },
+                Accept
+            );
 
         void Accept()
         {
@@ -154,7 +181,9 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
         if (Find(request.Name) is null)
             return;
         deleting.Add(request.Name);
-        Store(new SweepStateChanged { Name = request.Name, State = SweepState.Cancelled }, () => dispatcher.Tell(new DeleteRows(request.Name, Sender)));
+        Store(new SweepStateChanged { Name = request.Name, State = SweepState.Cancelled }, () =>
+            dispatcher.Tell(new DeleteRows(request.Name, Sender))
+        );
     }
 
     private void Complete(SweepCompleted done)
@@ -179,13 +208,14 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
         return deleting.Contains(name);
     }
 
-    private void Refuse(RefusalKind kind, string reason) => Sender.Tell(new Refused { Kind = (int)kind, Reason = reason });
+    private void Refuse(RefusalKind kind, string reason) =>
+        Sender.Tell(new Refused { Kind = (int)kind, Reason = reason });
 
     private void Store(IMessage change, Action then) => Persist(change, stored =>
-    {
-        catalog = catalog.Apply(stored);
-        then();
-    });
+        {
+            catalog = catalog.Apply(stored);
+            then();
+        });
 
     private sealed record Checked(Sweep Sweep, Placement Placement, IReadOnlyList<string> Changes);
 }

@@ -30,7 +30,10 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
     public DispatcherActor(NodeContext node, long term)
     {
         (this.term, log, beaconTime) = (term, node.Log, node.Timing.Beacon);
-        store = Context.ActorOf(Props.Create(() => new StoreActor(node.Store, term, log)).WithDispatcher(NodeHocon.OwnThread), "store");
+        store = Context.ActorOf(
+            Props.Create(() => new StoreActor(node.Store, term, log)).WithDispatcher(NodeHocon.OwnThread),
+            "store"
+        );
 
         // Nodes may still hold an earlier leader's leases, so the numbers must not meet.
         book = new LeaseBook(node.Timing.Lease, Random.Shared.NextInt64(1L << 62));
@@ -68,7 +71,11 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
             Context.Stop(Self);
         if ((scheduler.WatchesStragglers || stopBy is not null) && !Timers.IsTimerActive(nameof(LookAgain)))
             Timers.StartSingleTimer(nameof(LookAgain), new LookAgain(), StragglerCheck);
-        foreach (var asking in askingForOverview.FindAll(asking => !board.IsSettling(asking.Settled, now) || totals.StoreError.Length > 0))
+        foreach (
+            var asking in askingForOverview.FindAll(asking =>
+                !board.IsSettling(asking.Settled, now) || totals.StoreError.Length > 0
+            )
+        )
         {
             asking.Asker.Tell(Overview(now));
             askingForOverview.Remove(asking);
@@ -177,7 +184,12 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
                 board.Change(change, Now);
                 break;
             case CatalogRecovered:
-                cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.UnreachableMember));
+                cluster.Subscribe(
+                    Self,
+                    ClusterEvent.InitialStateAsEvents,
+                    typeof(ClusterEvent.IMemberEvent),
+                    typeof(ClusterEvent.UnreachableMember)
+                );
                 Timers.StartPeriodicTimer(nameof(Tick), new Tick(), beaconTime);
                 break;
             case StepDown:
@@ -208,7 +220,10 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
                 store.Tell(new ReadCheckpoint(load.Run));
                 break;
             case StartSpread start:
-                spreaders[start.Work.Lease] = Context.ActorOf(Props.Create(() => new SpreadActor()).WithDispatcher(NodeHocon.OwnThread), $"spread-{start.Work.Lease:x}");
+                spreaders[start.Work.Lease] = Context.ActorOf(
+                    Props.Create(() => new SpreadActor()).WithDispatcher(NodeHocon.OwnThread),
+                    $"spread-{start.Work.Lease:x}"
+                );
                 spreaders[start.Work.Lease].Tell(start);
                 break;
             case FoldGeneration fold:
@@ -255,19 +270,22 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
         var overview = totals.Clone();
         overview.LeasesReissued = scheduler.Reissued;
         overview.Sweeps.AddRange(board.Progress(now));
-        overview.Nodes.AddRange(book.Nodes.Select(node => new NodeLoad
-        {
-            Address = node.Address,
-            Simulators = node.Simulators,
-            Busy = node.Leases,
-            UnitsDone = node.UnitsDone,
-            HandsDone = node.HandsDone,
-            HandsPerSecond = node.Rate.PerSecond(now, node.HandsDone),
-        }));
+        overview.Nodes.AddRange(
+            book.Nodes.Select(node => new NodeLoad
+            {
+                Address = node.Address,
+                Simulators = node.Simulators,
+                Busy = node.Leases,
+                UnitsDone = node.UnitsDone,
+                HandsDone = node.HandsDone,
+                HandsPerSecond = node.Rate.PerSecond(now, node.HandsDone),
+            })
+        );
         return overview;
     }
 
-    private string NameOf(Address address) => address.HasLocalScope ? totals.Leader : HostAndPort.Of(address).ToString();
+    private string NameOf(Address address) =>
+        address.HasLocalScope ? totals.Leader : HostAndPort.Of(address).ToString();
 
     private sealed record Tick : IDeadLetterSuppression;
 

@@ -57,14 +57,20 @@ internal sealed class LeaderActor : ReceiveActor, IWithTimers
             if (!node.Store.Lease.Renew(held, node.Timing.Lease))
                 EndTerm();
         }
-        else if (node.Store.Lease.Claim(HostAndPort.Of(cluster.SelfAddress).ToString(), node.Timing.Lease) is { } claimed)
+        else if (
+            node.Store.Lease.Claim(HostAndPort.Of(cluster.SelfAddress).ToString(), node.Timing.Lease) is { } claimed
+        )
         {
             BeginTerm(claimed);
         }
         else if (node.Store.Lease.Holder() is { Address: var holder } && !Timers.IsTimerActive(nameof(Rejoin)))
         {
             // A dead leader's lease runs out before this timer does. One that lives on leads another cluster.
-            Timers.StartSingleTimer(nameof(Rejoin), new Rejoin($"{holder} leads another cluster on this store"), node.Timing.Lease * 1.5);
+            Timers.StartSingleTimer(
+                nameof(Rejoin),
+                new Rejoin($"{holder} leads another cluster on this store"),
+                node.Timing.Lease * 1.5
+            );
         }
     }
 
@@ -74,7 +80,14 @@ internal sealed class LeaderActor : ReceiveActor, IWithTimers
         node.Log.Leading(number);
         var self = Self;
         var options = Backoff
-            .OnStop(Props.Create(() => new CoordinatorActor(node, number, self)), "coordinator", TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(4), 0.2, -1)
+            .OnStop(
+                Props.Create(() => new CoordinatorActor(node, number, self)),
+                "coordinator",
+                TimeSpan.FromMilliseconds(500),
+                TimeSpan.FromSeconds(4),
+                0.2,
+                -1
+            )
             .WithFinalStopMessage(message => message is StepDown);
         term = (number, Context.Watch(Context.ActorOf(BackoffSupervisor.Props(options), $"term-{number}")));
     }

@@ -37,7 +37,8 @@ internal sealed record RowsSaved(IReadOnlyList<StoreRow> Rows) : IDeadLetterSupp
 internal sealed record CheckpointRead(RunInFlight Run, Checkpoint? Checkpoint) : IDeadLetterSuppression;
 
 /// <summary>There is no sweep where its stored file is unreadable, as when it names an optimizer that has since been removed.</summary>
-internal sealed record LedgerRead(CatalogEntry Entry, ActiveSweep? Sweep, string Unreadable = "") : IDeadLetterSuppression;
+internal sealed record LedgerRead(CatalogEntry Entry, ActiveSweep? Sweep, string Unreadable = "")
+    : IDeadLetterSuppression;
 
 internal sealed record RowsDeleted(DeleteRows Job) : IDeadLetterSuppression;
 

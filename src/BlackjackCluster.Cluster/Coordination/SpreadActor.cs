@@ -15,12 +15,14 @@ internal sealed class SpreadActor : ReceiveActor
 
     public SpreadActor()
     {
-        Receive<StartSpread>(start => Answer(() =>
-        {
-            work = start.Work;
-            run = new Run(work.Run, work.From);
-            return run.Generation < work.Target ? Plan(run) : Finish(run);
-        }));
+        Receive<StartSpread>(start =>
+            Answer(() =>
+            {
+                work = start.Work;
+                run = new Run(work.Run, work.From);
+                return run.Generation < work.Target ? Plan(run) : Finish(run);
+            })
+        );
         Receive<FoldGeneration>(fold => Answer(() => run is null ? null : Fold(run, fold.Tallies)));
         Receive<EndSpread>(_ => Answer(() => run is null ? null : Finish(run)));
     }
@@ -44,7 +46,12 @@ internal sealed class SpreadActor : ReceiveActor
         var start = Stopwatch.GetTimestamp();
         current.Optimizer.Plan(current.Generation);
         planSeconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        return new GenerationPlanned(work.Lease, current.Generation, UnsafeByteOperations.UnsafeWrap(current.Optimizer.Brief.Save()), current.Optimizer.Units);
+        return new GenerationPlanned(
+            work.Lease,
+            current.Generation,
+            UnsafeByteOperations.UnsafeWrap(current.Optimizer.Brief.Save()),
+            current.Optimizer.Units
+        );
     }
 
     private object Fold(Run current, IReadOnlyList<UnitsDone> tallies)
@@ -54,8 +61,13 @@ internal sealed class SpreadActor : ReceiveActor
         foreach (var tally in tallies)
             tally.AddTo(current.Tally);
         current.Optimizer.Fold(current.Generation, current.Tally);
-        current.Completed(planSeconds + tallies.Sum(tally => tally.Seconds) + Stopwatch.GetElapsedTime(start).TotalSeconds);
-        var over = current.Generation == work.Target || current.Diverged || Stopwatch.GetElapsedTime(started).TotalSeconds >= work.Seconds;
+        current.Completed(
+            planSeconds + tallies.Sum(tally => tally.Seconds) + Stopwatch.GetElapsedTime(start).TotalSeconds
+        );
+        var over =
+            current.Generation == work.Target
+            || current.Diverged
+            || Stopwatch.GetElapsedTime(started).TotalSeconds >= work.Seconds;
         return over ? Finish(current) : Plan(current);
     }
 

@@ -18,7 +18,9 @@ internal sealed class AkkaLogActor : ReceiveActor, IRequiresMessageQueue<ILogger
             var level = IsRoutine(entry) ? LogLevel.Debug : (LogLevel)(entry.LogLevel() + 1);
             if (!log.IsEnabled(level))
                 return;
-            var text = entry.Cause is null ? $"{entry.Message}" : $"{entry.Message}: {entry.Cause.GetBaseException().Message}";
+            var text = entry.Cause is null
+                ? $"{entry.Message}"
+                : $"{entry.Message}: {entry.Cause.GetBaseException().Message}";
             var stackTrace = log.IsEnabled(LogLevel.Debug) ? entry.Cause : null;
             log.FromAkka(level, text, entry.LogSource, stackTrace);
         });
@@ -28,17 +30,19 @@ internal sealed class AkkaLogActor : ReceiveActor, IRequiresMessageQueue<ILogger
     /// Akka warns of every connection that closes, even after a goodbye, and explains each refused handshake twice.
     /// What matters of the first is logged as a change of membership.
     /// </summary>
-    private static bool IsRoutine(LogEvent entry) => entry is Info
+    private static bool IsRoutine(LogEvent entry) =>
+        entry is Info
         || entry.LogClass.Name is "ReliableDeliverySupervisor" or "EndpointManager"
         || (entry is Warning && entry.LogSource.StartsWith("remoting", StringComparison.Ordinal))
-        || entry.Cause?.GetType().Name is "EndpointDisassociatedException" or "ShutDownAssociation" or "InvalidAssociation"
+        || entry.Cause?.GetType().Name
+            is "EndpointDisassociatedException"
+                or "ShutDownAssociation"
+                or "InvalidAssociation"
         || (entry is Error && entry.LogClass.Name == "TcpServerHandler");
 }
 
 /// <summary>Stands in for the logger that Akka uses while it starts and stops, which prints to standard output, where results go.</summary>
 internal sealed class SilentLogger : MinimalLogger
 {
-    protected override void Log(object message)
-    {
-    }
+    protected override void Log(object message) { }
 }

@@ -38,7 +38,9 @@ internal sealed class ClusterNode(NodeOptions options)
                 await Task.WhenAny(node.Context.MustRejoin, node.System.WhenTerminated).WaitAsync(stop);
                 if (node.HasLeft)
                     return;
-                node.Context.Log.Rejoining(node.Context.MustRejoin.IsCompleted ? await node.Context.MustRejoin : "this node was downed");
+                node.Context.Log.Rejoining(
+                    node.Context.MustRejoin.IsCompleted ? await node.Context.MustRejoin : "this node was downed"
+                );
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {
@@ -56,7 +58,10 @@ internal sealed class ClusterNode(NodeOptions options)
     public async Task<IReply> AskAsync(OperatorCommand command, CancellationToken cancellation)
     {
         if (current is not { } node)
-            return new Refusal(RefusalKind.Unavailable, "This coordinator is starting or stopping. Try again in a moment.");
+            return new Refusal(
+                RefusalKind.Unavailable,
+                "This coordinator is starting or stopping. Try again in a moment."
+            );
         if (command is StatusCommand { Watching: true })
             sinceWatched = Stopwatch.StartNew();
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, node.Stopped);
@@ -66,7 +71,10 @@ internal sealed class ClusterNode(NodeOptions options)
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            return new Refusal(RefusalKind.Unavailable, "This coordinator stopped before it could answer. Try again in a moment.");
+            return new Refusal(
+                RefusalKind.Unavailable,
+                "This coordinator stopped before it could answer. Try again in a moment."
+            );
         }
     }
 }

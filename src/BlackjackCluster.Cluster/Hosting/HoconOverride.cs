@@ -27,7 +27,9 @@ internal static partial class HoconOverride
         }
 
         if (open.TryPeek(out var unclosed))
-            throw new BadInputException($"{origin}:{unclosed.Line}: this is never closed. Add the missing {unclosed.Closer}.");
+            throw new BadInputException(
+                $"{origin}:{unclosed.Line}: this is never closed. Add the missing {unclosed.Closer}."
+            );
         try
         {
             CheckTiming(ConfigurationFactory.ParseString(text), origin);
@@ -44,7 +46,10 @@ internal static partial class HoconOverride
     {
         if (line.Contains('"'))
             return "a quote is not closed on its line. Close it.";
-        if (line.Contains("${", StringComparison.Ordinal) || line.TrimStart().StartsWith("include ", StringComparison.Ordinal))
+        if (
+            line.Contains("${", StringComparison.Ordinal)
+            || line.TrimStart().StartsWith("include ", StringComparison.Ordinal)
+        )
             return "substitutions and includes are not supported. Write the value itself.";
         if (DecimalComma().Match(line) is { Success: true } comma)
             return $"'{comma.Groups[1].Value}' has a decimal comma. Write a point.";
@@ -70,18 +75,24 @@ internal static partial class HoconOverride
         if (!settings.HasPath("bjc"))
             return;
         string[] timings = ["segment", "beacon", "lease", "orphan-after"];
-        foreach (var (key, value) in settings.GetConfig("bjc").AsEnumerable().Where(setting => setting.Key != "own-thread"))
+        foreach (
+            var (key, value) in settings.GetConfig("bjc").AsEnumerable().Where(setting => setting.Key != "own-thread")
+        )
         {
             if (!timings.Contains(key))
                 throw new BadInputException($"{origin}: bjc.{key} is not a setting. {Spelling.Suggest(key, timings)}");
             if (!value.IsString() || !Duration().IsMatch(value.GetString()) || value.GetTimeSpan() <= TimeSpan.Zero)
-                throw new BadInputException($"{origin}: bjc.{key} = {value} is not a time. Write one above zero, such as 500ms or 2s.");
+                throw new BadInputException(
+                    $"{origin}: bjc.{key} = {value} is not a time. Write one above zero, such as 500ms or 2s."
+                );
         }
     }
 
-    [GeneratedRegex("""
-        "([^"\\]|\\.)*"|#.*|//.*
-        """)]
+    [GeneratedRegex(
+        """
+            "([^"\\]|\\.)*"|#.*|//.*
+            """
+    )]
     private static partial Regex QuotesAndComments();
 
     [GeneratedRegex(@"[=:]\s*(-?[0-9]+,[0-9]+)")]

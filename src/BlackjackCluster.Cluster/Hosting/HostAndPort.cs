@@ -15,7 +15,8 @@ internal sealed record HostAndPort(string Host, int Port)
 
     public bool IsLoopback => IPAddress.TryParse(Host, out var ip) && IPAddress.IsLoopback(ip);
 
-    public bool IsWildcard => IPAddress.TryParse(Host, out var ip) && (ip.Equals(IPAddress.Any) || ip.Equals(IPAddress.IPv6Any));
+    public bool IsWildcard =>
+        IPAddress.TryParse(Host, out var ip) && (ip.Equals(IPAddress.Any) || ip.Equals(IPAddress.IPv6Any));
 
     public static HostAndPort Of(Address address) => new(address.Host?.Trim('[', ']') ?? "", address.Port ?? 0);
 
@@ -25,9 +26,14 @@ internal sealed record HostAndPort(string Host, int Port)
         var bare = text.Trim().Split("://")[^1].Split('@')[^1].TrimEnd('/');
         var colon = bare.LastIndexOf(':');
         var host = colon < 0 ? "" : bare[..colon].ToLowerInvariant();
-        if (Uri.CheckHostName(host) == UriHostNameType.Unknown || (host.Contains(':') && !host.StartsWith('['))
-            || !ushort.TryParse(bare[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out var port))
-            throw new BadInputException($"'{text}' is not an address. Write HOST:PORT, such as 127.0.0.1:4053 or [::1]:4053.");
+        if (
+            Uri.CheckHostName(host) == UriHostNameType.Unknown
+            || (host.Contains(':') && !host.StartsWith('['))
+            || !ushort.TryParse(bare[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out var port)
+        )
+            throw new BadInputException(
+                $"'{text}' is not an address. Write HOST:PORT, such as 127.0.0.1:4053 or [::1]:4053."
+            );
 
         // Akka compares addresses as text, so one node must have one name.
         return new HostAndPort(host == "localhost" ? AnyLoopback.Host : host.Trim('[', ']'), port);
@@ -41,14 +47,19 @@ internal sealed record HostAndPort(string Host, int Port)
     {
         try
         {
-            var ip = IPAddress.TryParse(Host, out var literal) ? literal : Dns.GetHostAddresses(Host).MinBy(found => found.AddressFamily)!;
+            var ip = IPAddress.TryParse(Host, out var literal)
+                ? literal
+                : Dns.GetHostAddresses(Host).MinBy(found => found.AddressFamily)!;
             using var socket = new Socket(ip.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
             socket.Bind(new IPEndPoint(ip, Port));
             return new IPEndPoint(ip, Port);
         }
         catch (SocketException error)
         {
-            throw new IOException($"Cannot listen on {this}: {error.Message}. Choose a free port on an address of this machine.", error);
+            throw new IOException(
+                $"Cannot listen on {this}: {error.Message}. Choose a free port on an address of this machine.",
+                error
+            );
         }
     }
 

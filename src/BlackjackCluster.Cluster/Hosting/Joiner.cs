@@ -13,7 +13,9 @@ namespace BlackjackCluster.Cluster;
 /// </summary>
 internal sealed class Joiner(ActorSystem system, NodeContext node)
 {
-    private static readonly TimeSpan RetryTime = TimeSpan.FromMilliseconds(500), AnswerTime = TimeSpan.FromSeconds(4), JoinTime = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan RetryTime = TimeSpan.FromMilliseconds(500),
+        AnswerTime = TimeSpan.FromSeconds(4),
+        JoinTime = TimeSpan.FromSeconds(8);
 
     private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(system);
     private string reported = "";
@@ -31,7 +33,11 @@ internal sealed class Joiner(ActorSystem system, NodeContext node)
     {
         var listed = node.Options.Join.Where(contact => contact != Self).ToList();
         var patience = again && listed.Count > 0 ? 2 * node.Timing.Lease : TimeSpan.Zero;
-        for (var start = Stopwatch.GetTimestamp(); !IsMember; await Task.Delay(IsMember ? TimeSpan.Zero : RetryTime, stop))
+        for (
+            var start = Stopwatch.GetTimestamp();
+            !IsMember;
+            await Task.Delay(IsMember ? TimeSpan.Zero : RetryTime, stop)
+        )
         {
             if (ignored && Stopwatch.GetElapsedTime(start) > patience + node.Timing.Lease)
                 node.Rejoin("a node with the right key does not answer this one");
@@ -51,7 +57,11 @@ internal sealed class Joiner(ActorSystem system, NodeContext node)
             }
             else
             {
-                Report(contacts.Count == 0 ? "the store cannot be reached, or its last leader's lease has yet to run out" : string.Join("; ", contacts.Zip(obstacles, (contact, why) => $"{contact} {why}")));
+                Report(
+                    contacts.Count == 0
+                        ? "the store cannot be reached, or its last leader's lease has yet to run out"
+                        : string.Join("; ", contacts.Zip(obstacles, (contact, why) => $"{contact} {why}"))
+                );
             }
         }
 
@@ -70,11 +80,18 @@ internal sealed class Joiner(ActorSystem system, NodeContext node)
             return (false, null);
         }
 
-        var holder = lease is { Address: var address } && address != Self.ToString() ? HostAndPort.Parse(address) : null;
+        var holder =
+            lease is { Address: var address } && address != Self.ToString() ? HostAndPort.Parse(address) : null;
 
         // A lease that is renewed has a living holder, and a process that is here for one job joins no one.
-        if (holder is not null && !node.Options.ResumesStoredSweeps && (firstExpiry ??= lease!.Value.Expires) != lease!.Value.Expires)
-            throw new IOException($"The store {node.Store.Database} is in use by the coordinator at {holder}. Talk to it with the 'bjc sweep' commands, without --store.");
+        if (
+            holder is not null
+            && !node.Options.ResumesStoredSweeps
+            && (firstExpiry ??= lease!.Value.Expires) != lease!.Value.Expires
+        )
+            throw new IOException(
+                $"The store {node.Store.Database} is in use by the coordinator at {holder}. Talk to it with the 'bjc sweep' commands, without --store."
+            );
         return (node.Options.Store is not null, holder);
     }
 
@@ -83,7 +100,8 @@ internal sealed class Joiner(ActorSystem system, NodeContext node)
     {
         try
         {
-            return node.Store.Database.Clock is null || node.Store.Lease.Claim(Self.ToString(), node.Timing.Lease) is not null;
+            return node.Store.Database.Clock is null
+                || node.Store.Lease.Claim(Self.ToString(), node.Timing.Lease) is not null;
         }
         catch (Exception error) when (Database.IsOutage(error))
         {
@@ -94,7 +112,7 @@ internal sealed class Joiner(ActorSystem system, NodeContext node)
     private async Task<bool> JoinThroughAsync(HostAndPort contact, CancellationToken stop)
     {
         cluster.Join(contact == Self ? cluster.SelfAddress : contact.ToAkka());
-        for (var start = Stopwatch.GetTimestamp(); !IsMember && Stopwatch.GetElapsedTime(start) < JoinTime;)
+        for (var start = Stopwatch.GetTimestamp(); !IsMember && Stopwatch.GetElapsedTime(start) < JoinTime; )
             await Task.Delay(10, stop);
         return IsMember;
     }
@@ -109,10 +127,14 @@ internal sealed class Joiner(ActorSystem system, NodeContext node)
         try
         {
             var hello = new Hello { Protocol = Versions.Own.Protocol, Streams = Versions.Own.Streams };
-            var welcome = await system.ActorSelection(NodeActor.PathAt(contact.ToAkka())).Ask<Welcome>(hello, AnswerTime, stop);
+            var welcome = await system
+                .ActorSelection(NodeActor.PathAt(contact.ToAkka()))
+                .Ask<Welcome>(hello, AnswerTime, stop);
             var theirs = new Versions(welcome.Protocol, welcome.Streams);
             if (theirs != Versions.Own)
-                throw new IOException($"{contact} has {theirs}, and this node has {Versions.Own}. Install the same version of bjc on both.");
+                throw new IOException(
+                    $"{contact} has {theirs}, and this node has {Versions.Own}. Install the same version of bjc on both."
+                );
             return welcome.InCluster ? null : "is in no cluster yet";
         }
         catch (AskTimeoutException)
@@ -137,7 +159,10 @@ internal sealed class Joiner(ActorSystem system, NodeContext node)
             await tls.AuthenticateAsClientAsync(options, timeout.Token);
             return null;
         }
-        catch (Exception error) when (error is SocketException or IOException or AuthenticationException || (error is OperationCanceledException && !stop.IsCancellationRequested))
+        catch (Exception error)
+            when (error is SocketException or IOException or AuthenticationException
+                || (error is OperationCanceledException && !stop.IsCancellationRequested)
+            )
         {
             return otherKey is not null ? throw new IOException(node.Options.Key.Mismatch(contact, otherKey), error)
                 : error is SocketException ? $"cannot be reached ({error.Message})"

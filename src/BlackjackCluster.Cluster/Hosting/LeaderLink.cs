@@ -9,7 +9,8 @@ internal sealed class LeaderLink(TimeSpan silence)
     private volatile Beaconed? last;
 
     /// <summary>The leader's dispatcher, or null if none has been heard lately.</summary>
-    public IActorRef? Current => last is { } heard && Stopwatch.GetElapsedTime(heard.Time) < silence ? heard.Dispatcher : null;
+    public IActorRef? Current =>
+        last is { } heard && Stopwatch.GetElapsedTime(heard.Time) < silence ? heard.Dispatcher : null;
 
     /// <summary>Notes a beacon, unless a leader of a later term is still being heard.</summary>
     public bool Heard(IActorRef dispatcher, long term)

@@ -15,7 +15,9 @@ internal sealed class MembershipActor : ReceiveActor, IWithTimers
     {
         this.node = node;
         Receive<ClusterEvent.MemberRemoved>(removed => Note(removed.Member, "gone", reachable: null));
-        Receive<ClusterEvent.MemberUp>(up => Note(up.Member, "up", coordinatorsReachable.GetValueOrDefault(up.Member.UniqueAddress, true)));
+        Receive<ClusterEvent.MemberUp>(up =>
+            Note(up.Member, "up", coordinatorsReachable.GetValueOrDefault(up.Member.UniqueAddress, true))
+        );
         Receive<ClusterEvent.UnreachableMember>(lost => Note(lost.Member, "unreachable", reachable: false));
         Receive<ClusterEvent.ReachableMember>(back => Note(back.Member, "reachable again", reachable: true));
         Receive<Orphaned>(_ => node.Rejoin("no coordinator can be reached"));
@@ -23,8 +25,14 @@ internal sealed class MembershipActor : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    protected override void PreStart() => cluster.Subscribe(
-        Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberUp), typeof(ClusterEvent.MemberRemoved), typeof(ClusterEvent.IReachabilityEvent));
+    protected override void PreStart() =>
+        cluster.Subscribe(
+            Self,
+            ClusterEvent.InitialStateAsEvents,
+            typeof(ClusterEvent.MemberUp),
+            typeof(ClusterEvent.MemberRemoved),
+            typeof(ClusterEvent.IReachabilityEvent)
+        );
 
     protected override void PostStop() => cluster.Unsubscribe(Self);
 
@@ -45,7 +53,11 @@ internal sealed class MembershipActor : ReceiveActor, IWithTimers
         if (coordinatorsReachable.ContainsValue(true))
             Timers.Cancel(nameof(Orphaned));
         else if (coordinatorsReachable.Count == 0 || !Timers.IsTimerActive(nameof(Orphaned)))
-            Timers.StartSingleTimer(nameof(Orphaned), new Orphaned(), coordinatorsReachable.Count == 0 ? node.Timing.Beacon : node.Timing.OrphanAfter);
+            Timers.StartSingleTimer(
+                nameof(Orphaned),
+                new Orphaned(),
+                coordinatorsReachable.Count == 0 ? node.Timing.Beacon : node.Timing.OrphanAfter
+            );
     }
 
     private sealed record Orphaned : IDeadLetterSuppression;

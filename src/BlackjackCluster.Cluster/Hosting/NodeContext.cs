@@ -6,8 +6,13 @@ namespace BlackjackCluster.Cluster;
 /// <summary>The <c>bjc</c> section of node.conf, which explains each.</summary>
 internal sealed record NodeTiming(TimeSpan Segment, TimeSpan Beacon, TimeSpan Lease, TimeSpan OrphanAfter)
 {
-    public static NodeTiming From(Config settings) => new(
-        settings.GetTimeSpan("bjc.segment"), settings.GetTimeSpan("bjc.beacon"), settings.GetTimeSpan("bjc.lease"), settings.GetTimeSpan("bjc.orphan-after"));
+    public static NodeTiming From(Config settings) =>
+        new(
+            settings.GetTimeSpan("bjc.segment"),
+            settings.GetTimeSpan("bjc.beacon"),
+            settings.GetTimeSpan("bjc.lease"),
+            settings.GetTimeSpan("bjc.orphan-after")
+        );
 }
 
 /// <summary>What the actors of one actor system share.</summary>

@@ -7,7 +7,8 @@ namespace BlackjackCluster.Cluster;
 /// <summary>What a node is started with. With a store it is a coordinator, and without one a worker.</summary>
 internal sealed record NodeOptions(ClusterKey Key, ILoggerFactory Logging)
 {
-    public const string CoordinatorRole = "coordinator", WorkerRole = "worker";
+    public const string CoordinatorRole = "coordinator",
+        WorkerRole = "worker";
 
     public Store? Store { get; init; }
 

@@ -51,39 +51,63 @@ internal sealed class NodeSystem : IDisposable
         var context = new NodeContext(owner, NodeTiming.From(settings));
         var bind = options.Listen.Bindable();
         var advertised = options.Advertise ?? options.Listen;
-        var basics = new ServiceCollection().AddSingleton(options.Logging).AddLogging().AddSingleton<IHostApplicationLifetime, ApplicationLifetime>();
-        var services = basics.AddAkka(HostAndPort.SystemName, akka =>
-        {
-            akka.ConfigureLoggers(loggers => loggers.ClearLoggers().AddLogger<AkkaLogActor>())
-                .AddSetup(new LoggerFactorySetup(options.Logging))
-                .AddSetup(new DotNettySslSetup(
-                    options.Key.Certificate,
-                    suppressValidation: false,
-                    requireMutualAuthentication: true,
-                    validateCertificateHostname: false,
-                    (certificate, _, _, _, _) => options.Key.Matches(certificate)))
-                .WithRemoting(new RemoteOptions
-                {
-                    HostName = bind.Address.ToString(),
-                    Port = bind.Port,
-                    PublicHostName = advertised.ToAkka().Host,
-                    PublicPort = advertised.Port == 0 ? null : advertised.Port,
-                })
-                .WithClustering(new ClusterOptions { Roles = options.Store is not null && options.Threads > 0 ? [options.Role, NodeOptions.WorkerRole] : [options.Role] })
-                .WithStrictSerialization()
-                .WithActors((system, registry) => StartActors(system, registry, context));
-            if (options.Store is { Database: var database })
+        var basics = new ServiceCollection()
+            .AddSingleton(options.Logging)
+            .AddLogging()
+            .AddSingleton<IHostApplicationLifetime, ApplicationLifetime>();
+        var services = basics
+            .AddAkka(HostAndPort.SystemName, akka =>
             {
-                akka.WithSqlPersistence(database.ConnectionString, database.Provider, PersistenceMode.Journal).WithSingleton<LeaderActor>(
-                    SingletonName,
-                    Props.Create(() => new LeaderActor(context)).WithDispatcher(NodeHocon.OwnThread),
-                    new ClusterSingletonOptions { Role = NodeOptions.CoordinatorRole, TerminationMessage = new StepDown() },
-                    createProxyToo: false);
-            }
+                akka.ConfigureLoggers(loggers => loggers.ClearLoggers().AddLogger<AkkaLogActor>())
+                    .AddSetup(new LoggerFactorySetup(options.Logging))
+                    .AddSetup(
+                        new DotNettySslSetup(
+                            options.Key.Certificate,
+                            suppressValidation: false,
+                            requireMutualAuthentication: true,
+                            validateCertificateHostname: false,
+                            (certificate, _, _, _, _) => options.Key.Matches(certificate)
+                        )
+                    )
+                    .WithRemoting(
+                        new RemoteOptions
+                        {
+                            HostName = bind.Address.ToString(),
+                            Port = bind.Port,
+                            PublicHostName = advertised.ToAkka().Host,
+                            PublicPort = advertised.Port == 0 ? null : advertised.Port,
+                        }
+                    )
+                    .WithClustering(
+                        new ClusterOptions
+                        {
+                            Roles =
+                                options.Store is not null && options.Threads > 0
+                                    ? [options.Role, NodeOptions.WorkerRole]
+                                    : [options.Role],
+                        }
+                    )
+                    .WithStrictSerialization()
+                    .WithActors((system, registry) => StartActors(system, registry, context));
+                if (options.Store is { Database: var database })
+                {
+                    akka.WithSqlPersistence(database.ConnectionString, database.Provider, PersistenceMode.Journal)
+                        .WithSingleton<LeaderActor>(
+                            SingletonName,
+                            Props.Create(() => new LeaderActor(context)).WithDispatcher(NodeHocon.OwnThread),
+                            new ClusterSingletonOptions
+                            {
+                                Role = NodeOptions.CoordinatorRole,
+                                TerminationMessage = new StepDown(),
+                            },
+                            createProxyToo: false
+                        );
+                }
 
-            options.Extend?.Invoke(akka, owner);
-            akka.AddHocon(settings, HoconAddMode.Prepend);
-        }).BuildServiceProvider();
+                options.Extend?.Invoke(akka, owner);
+                akka.AddHocon(settings, HoconAddMode.Prepend);
+            })
+            .BuildServiceProvider();
 
         try
         {
@@ -94,7 +118,9 @@ internal sealed class NodeSystem : IDisposable
         }
         catch (Exception error) when (options.Hocon.Length > 0)
         {
-            throw new Game.BadInputException($"--hocon: Akka cannot start with these settings. {error.GetBaseException().Message}");
+            throw new Game.BadInputException(
+                $"--hocon: Akka cannot start with these settings. {error.GetBaseException().Message}"
+            );
         }
 
         return new NodeSystem(services, context);
@@ -103,7 +129,9 @@ internal sealed class NodeSystem : IDisposable
     /// <summary>Hands back work in progress, stores it if this node leads, and ends. Leaving is for a cluster that can hear it.</summary>
     public async Task StopAsync(bool leave)
     {
-        await shutdown.Run(leave ? CoordinatedShutdown.ClrExitReason.Instance : CoordinatedShutdown.ClusterDowningReason.Instance);
+        await shutdown.Run(
+            leave ? CoordinatedShutdown.ClrExitReason.Instance : CoordinatedShutdown.ClusterDowningReason.Instance
+        );
         await stopped.CancelAsync();
     }
 
@@ -121,23 +149,32 @@ internal sealed class NodeSystem : IDisposable
         {
             // The journal takes the longest of all to start, so it starts while the cluster forms.
             Akka.Persistence.Persistence.Instance.Apply(system).JournalFor(null);
-            registry.Register<OperatorActor>(system.ActorOf(Props.Create(() => new OperatorActor(context)), "operator"));
+            registry.Register<OperatorActor>(
+                system.ActorOf(Props.Create(() => new OperatorActor(context)), "operator")
+            );
         }
 
-        CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "checkpoint", async () =>
-        {
-            // A generation that outlasts the wait is computed again later, which is no fault.
-            await Task.WhenAll(node.Ask<Done>(new Drain(), SweepBoard.WrapUpTime * 2), StepDownAsync(system)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        CoordinatedShutdown
+            .Get(system)
+            .AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "checkpoint", async () =>
+            {
+                // A generation that outlasts the wait is computed again later, which is no fault.
+                await Task.WhenAll(node.Ask<Done>(new Drain(), SweepBoard.WrapUpTime * 2), StepDownAsync(system))
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-            // Akka's cluster now stops and drops its own last messages. log-dead-letters-during-shutdown begins too late to cover them.
-            system.EventStream.Unsubscribe(((ExtendedActorSystem)system).SystemGuardian.GetChild(["deadLetterListener"]));
-            return Done.Instance;
-        });
+                // Akka's cluster now stops and drops its own last messages. log-dead-letters-during-shutdown begins too late to cover them.
+                system.EventStream.Unsubscribe(
+                    ((ExtendedActorSystem)system).SystemGuardian.GetChild(["deadLetterListener"])
+                );
+                return Done.Instance;
+            });
     }
 
     private static async Task StepDownAsync(ActorSystem system)
     {
-        var identity = await system.ActorSelection($"/user/{SingletonName}/{SingletonName}").Ask<ActorIdentity>(new Identify(null), SweepBoard.WrapUpTime);
+        var identity = await system
+            .ActorSelection($"/user/{SingletonName}/{SingletonName}")
+            .Ask<ActorIdentity>(new Identify(null), SweepBoard.WrapUpTime);
         if (identity.Subject is { } leader)
             await leader.GracefulStop(SweepBoard.WrapUpTime * 3, new StepDown());
     }

@@ -7,16 +7,23 @@ internal sealed record CommandArguments(IReadOnlyDictionary<string, string> Valu
 {
     public static CommandArguments None { get; } = new(new Dictionary<string, string>());
 
-    public CommandArguments With(string name, string value) => new(new Dictionary<string, string>(Values) { [name] = value });
+    public CommandArguments With(string name, string value) =>
+        new(new Dictionary<string, string>(Values) { [name] = value });
 
     public string? Optional(string name) => Values.GetValueOrDefault(name);
 
-    public string Required(string name) => Optional(name) ?? throw new BadInputException($"'{name}' is missing. Give it.");
+    public string Required(string name) =>
+        Optional(name) ?? throw new BadInputException($"'{name}' is missing. Give it.");
 
-    public bool Switch(string name) => Optional(name) is { } text && (Spelling.Flag(text) ?? throw new BadInputException($"{name} {text}: use true or false."));
+    public bool Switch(string name) =>
+        Optional(name) is { } text
+        && (Spelling.Flag(text) ?? throw new BadInputException($"{name} {text}: use true or false."));
 
-    public long? Whole(string name, long least, long most) => Optional(name) is not { } text ? null
-        : TypedNumber.Within(text, least, most) ?? throw new BadInputException($"{name} {text}: use a whole number from {least} to {most}.");
+    public long? Whole(string name, long least, long most) =>
+        Optional(name) is not { } text
+            ? null
+            : TypedNumber.Within(text, least, most)
+                ?? throw new BadInputException($"{name} {text}: use a whole number from {least} to {most}.");
 
     public T? Choice<T>(string name)
         where T : struct, Enum

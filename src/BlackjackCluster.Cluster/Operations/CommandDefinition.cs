@@ -24,7 +24,13 @@ internal sealed record ArgumentDefinition(string Name, ArgumentKind Kind, string
 /// <param name="Reply">The type of its answer when it is not refused.</param>
 /// <param name="Create">Makes the message. Throws <see cref="BadInputException"/>.</param>
 internal sealed record CommandDefinition(
-    string Group, string Verb, string Help, IReadOnlyList<ArgumentDefinition> Arguments, Type Reply, Func<CommandArguments, OperatorCommand> Create)
+    string Group,
+    string Verb,
+    string Help,
+    IReadOnlyList<ArgumentDefinition> Arguments,
+    Type Reply,
+    Func<CommandArguments, OperatorCommand> Create
+)
 {
     public static readonly TimeSpan FollowTime = TimeSpan.FromMilliseconds(500);
 
@@ -48,10 +54,13 @@ internal sealed record CommandDefinition(
 
     /// <summary>Asks through a front end's own transport, and keeps asking for as long as the command follows.</summary>
     public async IAsyncEnumerable<IReply> RunAsync(
-        CommandArguments first, Func<CommandArguments, Task<IReply>> ask, [EnumeratorCancellation] CancellationToken stop)
+        CommandArguments first,
+        Func<CommandArguments, Task<IReply>> ask,
+        [EnumeratorCancellation] CancellationToken stop
+    )
     {
         Stopwatch? sinceAnswer = null;
-        for (var arguments = first; arguments is not null;)
+        for (var arguments = first; arguments is not null; )
         {
             var reply = await ask(arguments);
 
@@ -74,7 +83,9 @@ internal sealed record CommandDefinition(
         {
             var known = Arguments.Select(argument => argument.Name).ToList();
             if (arguments.Values.Keys.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
-                throw new BadInputException($"{Group} {Verb} takes no '{unknown}'. {(known.Count == 0 ? "It has no arguments." : Spelling.Suggest(unknown, known))}");
+                throw new BadInputException(
+                    $"{Group} {Verb} takes no '{unknown}'. {(known.Count == 0 ? "It has no arguments." : Spelling.Suggest(unknown, known))}"
+                );
             return node.AskAsync(Create(arguments), cancellation);
         }
         catch (BadInputException error)

@@ -12,7 +12,8 @@ internal static class Names
         where T : struct, Enum => [.. Enum.GetValues<T>().Select(Of)];
 
     public static T Parse<T>(string text)
-        where T : struct, Enum => All<T>().Contains(Spelling.Fold(text))
-        ? Enum.Parse<T>(text, ignoreCase: true)
-        : throw new BadInputException($"'{text}' is not known. {Spelling.Suggest(text, All<T>())}");
+        where T : struct, Enum =>
+        All<T>().Contains(Spelling.Fold(text))
+            ? Enum.Parse<T>(text, ignoreCase: true)
+            : throw new BadInputException($"'{text}' is not known. {Spelling.Suggest(text, All<T>())}");
 }

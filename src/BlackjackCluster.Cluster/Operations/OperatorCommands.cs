@@ -9,47 +9,84 @@ internal static class OperatorCommands
     private const int MostRows = 1_000_000;
 
     private static readonly ArgumentDefinition Name = new("name", ArgumentKind.Required, "The sweep's name.");
-    private static readonly ArgumentDefinition Address = new("address", ArgumentKind.Required, "The node, as 'cluster show' lists it.");
+    private static readonly ArgumentDefinition Address = new(
+        "address",
+        ArgumentKind.Required,
+        "The node, as 'cluster show' lists it."
+    );
 
-    public static IReadOnlyDictionary<string, string> Groups { get; } = new Dictionary<string, string>
-    {
-        ["sweep"] = "Submit, watch and steer sweeps.",
-        ["cluster"] = "Show and change the cluster's members.",
-        ["actor"] = "Look at a coordinator's actors.",
-        ["log"] = "Read a coordinator's log.",
-    };
+    public static IReadOnlyDictionary<string, string> Groups { get; } =
+        new Dictionary<string, string>
+        {
+            ["sweep"] = "Submit, watch and steer sweeps.",
+            ["cluster"] = "Show and change the cluster's members.",
+            ["actor"] = "Look at a coordinator's actors.",
+            ["log"] = "Read a coordinator's log.",
+        };
 
-    public static CommandDefinition Submit { get; } = new(
-        "sweep",
-        "submit",
-        "Hand a sweep to a coordinator. Under a known name, only the new work runs.",
-        [new("text", ArgumentKind.Required, "The sweep file's text."), new("placement", ArgumentKind.Optional, "auto, spread or whole.")],
-        typeof(Submission),
-        arguments => new SubmitCommand(arguments.Required("text"), arguments.Choice<Placement>("placement") ?? Placement.Auto))
-    { Changes = true };
+    public static CommandDefinition Submit { get; } =
+        new(
+            "sweep",
+            "submit",
+            "Hand a sweep to a coordinator. Under a known name, only the new work runs.",
+            [
+                new("text", ArgumentKind.Required, "The sweep file's text."),
+                new("placement", ArgumentKind.Optional, "auto, spread or whole."),
+            ],
+            typeof(Submission),
+            arguments => new SubmitCommand(
+                arguments.Required("text"),
+                arguments.Choice<Placement>("placement") ?? Placement.Auto
+            )
+        )
+        {
+            Changes = true,
+        };
 
-    public static CommandDefinition Status { get; } = new(
-        "sweep", "status", "Show a sweep's progress, speed, time left and best config.", [Name], typeof(SweepStatus), arguments => new StatusCommand(arguments.Required("name")))
-    { Example = "paper" };
+    public static CommandDefinition Status { get; } =
+        new(
+            "sweep",
+            "status",
+            "Show a sweep's progress, speed, time left and best config.",
+            [Name],
+            typeof(SweepStatus),
+            arguments => new StatusCommand(arguments.Required("name"))
+        )
+        {
+            Example = "paper",
+        };
 
-    public static CommandDefinition Watch { get; } = Status with
-    {
-        Verb = "watch",
-        Help = "Follow a sweep until it finishes or is cancelled.",
-        Create = arguments => new StatusCommand(arguments.Required("name"), Watching: true),
-        Follow = (arguments, reply) => ((SweepStatus)reply).IsOver ? null : arguments,
-        Text = reply => ((SweepStatus)reply).ToLine(),
-        AnswerTime = 3 * OperatorDesk.ShortWait,
-    };
+    public static CommandDefinition Watch { get; } =
+        Status with
+        {
+            Verb = "watch",
+            Help = "Follow a sweep until it finishes or is cancelled.",
+            Create = arguments => new StatusCommand(arguments.Required("name"), Watching: true),
+            Follow = (arguments, reply) => ((SweepStatus)reply).IsOver ? null : arguments,
+            Text = reply => ((SweepStatus)reply).ToLine(),
+            AnswerTime = 3 * OperatorDesk.ShortWait,
+        };
 
-    public static CommandDefinition Export { get; } = new(
-        "sweep",
-        "export",
-        "Write a sweep's results folder, finished or not.",
-        [Name, new("out", ArgumentKind.Required, "A folder on the coordinator's machine."), new("policies", ArgumentKind.Optional, "best (at most 100) or all.")],
-        typeof(Notice),
-        arguments => new ExportCommand(arguments.Required("name"), arguments.Required("out"), arguments.Choice<PolicyChoice>("policies") ?? PolicyChoice.Best))
-    { Changes = true };
+    public static CommandDefinition Export { get; } =
+        new(
+            "sweep",
+            "export",
+            "Write a sweep's results folder, finished or not.",
+            [
+                Name,
+                new("out", ArgumentKind.Required, "A folder on the coordinator's machine."),
+                new("policies", ArgumentKind.Optional, "best (at most 100) or all."),
+            ],
+            typeof(Notice),
+            arguments => new ExportCommand(
+                arguments.Required("name"),
+                arguments.Required("out"),
+                arguments.Choice<PolicyChoice>("policies") ?? PolicyChoice.Best
+            )
+        )
+        {
+            Changes = true,
+        };
 
     public static IReadOnlyList<CommandDefinition> All { get; } =
     [
@@ -61,32 +98,113 @@ internal static class OperatorCommands
             "sweep",
             "runs",
             "List a sweep's runs, best config first.",
-            [Name, new("status", ArgumentKind.Optional, "Only those that are unfinished, finished, pruned or failed."), Limit("runs", 1000)],
+            [
+                Name,
+                new("status", ArgumentKind.Optional, "Only those that are unfinished, finished, pruned or failed."),
+                Limit("runs", 1000),
+            ],
             typeof(RunList),
-            arguments => new RunsCommand(arguments.Required("name"), arguments.Choice<RunStatus>("status"), (int)(arguments.Whole("limit", 1, MostRows) ?? 1000)))
-        { Example = "paper --status failed" },
+            arguments => new RunsCommand(
+                arguments.Required("name"),
+                arguments.Choice<RunStatus>("status"),
+                (int)(arguments.Whole("limit", 1, MostRows) ?? 1000)
+            )
+        )
+        {
+            Example = "paper --status failed",
+        },
         new(
             "sweep",
             "regret",
             "List a run's worst cells at its latest checkpoint. The default is the best run so far.",
-            [Name, new("config", ArgumentKind.Optional, "A config's id, or the start of one."), new("seed", ArgumentKind.Optional, "The run's seed."), Limit("cells", 20)],
+            [
+                Name,
+                new("config", ArgumentKind.Optional, "A config's id, or the start of one."),
+                new("seed", ArgumentKind.Optional, "The run's seed."),
+                Limit("cells", 20),
+            ],
             typeof(RegretList),
             arguments => new RegretCommand(
-                arguments.Required("name"), arguments.Optional("config"), arguments.Whole("seed", 0, long.MaxValue), (int)(arguments.Whole("limit", 1, MostRows) ?? 20)))
-        { Example = "paper --config cem --seed 3" },
+                arguments.Required("name"),
+                arguments.Optional("config"),
+                arguments.Whole("seed", 0, long.MaxValue),
+                (int)(arguments.Whole("limit", 1, MostRows) ?? 20)
+            )
+        )
+        {
+            Example = "paper --config cem --seed 3",
+        },
         StateChange("pause", "Checkpoint a sweep and give it no more work until it is resumed.", SweepState.Paused),
         StateChange("resume", "Carry on with a paused or cancelled sweep.", SweepState.Running),
-        StateChange("cancel", "Checkpoint a sweep and end it, for those who wait on it too. Its work is kept.", SweepState.Cancelled),
-        new("sweep", "delete", "Remove a sweep and all of its runs from the store.", [Name], typeof(Notice), arguments => new DeleteCommand(arguments.Required("name")))
-        { Changes = true, Example = "paper" },
+        StateChange(
+            "cancel",
+            "Checkpoint a sweep and end it, for those who wait on it too. Its work is kept.",
+            SweepState.Cancelled
+        ),
+        new(
+            "sweep",
+            "delete",
+            "Remove a sweep and all of its runs from the store.",
+            [Name],
+            typeof(Notice),
+            arguments => new DeleteCommand(arguments.Required("name"))
+        )
+        {
+            Changes = true,
+            Example = "paper",
+        },
         Export,
-        new("cluster", "show", "List the nodes with their status and work.", [], typeof(ClusterView), _ => new ShowClusterCommand()),
-        new("cluster", "leave", "Have a node hand back its work and exit.", [Address], typeof(Notice), arguments => new LeaveCommand(HostAndPort.Parse(arguments.Required("address"))))
-        { Changes = true, Example = "127.0.0.1:4054" },
-        new("cluster", "down", "Remove a node at once. If it is alive, it joins again.", [Address], typeof(Notice), arguments => new DownCommand(HostAndPort.Parse(arguments.Required("address"))))
-        { Changes = true, Example = "127.0.0.1:4054" },
-        new("cluster", "down-unreachable", "Remove every unreachable node at once.", [], typeof(Notice), _ => new DownUnreachableCommand()) { Changes = true },
-        new("actor", "hierarchy", "Show the coordinator's tree of actors.", [], typeof(ActorTree), _ => new HierarchyCommand()),
+        new(
+            "cluster",
+            "show",
+            "List the nodes with their status and work.",
+            [],
+            typeof(ClusterView),
+            _ => new ShowClusterCommand()
+        ),
+        new(
+            "cluster",
+            "leave",
+            "Have a node hand back its work and exit.",
+            [Address],
+            typeof(Notice),
+            arguments => new LeaveCommand(HostAndPort.Parse(arguments.Required("address")))
+        )
+        {
+            Changes = true,
+            Example = "127.0.0.1:4054",
+        },
+        new(
+            "cluster",
+            "down",
+            "Remove a node at once. If it is alive, it joins again.",
+            [Address],
+            typeof(Notice),
+            arguments => new DownCommand(HostAndPort.Parse(arguments.Required("address")))
+        )
+        {
+            Changes = true,
+            Example = "127.0.0.1:4054",
+        },
+        new(
+            "cluster",
+            "down-unreachable",
+            "Remove every unreachable node at once.",
+            [],
+            typeof(Notice),
+            _ => new DownUnreachableCommand()
+        )
+        {
+            Changes = true,
+        },
+        new(
+            "actor",
+            "hierarchy",
+            "Show the coordinator's tree of actors.",
+            [],
+            typeof(ActorTree),
+            _ => new HierarchyCommand()
+        ),
         new(
             "log",
             "tail",
@@ -97,16 +215,31 @@ internal static class OperatorCommands
                 new("after", ArgumentKind.Optional, "Only lines after this number, which a reply gives as 'last'."),
             ],
             typeof(LogLines),
-            arguments => new TailCommand((int)(arguments.Whole("limit", 1, MostRows) ?? 50), arguments.Whole("after", 0, long.MaxValue)))
+            arguments => new TailCommand(
+                (int)(arguments.Whole("limit", 1, MostRows) ?? 50),
+                arguments.Whole("after", 0, long.MaxValue)
+            )
+        )
         {
             Example = "--follow",
             AnswerTime = Watch.AnswerTime,
-            Follow = (arguments, reply) => arguments.Switch("follow") ? arguments.With("after", ((LogLines)reply).Last.ToString(CultureInfo.InvariantCulture)) : null,
+            Follow = (arguments, reply) =>
+                arguments.Switch("follow")
+                    ? arguments.With("after", ((LogLines)reply).Last.ToString(CultureInfo.InvariantCulture))
+                    : null,
         },
     ];
 
-    private static ArgumentDefinition Limit(string things, int standard) => new("limit", ArgumentKind.Optional, $"At most this many {things}; {standard} by default.");
+    private static ArgumentDefinition Limit(string things, int standard) =>
+        new("limit", ArgumentKind.Optional, $"At most this many {things}; {standard} by default.");
 
     private static CommandDefinition StateChange(string verb, string help, SweepState state) =>
-        new("sweep", verb, help, [Name], typeof(SweepStatus), arguments => new SetStateCommand(arguments.Required("name"), state)) { Changes = true, Example = "paper" };
+        new("sweep", verb, help, [Name], typeof(SweepStatus), arguments => new SetStateCommand(
+            arguments.Required("name"),
+            state
+        ))
+        {
+            Changes = true,
+            Example = "paper",
+        };
 }

@@ -22,14 +22,18 @@ internal sealed class OperatorDesk(ExtendedActorSystem system, NodeContext node)
 
     public Akka.Cluster.Cluster Cluster => Akka.Cluster.Cluster.Get(system);
 
-    public Task<Overview> OverviewAsync(TimeSpan wait, string settled = "") => AskLeaderAsync<Overview>(new GetOverview { Settled = settled }, wait);
+    public Task<Overview> OverviewAsync(TimeSpan wait, string settled = "") =>
+        AskLeaderAsync<Overview>(new GetOverview { Settled = settled }, wait);
 
     public async Task<SweepStatus> StatusAsync(string name, TimeSpan wait)
     {
         var overview = await OverviewAsync(wait, name);
         return overview.Sweeps.FirstOrDefault(sweep => sweep.Name == name) is { } progress
             ? SweepStatus.Of(progress, overview.StoreError)
-            : throw new RefusalException(RefusalKind.NotFound, Catalog.Unknown(name, [.. overview.Sweeps.Select(sweep => sweep.Name)]));
+            : throw new RefusalException(
+                RefusalKind.NotFound,
+                Catalog.Unknown(name, [.. overview.Sweeps.Select(sweep => sweep.Name)])
+            );
     }
 
     public SweepResults Results(string name)
@@ -46,12 +50,19 @@ internal sealed class OperatorDesk(ExtendedActorSystem system, NodeContext node)
 
     public async Task<T> AskLeaderAsync<T>(IMessage request, TimeSpan wait)
     {
-        for (var start = Stopwatch.GetTimestamp(); node.Leader.Current is null && Stopwatch.GetElapsedTime(start) < ShortWait / 2;)
+        for (
+            var start = Stopwatch.GetTimestamp();
+            node.Leader.Current is null && Stopwatch.GetElapsedTime(start) < ShortWait / 2;
+
+        )
             await Task.Delay(20);
         try
         {
             var leader = node.Leader.Current
-                ?? throw new RefusalException(RefusalKind.Unavailable, "No coordinator leads at present. Try again shortly, or see 'bjc log tail' for the cause.");
+                ?? throw new RefusalException(
+                    RefusalKind.Unavailable,
+                    "No coordinator leads at present. Try again shortly, or see 'bjc log tail' for the cause."
+                );
             var asking = leader.Ask<IMessage>(request, wait);
             while (await Task.WhenAny(asking, Task.Delay(LeaderCheck)) != asking)
             {
@@ -67,7 +78,9 @@ internal sealed class OperatorDesk(ExtendedActorSystem system, NodeContext node)
         catch (AskTimeoutException)
         {
             throw new RefusalException(
-                RefusalKind.Unavailable, "The leading coordinator did not answer. It or its store may be down: see 'bjc log tail'. The command is safe to repeat.");
+                RefusalKind.Unavailable,
+                "The leading coordinator did not answer. It or its store may be down: see 'bjc log tail'. The command is safe to repeat."
+            );
         }
     }
 }

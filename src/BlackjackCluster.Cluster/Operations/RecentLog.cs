@@ -5,7 +5,8 @@ namespace BlackjackCluster.Cluster;
 /// <summary>Keeps the latest log lines for <c>log tail</c>.</summary>
 internal sealed class RecentLog : ILoggerProvider, ILogger
 {
-    private const int Capacity = 1000, LongestMessage = 4000;
+    private const int Capacity = 1000,
+        LongestMessage = 4000;
 
     private readonly Queue<LogLine> lines = [];
     private long count;
@@ -15,7 +16,14 @@ internal sealed class RecentLog : ILoggerProvider, ILogger
     {
         // A number from before a restart is too large, and then every line is new.
         lock (lines)
-            return new LogLines([.. lines.TakeLast(after is { } seen ? (int)Math.Min(seen > count ? count : count - seen, Capacity) : limit)], count);
+            return new LogLines(
+                [
+                    .. lines.TakeLast(
+                        after is { } seen ? (int)Math.Min(seen > count ? count : count - seen, Capacity) : limit
+                    ),
+                ],
+                count
+            );
     }
 
     public ILogger CreateLogger(string categoryName) => this;
@@ -25,19 +33,29 @@ internal sealed class RecentLog : ILoggerProvider, ILogger
 
     public bool IsEnabled(LogLevel logLevel) => true;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
     {
         var message = formatter(state, exception);
         lock (lines)
         {
-            lines.Enqueue(new LogLine(DateTimeOffset.UtcNow, Names.Of(logLevel), message[..Math.Min(message.Length, LongestMessage)]));
+            lines.Enqueue(
+                new LogLine(
+                    DateTimeOffset.UtcNow,
+                    Names.Of(logLevel),
+                    message[..Math.Min(message.Length, LongestMessage)]
+                )
+            );
             count++;
             if (lines.Count > Capacity)
                 lines.Dequeue();
         }
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -12,15 +12,15 @@ internal sealed class NoJsonSerializer(ExtendedActorSystem system) : Serializer(
 {
     /// <summary>Akka passes the settings of the serializer that this one replaces.</summary>
     public NoJsonSerializer(ExtendedActorSystem system, Akka.Configuration.Config _)
-        : this(system)
-    {
-    }
+        : this(system) { }
 
     public override int Identifier => 1;
 
     public override bool IncludeManifest => false;
 
-    public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType().Name} is not a message of the protocol.");
+    public override byte[] ToBinary(object obj) =>
+        throw new SerializationException($"{obj.GetType().Name} is not a message of the protocol.");
 
-    public override object FromBinary(byte[] bytes, Type type) => throw new SerializationException("JSON messages are refused.");
+    public override object FromBinary(byte[] bytes, Type type) =>
+        throw new SerializationException("JSON messages are refused.");
 }

@@ -18,6 +18,9 @@ internal sealed class ProtobufSerializer(ExtendedActorSystem system) : Serialize
     public override object FromBinary(byte[] bytes, string manifest) => Parse(bytes, manifest);
 
     public static IMessage Parse(byte[] bytes, string manifest) =>
-        (ControlReflection.Descriptor.FindTypeByName<MessageDescriptor>(manifest) ?? WorkReflection.Descriptor.FindTypeByName<MessageDescriptor>(manifest))
-        ?.Parser.ParseFrom(bytes) ?? throw new SerializationException($"'{manifest}' is not a message of this version of bjc.");
+        (
+            ControlReflection.Descriptor.FindTypeByName<MessageDescriptor>(manifest)
+            ?? WorkReflection.Descriptor.FindTypeByName<MessageDescriptor>(manifest)
+        )?.Parser.ParseFrom(bytes)
+        ?? throw new SerializationException($"'{manifest}' is not a message of this version of bjc.");
 }

@@ -42,9 +42,16 @@ internal sealed class ActiveSweep(SweepLedger ledger)
     public SweepProgress Progress(TimeSpan now)
     {
         // Ranking a large sweep takes milliseconds, and status may be asked many times a second.
-        if (best is null || now - best.Value.Time > RankingLife || ledger.IsFinished || (best.Value.Standing.Unscored && ledger.HandsDone > 0))
+        if (
+            best is null
+            || now - best.Value.Time > RankingLife
+            || ledger.IsFinished
+            || (best.Value.Standing.Unscored && ledger.HandsDone > 0)
+        )
         {
-            var first = ledger.IsFinished ? ledger.BestFirst().First() : Enumerable.Range(0, ledger.Sweep.Configs.Count).MinBy(config => ledger.StandingOf(config).OrderSoFar);
+            var first = ledger.IsFinished
+                ? ledger.BestFirst().First()
+                : Enumerable.Range(0, ledger.Sweep.Configs.Count).MinBy(config => ledger.StandingOf(config).OrderSoFar);
             best = (now, ledger.Sweep.Configs[first], ledger.StandingOf(first));
         }
 

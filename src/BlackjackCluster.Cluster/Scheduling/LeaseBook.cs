@@ -51,9 +51,11 @@ internal sealed class LeaseBook(TimeSpan leaseTime, long lastNumber)
     public long NextNumber() => ++lastNumber;
 
     /// <summary>The node with the most idle simulators, and of those the one that has waited longest.</summary>
-    public NodeSlots? Idlest(TimeSpan now) => Usable(now).Where(node => node.Idle > 0).MinBy(node => (-node.Idle, node.LastLease));
+    public NodeSlots? Idlest(TimeSpan now) =>
+        Usable(now).Where(node => node.Idle > 0).MinBy(node => (-node.Idle, node.LastLease));
 
-    public IEnumerable<NodeSlots> Usable(TimeSpan now) => nodes.Values.Where(node => node.Simulators > 0 && node.RestsUntil <= now);
+    public IEnumerable<NodeSlots> Usable(TimeSpan now) =>
+        nodes.Values.Where(node => node.Simulators > 0 && node.RestsUntil <= now);
 
     /// <summary>A broken node fails at once and is therefore always idle. It rests, longer each time, so that the others get its work.</summary>
     public void Blame(NodeSlots node, TimeSpan now)

@@ -19,7 +19,9 @@ internal static class PlacementRule
         return run.Sweep.Placement switch
         {
             Placement.Spread => room ? Placement.Spread : null,
-            Placement.Auto when room && simulators > runs && run.Units != 1 && run.SecondsPerGeneration >= LeastSpreadSeconds => Placement.Spread,
+            Placement.Auto
+                when room && simulators > runs && run.Units != 1 && run.SecondsPerGeneration >= LeastSpreadSeconds =>
+                Placement.Spread,
             _ => Placement.Whole,
         };
     }

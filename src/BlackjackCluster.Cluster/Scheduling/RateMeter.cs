@@ -15,5 +15,7 @@ internal sealed class RateMeter
     }
 
     public double PerSecond(TimeSpan now, long total) =>
-        samples.TryPeek(out var oldest) && now > oldest.Time ? Math.Max(0, total - oldest.Total) / (now - oldest.Time).TotalSeconds : 0;
+        samples.TryPeek(out var oldest) && now > oldest.Time
+            ? Math.Max(0, total - oldest.Total) / (now - oldest.Time).TotalSeconds
+            : 0;
 }

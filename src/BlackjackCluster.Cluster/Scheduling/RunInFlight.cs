@@ -29,5 +29,7 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
     public List<string> FailedOn { get; } = [];
 
     public double SecondsPerGeneration =>
-        Generations > 0 ? Checkpoint!.Record.ComputeSeconds / Generations : Config.HandsPerGeneration / UsualHandsPerSecond;
+        Generations > 0
+            ? Checkpoint!.Record.ComputeSeconds / Generations
+            : Config.HandsPerGeneration / UsualHandsPerSecond;
 }

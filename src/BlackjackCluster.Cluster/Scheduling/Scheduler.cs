@@ -10,7 +10,8 @@ namespace BlackjackCluster.Cluster;
 internal sealed class Scheduler(LeaseBook book, TimeSpan segmentTime, Action<Order> order)
 {
     /// <summary>A run that throws gets the least tries once every node has had one, and else the most.</summary>
-    public const int LeastTries = 3, MostTries = 10;
+    public const int LeastTries = 3,
+        MostTries = 10;
 
     /// <summary>While the store is slow or down, work goes on until this many checkpoints wait for it.</summary>
     public const int MostUnstored = 256;
@@ -53,7 +54,9 @@ internal sealed class Scheduler(LeaseBook book, TimeSpan segmentTime, Action<Ord
 
     /// <summary>Whether all that the sweep's work could still bring has been stored.</summary>
     public bool IsQuiet(ActiveSweep sweep) =>
-        sweep.Unstored == 0 && !SegmentsOf(sweep).Any() && !book.Leases.Any(lease => lease.Run.Sweep == sweep && lease.Batch is null);
+        sweep.Unstored == 0
+        && !SegmentsOf(sweep).Any()
+        && !book.Leases.Any(lease => lease.Run.Sweep == sweep && lease.Batch is null);
 
     public void Offered(string node, Offer offer, TimeSpan now)
     {
@@ -95,14 +98,29 @@ internal sealed class Scheduler(LeaseBook book, TimeSpan segmentTime, Action<Ord
         if ((lease?.Run ?? segment?.Run) is not { } run)
             return;
         run.FailedOn.Add(node);
-        if (run.FailedOn.Count < (book.Nodes.All(other => other.Simulators == 0 || run.FailedOn.Contains(other.Address)) ? LeastTries : MostTries))
+        if (
+            run.FailedOn.Count
+            < (
+                book.Nodes.All(other => other.Simulators == 0 || run.FailedOn.Contains(other.Address))
+                    ? LeastTries
+                    : MostTries
+            )
+        )
         {
             run.Sweep.Ready.Enqueue(run);
             return;
         }
 
-        var record = new RunRecord { StreamsVersion = RandomStream.Version, Failure = $"Every try failed. {failed.Cause}" };
-        Store(run, new RunRow(run.Config.Id, run.Seed, run.Target, RowKind.Crashed, 0, 0), new Checkpoint { Record = record });
+        var record = new RunRecord
+        {
+            StreamsVersion = RandomStream.Version,
+            Failure = $"Every try failed. {failed.Cause}",
+        };
+        Store(
+            run,
+            new RunRow(run.Config.Id, run.Seed, run.Target, RowKind.Crashed, 0, 0),
+            new Checkpoint { Record = record }
+        );
     }
 
     /// <summary>A simulator, or a spread segment's own actor, has returned a checkpoint.</summary>
@@ -134,7 +152,11 @@ internal sealed class Scheduler(LeaseBook book, TimeSpan segmentTime, Action<Ord
     {
         if (book.End(node, done.Lease, now) is not { Batch: { } batch } lease || !batch.Segment.Accept(batch, done))
             return;
-        Credit(lease, batch.Count, (long)Math.Round((double)lease.Run.Config.HandsPerGeneration * batch.Count / lease.Run.Units!.Value));
+        Credit(
+            lease,
+            batch.Count,
+            (long)Math.Round((double)lease.Run.Config.HandsPerGeneration * batch.Count / lease.Run.Units!.Value)
+        );
         foreach (var copy in batch.Leases)
             order(new SendToNode(copy.Node.Address, new WrapUp { Lease = copy.Number }));
         if (batch.Segment.TakeComplete() is { } tallies)
@@ -163,7 +185,12 @@ internal sealed class Scheduler(LeaseBook book, TimeSpan segmentTime, Action<Ord
     {
         while (Unstored < MostUnstored && book.Idlest(now) is { } node)
         {
-            if (!sweeps.Where(IsRunning).OrderBy(sweep => (sweep.Leases, sweep.Served)).Any(sweep => Assign(sweep, node, now)))
+            if (
+                !sweeps
+                    .Where(IsRunning)
+                    .OrderBy(sweep => (sweep.Leases, sweep.Served))
+                    .Any(sweep => Assign(sweep, node, now))
+            )
                 break;
         }
 
@@ -186,7 +213,8 @@ internal sealed class Scheduler(LeaseBook book, TimeSpan segmentTime, Action<Ord
         lease.Node.HandsDone += hands;
     }
 
-    private IEnumerable<SpreadSegment> SegmentsOf(ActiveSweep sweep) => segments.Values.Where(segment => segment.Run.Sweep == sweep);
+    private IEnumerable<SpreadSegment> SegmentsOf(ActiveSweep sweep) =>
+        segments.Values.Where(segment => segment.Run.Sweep == sweep);
 
     private bool Assign(ActiveSweep sweep, NodeSlots node, TimeSpan now)
     {
@@ -203,11 +231,20 @@ internal sealed class Scheduler(LeaseBook book, TimeSpan segmentTime, Action<Ord
 
         Refill(sweep, simulators);
         var runs = sweeps.Where(IsRunning).Sum(other => other.InFlight + other.Ledger.DueCount);
-        if (!sweep.Ready.TryPeek(out var run) || PlacementRule.Choose(run, simulators, runs, spreading) is not { } placement)
+        if (
+            !sweep.Ready.TryPeek(out var run)
+            || PlacementRule.Choose(run, simulators, runs, spreading) is not { } placement
+        )
             return false;
 
         sweep.Ready.Dequeue();
-        var work = new SegmentWork { Run = run.Spec, From = run.Checkpoint, Target = run.Target, Seconds = segmentTime.TotalSeconds };
+        var work = new SegmentWork
+        {
+            Run = run.Spec,
+            From = run.Checkpoint,
+            Target = run.Target,
+            Seconds = segmentTime.TotalSeconds,
+        };
         if (placement == Placement.Whole)
         {
             work.Lease = book.Grant(node, run, null, now).Number;
@@ -241,7 +278,9 @@ internal sealed class Scheduler(LeaseBook book, TimeSpan segmentTime, Action<Ord
     }
 
     private void Send(NodeSlots node, Batch batch, TimeSpan now) =>
-        order(new SendToNode(node.Address, batch.Segment.WorkFor(book.Grant(node, batch.Segment.Run, batch, now), batch)));
+        order(
+            new SendToNode(node.Address, batch.Segment.WorkFor(book.Grant(node, batch.Segment.Run, batch, now), batch))
+        );
 
     private void End(SpreadSegment segment)
     {

@@ -60,7 +60,10 @@ internal sealed class SpreadSegment(long number, RunInFlight run)
         if (Plan is null || nextUnit == Plan.Units)
             return null;
         var left = Plan.Units - nextUnit;
-        var least = Math.Min(Math.Ceiling(LeastBatchSeconds / secondsPerUnit!.Value), Math.Ceiling((double)Plan.Units / simulators));
+        var least = Math.Min(
+            Math.Ceiling(LeastBatchSeconds / secondsPerUnit!.Value),
+            Math.Ceiling((double)Plan.Units / simulators)
+        );
         var batch = new Batch(this, nextUnit, (int)Math.Clamp(Math.Max(left / (2 * simulators), least), 1, left));
         nextUnit += batch.Count;
         open.Add(batch);
@@ -68,12 +71,26 @@ internal sealed class SpreadSegment(long number, RunInFlight run)
     }
 
     /// <summary>A batch that has taken twice its usual time, and is worth a copy on this idle node.</summary>
-    public Batch? Overdue(string node, TimeSpan now) => open.Find(batch => batch.Leases.Count < MostCopies && batch.Leases.TrueForAll(lease =>
-        lease.Node.Address != node && (now - lease.Granted - Patience).TotalSeconds > 2 * secondsPerUnit * batch.Count));
+    public Batch? Overdue(string node, TimeSpan now) =>
+        open.Find(batch =>
+            batch.Leases.Count < MostCopies
+            && batch.Leases.TrueForAll(lease =>
+                lease.Node.Address != node
+                && (now - lease.Granted - Patience).TotalSeconds > 2 * secondsPerUnit * batch.Count
+            )
+        );
 
     public UnitsWork WorkFor(Lease lease, Batch batch)
     {
-        var work = new UnitsWork { Lease = lease.Number, Run = run.Spec, Segment = number, Generation = Plan!.Generation, First = batch.First, Count = batch.Count };
+        var work = new UnitsWork
+        {
+            Lease = lease.Number,
+            Run = run.Spec,
+            Segment = number,
+            Generation = Plan!.Generation,
+            First = batch.First,
+            Count = batch.Count,
+        };
         if (briefed.Add(lease.Node.Address))
             work.Brief = Plan.Brief;
         return work;

@@ -19,9 +19,19 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
     public IEnumerable<ActiveSweep> Active => unfinished.Select(place => place.Sweep).OfType<ActiveSweep>();
 
     /// <summary>Whether the named sweep is still being read, or is still storing its work after a pause.</summary>
-    public bool IsSettling(string name, TimeSpan now) => unfinished.Exists(place => (name == EverySweep || name == place.Entry.Name)
-        && (place.Reading is not null || place.ReloadBy is not null
-            || (place.Sweep is { State: not SweepState.Running } sweep && now < place.Changed + WrapUpTime && !scheduler.IsQuiet(sweep))));
+    public bool IsSettling(string name, TimeSpan now) =>
+        unfinished.Exists(place =>
+            (name == EverySweep || name == place.Entry.Name)
+            && (
+                place.Reading is not null
+                || place.ReloadBy is not null
+                || (
+                    place.Sweep is { State: not SweepState.Running } sweep
+                    && now < place.Changed + WrapUpTime
+                    && !scheduler.IsQuiet(sweep)
+                )
+            )
+        );
 
     public void Change(SweepChanged change, TimeSpan now)
     {
@@ -47,9 +57,17 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
 
     public void Read(LedgerRead ledger, TimeSpan now)
     {
-        if (places.GetValueOrDefault(ledger.Entry.Name) is not { } place || !ReferenceEquals(place.Reading, ledger.Entry))
+        if (
+            places.GetValueOrDefault(ledger.Entry.Name) is not { } place
+            || !ReferenceEquals(place.Reading, ledger.Entry)
+        )
             return;
-        (place.Sweep, place.Reading, place.ForgetCrashes, place.Unreadable) = (ledger.Sweep, null, false, ledger.Unreadable);
+        (place.Sweep, place.Reading, place.ForgetCrashes, place.Unreadable) = (
+            ledger.Sweep,
+            null,
+            false,
+            ledger.Unreadable
+        );
         if (ledger.Sweep is null)
             return;
         scheduler.Add(ledger.Sweep);
@@ -78,7 +96,10 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
         for (var i = unfinished.Count - 1; i >= 0; i--)
         {
             var place = unfinished[i];
-            if (place.ReloadBy is { } deadline && (place.Sweep is null || now >= deadline || scheduler.IsQuiet(place.Sweep)))
+            if (
+                place.ReloadBy is { } deadline
+                && (place.Sweep is null || now >= deadline || scheduler.IsQuiet(place.Sweep))
+            )
             {
                 Unload(place, now);
                 (place.ReloadBy, place.Reading) = (null, place.Entry);
@@ -95,16 +116,22 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
         }
     }
 
-    public IEnumerable<SweepProgress> Progress(TimeSpan now) => places.Values.Select(place =>
-    {
-        if (place.Entry.Totals is { } totals)
-            return totals;
+    public IEnumerable<SweepProgress> Progress(TimeSpan now) =>
+        places.Values.Select(place =>
+        {
+            if (place.Entry.Totals is { } totals)
+                return totals;
 
-        // A sweep that wraps up for a new file is still in the state that its operator asked for.
-        var progress = place.Sweep?.Progress(now) ?? new SweepProgress { Name = place.Entry.Name, Placement = place.Entry.Placement };
-        (progress.State, progress.Held, progress.Unreadable) = (place.Entry.State, place.Entry.Held, place.Unreadable);
-        return progress;
-    });
+            // A sweep that wraps up for a new file is still in the state that its operator asked for.
+            var progress = place.Sweep?.Progress(now)
+                ?? new SweepProgress { Name = place.Entry.Name, Placement = place.Entry.Placement };
+            (progress.State, progress.Held, progress.Unreadable) = (
+                place.Entry.State,
+                place.Entry.Held,
+                place.Unreadable
+            );
+            return progress;
+        });
 
     private void Set(ActiveSweep sweep, SweepState state, Placement placement)
     {

@@ -20,6 +20,8 @@ internal sealed class BriefCache
                 briefs.RemoveAt(0);
         }
 
-        return briefs.TryGetValue(work.Segment, out var known) && known.Generation == work.Generation ? known.Brief : null;
+        return briefs.TryGetValue(work.Segment, out var known) && known.Generation == work.Generation
+            ? known.Brief
+            : null;
     }
 }

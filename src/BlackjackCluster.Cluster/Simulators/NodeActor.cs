@@ -22,7 +22,12 @@ internal sealed class NodeActor : ReceiveActor
     {
         this.node = node;
         for (var i = node.Options.Threads; i > 0; i--)
-            idle.Push(Context.ActorOf(Props.Create(() => new SimulatorActor()).WithDispatcher(NodeHocon.OwnThread), $"simulator-{i}"));
+            idle.Push(
+                Context.ActorOf(
+                    Props.Create(() => new SimulatorActor()).WithDispatcher(NodeHocon.OwnThread),
+                    $"simulator-{i}"
+                )
+            );
 
         Receive<JobDone>(Finish);
         Receive<UnitsWork>(work => Take(work.Lease, work, briefs.For(work)));
@@ -84,11 +89,22 @@ internal sealed class NodeActor : ReceiveActor
         if (theirs != Versions.Own)
             node.Log.VersionRefused(HostAndPort.Of(Sender.Path.Address), theirs, Versions.Own);
         var cluster = Akka.Cluster.Cluster.Get(Context.System);
-        var inCluster = drainer is null && cluster.State.Members.Any(member => member.HasRole(NodeOptions.CoordinatorRole));
-        Sender.Tell(new Welcome { Protocol = Versions.Own.Protocol, Streams = Versions.Own.Streams, InCluster = inCluster });
+        var inCluster =
+            drainer is null && cluster.State.Members.Any(member => member.HasRole(NodeOptions.CoordinatorRole));
+        Sender.Tell(
+            new Welcome
+            {
+                Protocol = Versions.Own.Protocol,
+                Streams = Versions.Own.Streams,
+                InCluster = inCluster,
+            }
+        );
     }
 
-    private void SendOffer() => node.Leader.Current?.Tell(new Offer { Simulators = drainer is null ? node.Options.Threads : 0, Leases = { leases.Keys } });
+    private void SendOffer() =>
+        node.Leader.Current?.Tell(
+            new Offer { Simulators = drainer is null ? node.Options.Threads : 0, Leases = { leases.Keys } }
+        );
 
     private void WrapUpAll()
     {

@@ -24,7 +24,12 @@ internal sealed class SimulatorActor : ReceiveActor
     public SimulatorActor() => Receive<Job>(job => Context.Parent.Tell(new JobDone(job.Lease, Answer(job))));
 
     public static SegmentDone Finished(SegmentWork work, Run run) =>
-        new() { Lease = work.Lease, Checkpoint = run.ToCheckpoint(), UnitsPerGeneration = run.Optimizer.Units };
+        new()
+        {
+            Lease = work.Lease,
+            Checkpoint = run.ToCheckpoint(),
+            UnitsPerGeneration = run.Optimizer.Units,
+        };
 
     public static WorkFailed Failure(long lease, Exception error)
     {
@@ -36,12 +41,16 @@ internal sealed class SimulatorActor : ReceiveActor
     {
         try
         {
-            var answer = job.Work is SegmentWork segment ? Advance(segment, job.WrapUp) : Evaluate((UnitsWork)job.Work, job.Brief!, job.WrapUp);
+            var answer = job.Work is SegmentWork segment
+                ? Advance(segment, job.WrapUp)
+                : Evaluate((UnitsWork)job.Work, job.Brief!, job.WrapUp);
 
             // Akka would drop it without a word, and the work would be leased again for ever.
             return answer.CalculateSize() <= NodeHocon.MostPayloadBytes
                 ? answer
-                : throw new InvalidOperationException($"The optimizer's state or tally is over the limit of {NodeHocon.MostPayloadBytes} bytes.");
+                : throw new InvalidOperationException(
+                    $"The optimizer's state or tally is over the limit of {NodeHocon.MostPayloadBytes} bytes."
+                );
         }
         catch (Exception error)
         {

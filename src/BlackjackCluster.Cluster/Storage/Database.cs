@@ -36,7 +36,8 @@ internal abstract partial class Database : IDisposable
         MeantForAServer().IsMatch(location) ? new PostgresDatabase(location) : new SqliteDatabase(location, access);
 
     /// <summary>Whether trying again later may help. A connection that breaks inside a transaction throws the less obvious kinds.</summary>
-    public static bool IsOutage(Exception error) => error is DbException or IOException or InvalidOperationException or TimeoutException;
+    public static bool IsOutage(Exception error) =>
+        error is DbException or IOException or InvalidOperationException or TimeoutException;
 
     public abstract DbConnection Open();
 
@@ -49,9 +50,7 @@ internal abstract partial class Database : IDisposable
     public abstract void Reclaim(DbConnection connection);
 
     /// <summary>Housekeeping for every few seconds.</summary>
-    public virtual void Tidy(DbConnection connection)
-    {
-    }
+    public virtual void Tidy(DbConnection connection) { }
 
     public abstract void Dispose();
 

@@ -14,7 +14,13 @@ internal sealed class LeaderLease(Database database)
         if (database.Clock is null)
             return null;
         using var connection = database.Open();
-        return connection.Query($"SELECT leader, expires FROM bjc_store WHERE expires > {database.Clock}", row => (row.GetString(0), row.GetInt64(1))) is [var holder] ? holder : null;
+        return
+            connection.Query($"SELECT leader, expires FROM bjc_store WHERE expires > {database.Clock}", row =>
+                (row.GetString(0), row.GetInt64(1))
+            )
+                is [var holder]
+            ? holder
+            : null;
     }
 
     /// <summary>
@@ -24,13 +30,16 @@ internal sealed class LeaderLease(Database database)
     public long? Claim(string address, TimeSpan time)
     {
         using var connection = database.Open();
-        var term = (long?)(database.Clock is { } now
-            ? connection.Scalar(
-                $"UPDATE bjc_store SET term = term + 1, leader = @p0, expires = {now} + @p1 WHERE expires <= {now} OR (leader = @p0 AND @p2 IN (0, term)) RETURNING term",
-                address,
-                (long)time.TotalMilliseconds,
-                lastTerm)
-            : connection.Scalar("UPDATE bjc_store SET term = term + 1 RETURNING term"));
+        var term = (long?)(
+            database.Clock is { } now
+                ? connection.Scalar(
+                    $"UPDATE bjc_store SET term = term + 1, leader = @p0, expires = {now} + @p1 WHERE expires <= {now} OR (leader = @p0 AND @p2 IN (0, term)) RETURNING term",
+                    address,
+                    (long)time.TotalMilliseconds,
+                    lastTerm
+                )
+                : connection.Scalar("UPDATE bjc_store SET term = term + 1 RETURNING term")
+        );
         lastTerm = term ?? lastTerm;
         return term;
     }
@@ -41,6 +50,10 @@ internal sealed class LeaderLease(Database database)
         using var connection = database.Open();
         database.Tidy(connection);
         return database.Clock is not { } now
-            || connection.Execute($"UPDATE bjc_store SET expires = {now} + @p1 WHERE term = @p0", term, (long)time.TotalMilliseconds) == 1;
+            || connection.Execute(
+                $"UPDATE bjc_store SET expires = {now} + @p1 WHERE term = @p0",
+                term,
+                (long)time.TotalMilliseconds
+            ) == 1;
     }
 }

@@ -7,15 +7,22 @@ namespace BlackjackCluster.Cluster;
 /// <summary>A store that several coordinators can reach.</summary>
 internal sealed class PostgresDatabase : Database
 {
-    private const string Form = "Write postgres://user:password@host:5432/database, with any of @ : / ? # % in the password percent-encoded.";
+    private const string Form =
+        "Write postgres://user:password@host:5432/database, with any of @ : / ? # % in the password percent-encoded.";
 
     private readonly string description;
 
     public PostgresDatabase(string url)
     {
         // The text is never repeated in an error: a password could be anywhere in a malformed URL.
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("postgres" or "postgresql") || uri.Host.Length == 0
-            || uri.Fragment.Length > 0 || uri.AbsolutePath.Contains('@') || uri.Query.Split('=')[0].Contains('@'))
+        if (
+            !Uri.TryCreate(url, UriKind.Absolute, out var uri)
+            || uri.Scheme is not ("postgres" or "postgresql")
+            || uri.Host.Length == 0
+            || uri.Fragment.Length > 0
+            || uri.AbsolutePath.Contains('@')
+            || uri.Query.Split('=')[0].Contains('@')
+        )
             throw new BadInputException($"--store is not a PostgreSQL URL. {Form}");
 
         var user = uri.UserInfo.Split(':', 2);
@@ -65,7 +72,8 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
-    public override bool HasTable(DbConnection connection, string table) => connection.Scalar("SELECT to_regclass(@p0) IS NOT NULL", table) is true;
+    public override bool HasTable(DbConnection connection, string table) =>
+        connection.Scalar("SELECT to_regclass(@p0) IS NOT NULL", table) is true;
 
     public override void Create(DbConnection connection, string statements) =>
         connection.Execute($"BEGIN; SELECT pg_advisory_xact_lock(2603); {statements}; COMMIT");
@@ -109,7 +117,9 @@ internal sealed class PostgresDatabase : Database
                 settings.Password = value;
                 break;
             default:
-                throw new BadInputException("--store has an option that is not known. Use sslmode, sslrootcert, sslcert, sslkey, host, user or password, as libpq does.");
+                throw new BadInputException(
+                    "--store has an option that is not known. Use sslmode, sslrootcert, sslcert, sslkey, host, user or password, as libpq does."
+                );
         }
     }
 }

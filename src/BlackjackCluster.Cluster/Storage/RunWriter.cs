@@ -9,29 +9,46 @@ internal sealed record RowToStore(string Sweep, RunRow Row, Checkpoint Checkpoin
 /// <summary>Writes rows for one term. Once a later term has begun, every method throws <see cref="DeposedException"/> and changes nothing.</summary>
 internal sealed class RunWriter(Database database, long term)
 {
-    public void Save(IEnumerable<RowToStore> rows) => Fenced(connection =>
-    {
-        foreach (var (sweep, row, checkpoint) in rows)
+    public void Save(IEnumerable<RowToStore> rows) =>
+        Fenced(connection =>
         {
-            // A crashed run keeps its checkpoint for its next try.
-            if (row.Kind != RowKind.Crashed)
+            foreach (var (sweep, row, checkpoint) in rows)
             {
-                connection.Execute(
-                    "DELETE FROM bjc_runs WHERE sweep = @p0 AND config = @p1 AND seed = @p2 AND generations < @p3 AND kind = @p4",
-                    sweep, row.Config, row.Seed, row.Generations, (int)RowKind.Checkpoint);
-            }
+                // A crashed run keeps its checkpoint for its next try.
+                if (row.Kind != RowKind.Crashed)
+                {
+                    connection.Execute(
+                        "DELETE FROM bjc_runs WHERE sweep = @p0 AND config = @p1 AND seed = @p2 AND generations < @p3 AND kind = @p4",
+                        sweep,
+                        row.Config,
+                        row.Seed,
+                        row.Generations,
+                        (int)RowKind.Checkpoint
+                    );
+                }
 
-            connection.Execute(
-                """
-                INSERT INTO bjc_runs VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8) ON CONFLICT (sweep, config, seed, generations)
-                DO UPDATE SET kind = excluded.kind, ev = excluded.ev, ev_greedy = excluded.ev_greedy, record = excluded.record, state = excluded.state
-                """,
-                sweep, row.Config, row.Seed, row.Generations, (int)row.Kind, row.Ev, row.EvGreedy, checkpoint.Record.ToByteArray(), checkpoint.State.ToByteArray());
-        }
-    });
+                connection.Execute(
+                    """
+                    INSERT INTO bjc_runs VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8) ON CONFLICT (sweep, config, seed, generations)
+                    DO UPDATE SET kind = excluded.kind, ev = excluded.ev, ev_greedy = excluded.ev_greedy, record = excluded.record, state = excluded.state
+                    """,
+                    sweep,
+                    row.Config,
+                    row.Seed,
+                    row.Generations,
+                    (int)row.Kind,
+                    row.Ev,
+                    row.EvGreedy,
+                    checkpoint.Record.ToByteArray(),
+                    checkpoint.State.ToByteArray()
+                );
+            }
+        });
 
     public void ForgetCrashes(string sweep) =>
-        Fenced(connection => connection.Execute("DELETE FROM bjc_runs WHERE sweep = @p0 AND kind = @p1", sweep, (int)RowKind.Crashed));
+        Fenced(connection =>
+            connection.Execute("DELETE FROM bjc_runs WHERE sweep = @p0 AND kind = @p1", sweep, (int)RowKind.Crashed)
+        );
 
     public void Delete(string sweep)
     {

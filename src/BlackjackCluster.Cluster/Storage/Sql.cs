@@ -17,7 +17,12 @@ internal static class Sql
         return command.ExecuteScalar();
     }
 
-    public static List<T> Query<T>(this DbConnection connection, string sql, Func<DbDataReader, T> read, params ReadOnlySpan<object> values)
+    public static List<T> Query<T>(
+        this DbConnection connection,
+        string sql,
+        Func<DbDataReader, T> read,
+        params ReadOnlySpan<object> values
+    )
     {
         using var command = Command(connection, sql, values);
         using var reader = command.ExecuteReader();

@@ -14,11 +14,20 @@ internal sealed class SqliteDatabase : Database
 
     public SqliteDatabase(string location, StoreAccess access)
     {
-        if (string.IsNullOrWhiteSpace(location) || location == ":memory:" || Path.EndsInDirectorySeparator(location) || Directory.Exists(location))
-            throw new BadInputException($"--store '{location}' is not a file. Name a file such as bjc.db, or give a postgres:// URL.");
+        if (
+            string.IsNullOrWhiteSpace(location)
+            || location == ":memory:"
+            || Path.EndsInDirectorySeparator(location)
+            || Directory.Exists(location)
+        )
+            throw new BadInputException(
+                $"--store '{location}' is not a file. Name a file such as bjc.db, or give a postgres:// URL."
+            );
         var file = new FileInfo(location);
         if (!file.Exists && access != StoreAccess.Create)
-            throw new BadInputException($"--store {location}: there is no such file. Name the store that the sweep was run with.");
+            throw new BadInputException(
+                $"--store {location}: there is no such file. Name the store that the sweep was run with."
+            );
 
         // Two names for one file must meet at one lock.
         path = (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
@@ -82,23 +91,37 @@ internal sealed class SqliteDatabase : Database
 
     public override string ToString() => path;
 
-    private BadInputException NotAStore() => new($"--store {path}: this file is not a bjc store, and was left as it is. Name another file.");
+    private BadInputException NotAStore() =>
+        new($"--store {path}: this file is not a bjc store, and was left as it is. Name another file.");
 
     /// <summary>The system drops the lock when the process ends, however it ends.</summary>
     private FileStream TakeLock()
     {
         try
         {
-            return new FileStream($"{path}.lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+            return new FileStream(
+                $"{path}.lock",
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                1,
+                FileOptions.DeleteOnClose
+            );
         }
-        catch (IOException error) when (error.GetType() == typeof(IOException) && (error.HResult & 0xFFFF) is 11 or 32 or 35)
+        catch (IOException error)
+            when (error.GetType() == typeof(IOException) && (error.HResult & 0xFFFF) is 11 or 32 or 35)
         {
             throw new IOException(
-                $"The store {path} is in use by another bjc process. Wait for it to end, or name another --store. A coordinator takes the 'bjc sweep' commands meanwhile.", error);
+                $"The store {path} is in use by another bjc process. Wait for it to end, or name another --store. A coordinator takes the 'bjc sweep' commands meanwhile.",
+                error
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"The store {path} cannot be written: {error.Message} Name a --store in a folder that you can write.", error);
+            throw new IOException(
+                $"The store {path} cannot be written: {error.Message} Name a --store in a folder that you can write.",
+                error
+            );
         }
     }
 }

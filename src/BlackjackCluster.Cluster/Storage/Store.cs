@@ -42,8 +42,12 @@ internal sealed class Store(Database database) : IDisposable
         if (!database.HasTable(connection, "bjc_store"))
         {
             if (access != StoreAccess.Create)
-                throw new BadInputException($"--store {database} holds no sweeps. Name the store that the sweep was run with.");
-            database.Create(connection, $"""
+                throw new BadInputException(
+                    $"--store {database} holds no sweeps. Name the store that the sweep was run with."
+                );
+            database.Create(
+                connection,
+                $"""
                 CREATE TABLE IF NOT EXISTS bjc_store (
                     id INTEGER PRIMARY KEY, format INTEGER NOT NULL, term BIGINT NOT NULL, leader TEXT NOT NULL, expires BIGINT NOT NULL);
                 INSERT INTO bjc_store VALUES (1, {Format}, 0, '', 0) ON CONFLICT DO NOTHING;
@@ -51,11 +55,18 @@ internal sealed class Store(Database database) : IDisposable
                     sweep TEXT NOT NULL, config TEXT NOT NULL, seed BIGINT NOT NULL, generations BIGINT NOT NULL, kind INTEGER NOT NULL,
                     ev DOUBLE PRECISION NOT NULL, ev_greedy DOUBLE PRECISION NOT NULL, record {database.BlobType} NOT NULL, state {database.BlobType} NOT NULL,
                     PRIMARY KEY (sweep, config, seed, generations))
-                """);
+                """
+            );
         }
 
-        if (connection.Query("SELECT format FROM bjc_store", row => row.GetInt32(0)).Single() is not Format and var format)
-            throw new BadInputException($"--store {database} has format {format}, and this bjc reads format {Format}. Open it with a newer bjc.");
+        if (
+            connection.Query("SELECT format FROM bjc_store", row => row.GetInt32(0)).Single()
+            is not Format
+                and var format
+        )
+            throw new BadInputException(
+                $"--store {database} has format {format}, and this bjc reads format {Format}. Open it with a newer bjc."
+            );
         if (access != StoreAccess.Read)
             connection.Execute("UPDATE bjc_store SET format = format");
     }
@@ -66,12 +77,15 @@ internal sealed class Store(Database database) : IDisposable
     public Catalog ReadCatalog()
     {
         using var connection = database.Open();
-        return !database.HasTable(connection, "journal") ? Catalog.Empty : connection
-            .Query(
-                "SELECT message, manifest FROM journal WHERE persistence_id = @p0 ORDER BY sequence_number",
-                row => ProtobufSerializer.Parse(row.GetFieldValue<byte[]>(0), row.GetString(1)),
-                Catalog.PersistenceId)
-            .Aggregate(Catalog.Empty, (catalog, change) => catalog.Apply(change));
+        return !database.HasTable(connection, "journal")
+            ? Catalog.Empty
+            : connection
+                .Query(
+                    "SELECT message, manifest FROM journal WHERE persistence_id = @p0 ORDER BY sequence_number",
+                    row => ProtobufSerializer.Parse(row.GetFieldValue<byte[]>(0), row.GetString(1)),
+                    Catalog.PersistenceId
+                )
+                .Aggregate(Catalog.Empty, (catalog, change) => catalog.Apply(change));
     }
 
     /// <summary>What the store holds for the current file of this sweep.</summary>

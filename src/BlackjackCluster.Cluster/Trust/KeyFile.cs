@@ -12,9 +12,17 @@ internal static class KeyFile
     private const int LargestFile = 64 * 1024;
 
     public static string DefaultPath =>
-        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify), "bjc", "key.pem");
+        Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.ApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "bjc",
+            "key.pem"
+        );
 
-    public static bool IsReadableByAll(string path) => !OperatingSystem.IsWindows() && File.GetUnixFileMode(path).HasFlag(UnixFileMode.OtherRead);
+    public static bool IsReadableByAll(string path) =>
+        !OperatingSystem.IsWindows() && File.GetUnixFileMode(path).HasFlag(UnixFileMode.OtherRead);
 
     /// <summary>Makes the file if it is missing, readable by its owner alone. False if it was there, or another process was quicker.</summary>
     public static bool TryCreate(string path)
@@ -44,7 +52,9 @@ internal static class KeyFile
     public static ClusterKey Load(string path)
     {
         if (!File.Exists(path))
-            throw new BadInputException($"There is no key file at {path}. Copy the coordinator's there, or name it with --key or BJC_KEY.");
+            throw new BadInputException(
+                $"There is no key file at {path}. Copy the coordinator's there, or name it with --key or BJC_KEY."
+            );
         try
         {
             using var reader = new StreamReader(path);
@@ -53,7 +63,9 @@ internal static class KeyFile
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
-            throw new BadInputException($"{path} is not a bjc key file. Copy the coordinator's whole, or name a new file to have one made.");
+            throw new BadInputException(
+                $"{path} is not a bjc key file. Copy the coordinator's whole, or name a new file to have one made."
+            );
         }
     }
 
@@ -67,7 +79,13 @@ internal static class KeyFile
         var secret = key.ExportParameters(includePrivateParameters: true).D!;
 
         // Windows cannot use a key for TLS that exists in memory alone.
-        return new ClusterKey(path, OperatingSystem.IsWindows() ? X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pfx), null) : certificate, secret);
+        return new ClusterKey(
+            path,
+            OperatingSystem.IsWindows()
+                ? X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pfx), null)
+                : certificate,
+            secret
+        );
     }
 
     private static string NewPem()
@@ -78,7 +96,10 @@ internal static class KeyFile
         names.AddDnsName("localhost");
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddYears(100));
+        using var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddYears(100)
+        );
         return $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n";
     }
 
@@ -88,7 +109,14 @@ internal static class KeyFile
         {
             try
             {
-                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+                return new FileStream(
+                    path,
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.None,
+                    1,
+                    FileOptions.DeleteOnClose
+                );
             }
             catch (IOException) when (tries < 200)
             {

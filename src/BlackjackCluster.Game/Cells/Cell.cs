@@ -11,7 +11,16 @@ namespace BlackjackCluster.Game;
 /// <param name="FromSplit">Whether the hand came from a split.</param>
 /// <param name="Depth">How many splits led to the hand.</param>
 public readonly record struct Cell(
-    int Total, int Upcard, bool Soft, int Pair, bool CanDouble, bool CanSplit, bool CanSurrender, bool FromSplit, int Depth)
+    int Total,
+    int Upcard,
+    bool Soft,
+    int Pair,
+    bool CanDouble,
+    bool CanSplit,
+    bool CanSurrender,
+    bool FromSplit,
+    int Depth
+)
 {
     /// <summary>Bit <c>1 &lt;&lt; move</c> is set for each legal move.</summary>
     internal int Mask => 0b11 | (CanDouble ? 0b100 : 0) | (CanSplit ? 0b1000 : 0) | (CanSurrender ? 0b10000 : 0);

@@ -31,7 +31,9 @@ public sealed class CellTable
 
         afterDraw = new int[kinds.Length * Cards.Values];
         for (var i = 0; i < afterDraw.Length; i++)
-            afterDraw[i] = HandKinds.Drawn(kinds[i / Cards.Values], Cards.Lowest + i % Cards.Values) is { } next ? kindNumbers[next] : Bust;
+            afterDraw[i] = HandKinds.Drawn(kinds[i / Cards.Values], Cards.Lowest + i % Cards.Values) is { } next
+                ? kindNumbers[next]
+                : Bust;
 
         var fileOrder = new int[Count];
         for (var i = 0; i < fileOrder.Length; i++)
@@ -57,16 +59,21 @@ public sealed class CellTable
     internal SlotLayout Slots { get; }
 
     /// <summary>The cell with this number.</summary>
-    public Cell this[int index] => index >= 0 && index < Count
-        ? kinds[index / Upcards] with { Upcard = Cards.Lowest + index % Upcards }
-        : throw new ArgumentOutOfRangeException(nameof(index), index, $"Cells are numbered from 0 to {Count - 1}.");
+    public Cell this[int index] =>
+        index >= 0 && index < Count
+            ? kinds[index / Upcards] with
+            {
+                Upcard = Cards.Lowest + index % Upcards,
+            }
+            : throw new ArgumentOutOfRangeException(nameof(index), index, $"Cells are numbered from 0 to {Count - 1}.");
 
     /// <summary>The table for these rules.</summary>
     public static CellTable For(Rules rules) => Tables.GetOrAdd(rules, static rules => new CellTable(rules));
 
     /// <summary>The number of a cell, or -1 if these rules have no such cell.</summary>
     public int IndexOf(Cell cell) =>
-        cell.Upcard is >= Cards.Lowest and <= Cards.Ace && kindNumbers.TryGetValue(cell with { Upcard = 0 }, out var kind)
+        cell.Upcard is >= Cards.Lowest and <= Cards.Ace
+        && kindNumbers.TryGetValue(cell with { Upcard = 0 }, out var kind)
             ? CellOf(kind, cell.Upcard)
             : -1;
 

@@ -59,7 +59,16 @@ internal static class HandKinds
     public static Cell? Drawn(Cell hand, int card)
     {
         var (total, soft) = Cards.Add(hand.Total, hand.Soft, card);
-        return total > 21 ? null : new Cell { Total = total, Upcard = hand.Upcard, Soft = soft, FromSplit = hand.FromSplit, Depth = hand.Depth };
+        return total > 21
+            ? null
+            : new Cell
+            {
+                Total = total,
+                Upcard = hand.Upcard,
+                Soft = soft,
+                FromSplit = hand.FromSplit,
+                Depth = hand.Depth,
+            };
     }
 
     public static HashSet<Cell> Reachable(Rules rules)
@@ -95,7 +104,12 @@ internal static class HandKinds
     private static Cell TwoCards(int first, int second)
     {
         var (total, soft) = Cards.Add(first, first == Cards.Ace, second);
-        return new Cell { Total = total, Soft = soft, Pair = first == second ? first : 0 };
+        return new Cell
+        {
+            Total = total,
+            Soft = soft,
+            Pair = first == second ? first : 0,
+        };
     }
 
     private static bool Exists(Rules rules, Cell kind)

@@ -18,9 +18,14 @@ internal sealed class SlotLayout
         List<SlotGroup> groups = [];
         for (int first = 0, end; first < kinds.Length; first = end)
         {
-            for (end = first + 1; end < kinds.Length && end != reachableKinds && kinds[end].Mask == kinds[first].Mask;)
+            for (end = first + 1; end < kinds.Length && end != reachableKinds && kinds[end].Mask == kinds[first].Mask; )
                 end++;
-            var group = new SlotGroup(first * CellTable.Upcards, (end - first) * CellTable.Upcards, Count, kinds[first].Mask);
+            var group = new SlotGroup(
+                first * CellTable.Upcards,
+                (end - first) * CellTable.Upcards,
+                Count,
+                kinds[first].Mask
+            );
             foreach (var move in Moves.All)
             {
                 for (var cell = 0; cell < group.Cells && kinds[first].Allows(move); cell++)

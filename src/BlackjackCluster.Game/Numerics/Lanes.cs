@@ -40,7 +40,10 @@ internal static class Lanes
         var n = rounded - rounder;
         var r = x - n * 0.693359375f + n * 2.12194440e-4f;
         var r2 = r * r;
-        var series = Vector<float>.One + r + r2 * (Line(r, 1f / 2, 1f / 6) + r2 * (Line(r, 1f / 24, 1f / 120) + r2 * (1f / 720)));
+        var series =
+            Vector<float>.One
+            + r
+            + r2 * (Line(r, 1f / 2, 1f / 6) + r2 * (Line(r, 1f / 24, 1f / 120) + r2 * (1f / 720)));
         return Vector.AsVectorSingle(Vector.AsVectorInt32(series) + (Vector.AsVectorInt32(rounded) << 23));
     }
 
@@ -55,7 +58,8 @@ internal static class Lanes
             var chunk = values.Slice(start, Math.Min(Chunk, values.Length - start));
             for (var i = 0; i < chunk.Length; i++)
             {
-                var x = chunk[i] = Vector.ConvertToSingle((Vector.AsVectorInt32(chunk[i]) >> 7) | Vector<int>.One) * (1f / (1 << 24));
+                var x = chunk[i] =
+                    Vector.ConvertToSingle((Vector.AsVectorInt32(chunk[i]) >> 7) | Vector<int>.One) * (1f / (1 << 24));
                 logs[i] = (Vector<float>.One - x) * (Vector<float>.One + x);
             }
 
@@ -72,8 +76,15 @@ internal static class Lanes
         var t = w - Vector.Create(2.5f);
         var t2 = t * t;
         var t4 = t2 * t2;
-        var scale = Line(t, 1.50140941f, 0.246640727f) + t2 * Line(t, -0.00417768164f, -0.00125372503f)
-            + t4 * (Line(t, 0.00021858087f, -4.39150654e-06f) + t2 * Line(t, -3.5233877e-06f, 3.43273939e-07f) + t4 * 2.81022636e-08f);
+        var scale =
+            Line(t, 1.50140941f, 0.246640727f)
+            + t2 * Line(t, -0.00417768164f, -0.00125372503f)
+            + t4
+                * (
+                    Line(t, 0.00021858087f, -4.39150654e-06f)
+                    + t2 * Line(t, -3.5233877e-06f, 3.43273939e-07f)
+                    + t4 * 2.81022636e-08f
+                );
         if (Vector.GreaterThanOrEqualAny(w, Vector.Create(5f)))
             scale = Vector.ConditionalSelect(Vector.LessThan(w, Vector.Create(5f)), scale, TailScale(w));
         return scale * x * 1.41421356f;
@@ -85,8 +96,14 @@ internal static class Lanes
         var t = Vector.SquareRoot(w) - Vector.Create(3f);
         var t2 = t * t;
         var t4 = t2 * t2;
-        return Line(t, 2.83297682f, 1.00167406f) + t2 * Line(t, 0.00943887047f, -0.0076224613f)
-            + t4 * (Line(t, 0.00573950773f, -0.00367342844f) + t2 * Line(t, 0.00134934322f, 0.000100950558f) + t4 * -0.000200214257f);
+        return Line(t, 2.83297682f, 1.00167406f)
+            + t2 * Line(t, 0.00943887047f, -0.0076224613f)
+            + t4
+                * (
+                    Line(t, 0.00573950773f, -0.00367342844f)
+                    + t2 * Line(t, 0.00134934322f, 0.000100950558f)
+                    + t4 * -0.000200214257f
+                );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -97,9 +114,11 @@ internal static class Lanes
         var m = Vector.AsVectorSingle(bits - (exponent << 23));
         var s = (m - Vector<float>.One) / (m + Vector<float>.One);
         var z = s * s;
-        return Vector.ConvertToSingle(exponent) * 0.693147181f + s * (Line(z, 2f, 2f / 3) + z * z * Line(z, 2f / 5, 2f / 7));
+        return Vector.ConvertToSingle(exponent) * 0.693147181f
+            + s * (Line(z, 2f, 2f / 3) + z * z * Line(z, 2f / 5, 2f / 7));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Line(Vector<float> x, float constant, float slope) => Vector.Create(constant) + x * slope;
+    private static Vector<float> Line(Vector<float> x, float constant, float slope) =>
+        Vector.Create(constant) + x * slope;
 }

@@ -25,7 +25,8 @@ internal static class PortableMath
         var r = x - n * Ln2High - n * Ln2Low;
 
         // The Taylor series to degree 13, grouped so that the processor can overlap the terms.
-        double r2 = r * r, r4 = r2 * r2;
+        double r2 = r * r,
+            r4 = r2 * r2;
         var low = 1.0 / 2 + r * (1.0 / 6) + r2 * (1.0 / 24 + r * (1.0 / 120));
         var middle = 1.0 / 720 + r * (1.0 / 5040) + r2 * (1.0 / 40320 + r * (1.0 / 362880));
         var high = 1.0 / 3628800 + r * (1.0 / 39916800) + r2 * (1.0 / 479001600 + r * (1.0 / 6227020800));
@@ -37,7 +38,9 @@ internal static class PortableMath
     public static double Log(double x)
     {
         if (!(x > 0 && double.IsFinite(x)))
-            return x == 0 ? double.NegativeInfinity : x > 0 ? x : double.NaN;
+            return x == 0 ? double.NegativeInfinity
+                : x > 0 ? x
+                : double.NaN;
         if (double.IsSubnormal(x))
             return Log(x * (1L << 54)) - 54 * (Ln2High + Ln2Low);
 
@@ -46,7 +49,9 @@ internal static class PortableMath
         var exponent = (bits - 0x3FE6A09E667F3BCD) >> 52;
         var m = BitConverter.Int64BitsToDouble(bits - (exponent << 52));
         var s = (m - 1) / (m + 1);
-        double z = s * s, z2 = z * z, z4 = z2 * z2;
+        double z = s * s,
+            z2 = z * z,
+            z4 = z2 * z2;
         var low = 1.0 / 3 + z * (1.0 / 5) + z2 * (1.0 / 7 + z * (1.0 / 9));
         var middle = 1.0 / 11 + z * (1.0 / 13) + z2 * (1.0 / 15 + z * (1.0 / 17));
         var high = 1.0 / 19 + z * (1.0 / 21);

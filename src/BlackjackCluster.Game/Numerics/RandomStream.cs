@@ -27,7 +27,8 @@ internal readonly struct RandomStream
 
     private RandomStream(ulong key) => this.key = key;
 
-    public static RandomStream For(long seed, Purpose purpose) => new RandomStream(Mix((ulong)seed)).Fork((long)purpose);
+    public static RandomStream For(long seed, Purpose purpose) =>
+        new RandomStream(Mix((ulong)seed)).Fork((long)purpose);
 
     /// <summary>An independent stream for one generation, member, pair or the like.</summary>
     public RandomStream Fork(long index) => new(Mix(Bits(index) ^ Golden));

@@ -10,7 +10,9 @@ namespace BlackjackCluster.Game;
 /// </summary>
 internal readonly struct RandomWords(ulong key)
 {
-    private const uint First = 0xED5AD4BB, Second = 0xAC4C1B51, Third = 0x31848BAB;
+    private const uint First = 0xED5AD4BB,
+        Second = 0xAC4C1B51,
+        Third = 0x31848BAB;
 
     public uint Low { get; } = (uint)key;
 

@@ -18,7 +18,8 @@ internal static class Softmax
                 best = move;
         }
 
-        double top = logits[slots[best]], sum = 0;
+        double top = logits[slots[best]],
+            sum = 0;
         for (var move = 0; move < Moves.Count; move++)
             sum += shares[move] = slots[move] == SlotLayout.Illegal ? 0 : PortableMath.Exp(logits[slots[move]] - top);
         var scale = 1 / sum;

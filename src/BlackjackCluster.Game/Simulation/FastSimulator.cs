@@ -26,26 +26,51 @@ internal sealed class FastSimulator
         ofThread?.cells == cells ? ofThread : ofThread = new FastSimulator(cells, Avx2.IsSupported);
 
     /// <inheritdoc cref="PlainSimulator.Play"/>
-    public unsafe RoundTotals Play(SamplingTable policy, RandomStream stream, long first, long count, Tally? tally = null, Credit credit = Credit.Round)
+    public unsafe RoundTotals Play(
+        SamplingTable policy,
+        RandomStream stream,
+        long first,
+        long count,
+        Tally? tally = null,
+        Credit credit = Credit.Round
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(policy.Thresholds.Length, SamplingTable.Length(cells));
-        fixed (int* thresholds = policy.Thresholds, afterDraw = transitions.AfterDraw)
+        fixed (
+            int* thresholds = policy.Thresholds,
+                afterDraw = transitions.AfterDraw
+        )
         fixed (ushort* steps = policy.FixedSteps)
         {
             return steps is null
-                ? Play(new SamplingPlayer(thresholds, policy.Stride, cells.Rules.Surrender, afterDraw), stream, first, first + count, tally, credit)
+                ? Play(
+                    new SamplingPlayer(thresholds, policy.Stride, cells.Rules.Surrender, afterDraw),
+                    stream,
+                    first,
+                    first + count,
+                    tally,
+                    credit
+                )
                 : Play(new FixedPlayer(steps), stream, first, first + count, tally, credit);
         }
     }
 
-    private RoundTotals Play<TPlayer>(TPlayer player, RandomStream stream, long first, long end, Tally? tally, Credit credit)
+    private RoundTotals Play<TPlayer>(
+        TPlayer player,
+        RandomStream stream,
+        long first,
+        long end,
+        Tally? tally,
+        Credit credit
+    )
         where TPlayer : struct, IWavePlayer
     {
         RoundTotals totals = default;
         for (var start = first & -Shoe.BlockRounds; start < end; start += Shoe.BlockRounds)
         {
             var words = stream.Words(start >> Shoe.LaneBits);
-            int from = (int)Math.Max(first - start, 0), to = (int)Math.Min(end - start, Shoe.BlockRounds);
+            int from = (int)Math.Max(first - start, 0),
+                to = (int)Math.Min(end - start, Shoe.BlockRounds);
             if (waves is not null)
             {
                 totals += waves.Play(ref player, words, from, to, tally, credit);

@@ -8,13 +8,21 @@ namespace BlackjackCluster.Game;
 /// </summary>
 internal sealed class HandTransitions
 {
-    public const int StrengthBits = 3, StrengthMask = 7, FaceBits = 4, MoveBits = 3, MoveMask = 7;
+    public const int StrengthBits = 3,
+        StrengthMask = 7,
+        FaceBits = 4,
+        MoveBits = 3,
+        MoveMask = 7;
 
     /// <summary>The face in <see cref="AfterDraw"/> that leaves a hand as it is.</summary>
     public const int NoCard = 15;
 
     /// <summary>Strengths. A standing total of 17 to 21 has that total less 14, and only a dealer has <see cref="Blackjack"/>.</summary>
-    public const int PlayerBust = 0, DealerBust = 1, Stiff = 2, TwentyOne = 7, Blackjack = 8;
+    public const int PlayerBust = 0,
+        DealerBust = 1,
+        Stiff = 2,
+        TwentyOne = 7,
+        Blackjack = 8;
 
     private static readonly ConditionalWeakTable<CellTable, HandTransitions> Cache = [];
 
@@ -27,7 +35,10 @@ internal sealed class HandTransitions
         {
             int card = Cards.OfFace[face];
             for (var second = 0; second < Cards.OfFace.Length; second++)
-                Opening[face << FaceBits | second] = card + Cards.OfFace[second] == 21 ? TwentyOne : State(cells.KindDealt(card, Cards.OfFace[second], 0, 1));
+                Opening[face << FaceBits | second] =
+                    card + Cards.OfFace[second] == 21
+                        ? TwentyOne
+                        : State(cells.KindDealt(card, Cards.OfFace[second], 0, 1));
 
             for (var kind = 0; kind < kinds; kind++)
             {
@@ -43,9 +54,11 @@ internal sealed class HandTransitions
             AfterDraw[kind << FaceBits | NoCard] = State(kind);
         AcesKind = cells.KindDealt(Cards.Ace, Cards.Ace, 0, 1);
 
-        int State(int kind) => kind == CellTable.Bust ? PlayerBust : kind << StrengthBits | Strength(cells.Kinds[kind].Total);
+        int State(int kind) =>
+            kind == CellTable.Bust ? PlayerBust : kind << StrengthBits | Strength(cells.Kinds[kind].Total);
 
-        int SplitState(Cell pair, int card, int handsOnTable) => State(cells.KindDealt(pair.Pair, card, pair.Depth + 1, handsOnTable));
+        int SplitState(Cell pair, int card, int handsOnTable) =>
+            State(cells.KindDealt(pair.Pair, card, pair.Depth + 1, handsOnTable));
     }
 
     /// <summary>By the first two faces. A natural has the strength <see cref="TwentyOne"/> and no kind.</summary>
@@ -59,10 +72,12 @@ internal sealed class HandTransitions
 
     public int AcesKind { get; }
 
-    public static HandTransitions For(CellTable cells) => Cache.GetValue(cells, static cells => new HandTransitions(cells));
+    public static HandTransitions For(CellTable cells) =>
+        Cache.GetValue(cells, static cells => new HandTransitions(cells));
 
     public static int Strength(int total) => Math.Max(total - 14, Stiff);
 
     /// <summary>A move in the low <see cref="MoveBits"/>, and above it the state that the move and the next face lead to.</summary>
-    public int Step(int kind, Move move, int face) => AfterDraw[kind << FaceBits | (move == Move.Stand ? NoCard : face)] << MoveBits | (int)move;
+    public int Step(int kind, Move move, int face) =>
+        AfterDraw[kind << FaceBits | (move == Move.Stand ? NoCard : face)] << MoveBits | (int)move;
 }

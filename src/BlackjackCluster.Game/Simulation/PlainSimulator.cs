@@ -9,7 +9,13 @@ internal sealed class PlainSimulator(CellTable cells, IPlayer player)
     private readonly Rules rules = cells.Rules;
 
     /// <summary>Plays rounds, and tallies visits and returns at <c>cell * 5 + move</c> if asked.</summary>
-    public RoundTotals Play(RandomStream stream, long first, long count, Tally? tally = null, Credit credit = Credit.Round)
+    public RoundTotals Play(
+        RandomStream stream,
+        long first,
+        long count,
+        Tally? tally = null,
+        Credit credit = Credit.Round
+    )
     {
         RoundTotals totals = default;
         for (var round = first; round < first + count; round++)
@@ -19,8 +25,10 @@ internal sealed class PlainSimulator(CellTable cells, IPlayer player)
 
     private RoundTotals PlayRound(Shoe shoe, Tally? tally, Credit credit)
     {
-        Draw mine = shoe.At(Shoe.PlayerDraw), dealers = shoe.At(Shoe.DealerDraw);
-        List<int> opening = [mine.Card, mine.Next.Card], dealer = [dealers.Card, dealers.Next.Card];
+        Draw mine = shoe.At(Shoe.PlayerDraw),
+            dealers = shoe.At(Shoe.DealerDraw);
+        List<int> opening = [mine.Card, mine.Next.Card],
+            dealer = [dealers.Card, dealers.Next.Card];
         if (Value(dealer).Total == 21)
             return RoundTotals.Of(Value(opening).Total == 21 ? 0 : -2);
         if (Value(opening).Total == 21)
@@ -78,7 +86,8 @@ internal sealed class PlainSimulator(CellTable cells, IPlayer player)
     private Cell CellOf(Hand hand, int upcard, int handsOnTable)
     {
         var (total, soft) = Value(hand.Cards);
-        bool twoCards = hand.Cards.Count == 2, fromSplit = hand.Depth > 0;
+        bool twoCards = hand.Cards.Count == 2,
+            fromSplit = hand.Depth > 0;
         var pair = twoCards && hand.Cards[0] == hand.Cards[1] ? hand.Cards[0] : 0;
         return new Cell(
             total,
@@ -89,7 +98,8 @@ internal sealed class PlainSimulator(CellTable cells, IPlayer player)
             CanSplit: pair != 0 && handsOnTable < rules.MaxHands,
             CanSurrender: twoCards && rules.Surrender && !fromSplit,
             fromSplit,
-            hand.Depth);
+            hand.Depth
+        );
     }
 
     private static int Settle(Hand hand, int dealerTotal)
@@ -98,7 +108,10 @@ internal sealed class PlainSimulator(CellTable cells, IPlayer player)
         if (last == Move.Surrender)
             return -1;
         var total = Value(hand.Cards).Total;
-        var sign = total > 21 ? -1 : dealerTotal > 21 ? 1 : Math.Sign(total - dealerTotal);
+        var sign =
+            total > 21 ? -1
+            : dealerTotal > 21 ? 1
+            : Math.Sign(total - dealerTotal);
         return sign * (last == Move.DoubleDown ? 4 : 2);
     }
 

@@ -24,7 +24,11 @@ internal sealed class RoundKernel(CellTable cells)
     private readonly int maxHands = cells.Rules.MaxHands;
     private readonly bool hitsSoft17 = cells.Rules.HitsSoft17;
     private Shoe shoe;
-    private int decisionCount, draws, handsOnTable, upcardIndex, dealerStrength;
+    private int decisionCount,
+        draws,
+        handsOnTable,
+        upcardIndex,
+        dealerStrength;
 
     /// <summary>The decisions of the last round, in the order made.</summary>
     public ReadOnlySpan<Decision> Decisions => decisions.AsSpan(0, decisionCount);
@@ -33,7 +37,8 @@ internal sealed class RoundKernel(CellTable cells)
     public RoundTotals Play<TPlayer>(ref TPlayer player, Shoe cards)
         where TPlayer : IPlayer
     {
-        Draw mine = cards.At(Shoe.PlayerDraw), dealers = cards.At(Shoe.DealerDraw);
+        Draw mine = cards.At(Shoe.PlayerDraw),
+            dealers = cards.At(Shoe.DealerDraw);
         var state = tables.Opening[mine.Face << FaceBits | mine.Next.Face];
         var natural = (state & StrengthMask) == TwentyOne;
         decisionCount = 0;
@@ -42,7 +47,9 @@ internal sealed class RoundKernel(CellTable cells)
             return RoundTotals.Of(natural ? 0 : -2);
         return natural
             ? RoundTotals.Natural
-            : RoundTotals.Of(PlayOpened(ref player, cards, state, dealers.Card - Cards.Lowest, PlayDealer(cards, dealers)));
+            : RoundTotals.Of(
+                PlayOpened(ref player, cards, state, dealers.Card - Cards.Lowest, PlayDealer(cards, dealers))
+            );
     }
 
     /// <summary>Plays from the first decision against a dealer who has already drawn, and returns the half bets won.</summary>
@@ -59,7 +66,11 @@ internal sealed class RoundKernel(CellTable cells)
     public void AddTo(Tally tally, Credit credit)
     {
         foreach (var decision in Decisions)
-            tally.Add(decision.Cell * Moves.Count + (int)decision.Move, 1, credit == Credit.Hand ? decision.Halves : decisions[0].Halves);
+            tally.Add(
+                decision.Cell * Moves.Count + (int)decision.Move,
+                1,
+                credit == Credit.Hand ? decision.Halves : decisions[0].Halves
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -67,7 +78,8 @@ internal sealed class RoundKernel(CellTable cells)
         where TPlayer : IPlayer
     {
         var first = decisionCount;
-        int kind, drawn;
+        int kind,
+            drawn;
         Move move;
         while (true)
         {
@@ -102,7 +114,9 @@ internal sealed class RoundKernel(CellTable cells)
         var halves = 0;
         for (var hand = 0; hand < 2; hand++)
         {
-            var state = tables.AfterSplit[kind * 2 + (handsOnTable == maxHands ? 1 : 0) << FaceBits | shoe.At(draws++).Face];
+            var state = tables.AfterSplit[
+                kind * 2 + (handsOnTable == maxHands ? 1 : 0) << FaceBits | shoe.At(draws++).Face
+            ];
             halves += kind == tables.AcesKind ? Showdown(state) : PlayHand(ref player, state, split);
         }
 
@@ -116,7 +130,7 @@ internal sealed class RoundKernel(CellTable cells)
     private int PlayDealer(Shoe cards, Draw opening)
     {
         var (total, soft) = Cards.Add(opening.Card, opening.Card == Cards.Ace, opening.Next.Card);
-        for (var tries = 0; total < 17 || (hitsSoft17 && soft && total == 17);)
+        for (var tries = 0; total < 17 || (hitsSoft17 && soft && total == 17); )
             (total, soft) = Cards.Add(total, soft, cards.DealerCard(ref tries));
         return total > 21 ? DealerBust : Strength(total);
     }

@@ -7,8 +7,13 @@ internal readonly record struct RoundTotals(long Rounds, long Halves, long Squar
 
     public static RoundTotals Of(int halves) => new(1, halves, halves * halves, 0);
 
-    public static RoundTotals operator +(RoundTotals left, RoundTotals right) => new(
-        left.Rounds + right.Rounds, left.Halves + right.Halves, left.SquaredHalves + right.SquaredHalves, left.Naturals + right.Naturals);
+    public static RoundTotals operator +(RoundTotals left, RoundTotals right) =>
+        new(
+            left.Rounds + right.Rounds,
+            left.Halves + right.Halves,
+            left.SquaredHalves + right.SquaredHalves,
+            left.Naturals + right.Naturals
+        );
 
     /// <summary>The winnings in bets.</summary>
     public double Profit(Rules rules) => Halves / 2.0 + Naturals * rules.Payout;

@@ -12,9 +12,7 @@ internal sealed class SamplingTable(CellTable cells, int[] thresholds) : IPlayer
     public const int Planes = Moves.Count - 1;
 
     public SamplingTable(CellTable cells)
-        : this(cells, new int[Length(cells)])
-    {
-    }
+        : this(cells, new int[Length(cells)]) { }
 
     public int[] Thresholds => thresholds;
 
@@ -30,7 +28,9 @@ internal sealed class SamplingTable(CellTable cells, int[] thresholds) : IPlayer
         var reachable = Enumerable.Range(0, policy.Cells.ReachableCount);
         var table = new SamplingTable(policy.Cells)
         {
-            FixedSteps = reachable.All(cell => policy.Probability(cell, policy.GreedyMove(cell)) == 1) ? GreedySteps(policy) : null,
+            FixedSteps = reachable.All(cell => policy.Probability(cell, policy.GreedyMove(cell)) == 1)
+                ? GreedySteps(policy)
+                : null,
         };
         foreach (var cell in reachable)
         {
@@ -39,7 +39,8 @@ internal sealed class SamplingTable(CellTable cells, int[] thresholds) : IPlayer
             for (var plane = Planes - 1; plane >= 0; plane--)
             {
                 later += policy.Probability(cell, (Move)(plane + 1));
-                table.Thresholds[plane * table.Stride + cell] = Draw.Certain - (int)Math.Round(Math.Min(later, 1) * Draw.Certain);
+                table.Thresholds[plane * table.Stride + cell] =
+                    Draw.Certain - (int)Math.Round(Math.Min(later, 1) * Draw.Certain);
             }
         }
 
@@ -77,7 +78,8 @@ internal sealed class SamplingTable(CellTable cells, int[] thresholds) : IPlayer
         for (var cell = 0; cell < policy.Cells.ReachableCount; cell++)
         {
             for (var face = 0; face < Cards.OfFace.Length; face++)
-                steps[cell << HandTransitions.FaceBits | face] = (ushort)transitions.Step(cell / CellTable.Upcards, policy.GreedyMove(cell), face);
+                steps[cell << HandTransitions.FaceBits | face] = (ushort)
+                    transitions.Step(cell / CellTable.Upcards, policy.GreedyMove(cell), face);
         }
 
         return steps;
@@ -92,7 +94,8 @@ internal sealed class SamplingTable(CellTable cells, int[] thresholds) : IPlayer
             var lead = Lanes.Load(logits, group.FirstSlot + i) - Lanes.Load(logits, group.FirstSlot + group.Cells + i);
             var lesser = Lanes.ExpOfNegative(-Vector.Abs(lead));
             var hit = Vector.ConditionalSelect(Vector.GreaterThan(lead, Vector<float>.Zero), lesser, Vector<float>.One);
-            Threshold(hit * (Vector.Create((float)Draw.Certain) / (lesser + Vector<float>.One))).CopyTo(thresholds, group.FirstCell + i);
+            Threshold(hit * (Vector.Create((float)Draw.Certain) / (lesser + Vector<float>.One)))
+                .CopyTo(thresholds, group.FirstCell + i);
         }
 
         for (var plane = 1; plane < Planes; plane++)
@@ -102,7 +105,9 @@ internal sealed class SamplingTable(CellTable cells, int[] thresholds) : IPlayer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetSoftmax(float[] logits, SlotGroup group)
     {
-        bool doubles = (group.Mask & 4) != 0, splits = (group.Mask & 8) != 0, surrenders = (group.Mask & 16) != 0;
+        bool doubles = (group.Mask & 4) != 0,
+            splits = (group.Mask & 8) != 0,
+            surrenders = (group.Mask & 16) != 0;
         var hitAt = group.FirstSlot + group.Cells;
         var doubleAt = hitAt + (doubles ? group.Cells : 0);
         var splitAt = doubleAt + (splits ? group.Cells : 0);
@@ -110,8 +115,10 @@ internal sealed class SamplingTable(CellTable cells, int[] thresholds) : IPlayer
         for (var i = 0; i < group.Cells; i += Vector<float>.Count)
         {
             // An illegal move repeats the logit before it, which leaves the maximum alone.
-            Vector<float> stand = Lanes.Load(logits, group.FirstSlot + i), hit = Lanes.Load(logits, hitAt + i);
-            Vector<float> doubled = Lanes.Load(logits, doubleAt + i), split = Lanes.Load(logits, splitAt + i);
+            Vector<float> stand = Lanes.Load(logits, group.FirstSlot + i),
+                hit = Lanes.Load(logits, hitAt + i);
+            Vector<float> doubled = Lanes.Load(logits, doubleAt + i),
+                split = Lanes.Load(logits, splitAt + i);
             var surrender = Lanes.Load(logits, surrenderAt + i);
             var top = Lanes.Max(Lanes.Max(Lanes.Max(stand, hit), Lanes.Max(doubled, split)), surrender);
 
@@ -131,5 +138,6 @@ internal sealed class SamplingTable(CellTable cells, int[] thresholds) : IPlayer
 
     // The chance is finite and in range, where every processor's own conversion agrees.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> Threshold(Vector<float> later) => Vector.Create(Draw.Certain) - Vector.ConvertToInt32Native(later);
+    private static Vector<int> Threshold(Vector<float> later) =>
+        Vector.Create(Draw.Certain) - Vector.ConvertToInt32Native(later);
 }

@@ -28,14 +28,18 @@ internal readonly struct Draw(uint scaled)
 internal readonly struct Shoe(RandomWords words, int lane)
 {
     /// <summary>Each block of rounds has its own key, and a round's lane is its place in the block.</summary>
-    public const int LaneBits = 10, BlockRounds = 1 << LaneBits;
+    public const int LaneBits = 10,
+        BlockRounds = 1 << LaneBits;
 
     /// <summary>Draw 0 holds the player's two cards, and draw 1 the dealer's. Each later one serves a decision or a split hand's second card.</summary>
-    public const int PlayerDraw = 0, DealerDraw = 1, FirstDecisionDraw = 2;
+    public const int PlayerDraw = 0,
+        DealerDraw = 1,
+        FirstDecisionDraw = 2;
 
     public const int DealerWords = 1 << 30;
 
-    public static Shoe Of(RandomStream stream, long round) => new(stream.Words(round >> LaneBits), (int)(round & (BlockRounds - 1)));
+    public static Shoe Of(RandomStream stream, long round) =>
+        new(stream.Words(round >> LaneBits), (int)(round & (BlockRounds - 1)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Draw At(int draw) => Draw.From(words.At((uint)(draw << LaneBits | lane)));

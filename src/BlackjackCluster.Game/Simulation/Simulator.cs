@@ -12,7 +12,13 @@ public static class Simulator
     private const long ChunkRounds = 1 << 20;
 
     /// <summary>Plays <paramref name="hands"/> rounds on up to <paramref name="threads"/> threads.</summary>
-    public static SimulationResult Run(Policy policy, long hands, long seed, int threads = 1, CancellationToken cancellation = default)
+    public static SimulationResult Run(
+        Policy policy,
+        long hands,
+        long seed,
+        int threads = 1,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(hands);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
@@ -20,13 +26,24 @@ public static class Simulator
         var stream = RandomStream.For(seed, Purpose.Simulation);
         var gate = new Lock();
         RoundTotals totals = default;
-        Parallel.For(0, (hands - 1) / ChunkRounds + 1, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, chunk =>
-        {
-            var first = chunk * ChunkRounds;
-            var played = FastSimulator.For(policy.Cells).Play(table, stream, first, Math.Min(ChunkRounds, hands - first));
-            lock (gate)
-                totals += played;
-        });
-        return new SimulationResult(totals.Rounds, totals.Mean(policy.Cells.Rules), totals.StandardError(policy.Cells.Rules));
+        Parallel.For(
+            0,
+            (hands - 1) / ChunkRounds + 1,
+            new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
+            chunk =>
+            {
+                var first = chunk * ChunkRounds;
+                var played = FastSimulator
+                    .For(policy.Cells)
+                    .Play(table, stream, first, Math.Min(ChunkRounds, hands - first));
+                lock (gate)
+                    totals += played;
+            }
+        );
+        return new SimulationResult(
+            totals.Rounds,
+            totals.Mean(policy.Cells.Rules),
+            totals.StandardError(policy.Cells.Rules)
+        );
     }
 }

@@ -22,10 +22,20 @@ internal sealed unsafe class WaveKernel(CellTable cells, RoundKernel splitKernel
     private readonly int[] returns = new int[Shoe.BlockRounds];
 
     /// <summary>Plays the lanes from <paramref name="from"/> up to <paramref name="to"/> of one block. The totals are whole only with those of <see cref="Finish"/>.</summary>
-    public RoundTotals Play<TPlayer>(ref TPlayer player, RandomWords words, int from, int to, Tally? tally, Credit credit)
+    public RoundTotals Play<TPlayer>(
+        ref TPlayer player,
+        RandomWords words,
+        int from,
+        int to,
+        Tally? tally,
+        Credit credit
+    )
         where TPlayer : struct, IWavePlayer
     {
-        fixed (int* queue = waves, firstSplit = splits)
+        fixed (
+            int* queue = waves,
+                firstSplit = splits
+        )
         {
             var end = queue;
             var totals = opening.Deal(words, from, to, ref end);
@@ -55,25 +65,41 @@ internal sealed unsafe class WaveKernel(CellTable cells, RoundKernel splitKernel
 
     /// <summary>Makes one decision in each round of the wave from <paramref name="wave"/> to <paramref name="end"/>, and appends the next wave.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private RoundTotals Decide<TPlayer>(TPlayer player, RandomWords words, int draw, int* wave, int offset, ref int* end, ref int* splitEnd)
+    private RoundTotals Decide<TPlayer>(
+        TPlayer player,
+        RandomWords words,
+        int draw,
+        int* wave,
+        int offset,
+        ref int* end,
+        ref int* splitEnd
+    )
         where TPlayer : struct, IWavePlayer
     {
         fixed (int* log = &outcomes[offset])
         fixed (ulong* keptLanes = KeptLanes)
         {
             var count = (int)(end - wave);
-            int* next = end, nextSplit = splitEnd;
+            int* next = end,
+                nextSplit = splitEnd;
             var firstDecision = draw == Shoe.FirstDecisionDraw;
 
             // Three short loops overlap better in the processor than one long one. The log holds the draws, then the steps.
             // Lanes past the end become round 0 of kind 0, which is safe to look up.
             Vector256<int>.Zero.Store(end);
             for (var i = 0; i < count; i += 8)
-                Draws(words.At(Vector256.Load(wave + i) & Vector256.Create(LaneMask) | Vector256.Create(draw << Shoe.LaneBits))).Store(log + i);
+                Draws(
+                        words.At(
+                            Vector256.Load(wave + i) & Vector256.Create(LaneMask)
+                                | Vector256.Create(draw << Shoe.LaneBits)
+                        )
+                    )
+                    .Store(log + i);
             for (var i = 0; i < count; i += 8)
                 player.Steps(Vector256.Load(wave + i), Vector256.Load(log + i), firstDecision).Store(log + i);
 
-            Vector256<int> sum = default, squares = default;
+            Vector256<int> sum = default,
+                squares = default;
             for (var i = 0; i < count; i += 8)
             {
                 var wanted = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(count - i));
@@ -84,7 +110,12 @@ internal sealed unsafe class WaveKernel(CellTable cells, RoundKernel splitKernel
                 squares += halves * halves;
                 (halves << 8 | steps.Moves).Store(log + i);
 
-                next = Append(next, WithKinds(rounds, steps.Kinds), steps.StillOpen.ExtractMostSignificantBits(), keptLanes);
+                next = Append(
+                    next,
+                    WithKinds(rounds, steps.Kinds),
+                    steps.StillOpen.ExtractMostSignificantBits(),
+                    keptLanes
+                );
                 if (firstDecision)
                     nextSplit = Append(nextSplit, rounds, steps.Is(Move.Split).ExtractMostSignificantBits(), keptLanes);
             }
@@ -96,14 +127,26 @@ internal sealed unsafe class WaveKernel(CellTable cells, RoundKernel splitKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private RoundTotals TallySplits<TPlayer>(ref TPlayer player, RandomWords words, int count, Tally tally, Credit credit)
+    private RoundTotals TallySplits<TPlayer>(
+        ref TPlayer player,
+        RandomWords words,
+        int count,
+        Tally tally,
+        Credit credit
+    )
         where TPlayer : struct, IWavePlayer
     {
-        int sum = 0, squares = 0;
+        int sum = 0,
+            squares = 0;
         foreach (var round in splits.AsSpan(0, count))
         {
             var halves = splitKernel.PlayOpened(
-                ref player, new Shoe(words, round & LaneMask), round >> KindShift << StrengthBits, round >> UpcardShift & 15, round >> DealerShift & StrengthMask);
+                ref player,
+                new Shoe(words, round & LaneMask),
+                round >> KindShift << StrengthBits,
+                round >> UpcardShift & 15,
+                round >> DealerShift & StrengthMask
+            );
             sum += halves;
             squares += halves * halves;
             splitKernel.AddTo(tally, credit);
@@ -120,9 +163,14 @@ internal sealed unsafe class WaveKernel(CellTable cells, RoundKernel splitKernel
             returns[waves[i] & LaneMask] = outcomes[i] >> 8;
         for (var i = 0; i < decisions; i++)
         {
-            int round = waves[i], move = outcomes[i] & 0xFF;
+            int round = waves[i],
+                move = outcomes[i] & 0xFF;
             if (move != (int)Move.Split)
-                tally.Add(((round >> KindShift) * CellTable.Upcards + (round >> UpcardShift & 15)) * Moves.Count + move, 1, returns[round & LaneMask]);
+                tally.Add(
+                    ((round >> KindShift) * CellTable.Upcards + (round >> UpcardShift & 15)) * Moves.Count + move,
+                    1,
+                    returns[round & LaneMask]
+                );
         }
     }
 }

@@ -12,11 +12,24 @@ internal static unsafe class WaveLanes
     public const int ByteRounds = 32;
 
     /// <summary>An open round is one integer: its lane, the dealer's final strength, the upcard less 2, and the kind of hand.</summary>
-    public const int LaneMask = Shoe.BlockRounds - 1, DealerShift = Shoe.LaneBits, UpcardShift = DealerShift + 4, KindShift = UpcardShift + 4;
+    public const int LaneMask = Shoe.BlockRounds - 1,
+        DealerShift = Shoe.LaneBits,
+        UpcardShift = DealerShift + 4,
+        KindShift = UpcardShift + 4;
 
     /// <summary>For each 8-bit mask, the numbers of its set lanes, a byte each.</summary>
-    public static ulong[] KeptLanes { get; } = [.. Enumerable.Range(0, 256).Select(mask => Enumerable.Range(0, 8).Reverse()
-        .Where(lane => (mask >> lane & 1) != 0).Aggregate(0UL, (lanes, lane) => lanes << 8 | (uint)lane))];
+    public static ulong[] KeptLanes { get; } =
+    [
+        .. Enumerable
+            .Range(0, 256)
+            .Select(mask =>
+                Enumerable
+                    .Range(0, 8)
+                    .Reverse()
+                    .Where(lane => (mask >> lane & 1) != 0)
+                    .Aggregate(0UL, (lanes, lane) => lanes << 8 | (uint)lane)
+            ),
+    ];
 
     /// <summary>Appends the values whose bit is set. It writes a whole vector, so the target needs room for eight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -27,7 +40,8 @@ internal static unsafe class WaveLanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> WithKinds(Vector256<int> rounds, Vector256<int> kinds) => rounds & Vector256.Create((1 << KindShift) - 1) | kinds << KindShift;
+    public static Vector256<int> WithKinds(Vector256<int> rounds, Vector256<int> kinds) =>
+        rounds & Vector256.Create((1 << KindShift) - 1) | kinds << KindShift;
 
     /// <summary><see cref="Draw.From"/> for eight words.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -44,9 +58,18 @@ internal static unsafe class WaveLanes
         for (var lane = from; lane < to; lane += ByteRounds, counters += Vector256.Create(ByteRounds))
         {
             var packed = Avx2.PackUnsignedSaturate(
-                Avx2.PackSignedSaturate(TwoFaces(words.At(counters)), TwoFaces(words.At(counters + Vector256.Create(8)))),
-                Avx2.PackSignedSaturate(TwoFaces(words.At(counters + Vector256.Create(16))), TwoFaces(words.At(counters + Vector256.Create(24)))));
-            Avx2.PermuteVar8x32(packed.AsInt32(), Vector256.Create(0, 4, 1, 5, 2, 6, 3, 7)).AsByte().Store(faces + lane);
+                Avx2.PackSignedSaturate(
+                    TwoFaces(words.At(counters)),
+                    TwoFaces(words.At(counters + Vector256.Create(8)))
+                ),
+                Avx2.PackSignedSaturate(
+                    TwoFaces(words.At(counters + Vector256.Create(16))),
+                    TwoFaces(words.At(counters + Vector256.Create(24)))
+                )
+            );
+            Avx2.PermuteVar8x32(packed.AsInt32(), Vector256.Create(0, 4, 1, 5, 2, 6, 3, 7))
+                .AsByte()
+                .Store(faces + lane);
         }
     }
 

@@ -7,7 +7,9 @@ namespace BlackjackCluster.Learning;
 /// <summary>Adam (Kingma and Ba, 2015) over the first <paramref name="count"/> parameters. The rest never have a gradient.</summary>
 internal sealed class Adam(Arrays state, int count, double learningRate)
 {
-    private const float Beta1 = 0.9f, Beta2 = 0.999f, Epsilon = 1e-8f;
+    private const float Beta1 = 0.9f,
+        Beta2 = 0.999f,
+        Epsilon = 1e-8f;
 
     // Moments of cells that are rarely seen decay into denormals, which some processors handle a hundred times slower.
     private const float Negligible = 1e-30f;
@@ -22,8 +24,10 @@ internal sealed class Adam(Arrays state, int count, double learningRate)
         var root = Math.Sqrt(1 - PortableMath.Pow(Beta2, step + 1));
         var rate = Vector.Create((float)(learningRate * root / (1 - PortableMath.Pow(Beta1, step + 1))));
         var epsilon = Vector.Create((float)(Epsilon * root));
-        Span<Vector<float>> theta = Lanes.Of(parameters, count), g = Lanes.Of(gradient, count);
-        Span<Vector<float>> m = Lanes.Of(firstMoment, count), v = Lanes.Of(secondMoment, count);
+        Span<Vector<float>> theta = Lanes.Of(parameters, count),
+            g = Lanes.Of(gradient, count);
+        Span<Vector<float>> m = Lanes.Of(firstMoment, count),
+            v = Lanes.Of(secondMoment, count);
         for (var i = 0; i < theta.Length; i++)
         {
             var first = m[i] = Flush(m[i] * Beta1 + g[i] * (1 - Beta1));

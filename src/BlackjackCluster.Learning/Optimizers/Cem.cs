@@ -7,20 +7,69 @@ namespace BlackjackCluster.Learning;
 /// <summary>The cross-entropy method with a diagonal Gaussian. A unit is a population member, and the policy is the mean.</summary>
 internal sealed class Cem : IOptimizer
 {
-    private static readonly Parameter Population = Parameter.Whole("population", 50, 2, 100_000, "members per generation");
-    private static readonly Parameter Elite = Parameter.Positive("elite", 0.2, 1, "the share of members that the Gaussian is refitted to");
-    private static readonly Parameter HandsPerMember = Parameter.Whole("hands-per-member", 500, 1, 1_000_000_000, "hands that score each member");
-    private static readonly Parameter Sigma = Parameter.Positive("sigma", 2, double.MaxValue, "the first standard deviation");
-    private static readonly Parameter SigmaMin = Parameter.Real("sigma-min", 0.05, 0, double.MaxValue, "the least standard deviation after a refit");
-    private static readonly Parameter SigmaDecay = Parameter.Positive("sigma-decay", 0.995, 1, "its factor per generation");
-    private static readonly Parameter FloorDecay = Parameter.Real("floor-decay", 0, 0, 1, "after k refits the least deviation is sigma * floor-decay^k, until that is below sigma-min");
-    private static readonly Parameter CommonRandomNumbers = Parameter.Flag("common-random-numbers", "deal all members of a generation the same cards");
+    private static readonly Parameter Population = Parameter.Whole(
+        "population",
+        50,
+        2,
+        100_000,
+        "members per generation"
+    );
+    private static readonly Parameter Elite = Parameter.Positive(
+        "elite",
+        0.2,
+        1,
+        "the share of members that the Gaussian is refitted to"
+    );
+    private static readonly Parameter HandsPerMember = Parameter.Whole(
+        "hands-per-member",
+        500,
+        1,
+        1_000_000_000,
+        "hands that score each member"
+    );
+    private static readonly Parameter Sigma = Parameter.Positive(
+        "sigma",
+        2,
+        double.MaxValue,
+        "the first standard deviation"
+    );
+    private static readonly Parameter SigmaMin = Parameter.Real(
+        "sigma-min",
+        0.05,
+        0,
+        double.MaxValue,
+        "the least standard deviation after a refit"
+    );
+    private static readonly Parameter SigmaDecay = Parameter.Positive(
+        "sigma-decay",
+        0.995,
+        1,
+        "its factor per generation"
+    );
+    private static readonly Parameter FloorDecay = Parameter.Real(
+        "floor-decay",
+        0,
+        0,
+        1,
+        "after k refits the least deviation is sigma * floor-decay^k, until that is below sigma-min"
+    );
+    private static readonly Parameter CommonRandomNumbers = Parameter.Flag(
+        "common-random-numbers",
+        "deal all members of a generation the same cards"
+    );
 
     private readonly Settings settings;
-    private readonly RandomStream cards, members;
+    private readonly RandomStream cards,
+        members;
     private readonly LogitTable logits;
     private readonly Rollouts rollouts;
-    private readonly float[] mean, sigma, briefMean, briefSigma, noise, eliteSum, eliteSquares;
+    private readonly float[] mean,
+        sigma,
+        briefMean,
+        briefSigma,
+        noise,
+        eliteSum,
+        eliteSquares;
 
     public Cem(CellTable cells, Settings settings, long seed)
     {
@@ -37,13 +86,25 @@ internal sealed class Cem : IOptimizer
         Units = settings.Whole(Population);
     }
 
-    public static Method Method { get; } = new(
-        "cem",
-        "a Gaussian over policies, refitted to its best samples",
-        7_500_000,
-        [Population, Elite, HandsPerMember, Sigma, SigmaMin, SigmaDecay, FloorDecay, CommonRandomNumbers, SharingChoice.OfLogits],
-        settings => (long)settings.Whole(Population) * settings.Whole(HandsPerMember),
-        (cells, settings, seed) => new Cem(cells, settings, seed));
+    public static Method Method { get; } =
+        new(
+            "cem",
+            "a Gaussian over policies, refitted to its best samples",
+            7_500_000,
+            [
+                Population,
+                Elite,
+                HandsPerMember,
+                Sigma,
+                SigmaMin,
+                SigmaDecay,
+                FloorDecay,
+                CommonRandomNumbers,
+                SharingChoice.OfLogits,
+            ],
+            settings => (long)settings.Whole(Population) * settings.Whole(HandsPerMember),
+            (cells, settings, seed) => new Cem(cells, settings, seed)
+        );
 
     public Arrays State { get; } = new();
 
@@ -64,7 +125,9 @@ internal sealed class Cem : IOptimizer
     {
         var count = logits.ReachableCount;
         members.Fork(generation).Fork(unit).FillNormal(rollouts.Candidate, count);
-        Span<Vector<float>> member = Lanes.Of(rollouts.Candidate, count), mu = Lanes.Of(briefMean, count), deviation = Lanes.Of(briefSigma, count);
+        Span<Vector<float>> member = Lanes.Of(rollouts.Candidate, count),
+            mu = Lanes.Of(briefMean, count),
+            deviation = Lanes.Of(briefSigma, count);
         for (var i = 0; i < member.Length; i++)
             member[i] = mu[i] + deviation[i] * member[i];
         rollouts.Play(cards.Fork(generation).Fork(settings.IsOn(CommonRandomNumbers) ? 0 : unit), tally, unit);
@@ -76,9 +139,17 @@ internal sealed class Cem : IOptimizer
         var elite = Math.Max(1, (int)(Units * settings[Elite] + 1e-9));
         Array.Clear(eliteSum);
         Array.Clear(eliteSquares);
-        foreach (var member in Enumerable.Range(0, Units).OrderByDescending(member => rollouts.Score(tally, member)).Take(elite))
+        foreach (
+            var member in Enumerable
+                .Range(0, Units)
+                .OrderByDescending(member => rollouts.Score(tally, member))
+                .Take(elite)
+        )
             AddToElite(members.Fork(generation).Fork(member));
-        var floor = Math.Max(settings[SigmaMin], settings[Sigma] * PortableMath.Pow(settings[FloorDecay], generation + 1));
+        var floor = Math.Max(
+            settings[SigmaMin],
+            settings[Sigma] * PortableMath.Pow(settings[FloorDecay], generation + 1)
+        );
         Refit(elite, (float)floor, (float)settings[SigmaDecay]);
     }
 
@@ -89,7 +160,9 @@ internal sealed class Cem : IOptimizer
     private void AddToElite(RandomStream member)
     {
         member.FillNormal(noise, logits.Count);
-        Span<Vector<float>> z = Lanes.Of(noise, logits.Count), sum = Lanes.Of(eliteSum, logits.Count), squares = Lanes.Of(eliteSquares, logits.Count);
+        Span<Vector<float>> z = Lanes.Of(noise, logits.Count),
+            sum = Lanes.Of(eliteSum, logits.Count),
+            squares = Lanes.Of(eliteSquares, logits.Count);
         for (var i = 0; i < z.Length; i++)
         {
             sum[i] += z[i];
@@ -100,8 +173,10 @@ internal sealed class Cem : IOptimizer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Refit(int elite, float floor, float decay)
     {
-        Span<Vector<float>> mu = Lanes.Of(mean, logits.Count), deviation = Lanes.Of(sigma, logits.Count);
-        Span<Vector<float>> sum = Lanes.Of(eliteSum, logits.Count), squares = Lanes.Of(eliteSquares, logits.Count);
+        Span<Vector<float>> mu = Lanes.Of(mean, logits.Count),
+            deviation = Lanes.Of(sigma, logits.Count);
+        Span<Vector<float>> sum = Lanes.Of(eliteSum, logits.Count),
+            squares = Lanes.Of(eliteSquares, logits.Count);
         for (var i = 0; i < mu.Length; i++)
         {
             var meanZ = sum[i] / elite;

@@ -12,9 +12,25 @@ internal sealed class QLearning : IOptimizer
     /// <summary>A bet in a tally's fixed point. The largest batch of the largest targets stays far inside 64 bits.</summary>
     private const double Bet = 1 << 28;
 
-    private static readonly Parameter Exploration = Parameter.Real("exploration", 4, 0, 1e6, "c in the bonus c sqrt(ln hands / visits), which is doubled for double and split");
-    private static readonly Parameter Recency = Parameter.Real("recency", 0.5, 0, 1e6, "h in the step (h + 1) / (h + visits), for values that are learned from other values");
-    private static readonly Parameter Update = Parameter.Choice("update", ["hand", "batch"], "learn after every hand, or freeze the values for a batch, which can be spread");
+    private static readonly Parameter Exploration = Parameter.Real(
+        "exploration",
+        4,
+        0,
+        1e6,
+        "c in the bonus c sqrt(ln hands / visits), which is doubled for double and split"
+    );
+    private static readonly Parameter Recency = Parameter.Real(
+        "recency",
+        0.5,
+        0,
+        1e6,
+        "h in the step (h + 1) / (h + visits), for values that are learned from other values"
+    );
+    private static readonly Parameter Update = Parameter.Choice(
+        "update",
+        ["hand", "batch"],
+        "learn after every hand, or freeze the values for a batch, which can be spread"
+    );
     private static readonly Parameter Batch = Parameter.Whole("batch", 1000, 1, 100_000_000, "hands per generation");
 
     private readonly CellTable cells;
@@ -22,12 +38,17 @@ internal sealed class QLearning : IOptimizer
     private readonly RandomStream cards;
     private readonly RoundKernel table;
     private readonly Shards shards;
-    private readonly ActionValues learned, briefed, working;
-    private readonly double exploration, recency;
-    private readonly bool frozen, hitsTeachDoubles;
+    private readonly ActionValues learned,
+        briefed,
+        working;
+    private readonly double exploration,
+        recency;
+    private readonly bool frozen,
+        hitsTeachDoubles;
     private readonly Move[] moveOf;
     private readonly int[] doubleOfHit;
-    private readonly double[] upperBounds, corrections = new double[RoundKernel.MostDecisions];
+    private readonly double[] upperBounds,
+        corrections = new double[RoundKernel.MostDecisions];
     private double bonus;
 
     public QLearning(CellTable cells, Settings settings, long seed)
@@ -41,16 +62,20 @@ internal sealed class QLearning : IOptimizer
         (learned, briefed, working) = (new(State, layout), new(Brief, layout), new(new Arrays(), layout));
         upperBounds = new double[layout.Count];
         moveOf = [.. layout.Keys.Select(key => key.Move)];
-        doubleOfHit = hitsTeachDoubles ? [.. layout.Keys.Select(key => layout.Find(key.Cell, Move.DoubleDown) ?? SlotLayout.Illegal)] : [];
+        doubleOfHit = hitsTeachDoubles
+            ? [.. layout.Keys.Select(key => layout.Find(key.Cell, Move.DoubleDown) ?? SlotLayout.Illegal)]
+            : [];
     }
 
-    public static Method Method { get; } = new(
-        "q-learning",
-        "action values, explored by upper confidence bounds",
-        1_000_000,
-        [Exploration, Recency, Update, Batch, Shards.Parameter, SharingChoice.OfValues],
-        settings => settings.Whole(Batch),
-        (cells, settings, seed) => new QLearning(cells, settings, seed));
+    public static Method Method { get; } =
+        new(
+            "q-learning",
+            "action values, explored by upper confidence bounds",
+            1_000_000,
+            [Exploration, Recency, Update, Batch, Shards.Parameter, SharingChoice.OfValues],
+            settings => settings.Whole(Batch),
+            (cells, settings, seed) => new QLearning(cells, settings, seed)
+        );
 
     public Arrays State { get; } = new();
 
@@ -99,7 +124,8 @@ internal sealed class QLearning : IOptimizer
         }
     }
 
-    public Policy CurrentPolicy() => Policy.FromMoves(cells, [.. Enumerable.Range(0, cells.Count).Select(cell => learned.Greedy(cell).Move)]);
+    public Policy CurrentPolicy() =>
+        Policy.FromMoves(cells, [.. Enumerable.Range(0, cells.Count).Select(cell => learned.Greedy(cell).Move)]);
 
     private static long Fixed(double bets) => (long)Math.Round(bets * Bet);
 
@@ -121,7 +147,11 @@ internal sealed class QLearning : IOptimizer
             if (hitsTeachDoubles && move == Move.Hit)
             {
                 var playedOn = i + 1 < decisions.Length && decisions[i + 1].Previous == i;
-                Learn(doubleOfHit[entry], 2 * (playedOn ? working.Means[layout.Of(decisions[i + 1].Cell)[(int)Move.Stand]] : won), tally);
+                Learn(
+                    doubleOfHit[entry],
+                    2 * (playedOn ? working.Means[layout.Of(decisions[i + 1].Cell)[(int)Move.Stand]] : won),
+                    tally
+                );
             }
         }
     }
@@ -141,13 +171,16 @@ internal sealed class QLearning : IOptimizer
 
     /// <summary>Old targets are stale only if they came from other values. Plain rewards are best averaged.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double RecencyOf(int entry) => moveOf[entry] is Move.Hit or Move.Split || (hitsTeachDoubles && moveOf[entry] == Move.DoubleDown) ? recency : 0;
+    private double RecencyOf(int entry) =>
+        moveOf[entry] is Move.Hit or Move.Split || (hitsTeachDoubles && moveOf[entry] == Move.DoubleDown) ? recency : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetUpperBound(int entry)
     {
         var stake = moveOf[entry] is Move.DoubleDown or Move.Split ? 2 : 1;
-        upperBounds[entry] = working.Visits[entry] is > 0 and var visits ? working.Means[entry] + stake * bonus / Math.Sqrt(visits) : double.PositiveInfinity;
+        upperBounds[entry] = working.Visits[entry] is > 0 and var visits
+            ? working.Means[entry] + stake * bonus / Math.Sqrt(visits)
+            : double.PositiveInfinity;
     }
 
     /// <summary>Makes the move with the highest upper bound. Where hits teach doubles, it tries a double by hitting.</summary>

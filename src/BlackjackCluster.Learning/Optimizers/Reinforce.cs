@@ -6,12 +6,39 @@ namespace BlackjackCluster.Learning;
 /// <summary>Masked REINFORCE with a baseline per cell, an entropy bonus and Adam: the paper's equation 6. A unit is a shard of the batch.</summary>
 internal sealed class Reinforce : IOptimizer
 {
-    private static readonly Parameter LearningRate = Parameter.Positive("learning-rate", 3e-3, double.MaxValue, "Adam's step size");
+    private static readonly Parameter LearningRate = Parameter.Positive(
+        "learning-rate",
+        3e-3,
+        double.MaxValue,
+        "Adam's step size"
+    );
     private static readonly Parameter Batch = Parameter.Whole("batch", 64, 1, 1_000_000_000, "hands per update");
-    private static readonly Parameter Entropy = Parameter.Real("entropy", 0.05, 0, double.MaxValue, "the entropy bonus's first weight");
-    private static readonly Parameter EntropyDecay = Parameter.Real("entropy-decay", 0.99995, 0, 1, "that weight's factor per hand");
-    private static readonly Parameter BaselineRate = Parameter.Real("baseline-rate", 0.02, 0, 1, "how far one visit moves a cell's baseline");
-    private static readonly Parameter Returns = Parameter.Choice("returns", ["round", "hand"], "after a split, credit a move with the whole round or with its own hand");
+    private static readonly Parameter Entropy = Parameter.Real(
+        "entropy",
+        0.05,
+        0,
+        double.MaxValue,
+        "the entropy bonus's first weight"
+    );
+    private static readonly Parameter EntropyDecay = Parameter.Real(
+        "entropy-decay",
+        0.99995,
+        0,
+        1,
+        "that weight's factor per hand"
+    );
+    private static readonly Parameter BaselineRate = Parameter.Real(
+        "baseline-rate",
+        0.02,
+        0,
+        1,
+        "how far one visit moves a cell's baseline"
+    );
+    private static readonly Parameter Returns = Parameter.Choice(
+        "returns",
+        ["round", "hand"],
+        "after a split, credit a move with the whole round or with its own hand"
+    );
 
     private readonly CellTable cells;
     private readonly Settings settings;
@@ -19,7 +46,9 @@ internal sealed class Reinforce : IOptimizer
     private readonly LogitTable logits;
     private readonly SamplingTable sampling;
     private readonly Adam adam;
-    private readonly float[] theta, baseline, gradient;
+    private readonly float[] theta,
+        baseline,
+        gradient;
     private readonly Shards shards;
     private readonly Credit credit;
     private readonly int batch;
@@ -41,13 +70,24 @@ internal sealed class Reinforce : IOptimizer
         credit = settings.IsOn(Returns) ? Credit.Hand : Credit.Round;
     }
 
-    public static Method Method { get; } = new(
-        "reinforce",
-        "masked policy gradient with Adam",
-        1_000_000,
-        [LearningRate, Batch, Shards.Parameter, Entropy, EntropyDecay, BaselineRate, Returns, SharingChoice.OfLogits],
-        settings => settings.Whole(Batch),
-        (cells, settings, seed) => new Reinforce(cells, settings, seed));
+    public static Method Method { get; } =
+        new(
+            "reinforce",
+            "masked policy gradient with Adam",
+            1_000_000,
+            [
+                LearningRate,
+                Batch,
+                Shards.Parameter,
+                Entropy,
+                EntropyDecay,
+                BaselineRate,
+                Returns,
+                SharingChoice.OfLogits,
+            ],
+            settings => settings.Whole(Batch),
+            (cells, settings, seed) => new Reinforce(cells, settings, seed)
+        );
 
     public Arrays State { get; } = new();
 
@@ -76,7 +116,7 @@ internal sealed class Reinforce : IOptimizer
         Array.Clear(gradient);
         var played = logits.Reachable(theta);
         var entropyWeight = settings[Entropy] * PortableMath.Pow(settings[EntropyDecay], (double)generation * batch);
-        for (var entry = tally.NextUsed(0); entry >= 0;)
+        for (var entry = tally.NextUsed(0); entry >= 0; )
         {
             var cell = entry / Moves.Count;
             AddCell(cell, played, tally, entropyWeight);
@@ -93,7 +133,10 @@ internal sealed class Reinforce : IOptimizer
         Span<double> pi = stackalloc double[Moves.Count];
         Softmax.OfCell(slots, played, pi);
 
-        double visits = 0, returns = 0, meanLogit = 0, b = baseline[cell];
+        double visits = 0,
+            returns = 0,
+            meanLogit = 0,
+            b = baseline[cell];
         for (var move = 0; move < Moves.Count; move++)
         {
             var (count, halves) = tally[cell * Moves.Count + move];

@@ -6,20 +6,60 @@ namespace BlackjackCluster.Learning;
 /// <summary>Simultaneous perturbation stochastic approximation (Spall, 1992). A unit is a perturbation pair.</summary>
 internal sealed class Spsa : IOptimizer
 {
-    private static readonly Parameter A = Parameter.Positive("a", 0.5, double.MaxValue, "the step is a / (k + 1 + stability)^alpha");
-    private static readonly Parameter C = Parameter.Positive("c", 0.2, double.MaxValue, "the perturbation is c / (k + 1)^gamma");
+    private static readonly Parameter A = Parameter.Positive(
+        "a",
+        0.5,
+        double.MaxValue,
+        "the step is a / (k + 1 + stability)^alpha"
+    );
+    private static readonly Parameter C = Parameter.Positive(
+        "c",
+        0.2,
+        double.MaxValue,
+        "the perturbation is c / (k + 1)^gamma"
+    );
     private static readonly Parameter Alpha = Parameter.Real("alpha", 0.602, 0, 10, "how fast the step shrinks");
-    private static readonly Parameter Gamma = Parameter.Real("gamma", 0.101, 0, 10, "how fast the perturbation shrinks");
-    private static readonly Parameter Stability = Parameter.Real("stability", 100, 0, double.MaxValue, "the paper's A, which damps the first steps");
-    private static readonly Parameter Pairs = Parameter.Whole("pairs", 1, 1, 10_000, "perturbation pairs averaged per iteration");
-    private static readonly Parameter HandsPerSide = Parameter.Whole("hands-per-side", 300, 1, 1_000_000_000, "hands that score each side of a pair");
-    private static readonly Parameter CommonRandomNumbers = Parameter.Flag("common-random-numbers", "deal both sides of a pair the same cards");
+    private static readonly Parameter Gamma = Parameter.Real(
+        "gamma",
+        0.101,
+        0,
+        10,
+        "how fast the perturbation shrinks"
+    );
+    private static readonly Parameter Stability = Parameter.Real(
+        "stability",
+        100,
+        0,
+        double.MaxValue,
+        "the paper's A, which damps the first steps"
+    );
+    private static readonly Parameter Pairs = Parameter.Whole(
+        "pairs",
+        1,
+        1,
+        10_000,
+        "perturbation pairs averaged per iteration"
+    );
+    private static readonly Parameter HandsPerSide = Parameter.Whole(
+        "hands-per-side",
+        300,
+        1,
+        1_000_000_000,
+        "hands that score each side of a pair"
+    );
+    private static readonly Parameter CommonRandomNumbers = Parameter.Flag(
+        "common-random-numbers",
+        "deal both sides of a pair the same cards"
+    );
 
     private readonly Settings settings;
-    private readonly RandomStream cards, perturbations;
+    private readonly RandomStream cards,
+        perturbations;
     private readonly LogitTable logits;
     private readonly Rollouts rollouts;
-    private readonly float[] theta, centre, delta;
+    private readonly float[] theta,
+        centre,
+        delta;
 
     public Spsa(CellTable cells, Settings settings, long seed)
     {
@@ -34,13 +74,15 @@ internal sealed class Spsa : IOptimizer
         Units = settings.Whole(Pairs);
     }
 
-    public static Method Method { get; } = new(
-        "spsa",
-        "gradient estimates from pairs of random perturbations",
-        4_800_000,
-        [A, C, Alpha, Gamma, Stability, Pairs, HandsPerSide, CommonRandomNumbers, SharingChoice.OfLogits],
-        settings => 2L * settings.Whole(Pairs) * settings.Whole(HandsPerSide),
-        (cells, settings, seed) => new Spsa(cells, settings, seed));
+    public static Method Method { get; } =
+        new(
+            "spsa",
+            "gradient estimates from pairs of random perturbations",
+            4_800_000,
+            [A, C, Alpha, Gamma, Stability, Pairs, HandsPerSide, CommonRandomNumbers, SharingChoice.OfLogits],
+            settings => 2L * settings.Whole(Pairs) * settings.Whole(HandsPerSide),
+            (cells, settings, seed) => new Spsa(cells, settings, seed)
+        );
 
     public Arrays State { get; } = new();
 

@@ -28,20 +28,27 @@ internal sealed record Parameter(string Name, string Help, ParameterKind Kind, d
     public bool OnlyCutsWork { get; private init; }
 
     /// <summary>The allowed values, to follow "Use".</summary>
-    public string Allowed => Kind switch
-    {
-        ParameterKind.Choice => $"one of {string.Join(", ", Choices)}",
-        ParameterKind.Flag => "true or false",
-        ParameterKind.Whole => $"{(OnlyCutsWork ? "auto or " : "")}a whole number from {Min:0} to {Max:0}",
-        _ when Max == double.MaxValue => ExcludesMin ? $"a number above {Min}" : $"a number of {Min} or more",
-        _ => ExcludesMin ? $"a number above {Min} and at most {Max}" : $"a number from {Min} to {Max}",
-    };
+    public string Allowed =>
+        Kind switch
+        {
+            ParameterKind.Choice => $"one of {string.Join(", ", Choices)}",
+            ParameterKind.Flag => "true or false",
+            ParameterKind.Whole => $"{(OnlyCutsWork ? "auto or " : "")}a whole number from {Min:0} to {Max:0}",
+            _ when Max == double.MaxValue => ExcludesMin ? $"a number above {Min}" : $"a number of {Min} or more",
+            _ => ExcludesMin ? $"a number above {Min} and at most {Max}" : $"a number from {Min} to {Max}",
+        };
 
-    public static Parameter Real(string name, double standard, double min, double max, string help) => new(name, help, ParameterKind.Real, standard, min, max);
+    public static Parameter Real(string name, double standard, double min, double max, string help) =>
+        new(name, help, ParameterKind.Real, standard, min, max);
 
-    public static Parameter Positive(string name, double standard, double max, string help) => Real(name, standard, 0, max, help) with { ExcludesMin = true };
+    public static Parameter Positive(string name, double standard, double max, string help) =>
+        Real(name, standard, 0, max, help) with
+        {
+            ExcludesMin = true,
+        };
 
-    public static Parameter Whole(string name, long standard, long min, long max, string help) => new(name, help, ParameterKind.Whole, standard, min, max);
+    public static Parameter Whole(string name, long standard, long min, long max, string help) =>
+        new(name, help, ParameterKind.Whole, standard, min, max);
 
     /// <summary>The first choice is the default.</summary>
     public static Parameter Choice(string name, string[] choices, string help) =>
@@ -50,17 +57,21 @@ internal sealed record Parameter(string Name, string Help, ParameterKind Kind, d
     /// <summary>False by default.</summary>
     public static Parameter Flag(string name, string help) => new(name, help, ParameterKind.Flag, 0, 0, 1);
 
-    public static Parameter Cut(string name, long max, string help) => new(name, help, ParameterKind.Whole, Auto, 1, max) { OnlyCutsWork = true };
+    public static Parameter Cut(string name, long max, string help) =>
+        new(name, help, ParameterKind.Whole, Auto, 1, max) { OnlyCutsWork = true };
 
     public bool Accepts(double value) =>
-        (ExcludesMin ? value > Min : value >= Min) && value <= Max && (Kind == ParameterKind.Real || double.IsInteger(value));
+        (ExcludesMin ? value > Min : value >= Min)
+        && value <= Max
+        && (Kind == ParameterKind.Real || double.IsInteger(value));
 
     /// <summary>The value as a sweep file writes it. Numbers round-trip.</summary>
-    public string Format(double value) => Kind switch
-    {
-        ParameterKind.Choice => Choices[(int)value],
-        ParameterKind.Flag => value == 0 ? "false" : "true",
-        _ when OnlyCutsWork && value == Auto => "auto",
-        _ => value.ToString("R", CultureInfo.InvariantCulture),
-    };
+    public string Format(double value) =>
+        Kind switch
+        {
+            ParameterKind.Choice => Choices[(int)value],
+            ParameterKind.Flag => value == 0 ? "false" : "true",
+            _ when OnlyCutsWork && value == Auto => "auto",
+            _ => value.ToString("R", CultureInfo.InvariantCulture),
+        };
 }

@@ -13,7 +13,8 @@ internal sealed class Settings
 
     public double this[Parameter parameter] => values[IndexOf(parameter)];
 
-    public static Settings Defaults(Method method) => new(method, [.. method.Parameters.Select(parameter => parameter.Default)]);
+    public static Settings Defaults(Method method) =>
+        new(method, [.. method.Parameters.Select(parameter => parameter.Default)]);
 
     public int Whole(Parameter parameter) => (int)this[parameter];
 
@@ -22,7 +23,10 @@ internal sealed class Settings
     public Settings With(Parameter parameter, double value)
     {
         if (!parameter.Accepts(value) && value != parameter.Default)
-            throw new ArgumentOutOfRangeException(nameof(value), $"{parameter.Name}: {value} is not allowed. Use {parameter.Allowed}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(value),
+                $"{parameter.Name}: {value} is not allowed. Use {parameter.Allowed}."
+            );
         double[] changed = [.. values];
 
         // Adding 0 turns -0 into 0, which would otherwise be written, and so identified, differently.
@@ -30,10 +34,12 @@ internal sealed class Settings
         return new Settings(Method, changed);
     }
 
-    public Settings With(string name, double value) => With(
-        Method.Parameters.FirstOrDefault(parameter => parameter.Name == name)
-            ?? throw new ArgumentException($"{Method.Name} has no parameter '{name}'.", nameof(name)),
-        value);
+    public Settings With(string name, double value) =>
+        With(
+            Method.Parameters.FirstOrDefault(parameter => parameter.Name == name)
+                ?? throw new ArgumentException($"{Method.Name} has no parameter '{name}'.", nameof(name)),
+            value
+        );
 
     private int IndexOf(Parameter parameter)
     {

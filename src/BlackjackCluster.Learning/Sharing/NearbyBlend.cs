@@ -16,9 +16,11 @@ internal sealed class NearbyBlend
 
     private readonly (int Parameter, float Weight)[][] terms;
 
-    private NearbyBlend(SharedLayout layout) => terms = [.. layout.Keys.Select((key, entry) => Terms(layout, key, entry).ToArray())];
+    private NearbyBlend(SharedLayout layout) =>
+        terms = [.. layout.Keys.Select((key, entry) => Terms(layout, key, entry).ToArray())];
 
-    public static NearbyBlend For(SharedLayout layout) => Blends.GetOrAdd(layout, static layout => new NearbyBlend(layout));
+    public static NearbyBlend For(SharedLayout layout) =>
+        Blends.GetOrAdd(layout, static layout => new NearbyBlend(layout));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(float[] theta, Span<float> logits)

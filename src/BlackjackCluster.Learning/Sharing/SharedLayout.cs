@@ -11,7 +11,8 @@ internal sealed class SharedLayout
     private static readonly ConcurrentDictionary<(CellTable, Sharing), SharedLayout> Layouts = new();
 
     private readonly OrderedDictionary<(Cell Cell, Move Move), int> entries = [];
-    private readonly int[] byCell, bySlot;
+    private readonly int[] byCell,
+        bySlot;
 
     private SharedLayout(CellTable cells, Sharing sharing)
     {
@@ -51,7 +52,8 @@ internal sealed class SharedLayout
     /// <summary>The entry of each slot of <see cref="SlotLayout"/>.</summary>
     public ReadOnlySpan<int> BySlot => bySlot;
 
-    public static SharedLayout For(CellTable cells, Sharing sharing) => Layouts.GetOrAdd((cells, sharing), static key => new SharedLayout(key.Item1, key.Item2));
+    public static SharedLayout For(CellTable cells, Sharing sharing) =>
+        Layouts.GetOrAdd((cells, sharing), static key => new SharedLayout(key.Item1, key.Item2));
 
     /// <summary>The entry of each move of a cell, or <see cref="SlotLayout.Illegal"/>.</summary>
     public ReadOnlySpan<int> Of(int cell) => byCell.AsSpan(cell * Moves.Count, Moves.Count);
@@ -62,7 +64,13 @@ internal sealed class SharedLayout
     private static Cell WhatMatters(Cell cell, Move move, Sharing sharing)
     {
         if (sharing >= Sharing.Hands)
-            cell = new Cell { Total = cell.Total, Upcard = cell.Upcard, Soft = cell.Soft, Pair = cell.Pair };
+            cell = new Cell
+            {
+                Total = cell.Total,
+                Upcard = cell.Upcard,
+                Soft = cell.Soft,
+                Pair = cell.Pair,
+            };
         if (sharing >= Sharing.Totals && move != Move.Split)
             cell = cell with { Pair = 0 };
         if (sharing >= Sharing.Stands && move == Move.Stand)

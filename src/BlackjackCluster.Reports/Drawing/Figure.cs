@@ -13,25 +13,42 @@ internal sealed record Key(string Label, OxyColor Color, LineStyle Style = LineS
 /// <summary>Lays panels out in rows, over one legend.</summary>
 internal static class Figure
 {
-    private const double LineHeight = 19, Indent = 20, PhoneWidth = 400;
+    private const double LineHeight = 19,
+        Indent = 20,
+        PhoneWidth = 400;
 
-    public static string Of(string title, IReadOnlyList<Panel> panels, int columns, double rowHeight, params IEnumerable<Key> legend) =>
-        Lay(title, panels, columns, SvgCanvas.Width, rowHeight, legend);
+    public static string Of(
+        string title,
+        IReadOnlyList<Panel> panels,
+        int columns,
+        double rowHeight,
+        params IEnumerable<Key> legend
+    ) => Lay(title, panels, columns, SvgCanvas.Width, rowHeight, legend);
 
     /// <summary>One panel under another, in a width that a phone can show.</summary>
-    public static string Narrow(string title, IReadOnlyList<Panel> panels, double rowHeight, IEnumerable<Key> legend) => Lay(title, panels, 1, PhoneWidth, rowHeight, legend);
+    public static string Narrow(string title, IReadOnlyList<Panel> panels, double rowHeight, IEnumerable<Key> legend) =>
+        Lay(title, panels, 1, PhoneWidth, rowHeight, legend);
 
     /// <summary>Shortens a label to a number of letters.</summary>
-    public static string Fit(string label, int letters) => label.Length <= letters ? label : label[..(letters - 1)] + "…";
+    public static string Fit(string label, int letters) =>
+        label.Length <= letters ? label : label[..(letters - 1)] + "…";
 
-    private static string Lay(string title, IReadOnlyList<Panel> panels, int columns, double fullWidth, double rowHeight, IEnumerable<Key> legend)
+    private static string Lay(
+        string title,
+        IReadOnlyList<Panel> panels,
+        int columns,
+        double fullWidth,
+        double rowHeight,
+        IEnumerable<Key> legend
+    )
     {
         var canvas = new SvgCanvas(title);
         var rows = panels.Chunk(columns).ToList();
         for (var row = 0; row < rows.Count; row++)
         {
             // Panels share what their margins leave, so their plots are equally wide.
-            var margins = rows[row].Sum(panel => panel.LeftMargin) + (columns - rows[row].Length) * rows[row][^1].LeftMargin;
+            var margins =
+                rows[row].Sum(panel => panel.LeftMargin) + (columns - rows[row].Length) * rows[row][^1].LeftMargin;
             var left = 0.0;
             foreach (var panel in rows[row])
             {
@@ -58,7 +75,13 @@ internal static class Figure
             if (key.Style == LineStyle.None)
                 canvas.DrawEllipses([new OxyRect(x + 12, y - 4, 8, 8)], key.Color, default, 0, default);
             else
-                canvas.Line(new(x, y), new(x + 22, y), key.Color, key.Style == LineStyle.Solid ? 2.5 : 1, key.Style.GetDashArray());
+                canvas.Line(
+                    new(x, y),
+                    new(x + 22, y),
+                    key.Color,
+                    key.Style == LineStyle.Solid ? 2.5 : 1,
+                    key.Style.GetDashArray()
+                );
             canvas.Text(x + 27, y, label, Palette.Ink);
             x += width;
         }

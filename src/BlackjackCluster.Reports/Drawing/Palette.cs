@@ -6,7 +6,15 @@ namespace BlackjackCluster.Reports;
 /// <summary>Colours that colour-blind readers can tell apart: Okabe and Ito's for series, and ColorBrewer's YlOrBr for regret.</summary>
 internal static class Palette
 {
-    private static readonly OxyColor[] Series = Colors(0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x333333);
+    private static readonly OxyColor[] Series = Colors(
+        0x0072B2,
+        0xD55E00,
+        0x009E73,
+        0xCC79A7,
+        0xE69F00,
+        0x56B4E9,
+        0x333333
+    );
     private static readonly OxyColor[] Heat = Colors(0xFFFFE5, 0xFEE391, 0xFE9929, 0xCC4C02, 0x662506);
     private static readonly OxyColor[] OfMoves = Colors(0xF6EE9C, 0xFFFFFF, 0x8FCDF0, 0x5FC2A6, 0xE0AECA);
 

@@ -15,9 +15,20 @@ internal sealed class Panel(string title, Scale x, Scale y)
     /// <summary>The room for the labels of the upright axis.</summary>
     public double LeftMargin { get; init; } = UsualMargin;
 
-    public void Line(IEnumerable<DataPoint> points, OxyColor color, double thickness = 1.8, LineStyle style = LineStyle.Solid)
+    public void Line(
+        IEnumerable<DataPoint> points,
+        OxyColor color,
+        double thickness = 1.8,
+        LineStyle style = LineStyle.Solid
+    )
     {
-        var line = new LineSeries { Color = color, StrokeThickness = thickness, LineStyle = style, MinimumSegmentLength = 1 };
+        var line = new LineSeries
+        {
+            Color = color,
+            StrokeThickness = thickness,
+            LineStyle = style,
+            MinimumSegmentLength = 1,
+        };
         line.Points.AddRange(points.Where(Covers));
         if (line.Points.Count == 1)
             Dots(line.Points, color, thickness + 1);
@@ -27,7 +38,13 @@ internal sealed class Panel(string title, Scale x, Scale y)
 
     public void Band(IEnumerable<DataPoint> lower, IEnumerable<DataPoint> upper, OxyColor color)
     {
-        var band = new AreaSeries { Fill = color.Light(), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, StrokeThickness = 0 };
+        var band = new AreaSeries
+        {
+            Fill = color.Light(),
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            StrokeThickness = 0,
+        };
         band.Points.AddRange(lower.Where(Covers));
         band.Points2.AddRange(upper.Where(Covers));
         marks.Insert(0, band);
@@ -35,7 +52,12 @@ internal sealed class Panel(string title, Scale x, Scale y)
 
     public void Dots(IEnumerable<DataPoint> points, OxyColor color, double radius)
     {
-        var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = color, MarkerSize = radius };
+        var dots = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerFill = color,
+            MarkerSize = radius,
+        };
         dots.Points.AddRange(points.Where(Covers).Select(point => new ScatterPoint(point.X, point.Y)));
         marks.Add(dots);
     }
@@ -43,8 +65,17 @@ internal sealed class Panel(string title, Scale x, Scale y)
     /// <summary>Upright bars from <paramref name="floor"/> to each point.</summary>
     public void Bars(IEnumerable<DataPoint> points, double width, OxyColor color, double floor = 0)
     {
-        var bars = new RectangleBarSeries { FillColor = color, StrokeThickness = 0, LabelFormatString = null };
-        foreach (var top in points.Where(top => Covers(top) && x.Cover(top.X - width / 2) && x.Cover(top.X + width / 2) && y.Cover(floor)))
+        var bars = new RectangleBarSeries
+        {
+            FillColor = color,
+            StrokeThickness = 0,
+            LabelFormatString = null,
+        };
+        foreach (
+            var top in points.Where(top =>
+                Covers(top) && x.Cover(top.X - width / 2) && x.Cover(top.X + width / 2) && y.Cover(floor)
+            )
+        )
             bars.Items.Add(new RectangleBarItem(top.X - width / 2, floor, top.X + width / 2, top.Y));
         marks.Add(bars);
     }
@@ -72,7 +103,15 @@ internal sealed class Panel(string title, Scale x, Scale y)
             Axes = { x.ToAxis(AxisPosition.Bottom, plot.Width), y.ToAxis(AxisPosition.Left, plot.Height) },
         };
         foreach (var (value, style) in levels)
-            model.Series.Add(new LineSeries { Color = Palette.Ink, StrokeThickness = 1, LineStyle = style, Points = { new(x.Range.Min, value), new(x.Range.Max, value) } });
+            model.Series.Add(
+                new LineSeries
+                {
+                    Color = Palette.Ink,
+                    StrokeThickness = 1,
+                    LineStyle = style,
+                    Points = { new(x.Range.Min, value), new(x.Range.Max, value) },
+                }
+            );
         marks.ForEach(model.Series.Add);
         ((IPlotModel)model).Update(true);
         ((IPlotModel)model).Render(canvas, box);

@@ -11,7 +11,8 @@ namespace BlackjackCluster.Reports;
 /// </summary>
 internal sealed class SvgCanvas(string title) : RenderContextBase
 {
-    public const double Width = 930, FontSize = 12;
+    public const double Width = 930,
+        FontSize = 12;
 
     private readonly StringBuilder svg = new();
     private int clips;
@@ -29,10 +30,30 @@ internal sealed class SvgCanvas(string title) : RenderContextBase
 
     public override void PopClip() => clips--;
 
-    public void Text(double x, double y, string text, OxyColor color, HorizontalAlignment align = HorizontalAlignment.Left, double size = FontSize, bool bold = false) =>
-        DrawText(new ScreenPoint(x, y), text, color, "", size, bold ? FontWeights.Bold : FontWeights.Normal, 0, align, VerticalAlignment.Middle, null);
+    public void Text(
+        double x,
+        double y,
+        string text,
+        OxyColor color,
+        HorizontalAlignment align = HorizontalAlignment.Left,
+        double size = FontSize,
+        bool bold = false
+    ) =>
+        DrawText(
+            new ScreenPoint(x, y),
+            text,
+            color,
+            "",
+            size,
+            bold ? FontWeights.Bold : FontWeights.Normal,
+            0,
+            align,
+            VerticalAlignment.Middle,
+            null
+        );
 
-    public void Box(OxyRect box, OxyColor fill, OxyColor stroke = default, double thickness = 0.5) => DrawRectangle(box, fill, stroke, thickness, default);
+    public void Box(OxyRect box, OxyColor fill, OxyColor stroke = default, double thickness = 0.5) =>
+        DrawRectangle(box, fill, stroke, thickness, default);
 
     public void Line(ScreenPoint from, ScreenPoint to, OxyColor color, double thickness = 1, double[]? dashes = null) =>
         DrawLine([from, to], color, thickness, default, dashes, default);
@@ -46,39 +67,119 @@ internal sealed class SvgCanvas(string title) : RenderContextBase
     }
 
     public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotate,
+        HorizontalAlignment halign,
+        VerticalAlignment valign,
+        OxySize? maxSize
+    )
     {
         if (string.IsNullOrEmpty(text))
             return;
-        var baseline = fontSize * valign switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Middle => 0.35, _ => -0.25 };
-        svg.Append("<text").Append(Number("x", p.X)).Append(Number("y", p.Y + baseline))
+        var baseline =
+            fontSize
+            * valign switch
+            {
+                VerticalAlignment.Top => 0.9,
+                VerticalAlignment.Middle => 0.35,
+                _ => -0.25,
+            };
+        svg.Append("<text")
+            .Append(Number("x", p.X))
+            .Append(Number("y", p.Y + baseline))
             .Append(fill == Palette.Ink ? "" : Paint("fill", fill))
             .Append(fontSize == FontSize ? "" : Number("font-size", fontSize))
             .Append(fontWeight > FontWeights.Normal ? " font-weight=\"bold\"" : "")
-            .Append(halign switch { HorizontalAlignment.Center => " text-anchor=\"middle\"", HorizontalAlignment.Right => " text-anchor=\"end\"", _ => "" })
+            .Append(
+                halign switch
+                {
+                    HorizontalAlignment.Center => " text-anchor=\"middle\"",
+                    HorizontalAlignment.Right => " text-anchor=\"end\"",
+                    _ => "",
+                }
+            )
             .Append(rotate == 0 ? "" : $" transform=\"rotate({Round(rotate)} {Place(p)})\"")
-            .Append('>').Append(WebUtility.HtmlEncode(text)).Append("</text>");
+            .Append('>')
+            .Append(WebUtility.HtmlEncode(text))
+            .Append("</text>");
     }
 
-    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        Path($"M{string.Join(' ', points.Select(Place))}", OxyColors.Undefined, stroke, thickness, dashArray);
+    public override void DrawLine(
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    ) => Path($"M{string.Join(' ', points.Select(Place))}", OxyColors.Undefined, stroke, thickness, dashArray);
 
-    public override void DrawLineSegments(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
-        Path(string.Concat(points.Select((point, place) => (place % 2 == 0 ? "M" : " ") + Place(point))), OxyColors.Undefined, stroke, thickness, dashArray);
+    public override void DrawLineSegments(
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
+        LineJoin lineJoin
+    ) =>
+        Path(
+            string.Concat(points.Select((point, place) => (place % 2 == 0 ? "M" : " ") + Place(point))),
+            OxyColors.Undefined,
+            stroke,
+            thickness,
+            dashArray
+        );
 
-    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
-        Path($"M{string.Join(' ', points.Select(Place))}Z", fill, stroke, thickness, dashArray);
+    public override void DrawPolygon(
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
+        LineJoin lineJoin
+    ) => Path($"M{string.Join(' ', points.Select(Place))}Z", fill, stroke, thickness, dashArray);
 
-    public override void DrawRectangle(OxyRect rectangle, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        Path($"M{Place(rectangle.TopLeft)}h{Round(rectangle.Width)}v{Round(rectangle.Height)}H{Round(rectangle.Left)}Z", fill, stroke, thickness, null);
+    public override void DrawRectangle(
+        OxyRect rectangle,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    ) =>
+        Path(
+            $"M{Place(rectangle.TopLeft)}h{Round(rectangle.Width)}v{Round(rectangle.Height)}H{Round(rectangle.Left)}Z",
+            fill,
+            stroke,
+            thickness,
+            null
+        );
 
     /// <summary>Dots of one size, as the round ends of empty lines. Those on the same pixel are drawn once, so a crowd stays small.</summary>
-    public override void DrawEllipses(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawEllipses(
+        IList<OxyRect> rectangles,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    )
     {
         if (rectangles.Count == 0)
             return;
-        var dots = rectangles.Select(dot => dot.Center).DistinctBy(dot => $"{(int)dot.X} {(int)dot.Y}").Select(dot => $"M{Place(dot)}h.01");
-        svg.Append("<path d=\"").AppendJoin("", dots).Append('"').Append(Paint("stroke", fill)).Append(Number("stroke-width", rectangles[0].Width)).Append(" stroke-linecap=\"round\"/>");
+        var dots = rectangles
+            .Select(dot => dot.Center)
+            .DistinctBy(dot => $"{(int)dot.X} {(int)dot.Y}")
+            .Select(dot => $"M{Place(dot)}h.01");
+        svg.Append("<path d=\"")
+            .AppendJoin("", dots)
+            .Append('"')
+            .Append(Paint("stroke", fill))
+            .Append(Number("stroke-width", rectangles[0].Width))
+            .Append(" stroke-linecap=\"round\"/>");
     }
 
     /// <summary>The finished figure, on white.</summary>
@@ -93,9 +194,11 @@ internal sealed class SvgCanvas(string title) : RenderContextBase
 
     private static string Number(string name, double value) => $" {name}=\"{Round(value)}\"";
 
-    private static string Paint(string name, OxyColor color) => color.A == 0
-        ? $" {name}=\"none\""
-        : $" {name}=\"#{color.ToUint() & 0xFFFFFF:x6}\"" + (color.A == 255 ? "" : $" {name}-opacity=\"{color.A / 255.0:0.##}\"");
+    private static string Paint(string name, OxyColor color) =>
+        color.A == 0
+            ? $" {name}=\"none\""
+            : $" {name}=\"#{color.ToUint() & 0xFFFFFF:x6}\""
+                + (color.A == 255 ? "" : $" {name}-opacity=\"{color.A / 255.0:0.##}\"");
 
     private void Path(string shape, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
     {
@@ -106,7 +209,9 @@ internal sealed class SvgCanvas(string title) : RenderContextBase
         if (outlined)
             svg.Append(Paint("stroke", stroke)).Append(Number("stroke-width", thickness));
         if (dashes is { Length: > 0 })
-            svg.Append(" stroke-dasharray=\"").AppendJoin(' ', dashes.Select(dash => Round(dash * thickness))).Append('"');
+            svg.Append(" stroke-dasharray=\"")
+                .AppendJoin(' ', dashes.Select(dash => Round(dash * thickness)))
+                .Append('"');
         svg.Append("/>");
     }
 }

@@ -7,9 +7,16 @@ namespace BlackjackCluster.Reports;
 /// <summary>The layout that strategy charts and regret heatmaps share: the unsplit hands against each upcard, and room for a key.</summary>
 internal static class ChartGrid
 {
-    public const double CellWidth = 26.5, CellHeight = 17, KeyLeft = 2 * BlockWidth + LabelWidth, KeyTop = Top + 46;
+    public const double CellWidth = 26.5,
+        CellHeight = 17,
+        KeyLeft = 2 * BlockWidth + LabelWidth,
+        KeyTop = Top + 46;
 
-    private const double LabelWidth = 42, BlockWidth = 309, Top = 24, Heading = 44, LowerTop = Top + Heading + 18 * CellHeight + 6;
+    private const double LabelWidth = 42,
+        BlockWidth = 309,
+        Top = 24,
+        Heading = 44,
+        LowerTop = Top + Heading + 18 * CellHeight + 6;
 
     private static readonly Block[] Blocks =
     [
@@ -29,7 +36,12 @@ internal static class ChartGrid
         where cell.IsReachable
         select cell;
 
-    public static string Draw(string title, CellRegrets regrets, Action<SvgCanvas, OxyRect, CellRegret> drawCell, Action<SvgCanvas> drawKey)
+    public static string Draw(
+        string title,
+        CellRegrets regrets,
+        Action<SvgCanvas, OxyRect, CellRegret> drawCell,
+        Action<SvgCanvas> drawKey
+    )
     {
         var canvas = new SvgCanvas(title);
         canvas.Text(LabelWidth, 13, Figure.Fit(title, 105), Palette.Ink, size: 13, bold: true);
@@ -37,9 +49,23 @@ internal static class ChartGrid
         {
             var (left, top) = (block.Left + LabelWidth, block.Top + Heading);
             canvas.Text(left, top - 27, block.Title, Palette.Ink, bold: true);
-            canvas.Text(left + Cards.Values * CellWidth, top - 27, "dealer's upcard", Palette.Faint, HorizontalAlignment.Right, 10);
+            canvas.Text(
+                left + Cards.Values * CellWidth,
+                top - 27,
+                "dealer's upcard",
+                Palette.Faint,
+                HorizontalAlignment.Right,
+                10
+            );
             for (var column = 0; column < Cards.Values; column++)
-                canvas.Text(left + (column + 0.5) * CellWidth, top - 9, Cards.Name(Cards.Lowest + column), Palette.Ink, HorizontalAlignment.Center, 11);
+                canvas.Text(
+                    left + (column + 0.5) * CellWidth,
+                    top - 9,
+                    Cards.Name(Cards.Lowest + column),
+                    Palette.Ink,
+                    HorizontalAlignment.Center,
+                    11
+                );
             foreach (var row in ChartRow.All(block.Group))
             {
                 canvas.Text(left - 5, top + CellHeight / 2, row.ShortName, Palette.Ink, HorizontalAlignment.Right, 11);
@@ -73,8 +99,16 @@ internal static class ChartGrid
     }
 
     /// <summary>The chosen move, followed by the right one where they differ.</summary>
-    public static void DrawMoves(SvgCanvas canvas, OxyRect box, Move chosen, Move best, OxyColor color) => canvas.Text(
-        box.Center.X, box.Center.Y, chosen == best ? $"{best.Letter()}" : $"{chosen.Letter()}›{best.Letter()}", color, HorizontalAlignment.Center, 10, chosen != best);
+    public static void DrawMoves(SvgCanvas canvas, OxyRect box, Move chosen, Move best, OxyColor color) =>
+        canvas.Text(
+            box.Center.X,
+            box.Center.Y,
+            chosen == best ? $"{best.Letter()}" : $"{chosen.Letter()}›{best.Letter()}",
+            color,
+            HorizontalAlignment.Center,
+            10,
+            chosen != best
+        );
 
     private static void DrawUnreachable(SvgCanvas canvas, OxyRect box)
     {

@@ -11,7 +11,11 @@ internal static class CurveFigures
     {
         Panel ev = Curves("EV as the policy samples its moves", new Scale("exact EV per round"), Metric.Ev);
         Panel greedy = Curves("EV of its greedy moves", new Scale("exact EV per round"), Metric.EvGreedy);
-        Panel gap = Curves("Greedy gap to the oracle", new Scale("EV gap per round") { IsLog = true }, Metric.EvGapGreedy);
+        Panel gap = Curves(
+            "Greedy gap to the oracle",
+            new Scale("EV gap per round") { IsLog = true },
+            Metric.EvGapGreedy
+        );
         Panel match = Curves("Reachable cells played right", Scale.Percent("action-match rate"), Metric.AmrReachable);
         foreach (var oracle in configs.Select(config => Oracle.For(config.Result.Config.Rules)).Distinct())
         {
@@ -22,7 +26,9 @@ internal static class CurveFigures
 
         Panel[] panels = [ev, greedy, gap, match];
         Key[] legend = [.. configs.Select(config => new Key(config.Label, config.Color)), Key.Oracle, Key.Chance];
-        return narrow ? Figure.Narrow("Convergence", panels, 230, legend) : Figure.Of("Convergence", panels, 2, 280, legend);
+        return narrow
+            ? Figure.Narrow("Convergence", panels, 230, legend)
+            : Figure.Of("Convergence", panels, 2, 280, legend);
 
         Panel Curves(string title, Scale scale, Metric metric)
         {
@@ -39,18 +45,20 @@ internal static class CurveFigures
             panel.Band(Each(values => Percentile(values, 0.1)), Each(values => Percentile(values, 0.9)), color);
         panel.Line(Each(values => Averages.Mean(values)), color);
 
-        IEnumerable<DataPoint> Each(Func<double[], double> statistic) => points.Select(point => new DataPoint(point.Hands, statistic(point.Sorted)));
+        IEnumerable<DataPoint> Each(Func<double[], double> statistic) =>
+            points.Select(point => new DataPoint(point.Hands, statistic(point.Sorted)));
     }
 
     /// <summary>An unfinished run's last point lies between those of the others, and is left out so that one seed cannot dent the mean.</summary>
     private static List<(long Hands, double[] Sorted)> Across(DrawnConfig config, Metric metric) =>
-    [
-        .. config.Runs.SelectMany(run => run.Details.Curve)
-            .GroupBy(point => point.Hands, point => metric.Of(point.Score))
-            .Where(at => at.Count() == config.Runs.Count(run => run.Details.Hands >= at.Key))
-            .OrderBy(at => at.Key)
-            .Select(at => (at.Key, at.Order().ToArray())),
-    ];
+        [
+            .. config
+                .Runs.SelectMany(run => run.Details.Curve)
+                .GroupBy(point => point.Hands, point => metric.Of(point.Score))
+                .Where(at => at.Count() == config.Runs.Count(run => run.Details.Hands >= at.Key))
+                .OrderBy(at => at.Key)
+                .Select(at => (at.Key, at.Order().ToArray())),
+        ];
 
     private static double Percentile(double[] sorted, double share)
     {

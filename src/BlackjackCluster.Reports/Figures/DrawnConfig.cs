@@ -9,7 +9,13 @@ namespace BlackjackCluster.Reports;
 /// <param name="Color">Its colour in every figure.</param>
 /// <param name="Leads">Whether it is the best of its method under its rules.</param>
 /// <param name="Runs">By ascending seed.</param>
-internal sealed record DrawnConfig(ConfigResult Result, string Label, OxyColor Color, bool Leads, IReadOnlyList<(RunResult Run, RunDetails Details)> Runs)
+internal sealed record DrawnConfig(
+    ConfigResult Result,
+    string Label,
+    OxyColor Color,
+    bool Leads,
+    IReadOnlyList<(RunResult Run, RunDetails Details)> Runs
+)
 {
     /// <summary>Figures read no more seeds than this, however many a sweep has.</summary>
     public const int MostSeeds = 100;
@@ -18,24 +24,41 @@ internal sealed record DrawnConfig(ConfigResult Result, string Label, OxyColor C
     public static IReadOnlyList<DrawnConfig> Choose(SweepResults results)
     {
         var scored = results.BestFirst.Where(config => !config.Standing.Unscored).ToList();
-        var leaders = scored.DistinctBy(config => config.Config.Method.Name).UnionBy(scored, config => Group(config.Config)).Take(Palette.Count).ToList();
+        var leaders = scored
+            .DistinctBy(config => config.Config.Method.Name)
+            .UnionBy(scored, config => Group(config.Config))
+            .Take(Palette.Count)
+            .ToList();
         var chosen = leaders.Concat(scored.Take(2 * Palette.Count).Except(leaders)).Take(Palette.Count).ToList();
 
         // Leaders get the first colours, in the file's order, so that those hold still while a running sweep's ranking changes.
-        var byFile = results.Configs.Where(config => chosen.Exists(other => ReferenceEquals(other, config))).OrderBy(config => !leaders.Contains(config)).ToList();
+        var byFile = results
+            .Configs.Where(config => chosen.Exists(other => ReferenceEquals(other, config)))
+            .OrderBy(config => !leaders.Contains(config))
+            .ToList();
         var labels = new ConfigLabels(results.Sweep.Configs);
-        return [.. chosen.Select(config => new DrawnConfig(
-            config,
-            labels.Of(config.Config),
-            Palette.Of(byFile.IndexOf(config)),
-            leaders.Contains(config),
-            [.. config.Runs.Where(run => run.Gap is not null).Take(MostSeeds).Select(run => (run, results.Details(run)!))]))];
+        return
+        [
+            .. chosen.Select(config => new DrawnConfig(
+                config,
+                labels.Of(config.Config),
+                Palette.Of(byFile.IndexOf(config)),
+                leaders.Contains(config),
+                [
+                    .. config
+                        .Runs.Where(run => run.Gap is not null)
+                        .Take(MostSeeds)
+                        .Select(run => (run, results.Details(run)!)),
+                ]
+            )),
+        ];
     }
 
     /// <summary>Which configs lead, in words for a caption.</summary>
-    public static string LeadersShown(SweepResults results) => results.Sweep.Configs.DistinctBy(Group).Count() is var groups && groups > Palette.Count
-        ? $"the best config of {Palette.Count} of the {groups:N0} pairs of method and rules, with each method among them"
-        : "the best config of each method and set of rules";
+    public static string LeadersShown(SweepResults results) =>
+        results.Sweep.Configs.DistinctBy(Group).Count() is var groups && groups > Palette.Count
+            ? $"the best config of {Palette.Count} of the {groups:N0} pairs of method and rules, with each method among them"
+            : "the best config of each method and set of rules";
 
     private static (string Method, Game.Rules Rules) Group(Config config) => (config.Method.Name, config.Rules);
 }

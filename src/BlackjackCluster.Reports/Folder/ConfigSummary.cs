@@ -11,7 +11,13 @@ namespace BlackjackCluster.Reports;
 /// <param name="Failures">The failed runs, by seed.</param>
 /// <param name="Merits">What ranks those runs, ascending, with each failed run as the worst possible.</param>
 internal sealed record ConfigSummary(
-    ConfigResult Result, string Label, IReadOnlyList<PolicyScore> Scores, long Hands, IReadOnlyList<(long Seed, string Cause)> Failures, double[] Merits)
+    ConfigResult Result,
+    string Label,
+    IReadOnlyList<PolicyScore> Scores,
+    long Hands,
+    IReadOnlyList<(long Seed, string Cause)> Failures,
+    double[] Merits
+)
 {
     private Estimate[]? estimates;
 
@@ -30,7 +36,11 @@ internal sealed record ConfigSummary(
         {
             // A sweep may have a quarter of a million configs of one seed, so theirs are not kept.
             if (Scores.Count <= 1)
-                return Scores is [var only] ? Estimate.OfEach([[metric.Of(only)]])[0] : null;
+                return Scores is [var only]
+                    ? Estimate.OfEach([
+                        [metric.Of(only)],
+                    ])[0]
+                    : null;
             estimates ??= Estimate.OfEach([.. Metric.All.Select(each => Scores.Select(each.Of).ToArray())]);
             return estimates[Metric.All.TakeWhile(each => each.Name != metric.Name).Count()];
         }
@@ -38,7 +48,8 @@ internal sealed record ConfigSummary(
 
     public static ConfigSummary Of(ConfigResult result, string label, Func<RunResult, RunDetails?> read)
     {
-        List<(PolicyScore Score, long Hands, double Gap)> reached = [], underWay = [];
+        List<(PolicyScore Score, long Hands, double Gap)> reached = [],
+            underWay = [];
         List<(long, string)> failures = [];
         foreach (var run in result.Runs)
         {
@@ -56,7 +67,8 @@ internal sealed record ConfigSummary(
             counted.Select(run => run.Score).ToArray(),
             counted.Select(run => run.Hands).DefaultIfEmpty().Max(),
             failures.ToArray(),
-            [.. failures.Select(_ => double.NegativeInfinity), .. counted.Select(run => -run.Gap).Order()]);
+            [.. failures.Select(_ => double.NegativeInfinity), .. counted.Select(run => -run.Gap).Order()]
+        );
     }
 
     public int Count(RunStatus status) => Result.Runs.Count(run => run.Status == status);

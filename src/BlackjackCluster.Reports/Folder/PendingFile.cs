@@ -5,14 +5,22 @@ namespace BlackjackCluster.Reports;
 /// <summary>A text file that is written under a temporary name, so that a reader or a crash never meets half of it.</summary>
 internal sealed class PendingFile : IDisposable
 {
-    private readonly string path, temporary;
+    private readonly string path,
+        temporary;
     private bool committed;
 
     public PendingFile(string path)
     {
         // The name is fixed, so the next export overwrites what a killed one left.
         (this.path, temporary) = (path, $"{path}.partial");
-        Writer = new StreamWriter(new FileStream(temporary, FileMode.Create, FileAccess.Write, FileShare.None), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+        Writer = new StreamWriter(
+            new FileStream(temporary, FileMode.Create, FileAccess.Write, FileShare.None),
+            new UTF8Encoding(false),
+            1 << 16
+        )
+        {
+            NewLine = "\n",
+        };
     }
 
     public StreamWriter Writer { get; }

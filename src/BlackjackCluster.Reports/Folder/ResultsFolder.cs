@@ -15,7 +15,10 @@ internal static partial class ResultsFolder
         Directory.CreateDirectory(Path.Combine(directory, Policies));
         var summary = WriteTables(results, directory);
         PendingFile.Write(SweepCopy.PathIn(directory), writer => writer.Write(SweepCopy.Of(results.Sweep)));
-        RemoveStale(directory, WritePolicies(results, directory, allPolicies ? int.MaxValue : SweepResults.MostPolicies));
+        RemoveStale(
+            directory,
+            WritePolicies(results, directory, allPolicies ? int.MaxValue : SweepResults.MostPolicies)
+        );
         SweepReport.Of(results, summary).Write(directory);
         return summary;
     }
@@ -23,14 +26,19 @@ internal static partial class ResultsFolder
     /// <summary>Unpacks a folder that was written elsewhere, with the same care for what is here as <see cref="Write"/> takes.</summary>
     public static void Unpack(ZipArchive archive, string directory)
     {
-        var names = archive.Entries.Select(entry => entry.FullName).Where(name => EntryName().IsMatch(name)).ToHashSet();
+        var names = archive
+            .Entries.Select(entry => entry.FullName)
+            .Where(name => EntryName().IsMatch(name))
+            .ToHashSet();
         Directory.CreateDirectory(Path.Combine(directory, Policies));
         Directory.CreateDirectory(Path.Combine(directory, Page.FiguresFolder));
         Page.RemoveFigures(directory, except: name => names.Contains($"{Page.FiguresFolder}/{name}"));
         RemoveStale(directory, names);
         foreach (var name in names)
         {
-            using var file = new PendingFile(name == SweepCopy.Name ? SweepCopy.PathIn(directory) : Path.Combine(directory, name));
+            using var file = new PendingFile(
+                name == SweepCopy.Name ? SweepCopy.PathIn(directory) : Path.Combine(directory, name)
+            );
             using var content = archive.GetEntry(name)!.Open();
             content.CopyTo(file.Writer.BaseStream);
             file.Commit();
@@ -45,17 +53,30 @@ internal static partial class ResultsFolder
         var folder = new DirectoryInfo(Path.Combine(directory, Policies));
         foreach (var file in folder.Exists ? folder.GetFiles() : [])
         {
-            if (PolicyName().Match(file.Name) is { Success: true } name && Methods.Find(name.Groups["method"].Value) is not null && !written.Contains($"{Policies}/{file.Name}"))
+            if (
+                PolicyName().Match(file.Name) is { Success: true } name
+                && Methods.Find(name.Groups["method"].Value) is not null
+                && !written.Contains($"{Policies}/{file.Name}")
+            )
                 file.Delete();
         }
     }
 
     private static SweepSummary WriteTables(SweepResults results, string directory)
     {
-        using var runs = new CsvFile<DetailedRun>(Path.Combine(directory, "runs.csv"), ResultColumns.Runs(results.Sweep));
+        using var runs = new CsvFile<DetailedRun>(
+            Path.Combine(directory, "runs.csv"),
+            ResultColumns.Runs(results.Sweep)
+        );
         using var timings = new CsvFile<DetailedRun>(Path.Combine(directory, "timings.csv"), ResultColumns.Timings);
-        using var curves = new CsvFile<(RunResult, CurvePoint)>(Path.Combine(directory, "curves.csv"), ResultColumns.Curves);
-        using var configs = new CsvFile<ConfigSummary>(Path.Combine(directory, "summary.csv"), ResultColumns.Summary(results.Sweep));
+        using var curves = new CsvFile<(RunResult, CurvePoint)>(
+            Path.Combine(directory, "curves.csv"),
+            ResultColumns.Curves
+        );
+        using var configs = new CsvFile<ConfigSummary>(
+            Path.Combine(directory, "summary.csv"),
+            ResultColumns.Summary(results.Sweep)
+        );
         var summary = SweepSummary.Of(results, (run, details) =>
         {
             runs.Add(new DetailedRun(run, details));

@@ -16,10 +16,14 @@ internal static class SweepCopy
     public static string PathIn(string directory)
     {
         var file = new FileInfo(Path.Combine(directory, Name));
-        return !file.Exists || IsUntouched(File.ReadAllText(file.FullName).ReplaceLineEndings("\n")) ? file.FullName : Path.Combine(directory, "sweep.filled.yaml");
+        return !file.Exists || IsUntouched(File.ReadAllText(file.FullName).ReplaceLineEndings("\n"))
+            ? file.FullName
+            : Path.Combine(directory, "sweep.filled.yaml");
     }
 
-    private static bool IsUntouched(string text) => text.LastIndexOf(Mark, StringComparison.Ordinal) is >= 0 and var end && text == Sealed(text[..end]);
+    private static bool IsUntouched(string text) =>
+        text.LastIndexOf(Mark, StringComparison.Ordinal) is >= 0 and var end && text == Sealed(text[..end]);
 
-    private static string Sealed(string text) => $"{text}{Mark}{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 4)}\n";
+    private static string Sealed(string text) =>
+        $"{text}{Mark}{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 4)}\n";
 }

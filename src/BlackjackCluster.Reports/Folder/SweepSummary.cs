@@ -16,18 +16,33 @@ internal sealed record SweepSummary(Sweep Sweep, bool IsFinished, IReadOnlyList<
     public static SweepSummary Of(SweepResults results, Action<RunResult, RunDetails?>? onRun = null)
     {
         var labels = new ConfigLabels(results.Sweep.Configs);
-        var summaries = results.Configs.ToDictionary(config => config.Config, config => ConfigSummary.Of(config, labels.Of(config.Config), run =>
-        {
-            var details = results.Details(run);
-            onRun?.Invoke(run, details);
-            return details;
-        }));
+        var summaries = results.Configs.ToDictionary(
+            config => config.Config,
+            config => ConfigSummary.Of(config, labels.Of(config.Config), run =>
+                {
+                    var details = results.Details(run);
+                    onRun?.Invoke(run, details);
+                    return details;
+                })
+        );
         var best = summaries[results.BestFirst[0].Config];
-        return new SweepSummary(results.Sweep, results.IsFinished, [.. results.BestFirst.Select((config, place) =>
-        {
-            var own = summaries[config.Config];
-            var comparable = place > 0 && best.Scores.Count > 0 && own.Merits.Length > 0;
-            return own with { Rank = place + 1, ProbabilityBestBeats = comparable ? Improvement.Probability(best.Merits, own.Merits) : null };
-        })]);
+        return new SweepSummary(
+            results.Sweep,
+            results.IsFinished,
+            [
+                .. results.BestFirst.Select(
+                    (config, place) =>
+                    {
+                        var own = summaries[config.Config];
+                        var comparable = place > 0 && best.Scores.Count > 0 && own.Merits.Length > 0;
+                        return own with
+                        {
+                            Rank = place + 1,
+                            ProbabilityBestBeats = comparable ? Improvement.Probability(best.Merits, own.Merits) : null,
+                        };
+                    }
+                ),
+            ]
+        );
     }
 }

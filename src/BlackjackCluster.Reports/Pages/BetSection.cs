@@ -7,7 +7,18 @@ namespace BlackjackCluster.Reports;
 internal static class BetSection
 {
     public static IReadOnlyList<string> StrategyColumns { get; } =
-        ["strategy", "bet", "true profit", "standard error", "exact profit", "from resets", "bankroll change", "ruins", "trials ruined", "exact ruin chance"];
+    [
+        "strategy",
+        "bet",
+        "true profit",
+        "standard error",
+        "exact profit",
+        "from resets",
+        "bankroll change",
+        "ruins",
+        "trials ruined",
+        "exact ruin chance",
+    ];
 
     public static string TrialsNote =>
         $"Means of {BetStrategy.Trials} trials of {BetStrategy.Hands:N0} hands from {BetStrategy.Bankroll:N0} units. A ruined bankroll is reset, which is no profit.";
@@ -34,22 +45,48 @@ internal static class BetSection
     }
 
     public static IReadOnlyList<string> Row(StrategyResult result) =>
-    [
-        result.Strategy.Name, result.Strategy.BetText, Fixed(result.Profit, 1), Fixed(result.ProfitError, 1), Fixed(result.ExactProfit, 1),
-        Fixed(result.Resets, 1), Fixed(result.BankrollChange, 1), Fixed(result.Ruins, 3), Percent(result.RuinedShare), Percent(result.ExactRuinProbability),
-    ];
+        [
+            result.Strategy.Name,
+            result.Strategy.BetText,
+            Fixed(result.Profit, 1),
+            Fixed(result.ProfitError, 1),
+            Fixed(result.ExactProfit, 1),
+            Fixed(result.Resets, 1),
+            Fixed(result.BankrollChange, 1),
+            Fixed(result.Ruins, 3),
+            Percent(result.RuinedShare),
+            Percent(result.ExactRuinProbability),
+        ];
 
     public static void AddTo(Page page, BetControl control)
     {
         page.Section("Bet control");
         page.Text(string.Join(' ', Findings(control)));
-        page.Figure("bet-search", BetFigures.Search(control), "Expected profit is the bet times the edge. In a short search the noise grows with the bet too, so a large bet that was lucky wins.");
+        page.Figure(
+            "bet-search",
+            BetFigures.Search(control),
+            "Expected profit is the bet times the edge. In a short search the noise grows with the bet too, so a large bet that was lucky wins."
+        );
         page.Heading("Four strategies");
-        page.Text($"{TrialsNote} The 1% bet is held within {BetSearch.MinBet} to {BetSearch.MaxBet}. It depends on the bankroll's path, so it has no exact figures.");
+        page.Text(
+            $"{TrialsNote} The 1% bet is held within {BetSearch.MinBet} to {BetSearch.MaxBet}. It depends on the bankroll's path, so it has no exact figures."
+        );
         page.Table(2, StrategyColumns, control.Strategies.Select(result => Row(result).Select(text => (Html)text)));
-        page.Figure("bet-ruin", BetFigures.Bankrolls(control), $"Every bet on the right meets the same {BetControl.RuinTrials} trials, so the errors of its dots go together.");
-        page.Figure("bet-outcomes", BetFigures.Outcomes(control), "Doubles and splits widen the range, and the hands of a round share one dealer.");
-        page.Add(Html.Of($"<details><summary>The outcomes as a table</summary>{Html.Table(0, ["bets won", "probability"], control.Outcomes.Select(Cells))}</details>\n"));
+        page.Figure(
+            "bet-ruin",
+            BetFigures.Bankrolls(control),
+            $"Every bet on the right meets the same {BetControl.RuinTrials} trials, so the errors of its dots go together."
+        );
+        page.Figure(
+            "bet-outcomes",
+            BetFigures.Outcomes(control),
+            "Doubles and splits widen the range, and the hands of a round share one dealer."
+        );
+        page.Add(
+            Html.Of(
+                $"<details><summary>The outcomes as a table</summary>{Html.Table(0, ["bets won", "probability"], control.Outcomes.Select(Cells))}</details>\n"
+            )
+        );
 
         static Html[] Cells(Outcome outcome) => [Short(outcome.Bets), Fixed(outcome.Probability, 10)];
     }

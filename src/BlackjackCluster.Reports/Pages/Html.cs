@@ -27,10 +27,14 @@ internal sealed class Html
     /// <summary>A table whose first <paramref name="textColumns"/> columns hold text, and the others numbers.</summary>
     public static Html Table(int textColumns, IEnumerable<string> header, IEnumerable<IEnumerable<Html>> rows)
     {
-        return Of($"<div class=\"scroll\"><table>\n<thead>{Row("th", header.Select(name => (Html)name))}</thead>\n<tbody>{Join(rows.Select(row => Row("td", row)))}</tbody></table></div>\n");
+        return Of(
+            $"<div class=\"scroll\"><table>\n<thead>{Row("th", header.Select(name => (Html)name))}</thead>\n<tbody>{Join(rows.Select(row => Row("td", row)))}</tbody></table></div>\n"
+        );
 
         Html Row(string tag, IEnumerable<Html> cells) =>
-            Of($"<tr>{Join(cells.Select((cell, column) => column < textColumns ? Of($"<{tag} class=\"text\">{cell}</{tag}>") : Of($"<{tag}>{cell}</{tag}>")))}</tr>\n");
+            Of(
+                $"<tr>{Join(cells.Select((cell, column) => column < textColumns ? Of($"<{tag} class=\"text\">{cell}</{tag}>") : Of($"<{tag}>{cell}</{tag}>")))}</tr>\n"
+            );
     }
 
     public override string ToString() => markup;
@@ -42,9 +46,16 @@ internal sealed class Html
 
         public void AppendLiteral(string literal) => text.Append(literal);
 
-        public void AppendFormatted(object? value, string? format = null) => text.Append(value is Html html
-            ? html.markup
-            : WebUtility.HtmlEncode(value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value?.ToString()));
+        public void AppendFormatted(object? value, string? format = null) =>
+            text.Append(
+                value is Html html
+                    ? html.markup
+                    : WebUtility.HtmlEncode(
+                        value is IFormattable number
+                            ? number.ToString(format, CultureInfo.InvariantCulture)
+                            : value?.ToString()
+                    )
+            );
 
         public override string ToString() => text.ToString();
     }

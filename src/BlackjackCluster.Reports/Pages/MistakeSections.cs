@@ -16,7 +16,10 @@ internal static class MistakeSections
             return;
         page.Section("Regret");
         page.Text($"{RegretSection.Definition} These figures show {DrawnConfig.LeadersShown(results)}.");
-        RegretSection.AddBreakdowns(page, [.. configs.Select(config => (config.Config.Label, config.Config.Color, config.AllSeeds))]);
+        RegretSection.AddBreakdowns(
+            page,
+            [.. configs.Select(config => (config.Config.Label, config.Config.Color, config.AllSeeds))]
+        );
 
         var scale = PolicyFigures.HeatScale(configs.Select(config => config.AllSeeds));
         foreach (var (config, allSeeds, seed, median) in configs)
@@ -27,11 +30,15 @@ internal static class MistakeSections
             var seeds = allSeeds.Policies == 1 ? $"seed {seed}" : $"mean of {allSeeds.Policies} seeds";
             page.Section(alone ? $"Mistakes of {method}" : $"Mistakes of {method} under {rules}");
             page.Figure(
-                $"regret-{name}", PolicyFigures.RegretHeatmap($"Regret, {seeds}: {config.Label}", allSeeds, scale),
-                $"The unsplit hands of {config.Result.Config.Id}. All heatmaps share one colour scale, which leaves out the cells that cannot occur.");
+                $"regret-{name}",
+                PolicyFigures.RegretHeatmap($"Regret, {seeds}: {config.Label}", allSeeds, scale),
+                $"The unsplit hands of {config.Result.Config.Id}. All heatmaps share one colour scale, which leaves out the cells that cannot occur."
+            );
             page.Figure(
-                $"strategy-{name}", PolicyFigures.StrategyChart($"Greedy moves, seed {seed}: {config.Label}", median),
-                allSeeds.Policies == 1 ? "Mistakes are framed." : "The seed with the median score. Mistakes are framed.");
+                $"strategy-{name}",
+                PolicyFigures.StrategyChart($"Greedy moves, seed {seed}: {config.Label}", median),
+                allSeeds.Policies == 1 ? "Mistakes are framed." : "The seed with the median score. Mistakes are framed."
+            );
             RegretSection.AddTables(page, allSeeds, coversAllCells: true);
         }
     }
@@ -42,13 +49,22 @@ internal static class MistakeSections
         public static Mistakes? Of(SweepResults results, DrawnConfig config)
         {
             var over = config.Runs.Select(run => run.Run).Where(run => run.AtTarget).ToList();
-            var policies = (over.Count > 0 ? over : config.Runs.Select(run => run.Run)).Take(MostPolicies)
-                .Select(run => (Run: run, Policy: results.Policy(run)!)).Where(run => run.Policy is not null).OrderBy(run => run.Run.Gap).ToList();
+            var policies = (over.Count > 0 ? over : config.Runs.Select(run => run.Run))
+                .Take(MostPolicies)
+                .Select(run => (Run: run, Policy: results.Policy(run)!))
+                .Where(run => run.Policy is not null)
+                .OrderBy(run => run.Run.Gap)
+                .ToList();
             if (policies.Count == 0)
                 return null;
             var median = policies[policies.Count / 2];
             var allSeeds = new CellRegrets([.. policies.Select(run => run.Policy)]);
-            return new Mistakes(config, allSeeds, median.Run.Seed, policies.Count == 1 ? allSeeds : new CellRegrets(median.Policy));
+            return new Mistakes(
+                config,
+                allSeeds,
+                median.Run.Seed,
+                policies.Count == 1 ? allSeeds : new CellRegrets(median.Policy)
+            );
         }
     }
 }

@@ -6,9 +6,11 @@ namespace BlackjackCluster.Reports;
 /// <summary>A report as it is put together: one HTML file that needs no other, and each of its figures as an SVG file too.</summary>
 internal sealed partial class Page(string title)
 {
-    public const string FileName = "report.html", FiguresFolder = "figures";
+    public const string FileName = "report.html",
+        FiguresFolder = "figures";
 
-    private readonly List<Html> body = [], contents = [];
+    private readonly List<Html> body = [],
+        contents = [];
     private readonly Dictionary<string, string> figures = [];
 
     /// <summary>The style sheet of every page.</summary>
@@ -30,35 +32,44 @@ internal sealed partial class Page(string title)
 
     public void Add(Html part) => body.Add(part);
 
-    public void Table(int textColumns, IEnumerable<string> header, IEnumerable<IEnumerable<Html>> rows) => Add(Html.Table(textColumns, header, rows));
+    public void Table(int textColumns, IEnumerable<string> header, IEnumerable<IEnumerable<Html>> rows) =>
+        Add(Html.Table(textColumns, header, rows));
 
     /// <summary>Adds a figure under a name of lower-case letters, digits and hyphens.</summary>
     public void Figure(string name, string svg, string caption)
     {
         figures.Add($"{name}.svg", svg);
-        Add(Html.Of($"<figure>{Html.Trusted(svg)}<figcaption>{caption} <a href=\"{FiguresFolder}/{name}.svg\">{name}.svg</a></figcaption></figure>\n"));
+        Add(
+            Html.Of(
+                $"<figure>{Html.Trusted(svg)}<figcaption>{caption} <a href=\"{FiguresFolder}/{name}.svg\">{name}.svg</a></figcaption></figure>\n"
+            )
+        );
     }
 
-    public override string ToString() => Html.Of($"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        <title>{title}</title>
-        <style>{Html.Trusted(Css)}</style>
-        </head>
-        <body>
-        <h1>{title}</h1>
-        <nav>{(contents.Count > 2 ? Html.Join(contents) : Html.Empty)}</nav>
-        <main>
-        {Html.Join(body)}</main>
-        <footer>Written by BlackjackCluster {typeof(Page).Assembly.GetName().Version?.ToString(3)}.</footer>
-        </body>
-        </html>
+    public override string ToString() =>
+        Html.Of(
+                $"""
+                <!DOCTYPE html>
+                <html lang="en">
+                <head>
+                <meta charset="utf-8">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+                <title>{title}</title>
+                <style>{Html.Trusted(Css)}</style>
+                </head>
+                <body>
+                <h1>{title}</h1>
+                <nav>{(contents.Count > 2 ? Html.Join(contents) : Html.Empty)}</nav>
+                <main>
+                {Html.Join(body)}</main>
+                <footer>Written by BlackjackCluster {typeof(Page).Assembly.GetName().Version?.ToString(3)}.</footer>
+                </body>
+                </html>
 
-        """).ToString();
+                """
+            )
+            .ToString();
 
     /// <summary>Writes the page and its figures, and removes those figures of the page before it that it no longer has.</summary>
     public void Write(string folder)
@@ -77,7 +88,12 @@ internal sealed partial class Page(string title)
     public static void RemoveFigures(string folder, Func<string, bool> except)
     {
         var path = Path.Combine(folder, FileName);
-        foreach (var name in FigureLink().Matches(File.Exists(path) ? File.ReadAllText(path) : "").Select(link => link.Groups[1].Value).Where(name => !except(name)))
+        foreach (
+            var name in FigureLink()
+                .Matches(File.Exists(path) ? File.ReadAllText(path) : "")
+                .Select(link => link.Groups[1].Value)
+                .Where(name => !except(name))
+        )
             File.Delete(Path.Combine(folder, FiguresFolder, name));
     }
 

@@ -12,17 +12,26 @@ internal static class RegretSection
 
     public const string NoMistake = "Greedy play meets no mistake.";
 
-    public const string CellsLeftOut = "The file leaves out cells that cannot occur, so the metrics over all cells are empty.";
+    public const string CellsLeftOut =
+        "The file leaves out cells that cannot occur, so the metrics over all cells are empty.";
 
-    public const string Definition = "A cell's regret is what its greedy move loses against the best one, with best play after it. "
+    public const string Definition =
+        "A cell's regret is what its greedy move loses against the best one, with best play after it. "
         + "Its cost is that regret times the exact visits per round in greedy play, averaged last where there are several seeds. The costs add up to about the greedy EV gap.";
 
-    public static IReadOnlyList<string> Columns { get; } = ["hand", "legal moves", "chose", "best", "regret", "visits per round", "cost per round"];
+    public static IReadOnlyList<string> Columns { get; } =
+    ["hand", "legal moves", "chose", "best", "regret", "visits per round", "cost per round"];
 
     public static IReadOnlyList<string> Row(CellRegret cell) =>
-    [
-        CellNames.Hand(cell.Cell), CellNames.Situation(cell.Cell), cell.Mistake.Name(), cell.Best.Name(), Fixed(cell.Regret, 4), Fixed(cell.GreedyVisits, 7), Fixed(cell.Cost, 7),
-    ];
+        [
+            CellNames.Hand(cell.Cell),
+            CellNames.Situation(cell.Cell),
+            cell.Mistake.Name(),
+            cell.Best.Name(),
+            Fixed(cell.Regret, 4),
+            Fixed(cell.GreedyVisits, 7),
+            Fixed(cell.Cost, 7),
+        ];
 
     /// <summary>The report of <c>bjc score</c>.</summary>
     public static Page Report(string name, PolicyFile file)
@@ -30,13 +39,21 @@ internal static class RegretSection
         var regrets = new CellRegrets(file.Policy);
         var page = new Page($"{name} under {file.Policy.Cells.Rules}");
         page.Section("Score");
-        page.Table(1, ["metric", "value"], file.Metrics().Select(metric => new Html[] { metric.Name, Fixed(metric.Value, 7) }));
+        page.Table(
+            1,
+            ["metric", "value"],
+            file.Metrics().Select(metric => new Html[] { metric.Name, Fixed(metric.Value, 7) })
+        );
         if (!file.CoversAllCells)
             page.Text(CellsLeftOut);
         page.Section("Mistakes");
         page.Text(Definition);
         page.Figure("strategy", PolicyFigures.StrategyChart($"Greedy moves of {name}", regrets), "The unsplit hands.");
-        page.Figure("regret", PolicyFigures.RegretHeatmap($"Regret of {name}", regrets), "Cells that cannot occur are kept out of the colour scale.");
+        page.Figure(
+            "regret",
+            PolicyFigures.RegretHeatmap($"Regret of {name}", regrets),
+            "Cells that cannot occur are kept out of the colour scale."
+        );
         AddTables(page, regrets, file.CoversAllCells);
         AddBreakdowns(page, [(name, Palette.Of(0), regrets)]);
         return page;
@@ -45,30 +62,54 @@ internal static class RegretSection
     public static void AddTables(Page page, CellRegrets regrets, bool coversAllCells)
     {
         AddTable("The cells that cost most per round", regrets.Costliest(TableRows), NoMistake);
-        AddTable("The worst cells that can occur", regrets.Worst(TableRows, reachableOnly: true), "None has any regret.");
+        AddTable(
+            "The worst cells that can occur",
+            regrets.Worst(TableRows, reachableOnly: true),
+            "None has any regret."
+        );
         if (coversAllCells && regrets.Worst(1, reachableOnly: false).FirstOrDefault() is { IsReachable: false } worst)
         {
-            page.Text($"The worst of all cells cannot occur: {worst.Mistake.Name()} on {CellNames.Hand(worst.Cell)} ({CellNames.Situation(worst.Cell)}), "
-                + $"with a {(regrets.Policies > 1 ? "mean " : "")}regret of {Fixed(worst.Regret, 4)}.");
+            page.Text(
+                $"The worst of all cells cannot occur: {worst.Mistake.Name()} on {CellNames.Hand(worst.Cell)} ({CellNames.Situation(worst.Cell)}), "
+                    + $"with a {(regrets.Policies > 1 ? "mean " : "")}regret of {Fixed(worst.Regret, 4)}."
+            );
         }
 
         void AddTable(string heading, IEnumerable<CellRegret> cells, string otherwise)
         {
             var several = regrets.Policies > 1;
-            List<string[]> rows = [.. cells.Select(cell => several ? [.. Row(cell), $"{cell.Wrong} of {regrets.Policies}"] : Row(cell).ToArray())];
+            List<string[]> rows =
+            [
+                .. cells.Select(cell =>
+                    several ? [.. Row(cell), $"{cell.Wrong} of {regrets.Policies}"] : Row(cell).ToArray()
+                ),
+            ];
             page.Heading(heading);
             if (rows.Count == 0)
                 page.Text(otherwise);
             else
-                page.Table(4, several ? [.. Columns, "seeds wrong"] : Columns, rows.Select(row => row.Select(text => (Html)text)));
+                page.Table(
+                    4,
+                    several ? [.. Columns, "seeds wrong"] : Columns,
+                    rows.Select(row => row.Select(text => (Html)text))
+                );
         }
     }
 
-    public static void AddBreakdowns(Page page, IReadOnlyList<(string Label, OxyColor Color, CellRegrets Regrets)> policies)
+    public static void AddBreakdowns(
+        Page page,
+        IReadOnlyList<(string Label, OxyColor Color, CellRegrets Regrets)> policies
+    )
     {
         page.Figure(
-            "regret-by-visits", PolicyFigures.RegretByVisits(policies),
-            "Visit rates are exact, under the policy as it samples its moves. Cells that it never visits are left out, and rates below 1e−12 are drawn there.");
-        page.Figure("regret-by-depth", PolicyFigures.RegretByDepth(policies), "Split hands make up most of the cells and little of the play.");
+            "regret-by-visits",
+            PolicyFigures.RegretByVisits(policies),
+            "Visit rates are exact, under the policy as it samples its moves. Cells that it never visits are left out, and rates below 1e−12 are drawn there."
+        );
+        page.Figure(
+            "regret-by-depth",
+            PolicyFigures.RegretByDepth(policies),
+            "Split hands make up most of the cells and little of the play."
+        );
     }
 }

@@ -13,5 +13,6 @@ internal static class CellNames
 
     /// <summary>What tells apart the cells of one hand: the legal moves, and the split depth.</summary>
     public static string Situation(Cell cell) =>
-        string.Join('/', Moves.All.ToArray().Where(cell.Allows).Select(Letter)) + (cell.FromSplit ? $", split depth {cell.Depth}" : "");
+        string.Join('/', Moves.All.ToArray().Where(cell.Allows).Select(Letter))
+        + (cell.FromSplit ? $", split depth {cell.Depth}" : "");
 }

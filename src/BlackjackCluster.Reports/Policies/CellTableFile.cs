@@ -15,12 +15,14 @@ internal static class CellTableFile
 
     /// <summary>Best play and its values. It has no probabilities, so that users can put their own actions in its place.</summary>
     public static void Write(Oracle oracle, TextWriter writer) =>
-        Write(oracle.Policy, writer, $"reachable,{MoveColumns("q_")},q_split_exact", Moves.Count + 2, (cell, column) => column switch
-        {
-            0 => cell < oracle.Cells.ReachableCount ? 1 : 0,
-            <= Moves.Count => oracle.Q(cell, (Move)(column - 1)),
-            _ => oracle.ExactSplitValue(cell) ?? double.NaN,
-        });
+        Write(oracle.Policy, writer, $"reachable,{MoveColumns("q_")},q_split_exact", Moves.Count + 2, (cell, column) =>
+            column switch
+            {
+                0 => cell < oracle.Cells.ReachableCount ? 1 : 0,
+                <= Moves.Count => oracle.Q(cell, (Move)(column - 1)),
+                _ => oracle.ExactSplitValue(cell) ?? double.NaN,
+            }
+        );
 
     /// <summary>A cell as the first columns of its row.</summary>
     public static string Columns(Cell cell) =>
@@ -28,9 +30,16 @@ internal static class CellTableFile
 
     private static char Flag(bool value) => value ? '1' : '0';
 
-    private static string MoveColumns(string prefix) => string.Join(',', Moves.All.ToArray().Select(move => prefix + move.Name()));
+    private static string MoveColumns(string prefix) =>
+        string.Join(',', Moves.All.ToArray().Select(move => prefix + move.Name()));
 
-    private static void Write(Policy policy, TextWriter writer, string header, int columns, Func<int, int, double> valueAt)
+    private static void Write(
+        Policy policy,
+        TextWriter writer,
+        string header,
+        int columns,
+        Func<int, int, double> valueAt
+    )
     {
         writer.Write($"{CellHeader},action,{header}\n");
         Span<char> digits = stackalloc char[32];
@@ -42,7 +51,10 @@ internal static class CellTableFile
             for (var column = 0; column < columns; column++)
             {
                 writer.Write(',');
-                if (valueAt(cell, column) is not double.NaN and var value && value.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture))
+                if (
+                    valueAt(cell, column) is not double.NaN and var value
+                    && value.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture)
+                )
                     writer.Write(digits[..length]);
             }
 

@@ -8,7 +8,8 @@ internal static partial class ChartProse
     /// <summary>Whether an entry is followed by its meaning, as in <c>P = split</c>.</summary>
     public static bool IsLegend(SheetRow row) => Words(string.Join(' ', row.Fields)).Any(word => word.Explains);
 
-    public static bool HasEntries(SheetRow row) => row.Fields.Count(field => ChartCode.Parse(field) is not null) >= ChartColumns.Most;
+    public static bool HasEntries(SheetRow row) =>
+        row.Fields.Count(field => ChartCode.Parse(field) is not null) >= ChartColumns.Most;
 
     /// <summary>Entries of any kind, known or not, are short.</summary>
     public static bool CouldBeEntries(IEnumerable<string> fields) =>
@@ -18,7 +19,8 @@ internal static partial class ChartProse
     public static bool HidesEntries(string field)
     {
         var inARow = 0;
-        return Words(field).Any(word => (inARow = word.IsEntry && !word.Explains ? inARow + 1 : 0) >= ChartColumns.Most);
+        return Words(field)
+            .Any(word => (inARow = word.IsEntry && !word.Explains ? inARow + 1 : 0) >= ChartColumns.Most);
     }
 
     private static IEnumerable<(bool IsEntry, bool Explains)> Words(string text)
@@ -27,7 +29,10 @@ internal static partial class ChartProse
         foreach (var word in Word().Matches(text).Select(match => match.Value))
         {
             var (code, isShort) = (ChartCode.Parse(word), word.Length <= 2);
-            yield return (code is not null, !isShort && letters is not null && letters.First == ChartCode.MoveNamed(word));
+            yield return (
+                code is not null,
+                !isShort && letters is not null && letters.First == ChartCode.MoveNamed(word)
+            );
             letters = isShort ? code : null;
         }
     }

@@ -15,12 +15,13 @@ internal readonly record struct ChartRow(HandGroup Group, int Number)
     /// <summary>The label within its group.</summary>
     public string ShortName => Group == HandGroup.Pair ? $"{Cards.Name(Number)},{Cards.Name(Number)}" : $"{Number}";
 
-    public static (int Lowest, int Highest) Range(HandGroup group) => group switch
-    {
-        HandGroup.Hard => (4, 21),
-        HandGroup.Soft => (12, 21),
-        _ => (Cards.Lowest, Cards.Ace),
-    };
+    public static (int Lowest, int Highest) Range(HandGroup group) =>
+        group switch
+        {
+            HandGroup.Hard => (4, 21),
+            HandGroup.Soft => (12, 21),
+            _ => (Cards.Lowest, Cards.Ace),
+        };
 
     public static IEnumerable<ChartRow> All(HandGroup group)
     {
@@ -31,19 +32,36 @@ internal readonly record struct ChartRow(HandGroup Group, int Number)
     public static ChartRow TotalOf(Cell cell) => new(cell.Soft ? HandGroup.Soft : HandGroup.Hard, cell.Total);
 
     /// <summary>The number of the unsplit cell with this hand as its first two cards.</summary>
-    public int Opening(CellTable cells, int upcard) => cells.IndexOf(Group == HandGroup.Pair
-        ? HandKinds.Dealt(cells.Rules, Number, Number, 0, 1) with { Upcard = upcard }
-        : Bare(upcard) with { CanDouble = cells.Rules.MayDouble(Number, Group == HandGroup.Soft, false), CanSurrender = cells.Rules.Surrender });
+    public int Opening(CellTable cells, int upcard) =>
+        cells.IndexOf(
+            Group == HandGroup.Pair
+                ? HandKinds.Dealt(cells.Rules, Number, Number, 0, 1) with
+                {
+                    Upcard = upcard,
+                }
+                : Bare(upcard) with
+                {
+                    CanDouble = cells.Rules.MayDouble(Number, Group == HandGroup.Soft, false),
+                    CanSurrender = cells.Rules.Surrender,
+                }
+        );
 
     /// <summary>The number of the unsplit cell with this total after a hit.</summary>
     public int AfterHit(CellTable cells, int upcard) => cells.IndexOf(Bare(upcard));
 
-    public override string ToString() => Group switch
-    {
-        HandGroup.Hard => $"hard {Number}",
-        HandGroup.Soft => $"soft {Number}",
-        _ => ShortName,
-    };
+    public override string ToString() =>
+        Group switch
+        {
+            HandGroup.Hard => $"hard {Number}",
+            HandGroup.Soft => $"soft {Number}",
+            _ => ShortName,
+        };
 
-    private Cell Bare(int upcard) => new() { Total = Number, Soft = Group == HandGroup.Soft, Upcard = upcard };
+    private Cell Bare(int upcard) =>
+        new()
+        {
+            Total = Number,
+            Soft = Group == HandGroup.Soft,
+            Upcard = upcard,
+        };
 }

@@ -9,7 +9,9 @@ namespace BlackjackCluster.Reports;
 /// <param name="CoversAllCells">False if the file leaves out cells that cannot occur.</param>
 internal sealed record PolicyFile(Policy Policy, bool CoversAllCells)
 {
-    public const int MostBytes = 8 << 20, MostLines = 50_000, LongestLine = 10_000;
+    public const int MostBytes = 8 << 20,
+        MostLines = 50_000,
+        LongestLine = 10_000;
 
     /// <summary>The header must be among this many rows that are not blank.</summary>
     private const int HeaderRows = 100;
@@ -32,15 +34,22 @@ internal sealed record PolicyFile(Policy Policy, bool CoversAllCells)
                 return new StrategyChartReader(cells, separator, problems).Read(rows);
         }
 
-        throw new BadInputException($"{source}: found no header. A cell table has the columns {CellTableFile.CellHeader} and action or p_stand to p_surrender. "
-            + "A strategy chart has a row per hand and a column per upcard, 2 to 10 and A. 'bjc oracle' prints a chart, and writes a table with --csv.");
+        throw new BadInputException(
+            $"{source}: found no header. A cell table has the columns {CellTableFile.CellHeader} and action or p_stand to p_surrender. "
+                + "A strategy chart has a row per hand and a column per upcard, 2 to 10 and A. 'bjc oracle' prints a chart, and writes a table with --csv."
+        );
     }
 
     /// <summary>Every metric, with null for those that need cells which the file leaves out.</summary>
     public IReadOnlyList<(string Name, double? Value)> Metrics()
     {
         var score = Oracle.For(Policy.Cells.Rules).Score(Policy);
-        return [.. Metric.All.Select(metric => (metric.Name, metric.NeedsAllCells && !CoversAllCells ? (double?)null : metric.Of(score)))];
+        return
+        [
+            .. Metric.All.Select(metric =>
+                (metric.Name, metric.NeedsAllCells && !CoversAllCells ? (double?)null : metric.Of(score))
+            ),
+        ];
     }
 
     /// <summary>Null for a comment. NumPy puts # before a header, and Markdown before a section.</summary>
@@ -49,7 +58,12 @@ internal sealed record PolicyFile(Policy Policy, bool CoversAllCells)
         if (!row[0].StartsWith('#'))
             return row;
         var bare = row with { Fields = [row[0].TrimStart('#', ' '), .. row.Fields.Skip(1)] };
-        return CellTableReader.IsHeader(bare) || ChartColumns.IsHeader(bare) || ChartLabels.Section(string.Join(' ', bare.Fields)) is not null ? bare : null;
+        return
+            CellTableReader.IsHeader(bare)
+            || ChartColumns.IsHeader(bare)
+            || ChartLabels.Section(string.Join(' ', bare.Fields)) is not null
+            ? bare
+            : null;
     }
 
     private static void CheckLines(string text, string source)
@@ -58,7 +72,9 @@ internal sealed record PolicyFile(Policy Policy, bool CoversAllCells)
         foreach (var line in text.AsSpan().TrimEnd().EnumerateLines())
         {
             if (++number > MostLines || line.Length > LongestLine)
-                throw new BadInputException($"{source}, row {number}: a policy file has at most {MostLines:N0} lines of {LongestLine:N0} characters. Check that it is the right file.");
+                throw new BadInputException(
+                    $"{source}, row {number}: a policy file has at most {MostLines:N0} lines of {LongestLine:N0} characters. Check that it is the right file."
+                );
         }
     }
 }

@@ -5,11 +5,13 @@ namespace BlackjackCluster.Reports;
 /// <summary>What is wrong with a policy file, a line per problem. Reading stops once there is a screenful.</summary>
 internal sealed class PolicyProblems(string source)
 {
-    private const int Most = 20, LongestQuote = 40;
+    private const int Most = 20,
+        LongestQuote = 40;
 
     private readonly List<string> lines = [];
 
-    public static string Quote(string typed) => $"'{(typed.Length > LongestQuote ? typed[..LongestQuote] + "..." : typed).ReplaceLineEndings(" ")}'";
+    public static string Quote(string typed) =>
+        $"'{(typed.Length > LongestQuote ? typed[..LongestQuote] + "..." : typed).ReplaceLineEndings(" ")}'";
 
     public void Add(SheetRow row, string problem) => Note($"{source}, row {row.Line}: {problem}");
 

@@ -12,13 +12,24 @@ internal static class StrategyChartText
         var text = new StringBuilder();
         foreach (var group in (ReadOnlySpan<HandGroup>)[HandGroup.Hard, HandGroup.Soft, HandGroup.Pair])
         {
-            AddLine(group switch { HandGroup.Hard => "Hard", HandGroup.Soft => "Soft", _ => "Pairs" }, Cards.Name);
+            AddLine(
+                group switch
+                {
+                    HandGroup.Hard => "Hard",
+                    HandGroup.Soft => "Soft",
+                    _ => "Pairs",
+                },
+                Cards.Name
+            );
             foreach (var row in ChartRow.All(group))
                 AddLine(row.ShortName, upcard => Code(oracle, row.Opening(oracle.Cells, upcard)));
             text.Append('\n');
         }
 
-        return text.Append("S stand, H hit, D double, P split, R surrender. A small letter is the move where the first is not allowed.\n").ToString();
+        return text.Append(
+                "S stand, H hit, D double, P split, R surrender. A small letter is the move where the first is not allowed.\n"
+            )
+            .ToString();
 
         void AddLine(string label, Func<int, string> under)
         {

@@ -12,7 +12,9 @@ internal sealed record GridAxis(Parameter Parameter, IReadOnlyList<double> Value
 /// <summary>Draws between two bounds, both included.</summary>
 internal sealed record RandomAxis(Parameter Parameter, string Distribution, double Low, double High) : Axis(Parameter)
 {
-    public const string Uniform = "uniform", LogUniform = "log-uniform", Integer = "integer";
+    public const string Uniform = "uniform",
+        LogUniform = "log-uniform",
+        Integer = "integer";
 
     public static IReadOnlyList<string> Distributions { get; } = [Uniform, LogUniform, Integer];
 
@@ -26,9 +28,14 @@ internal sealed record RandomAxis(Parameter Parameter, string Distribution, doub
         // A whole number n stands for all of [n, n + 1), so that the bounds get their full share.
         var whole = Distribution == Integer || Parameter.Kind == ParameterKind.Whole;
         var (share, end) = (stream.Uniform(index), whole ? High + 1 : High);
-        var value = Distribution == LogUniform
-            ? PortableMath.Exp(PortableMath.Log(Low) + share * (PortableMath.Log(end) - PortableMath.Log(Low)))
-            : Low + share * (end - Low);
-        return Math.Clamp(whole ? Math.Floor(value) : value, Parameter.Accepts(Low) ? Low : Math.BitIncrement(Low), High);
+        var value =
+            Distribution == LogUniform
+                ? PortableMath.Exp(PortableMath.Log(Low) + share * (PortableMath.Log(end) - PortableMath.Log(Low)))
+                : Low + share * (end - Low);
+        return Math.Clamp(
+            whole ? Math.Floor(value) : value,
+            Parameter.Accepts(Low) ? Low : Math.BitIncrement(Low),
+            High
+        );
     }
 }

@@ -6,7 +6,8 @@ namespace BlackjackCluster.Sweeps;
 /// <summary>Reads the parameters of one entry: a value, a list or a random axis each.</summary>
 internal sealed class AxisReader(Problems problems)
 {
-    private const string SamplesKey = "samples", Example = "{log-uniform: [0.1, 4], samples: 8}";
+    private const string SamplesKey = "samples",
+        Example = "{log-uniform: [0.1, 4], samples: 8}";
 
     private Field? firstRandom;
     private bool samplesTyped;
@@ -22,7 +23,9 @@ internal sealed class AxisReader(Problems problems)
         if (!problems.CommasSeparate(field, parameter.Kind == ParameterKind.Real))
             return null;
         var values = problems.Items(field).Select(item => Value(parameter, item)).Distinct().ToList();
-        return values.Count == 0 || values.Contains(null) ? null : new GridAxis(parameter, [.. values.OfType<double>()]);
+        return values.Count == 0 || values.Contains(null)
+            ? null
+            : new GridAxis(parameter, [.. values.OfType<double>()]);
     }
 
     /// <summary>The number of joint draws, once every parameter has been read.</summary>
@@ -33,13 +36,14 @@ internal sealed class AxisReader(Problems problems)
         return (int)(samples?.Count ?? 1);
     }
 
-    private static double? Parse(Parameter parameter, string text) => parameter.Kind switch
-    {
-        ParameterKind.Choice => parameter.Choices.Select(Field.Fold).ToList().IndexOf(Field.Fold(text)),
-        ParameterKind.Flag => Spelling.Flag(text) is { } on ? (on ? 1 : 0) : null,
-        ParameterKind.Whole => TypedNumber.Whole(text),
-        _ => TypedNumber.Real(text) + 0.0,
-    };
+    private static double? Parse(Parameter parameter, string text) =>
+        parameter.Kind switch
+        {
+            ParameterKind.Choice => parameter.Choices.Select(Field.Fold).ToList().IndexOf(Field.Fold(text)),
+            ParameterKind.Flag => Spelling.Flag(text) is { } on ? (on ? 1 : 0) : null,
+            ParameterKind.Whole => TypedNumber.Whole(text),
+            _ => TypedNumber.Real(text) + 0.0,
+        };
 
     private double? Value(Parameter parameter, Field field)
     {
@@ -67,7 +71,10 @@ internal sealed class AxisReader(Problems problems)
         if (keys.Count == 1)
             return Range(parameter, keys.Single().Key, field with { Value = keys.Single().Value.Value });
         if (allKnown)
-            problems.Add(field, $"a random axis needs exactly one of {string.Join(", ", RandomAxis.Distributions)}, as in {Example}.");
+            problems.Add(
+                field,
+                $"a random axis needs exactly one of {string.Join(", ", RandomAxis.Distributions)}, as in {Example}."
+            );
         return null;
     }
 
@@ -78,7 +85,10 @@ internal sealed class AxisReader(Problems problems)
             return;
         samples ??= (count, field.Value.Line);
         if (samples.Value.Count != count)
-            problems.Add(field, $"an entry's random axes are drawn together, and line {samples.Value.Line} asks for {samples.Value.Count} samples. Make them agree.");
+            problems.Add(
+                field,
+                $"an entry's random axes are drawn together, and line {samples.Value.Line} asks for {samples.Value.Count} samples. Make them agree."
+            );
     }
 
     private RandomAxis? Range(Parameter parameter, string distribution, Field range)
@@ -92,14 +102,27 @@ internal sealed class AxisReader(Problems problems)
         }
 
         // A uniform axis may start at a bound that the parameter itself excludes, since no draw lands on it.
-        var open = distribution == RandomAxis.Uniform && parameter.ExcludesMin && first is Scalar typed && TypedNumber.Real(typed.Text) == parameter.Min;
-        if ((open ? parameter.Min : Value(parameter, range with { Value = first }), Value(parameter, range with { Value = second })) is not ({ } low, { } high))
+        var open =
+            distribution == RandomAxis.Uniform
+            && parameter.ExcludesMin
+            && first is Scalar typed
+            && TypedNumber.Real(typed.Text) == parameter.Min;
+        if (
+            (
+                open ? parameter.Min : Value(parameter, range with { Value = first }),
+                Value(parameter, range with { Value = second })
+            )
+            is not
+            ({ } low, { } high)
+        )
             return null;
         var cause = distribution switch
         {
             _ when low > high => "the bounds are in the wrong order. Write [low, high].",
-            RandomAxis.LogUniform when low <= 0 => "log-uniform needs bounds above 0. Raise the lower one, or use uniform.",
-            RandomAxis.Integer when !double.IsInteger(low) || !double.IsInteger(high) => "integer needs whole bounds. Round them, or use uniform.",
+            RandomAxis.LogUniform when low <= 0 =>
+                "log-uniform needs bounds above 0. Raise the lower one, or use uniform.",
+            RandomAxis.Integer when !double.IsInteger(low) || !double.IsInteger(high) =>
+                "integer needs whole bounds. Round them, or use uniform.",
             _ => null,
         };
         if (cause is not null)

@@ -5,13 +5,21 @@ internal static class Commas
 {
     public const string Mend = "Write numbers with a decimal point and no thousands separator, and lists as [1, 2].";
 
-    public static bool InNumber(string text) => text.IndexOf(',') is > 0 and var comma && comma + 1 < text.Length
-        && char.IsAsciiDigit(text[comma - 1]) && char.IsAsciiDigit(text[comma + 1]);
+    public static bool InNumber(string text) =>
+        text.IndexOf(',') is > 0 and var comma
+        && comma + 1 < text.Length
+        && char.IsAsciiDigit(text[comma - 1])
+        && char.IsAsciiDigit(text[comma + 1]);
 
     /// <summary>Whether a comma alone lies between the two, and they could be the halves of one number.</summary>
-    public static bool Splits(Scalar left, Scalar right) => right.Start == left.End + 1 && !left.Quoted && !right.Quoted
-        && left.Text is [_, ..] && left.Text.Replace("..", "").All(letter => char.IsAsciiDigit(letter) || letter is '-' or ',')
-        && right.Text is [>= '0' and <= '9', ..] && !right.Text.Contains('.');
+    public static bool Splits(Scalar left, Scalar right) =>
+        right.Start == left.End + 1
+        && !left.Quoted
+        && !right.Quoted
+        && left.Text is [_, ..]
+        && left.Text.Replace("..", "").All(letter => char.IsAsciiDigit(letter) || letter is '-' or ',')
+        && right.Text is [>= '0' and <= '9', ..]
+        && !right.Text.Contains('.');
 
     /// <summary>The first number in a list that a comma seems to have cut in two, as typed. <c>[16,32,64]</c> has none.</summary>
     /// <param name="items">The list.</param>
@@ -20,14 +28,23 @@ internal static class Commas
     public static Scalar? FirstCut(IReadOnlyList<Node> items, bool fractions, bool mayBeSingle)
     {
         var pairs = items.OfType<Scalar>().Zip(items.OfType<Scalar>().Skip(1));
-        var spacedElsewhere = pairs.Any(pair => pair.Second.Start > pair.First.End + 1 && (fractions || pair.First.Line == pair.Second.Line));
+        var spacedElsewhere = pairs.Any(pair =>
+            pair.Second.Start > pair.First.End + 1 && (fractions || pair.First.Line == pair.Second.Line)
+        );
         var repeats = items.OfType<Scalar>().CountBy(item => item.Text).Any(count => count.Value > 1);
         foreach (var (left, right) in pairs.Where(pair => Splits(pair.First, pair.Second)))
         {
-            if (right.Text is ['0', >= '0' and <= '9', ..]
+            if (
+                right.Text is ['0', >= '0' and <= '9', ..]
                 || (spacedElsewhere && (fractions || right.Text.Length == 3))
                 || (left.Text.Contains("..") && right.Text.Length == 3)
-                || (fractions && mayBeSingle && items.Count % 2 == 0 && (left.Text == "0" || repeats || right.Text.AsSpan().ContainsAny('e', 'E'))))
+                || (
+                    fractions
+                    && mayBeSingle
+                    && items.Count % 2 == 0
+                    && (left.Text == "0" || repeats || right.Text.AsSpan().ContainsAny('e', 'E'))
+                )
+            )
                 return left with { Text = $"{left.Text},{right.Text}" };
         }
 

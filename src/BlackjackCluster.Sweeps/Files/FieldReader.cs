@@ -6,16 +6,27 @@ namespace BlackjackCluster.Sweeps;
 internal static class FieldReader
 {
     /// <summary>A map's fields, by the known key that each spells.</summary>
-    public static Dictionary<string, Field> Keys(this Problems problems, Mapping map, IReadOnlyList<string> known, string owner)
+    public static Dictionary<string, Field> Keys(
+        this Problems problems,
+        Mapping map,
+        IReadOnlyList<string> known,
+        string owner
+    )
     {
         var spelled = known.ToDictionary(Field.Fold);
         Dictionary<string, Field> fields = [];
         foreach (var field in map.Fields)
         {
             if (!spelled.TryGetValue(field.Folded, out var key))
-                problems.Add(field.Key.Line, $"{field}: {owner} has no key '{field.Key.Typed}'. {(problems.IsFull ? "" : Suggest(field.Key.Text, known))}");
+                problems.Add(
+                    field.Key.Line,
+                    $"{field}: {owner} has no key '{field.Key.Typed}'. {(problems.IsFull ? "" : Suggest(field.Key.Text, known))}"
+                );
             else if (!fields.TryAdd(key, field))
-                problems.Add(field.Key.Line, $"{field}: duplicate key; '{key}' is already set on line {fields[key].Key.Line}. Keep one.");
+                problems.Add(
+                    field.Key.Line,
+                    $"{field}: duplicate key; '{key}' is already set on line {fields[key].Key.Line}. Keep one."
+                );
         }
 
         return fields;
@@ -33,9 +44,18 @@ internal static class FieldReader
     public static bool CommasSeparate(this Problems problems, Field field, bool fractions, bool isRange = false)
     {
         // A quoted key means JSON, whose writers leave out spaces and never write a decimal comma.
-        if (field.Value is not Sequence list || Commas.FirstCut(list.Items, fractions, !isRange && !field.Key.Quoted) is not { } cut)
+        if (
+            field.Value is not Sequence list
+            || Commas.FirstCut(list.Items, fractions, !isRange && !field.Key.Quoted) is not { } cut
+        )
             return true;
-        problems.Add(field with { Value = cut }, $"this comma may be part of a number or lie between two. {Commas.Mend}");
+        problems.Add(
+            field with
+            {
+                Value = cut,
+            },
+            $"this comma may be part of a number or lie between two. {Commas.Mend}"
+        );
         return false;
     }
 
@@ -48,14 +68,19 @@ internal static class FieldReader
     }
 
     /// <summary>Notes why a value is not one of those <paramref name="allowed"/>.</summary>
-    public static void Refuse(this Problems problems, Field field, string allowed) => problems.Add(field, field.Value switch
-    {
-        Sequence => $"this takes one value, not a list. Use {allowed}.",
-        Mapping => $"this takes one value, not a map. Use {allowed}.",
-        _ when field.Text is not { Length: > 0 } => $"the value is missing. Use {allowed}.",
-        _ when Commas.InNumber(field.Text) => $"a number cannot hold a comma. {Commas.Mend}",
-        _ => $"this value is {(TypedNumber.Real(field.Text) is null ? "not allowed" : "out of range")}. Use {allowed}.",
-    });
+    public static void Refuse(this Problems problems, Field field, string allowed) =>
+        problems.Add(
+            field,
+            field.Value switch
+            {
+                Sequence => $"this takes one value, not a list. Use {allowed}.",
+                Mapping => $"this takes one value, not a map. Use {allowed}.",
+                _ when field.Text is not { Length: > 0 } => $"the value is missing. Use {allowed}.",
+                _ when Commas.InNumber(field.Text) => $"a number cannot hold a comma. {Commas.Mend}",
+                _ =>
+                    $"this value is {(TypedNumber.Real(field.Text) is null ? "not allowed" : "out of range")}. Use {allowed}.",
+            }
+        );
 
     private static string Suggest(string typed, IReadOnlyList<string> known) =>
         typed.Contains(':') ? "Put a space after the colon." : Spelling.Suggest(typed, known);

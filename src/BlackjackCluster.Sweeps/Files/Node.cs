@@ -21,12 +21,14 @@ internal sealed record Scalar(int Line, string Text, bool Quoted = false, long S
 
 internal sealed record Sequence(int Line, IReadOnlyList<Node> Items) : Node(Line)
 {
-    public override string Typed => $"[{Problems.Quote(string.Join(", ", Items.Take(40).Select(item => item is Scalar ? item.Typed : "...")))}]";
+    public override string Typed =>
+        $"[{Problems.Quote(string.Join(", ", Items.Take(40).Select(item => item is Scalar ? item.Typed : "...")))}]";
 }
 
 internal sealed record Mapping(int Line, IReadOnlyList<Field> Fields) : Node(Line)
 {
-    public override string Typed => $"{{{Problems.Quote(string.Join(", ", Fields.Take(20).Select(entry => entry.Value is Mapping ? "..." : entry.ToString())))}}}";
+    public override string Typed =>
+        $"{{{Problems.Quote(string.Join(", ", Fields.Take(20).Select(entry => entry.Value is Mapping ? "..." : entry.ToString())))}}}";
 }
 
 /// <summary>A key with its value, or with one item of its list.</summary>
@@ -40,5 +42,6 @@ internal sealed record Field(Scalar Key, Node Value)
 
     public static string Fold(string key) => key.ToLowerInvariant().Replace("-", "").Replace("_", "").Replace(" ", "");
 
-    public override string ToString() => Key.Line == 0 ? $"{Key.Typed} {Value.Typed}" : $"{Key.Typed}: {Value.Typed}".TrimEnd(' ', ':');
+    public override string ToString() =>
+        Key.Line == 0 ? $"{Key.Typed} {Value.Typed}" : $"{Key.Typed}: {Value.Typed}".TrimEnd(' ', ':');
 }

@@ -7,12 +7,24 @@ internal static class PlanReader
 {
     private const double DefaultKeep = 0.33;
 
-    private static readonly string[] TopKeys = ["name", "rules", "seeds", "search-seed", "rank-by", "halving", "optimizers"];
+    private static readonly string[] TopKeys =
+    [
+        "name",
+        "rules",
+        "seeds",
+        "search-seed",
+        "rank-by",
+        "halving",
+        "optimizers",
+    ];
 
     public static SweepPlan Read(Node root, string defaultName, SweepOverrides? overrides, Problems problems)
     {
         if (root is not Mapping map)
-            throw problems.Fatal(root.Line, $"{root.Typed}: a sweep file holds keys such as 'seeds:' and 'optimizers:'. 'bjc init paper' prints one to start from.");
+            throw problems.Fatal(
+                root.Line,
+                $"{root.Typed}: a sweep file holds keys such as 'seeds:' and 'optimizers:'. 'bjc init paper' prints one to start from."
+            );
         var keys = problems.Keys(map, TopKeys, "a sweep");
         Override("name", overrides?.Name);
         Override("seeds", overrides?.Seeds);
@@ -24,22 +36,40 @@ internal static class PlanReader
         var halving = keys.GetValueOrDefault("halving");
         var plan = new SweepPlan(
             keys.TryGetValue("name", out var name) ? Name(name, problems) : defaultName,
-            keys.TryGetValue("rules", out var rules) ? [.. problems.Items(rules).Select(item => RulesOf(item, problems)).DefaultIfEmpty(Rules.Default).Distinct()] : [Rules.Default],
+            keys.TryGetValue("rules", out var rules)
+                ?
+                [
+                    .. problems
+                        .Items(rules)
+                        .Select(item => RulesOf(item, problems))
+                        .DefaultIfEmpty(Rules.Default)
+                        .Distinct(),
+                ]
+                : [Rules.Default],
             keys.TryGetValue("seeds", out var seeds) && SeedList.Read(seeds, problems) is [_, ..] list ? list : [1],
             keys.TryGetValue("search-seed", out var searchSeed) ? problems.Whole(searchSeed, 0, long.MaxValue) ?? 0 : 0,
             keys.TryGetValue("rank-by", out var rankBy) ? RankByOf(rankBy, problems) : RankBy.Ev,
             halving is null or { Value: Scalar { IsNull: true, Text: not "" } } ? null : HalvingOf(halving, problems),
             halving?.Key.Line ?? 0,
-            optimizers is null ? [] : [.. problems.Items(optimizers).Select(item => EntryReader.Read(item, problems)).OfType<Entry>()]);
-        return plan.RunCount <= SweepLimits.Runs ? plan : throw problems.Fatal(
-            plan.Entries.MaxBy(entry => entry.Count)!.Line,
-            $"the sweep has {plan.RunCount:N0} runs ({plan.RunCount / plan.Seeds.Count:N0} configs x {plan.Seeds.Count:N0} seeds), "
-            + $"and the limit is {SweepLimits.Runs:N0}. Use fewer values, samples or seeds, or split it.");
+            optimizers is null
+                ? []
+                : [.. problems.Items(optimizers).Select(item => EntryReader.Read(item, problems)).OfType<Entry>()]
+        );
+        return plan.RunCount <= SweepLimits.Runs
+            ? plan
+            : throw problems.Fatal(
+                plan.Entries.MaxBy(entry => entry.Count)!.Line,
+                $"the sweep has {plan.RunCount:N0} runs ({plan.RunCount / plan.Seeds.Count:N0} configs x {plan.Seeds.Count:N0} seeds), "
+                    + $"and the limit is {SweepLimits.Runs:N0}. Use fewer values, samples or seeds, or split it."
+            );
 
         void RefuseLongList(string key, int most)
         {
             if (keys.GetValueOrDefault(key) is { Value: Sequence list } field && list.Items.Count > most)
-                throw problems.Fatal(field.Key.Line, $"{field.Key.Typed}: the list has {list.Items.Count:N0} items, and the limit is {most:N0}. Split the sweep.");
+                throw problems.Fatal(
+                    field.Key.Line,
+                    $"{field.Key.Typed}: the list has {list.Items.Count:N0} items, and the limit is {most:N0}. Split the sweep."
+                );
         }
 
         void Override(string key, string? typed)
@@ -70,8 +100,16 @@ internal static class PlanReader
     {
         if (item.Value is not Mapping map)
             return Try(item, Rules.Default, Rules.Parse, "a name such as vegas-h17, or a map such as {soft17: hit}");
-        return problems.Keys(map, RulesText.Keys, "a rule set").Aggregate(
-            Rules.Default, (rules, rule) => Try(rule.Value, rules, text => RulesText.Change(rules, rule.Key, text), $"a value such as {Standard(rule.Key)}"));
+        return problems
+            .Keys(map, RulesText.Keys, "a rule set")
+            .Aggregate(Rules.Default, (rules, rule) =>
+                Try(
+                    rule.Value,
+                    rules,
+                    text => RulesText.Change(rules, rule.Key, text),
+                    $"a value such as {Standard(rule.Key)}"
+                )
+            );
 
         static string Standard(string key) => RulesText.Settings(Rules.Default).First(rule => rule.Key == key).Value;
 
@@ -101,6 +139,8 @@ internal static class PlanReader
             problems.Refuse(share!, $"a share above 0 and at most {SweepLimits.Keep}");
         if (!keys.TryGetValue("first", out var first))
             problems.Add(field, "the first rung's budget is missing. Write halving: {first: 1e5, keep: 0.33}.");
-        return first is not null && problems.Whole(first, 1, SweepLimits.Hands) is { } hands ? new Halving(hands, keep ?? DefaultKeep) : null;
+        return first is not null && problems.Whole(first, 1, SweepLimits.Hands) is { } hands
+            ? new Halving(hands, keep ?? DefaultKeep)
+            : null;
     }
 }

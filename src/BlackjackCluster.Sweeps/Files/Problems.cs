@@ -5,7 +5,8 @@ namespace BlackjackCluster.Sweeps;
 /// <summary>Gathers what is wrong with a file, so that one attempt shows all of it.</summary>
 internal sealed class Problems(string origin)
 {
-    private const int MostShown = 100, LongestQuote = 80;
+    private const int MostShown = 100,
+        LongestQuote = 80;
 
     private readonly HashSet<(int Line, string Text)> shown = [];
     private bool more;
@@ -17,7 +18,8 @@ internal sealed class Problems(string origin)
 
     /// <summary>Users' text, cut to fit one line of a message.</summary>
     public static string Quote(string text) =>
-        string.Concat(text.Take(LongestQuote).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > LongestQuote ? "..." : "");
+        string.Concat(text.Take(LongestQuote).Select(letter => char.IsControl(letter) ? ' ' : letter))
+        + (text.Length > LongestQuote ? "..." : "");
 
     /// <summary>Line 0 is the command line.</summary>
     public void Add(int line, string text)
@@ -44,7 +46,9 @@ internal sealed class Problems(string origin)
             throw All();
     }
 
-    private BadInputException All() => new(
-        string.Join('\n', shown.OrderBy(problem => problem.Line).Select(problem => problem.Text))
-        + (more ? $"\n{origin}: there are more problems than these {MostShown}." : ""));
+    private BadInputException All() =>
+        new(
+            string.Join('\n', shown.OrderBy(problem => problem.Line).Select(problem => problem.Text))
+                + (more ? $"\n{origin}: there are more problems than these {MostShown}." : "")
+        );
 }

@@ -10,16 +10,31 @@ internal static class SeedList
     /// <summary>Distinct and ascending. Ranges are counted before they are expanded.</summary>
     public static IReadOnlyList<long> Read(Field field, Problems problems)
     {
-        var list = field.Text is { } text && text.AsSpan().ContainsAny(',', '[') ? field with { Value = Split(text, field.Value.Line) } : field;
+        var list =
+            field.Text is { } text && text.AsSpan().ContainsAny(',', '[')
+                ? field with
+                {
+                    Value = Split(text, field.Value.Line),
+                }
+                : field;
         if (!problems.CommasSeparate(list, fractions: false))
             return [];
         List<long> seeds = [];
-        foreach (var (first, last) in problems.Items(list).Select(item => Range(item, problems)).OfType<(long, long)>().Order())
+        foreach (
+            var (first, last) in problems
+                .Items(list)
+                .Select(item => Range(item, problems))
+                .OfType<(long, long)>()
+                .Order()
+        )
         {
             var before = seeds.Count == 0 ? first - 1 : Math.Max(first - 1, seeds[^1]);
             if (last - (SweepLimits.Runs - seeds.Count) > before)
             {
-                problems.Add(field, $"these are more seeds than the limit of {SweepLimits.Runs:N0} runs in a sweep. Use fewer.");
+                problems.Add(
+                    field,
+                    $"these are more seeds than the limit of {SweepLimits.Runs:N0} runs in a sweep. Use fewer."
+                );
                 return [];
             }
 
@@ -49,7 +64,15 @@ internal static class SeedList
         var start = 0;
         foreach (var part in (text is ['[', .. var inside, ']'] ? inside : text).Split(','))
         {
-            items.Add(new Scalar(line, part.Trim(), false, start + part.Length - part.TrimStart().Length, start + part.TrimEnd().Length));
+            items.Add(
+                new Scalar(
+                    line,
+                    part.Trim(),
+                    false,
+                    start + part.Length - part.TrimStart().Length,
+                    start + part.TrimEnd().Length
+                )
+            );
             start += part.Length + 1;
         }
 
@@ -59,7 +82,8 @@ internal static class SeedList
     private static (long, long)? Range(Field item, Problems problems)
     {
         // "1...3" would otherwise read as 1 to .3, and "1...3e1" as 1 to 3.
-        var bounds = item.Text?.Contains("...") == false ? item.Text.Split("..").Select(TypedNumber.Whole).ToArray() : [];
+        var bounds =
+            item.Text?.Contains("...") == false ? item.Text.Split("..").Select(TypedNumber.Whole).ToArray() : [];
         if (bounds is not ([>= 0] or [>= 0, >= 0]))
             problems.Refuse(item, Allowed);
         else if (bounds[0] > bounds[^1])

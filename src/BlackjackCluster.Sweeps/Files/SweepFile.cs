@@ -15,7 +15,9 @@ internal static class SweepFile
         if (Presets.Text(presetOrPath) is { } preset)
             return Parse(preset, Spelling.Fold(presetOrPath), overrides);
         if (!Path.Exists(presetOrPath) && !presetOrPath.AsSpan().ContainsAny("./\\"))
-            throw new BadInputException($"'{presetOrPath}' is neither a file nor a preset. {Spelling.Suggest(presetOrPath, Presets.Names)}");
+            throw new BadInputException(
+                $"'{presetOrPath}' is neither a file nor a preset. {Spelling.Suggest(presetOrPath, Presets.Names)}"
+            );
         return Parse(UserText.Read(presetOrPath, SweepLimits.Bytes), presetOrPath, overrides);
     }
 
@@ -24,11 +26,17 @@ internal static class SweepFile
     {
         var problems = new Problems(origin);
         if (Encoding.UTF8.GetByteCount(text) > SweepLimits.Bytes)
-            throw problems.Fatal(1, $"the file is larger than the limit of {SweepLimits.Bytes:N0} bytes. Use ranges and axes in place of long lists.");
+            throw problems.Fatal(
+                1,
+                $"the file is larger than the limit of {SweepLimits.Bytes:N0} bytes. Use ranges and axes in place of long lists."
+            );
         var plan = PlanReader.Read(YamlTree.Read(text, problems), SweepName.FromFile(origin), overrides, problems);
         var filled = SweepText.Filled(plan);
         if (Encoding.UTF8.GetByteCount(filled) > SweepLimits.Bytes)
-            throw problems.Fatal(1, $"with its defaults filled in, the file is larger than the limit of {SweepLimits.Bytes:N0} bytes. Use axes in place of many entries.");
+            throw problems.Fatal(
+                1,
+                $"with its defaults filled in, the file is larger than the limit of {SweepLimits.Bytes:N0} bytes. Use axes in place of many entries."
+            );
         var configs = Expand(plan, problems);
         problems.ThrowIfAny();
         return new Sweep(plan.Name, plan.Seeds, configs, plan.Halving, plan.RankBy, filled);
@@ -39,12 +47,22 @@ internal static class SweepFile
         var distinct = UnderFirstRules(plan, problems);
         if (plan.Halving is { } halving)
         {
-            var largest = distinct.GroupBy(config => config.Method.Name).Where(rivals => rivals.Count() > 1).SelectMany(rivals => rivals).MaxBy(config => config.HandsPerGeneration);
+            var largest = distinct
+                .GroupBy(config => config.Method.Name)
+                .Where(rivals => rivals.Count() > 1)
+                .SelectMany(rivals => rivals)
+                .MaxBy(config => config.HandsPerGeneration);
             if (largest?.HandsPerGeneration > halving.First)
                 problems.Add(plan.HalvingLine, $"first: {halving.First}: {BelowOneGeneration(largest)}");
         }
 
-        return [.. distinct, .. plan.Rules.Skip(1).SelectMany(_ => distinct, (rules, config) => new Config(rules, config.Settings, config.Hands))];
+        return
+        [
+            .. distinct,
+            .. plan
+                .Rules.Skip(1)
+                .SelectMany(_ => distinct, (rules, config) => new Config(rules, config.Settings, config.Hands)),
+        ];
     }
 
     private static List<Config> UnderFirstRules(SweepPlan plan, Problems problems)
@@ -55,7 +73,11 @@ internal static class SweepFile
         {
             Config? largest = null;
             Entry? twin = null;
-            foreach (var config in entry.Expand(plan.SearchSeed).Select(settings => new Config(plan.Rules[0], settings, entry.Hands)))
+            foreach (
+                var config in entry
+                    .Expand(plan.SearchSeed)
+                    .Select(settings => new Config(plan.Rules[0], settings, entry.Hands))
+            )
             {
                 largest = largest?.HandsPerGeneration >= config.HandsPerGeneration ? largest : config;
                 if (owners.TryAdd(config.Id, entry))
@@ -64,11 +86,17 @@ internal static class SweepFile
                     twin = owners[config.Id];
             }
 
-            var (line, budget) = (entry.HandsField?.Value.Line ?? entry.Line, entry.HandsField?.ToString() ?? $"hands: {entry.Hands} (the default)");
+            var (line, budget) = (
+                entry.HandsField?.Value.Line ?? entry.Line,
+                entry.HandsField?.ToString() ?? $"hands: {entry.Hands} (the default)"
+            );
             if (largest!.Generations == 0)
                 problems.Add(line, $"{budget}: {BelowOneGeneration(largest)}");
             if (twin is not null && twin.IsSound && entry.IsSound)
-                problems.Add(line, $"{budget}: a config here differs only in hands from one in the entry on line {twin.Line}. Keep the larger budget: curves.csv shows the way there.");
+                problems.Add(
+                    line,
+                    $"{budget}: a config here differs only in hands from one in the entry on line {twin.Line}. Keep the larger budget: curves.csv shows the way there."
+                );
         }
 
         return distinct;

@@ -5,11 +5,13 @@ namespace BlackjackCluster.Sweeps;
 /// <summary>A sweep's name is also a folder's, on any system, and it must stay plain text in a shell or a spreadsheet.</summary>
 internal static partial class SweepName
 {
-    public static string Allowed => $"up to {SweepLimits.NameLength} letters, digits, '-', '_' and '.', with a letter or digit first and no '.' last";
+    public static string Allowed =>
+        $"up to {SweepLimits.NameLength} letters, digits, '-', '_' and '.', with a letter or digit first and no '.' last";
 
     /// <summary>The cause and the mend, or null for a good name.</summary>
     public static string? Problem(string name) =>
-        name.Length > SweepLimits.NameLength || !Safe().IsMatch(name) ? $"this is not safe as a folder's name. Use {Allowed}."
+        name.Length > SweepLimits.NameLength || !Safe().IsMatch(name)
+            ? $"this is not safe as a folder's name. Use {Allowed}."
         : Device().IsMatch(name) ? "Windows keeps this name for a device. Choose another."
         : null;
 

@@ -17,10 +17,15 @@ internal static class SweepText
         """;
 
     public static string Filled(SweepPlan plan) =>
-        $"{Heading}\n" + string.Concat(Lines(plan).Where(line => !line.Text.StartsWith('#')).Select(line => $"{line.Text}\n"));
+        $"{Heading}\n"
+        + string.Concat(Lines(plan).Where(line => !line.Text.StartsWith('#')).Select(line => $"{line.Text}\n"));
 
     public static string Commented(SweepPlan plan) =>
-        Advice + string.Concat(Lines(plan).Select(line => line.Help is null ? $"{line.Text}\n" : $"{line.Text,-CommentColumn} # {line.Help}\n"));
+        Advice
+        + string.Concat(
+            Lines(plan)
+                .Select(line => line.Help is null ? $"{line.Text}\n" : $"{line.Text, -CommentColumn} # {line.Help}\n")
+        );
 
     public static string Name(this RankBy rankBy) => rankBy == RankBy.Ev ? "ev" : "ev_greedy";
 
@@ -29,11 +34,17 @@ internal static class SweepText
     private static IEnumerable<(string Text, string? Help)> Lines(SweepPlan plan)
     {
         yield return ($"name: {Quoted(plan.Name)}", "names the sweep in the store, and its results folder");
-        yield return ($"rules: {OneOrList(plan.Rules.Select(Of))}", "a name, a map such as {soft17: hit}, or a list of either");
+        yield return (
+            $"rules: {OneOrList(plan.Rules.Select(Of))}",
+            "a name, a map such as {soft17: hit}, or a list of either"
+        );
         yield return ($"seeds: {OneOrList(SeedList.Ranges(plan.Seeds))}", "a range, a list, or one seed");
         yield return ($"search-seed: {plan.SearchSeed}", "seeds the random axes");
         yield return ($"rank-by: {plan.RankBy.Name()}", "the exact EV that ranks and prunes: ev or ev_greedy");
-        yield return (plan.Halving is null ? "# halving: {first: 1e5, keep: 0.33}" : $"halving: {Of(plan.Halving)}", "prunes each method's configs, first at that budget");
+        yield return (
+            plan.Halving is null ? "# halving: {first: 1e5, keep: 0.33}" : $"halving: {Of(plan.Halving)}",
+            "prunes each method's configs, first at that budget"
+        );
         yield return ("optimizers:", null);
         foreach (var entry in plan.Entries)
         {
@@ -44,21 +55,26 @@ internal static class SweepText
         }
     }
 
-    private static string Of(Axis axis, int samples) => axis is RandomAxis random
-        ? $"{{{random.Distribution}: [{random.Low}, {random.High}], samples: {samples}}}"
-        : OneOrList(((GridAxis)axis).Values.Select(axis.Parameter.Format));
+    private static string Of(Axis axis, int samples) =>
+        axis is RandomAxis random
+            ? $"{{{random.Distribution}: [{random.Low}, {random.High}], samples: {samples}}}"
+            : OneOrList(((GridAxis)axis).Values.Select(axis.Parameter.Format));
 
-    private static string Of(Rules rules) => RulesText.Named.Any(named => named.Rules == rules)
-        ? rules.ToString()
-        : $"{{{string.Join(", ", RulesText.Settings(rules).Select(rule => rule.Value.Contains(':') ? $"{rule.Key}: \"{rule.Value}\"" : $"{rule.Key}: {rule.Value}"))}}}";
+    private static string Of(Rules rules) =>
+        RulesText.Named.Any(named => named.Rules == rules)
+            ? rules.ToString()
+            : $"{{{string.Join(", ", RulesText.Settings(rules).Select(rule => rule.Value.Contains(':') ? $"{rule.Key}: \"{rule.Value}\"" : $"{rule.Key}: {rule.Value}"))}}}";
 
-    private static string OneOrList(IEnumerable<string> values) => values.ToList() switch
-    {
-        [var only] => only,
-        var all => $"[{string.Join(", ", all)}]",
-    };
+    private static string OneOrList(IEnumerable<string> values) =>
+        values.ToList() switch
+        {
+            [var only] => only,
+            var all => $"[{string.Join(", ", all)}]",
+        };
 
     /// <summary>In quotes where a YAML reader would take it for something other than text.</summary>
     private static string Quoted(string name) =>
-        name is [var first, ..] && char.IsLetter(first) && Spelling.Flag(name) is null && Spelling.Fold(name) != "null" ? name : $"\"{name}\"";
+        name is [var first, ..] && char.IsLetter(first) && Spelling.Flag(name) is null && Spelling.Fold(name) != "null"
+            ? name
+            : $"\"{name}\"";
 }

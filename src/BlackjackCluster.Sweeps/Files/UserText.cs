@@ -11,7 +11,12 @@ internal static class UserText
     private const int WidestCharacter = 8;
 
     private static readonly Encoding[] UnicodeForms =
-        [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
+    [
+        Encoding.UTF32,
+        new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+    ];
 
     /// <summary>The text, with <c>\n</c> for every line end. The limit counts it as UTF-8, so that it is the same in every encoding.</summary>
     public static string Read(string path, int mostBytes)
@@ -19,12 +24,22 @@ internal static class UserText
         var bytes = ReadAtMost(path, (mostBytes + 1L) * WidestCharacter);
         var text = bytes is null ? null : Decode(bytes);
         if (text is null || Encoding.UTF8.GetByteCount(text) > mostBytes)
-            throw new BadInputException($"{path}: the file is larger than the limit of {mostBytes:N0} bytes. Check that it is the right file.");
-        return text.Contains('\0') ? throw new BadInputException($"{path}: this is not a text file. Save it as plain text.") : text;
+            throw new BadInputException(
+                $"{path}: the file is larger than the limit of {mostBytes:N0} bytes. Check that it is the right file."
+            );
+        return text.Contains('\0')
+            ? throw new BadInputException($"{path}: this is not a text file. Save it as plain text.")
+            : text;
     }
 
     private static string Decode(ReadOnlySpan<byte> bytes) =>
-        EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\x1A').Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+        EncodingOf(bytes)
+            .GetString(bytes)
+            .TrimStart('\uFEFF')
+            .TrimEnd('\x1A')
+            .Replace("\r\r\n", "\n")
+            .Replace("\r\n", "\n")
+            .Replace('\r', '\n');
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes)
     {
@@ -53,7 +68,12 @@ internal static class UserText
             throw new BadInputException($"{path}: this is a folder. Name a file in it.");
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             using var bytes = new MemoryStream();
             var block = new byte[1 << 16];
             while (bytes.Length <= limit && file.Read(block) is > 0 and var count)

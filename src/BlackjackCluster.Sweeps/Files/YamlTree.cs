@@ -11,10 +11,12 @@ internal sealed class YamlTree
     private readonly Parser parser;
     private readonly Problems problems;
     private readonly Dictionary<AnchorName, (Node Node, long Weight)> anchors = [];
-    private long weight, aliasWeight;
+    private long weight,
+        aliasWeight;
     private int line = 1;
 
-    private YamlTree(string text, Problems problems) => (parser, this.problems) = (new Parser(new StringReader(text)), problems);
+    private YamlTree(string text, Problems problems) =>
+        (parser, this.problems) = (new Parser(new StringReader(text)), problems);
 
     public static Node Read(string text, Problems problems)
     {
@@ -28,19 +30,37 @@ internal sealed class YamlTree
         {
             var line = error is YamlException { End.Line: > 0 } placed ? (int)placed.End.Line : tree.line;
             var lines = text.Split('\n');
-            var tab = Array.FindIndex(lines, typed => typed.TrimStart(' ').StartsWith('\t') && typed.Trim() is [not '#', ..]) + 1;
+            var tab =
+                Array.FindIndex(lines, typed => typed.TrimStart(' ').StartsWith('\t') && typed.Trim() is [not '#', ..])
+                + 1;
             throw tab > 0 && tab <= line + 1 && !text.TrimStart().StartsWith('{')
                 ? problems.Fatal(tab, "this line is indented with a tab, which YAML forbids. Use spaces.")
-                : problems.Fatal(line, $"this is not valid YAML near '{Problems.Quote(lines[Math.Min(line, lines.Length) - 1].Trim())}'. "
-                    + $"{(error is YamlException ? error.Message.TrimEnd('.') + ". " : "")}Check the indentation, brackets and quotes.");
+                : problems.Fatal(
+                    line,
+                    $"this is not valid YAML near '{Problems.Quote(lines[Math.Min(line, lines.Length) - 1].Trim())}'. "
+                        + $"{(error is YamlException ? error.Message.TrimEnd('.') + ". " : "")}Check the indentation, brackets and quotes."
+                );
         }
     }
 
     /// <summary>Undoes what word processors and web pages do to pasted text, and drops blanks at line ends.</summary>
-    private static string AsTyped(string text) => string.Join('\n', text.TrimStart('\uFEFF').Replace("\u200B", "")
-        .Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('\u2212', '-').Replace('\u2013', '-').Replace("\u2026", "..")
-        .Replace('\u201C', '"').Replace('\u201D', '"').Replace('\u2018', '\'').Replace('\u2019', '\'')
-        .Split('\n').Select(typed => typed.TrimEnd()));
+    private static string AsTyped(string text) =>
+        string.Join(
+            '\n',
+            text.TrimStart('\uFEFF')
+                .Replace("\u200B", "")
+                .Replace('\u00A0', ' ')
+                .Replace('\u202F', ' ')
+                .Replace('\u2212', '-')
+                .Replace('\u2013', '-')
+                .Replace("\u2026", "..")
+                .Replace('\u201C', '"')
+                .Replace('\u201D', '"')
+                .Replace('\u2018', '\'')
+                .Replace('\u2019', '\'')
+                .Split('\n')
+                .Select(typed => typed.TrimEnd())
+        );
 
     private Node OnlyDocument()
     {
@@ -51,7 +71,12 @@ internal sealed class YamlTree
             var node = Next(0);
             parser.Consume<Events.DocumentEnd>();
             if (node is not Scalar { IsNull: true })
-                root = root is null ? node : throw problems.Fatal(node.Line, "a second document starts here. A file holds one sweep: remove the '---' above.");
+                root = root is null
+                    ? node
+                    : throw problems.Fatal(
+                        node.Line,
+                        "a second document starts here. A file holds one sweep: remove the '---' above."
+                    );
         }
 
         return root ?? throw problems.Fatal(1, "the file is empty. 'bjc init paper' prints one to start from.");
@@ -64,13 +89,22 @@ internal sealed class YamlTree
         var start = parser.Consume<Events.NodeEvent>();
         line = (int)start.Start.Line;
         if (depth > SweepLimits.Nesting)
-            throw problems.Fatal(line, $"lists and maps are nested deeper than the limit of {SweepLimits.Nesting}. Check the brackets.");
+            throw problems.Fatal(
+                line,
+                $"lists and maps are nested deeper than the limit of {SweepLimits.Nesting}. Check the brackets."
+            );
 
         var before = weight;
         weight += WeightOfNode + (start is Events.Scalar { Value.Length: var length } ? length : 0);
         Node node = start switch
         {
-            Events.Scalar scalar => new Scalar(line, scalar.Value.Trim(), scalar.Style != ScalarStyle.Plain, scalar.Start.Index, scalar.End.Index),
+            Events.Scalar scalar => new Scalar(
+                line,
+                scalar.Value.Trim(),
+                scalar.Style != ScalarStyle.Plain,
+                scalar.Start.Index,
+                scalar.End.Index
+            ),
             Events.SequenceStart => new Sequence(line, Items(depth)),
             _ => new Mapping(line, Fields(depth)),
         };
@@ -89,7 +123,10 @@ internal sealed class YamlTree
         aliasWeight += anchor.Weight;
         return aliasWeight <= SweepLimits.Bytes
             ? anchor.Node
-            : throw problems.Fatal(line, $"*{name}: aliases expand to more than the limit of {SweepLimits.Bytes:N0} bytes. Use fewer.");
+            : throw problems.Fatal(
+                line,
+                $"*{name}: aliases expand to more than the limit of {SweepLimits.Bytes:N0} bytes. Use fewer."
+            );
     }
 
     private List<Node> Items(int depth)
@@ -102,7 +139,8 @@ internal sealed class YamlTree
 
     private List<Field> Fields(int depth)
     {
-        List<Field> fields = [], merged = [];
+        List<Field> fields = [],
+            merged = [];
         while (!parser.TryConsume<Events.MappingEnd>(out _))
         {
             var (typedKey, value) = (Next(depth + 1), Next(depth + 1));

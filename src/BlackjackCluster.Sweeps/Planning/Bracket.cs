@@ -9,13 +9,16 @@ internal sealed record Bracket(Sweep Sweep, IReadOnlyList<int> Configs, double B
     /// <summary>Whether this rung takes every config that is still in to its own full budget.</summary>
     public bool IsLast => Configs.All(config => Target(config) == Sweep.Configs[config].Generations);
 
-    public static IEnumerable<Bracket> FirstRungs(Sweep sweep) => Enumerable.Range(0, sweep.Configs.Count)
-        .GroupBy(config => (sweep.Configs[config].Method.Name, sweep.Configs[config].Rules))
-        .Select(rivals => new Bracket(sweep, [.. rivals], sweep.Halving?.First ?? double.PositiveInfinity));
+    public static IEnumerable<Bracket> FirstRungs(Sweep sweep) =>
+        Enumerable
+            .Range(0, sweep.Configs.Count)
+            .GroupBy(config => (sweep.Configs[config].Method.Name, sweep.Configs[config].Rules))
+            .Select(rivals => new Bracket(sweep, [.. rivals], sweep.Halving?.First ?? double.PositiveInfinity));
 
     /// <summary>The hands that a sweep deals in all.</summary>
     public static long PlannedHands(Sweep sweep) =>
-        PlannedStops(sweep).Zip(sweep.Configs, (stop, config) => stop.Generations * config.HandsPerGeneration).Sum() * sweep.Seeds.Count;
+        PlannedStops(sweep).Zip(sweep.Configs, (stop, config) => stop.Generations * config.HandsPerGeneration).Sum()
+        * sweep.Seeds.Count;
 
     /// <summary>Where each config stops, and after how many rungs. With halving it takes the earlier configs to be the survivors.</summary>
     public static (long Generations, int Rungs)[] PlannedStops(Sweep sweep)
@@ -37,9 +40,15 @@ internal sealed record Bracket(Sweep Sweep, IReadOnlyList<int> Configs, double B
     public long Target(int config)
     {
         var own = Sweep.Configs[config];
-        return Configs.Count == 1 || Budget >= own.Hands ? own.Generations : Math.Max(1, (long)Budget / own.HandsPerGeneration);
+        return Configs.Count == 1 || Budget >= own.Hands
+            ? own.Generations
+            : Math.Max(1, (long)Budget / own.HandsPerGeneration);
     }
 
     public Bracket Next(IEnumerable<int> bestFirst) =>
-        new(Sweep, [.. bestFirst.Take(Sweep.Halving!.Survivors(Configs.Count)).Order()], Math.Round(Budget / Sweep.Halving.Keep));
+        new(
+            Sweep,
+            [.. bestFirst.Take(Sweep.Halving!.Survivors(Configs.Count)).Order()],
+            Math.Round(Budget / Sweep.Halving.Keep)
+        );
 }

@@ -6,5 +6,6 @@ namespace BlackjackCluster.Sweeps;
 internal sealed record Halving(long First, double Keep)
 {
     /// <summary>Rounded up, but each rung drops at least one.</summary>
-    public int Survivors(int configs) => Math.Clamp((int)Math.Ceiling(configs * Keep - 1e-9), 1, Math.Max(1, configs - 1));
+    public int Survivors(int configs) =>
+        Math.Clamp((int)Math.Ceiling(configs * Keep - 1e-9), 1, Math.Max(1, configs - 1));
 }

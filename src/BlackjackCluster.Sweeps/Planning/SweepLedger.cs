@@ -71,14 +71,18 @@ internal sealed class SweepLedger
         RunRow? current = null;
         foreach (var row in rows[run])
         {
-            if ((row.Failed ? row.Generations == Target(run) : row.Generations <= Target(run)) && !(current?.Generations > row.Generations))
+            if (
+                (row.Failed ? row.Generations == Target(run) : row.Generations <= Target(run))
+                && !(current?.Generations > row.Generations)
+            )
                 current = row;
         }
 
         return current;
     }
 
-    public RunStatus StatusOf(int run) => !configs[run / Sweep.Seeds.Count].IsLastRung || !AtTarget(run) ? RunStatus.Unfinished
+    public RunStatus StatusOf(int run) =>
+        !configs[run / Sweep.Seeds.Count].IsLastRung || !AtTarget(run) ? RunStatus.Unfinished
         : Current(run)!.Value.Failed ? RunStatus.Failed
         : Target(run) == Sweep.ConfigOf(run).Generations ? RunStatus.Finished
         : RunStatus.Pruned;
@@ -89,7 +93,15 @@ internal sealed class SweepLedger
         if (RunOf(row) is not { } run || AtTarget(run))
             return;
         Count(run, -1);
-        rows[run] = [.. rows[run].Where(old => old.Generations > row.Generations || (old.Generations < row.Generations && old.Kind != RowKind.Checkpoint)), row];
+        rows[run] =
+        [
+            .. rows[run]
+                .Where(old =>
+                    old.Generations > row.Generations
+                    || (old.Generations < row.Generations && old.Kind != RowKind.Checkpoint)
+                ),
+            row,
+        ];
         Count(run, 1);
         ref var config = ref configs[run / Sweep.Seeds.Count];
         config.Standing = null;
@@ -101,21 +113,26 @@ internal sealed class SweepLedger
     }
 
     /// <summary>Config numbers, best first. Ties go by id, so the order in the file does not matter.</summary>
-    public IEnumerable<int> BestFirst(IEnumerable<int>? among = null) => (among ?? Enumerable.Range(0, configs.Length))
-        .OrderBy(config => StandingOf(config).Order).ThenBy(config => Sweep.Configs[config].Id, StringComparer.Ordinal);
+    public IEnumerable<int> BestFirst(IEnumerable<int>? among = null) =>
+        (among ?? Enumerable.Range(0, configs.Length))
+            .OrderBy(config => StandingOf(config).Order)
+            .ThenBy(config => Sweep.Configs[config].Id, StringComparer.Ordinal);
 
     public Standing StandingOf(int config) => configs[config].Standing ??= Judge(config);
 
     public IEnumerable<int> RunsOf(int config) => Enumerable.Range(config * Sweep.Seeds.Count, Sweep.Seeds.Count);
 
     /// <summary>The score that ranks a run: its gap to best play, by the sweep's choice of EV.</summary>
-    public double Gap(int run, RunRow row) => Oracle.For(Sweep.ConfigOf(run).Rules).Ev - (Sweep.RankBy == RankBy.Ev ? row.Ev : row.EvGreedy);
+    public double Gap(int run, RunRow row) =>
+        Oracle.For(Sweep.ConfigOf(run).Rules).Ev - (Sweep.RankBy == RankBy.Ev ? row.Ev : row.EvGreedy);
 
-    public bool AtTarget(int run) => Current(run) is { Kind: not RowKind.Checkpoint } row && row.Generations == Target(run);
+    public bool AtTarget(int run) =>
+        Current(run) is { Kind: not RowKind.Checkpoint } row && row.Generations == Target(run);
 
     private Standing Judge(int config)
     {
-        List<double> reached = [], underWay = [];
+        List<double> reached = [],
+            underWay = [];
         var failed = 0;
         foreach (var run in RunsOf(config))
         {
@@ -137,7 +154,15 @@ internal sealed class SweepLedger
         var rung = new Rung(bracket, number, bracket.IsLast);
         foreach (var config in bracket.Configs)
         {
-            Change(config, new ConfigState { Rung = rung, Target = bracket.Target(config), IsLastRung = rung.IsLast });
+            Change(
+                config,
+                new ConfigState
+                {
+                    Rung = rung,
+                    Target = bracket.Target(config),
+                    IsLastRung = rung.IsLast,
+                }
+            );
             foreach (var run in RunsOf(config).Where(run => !AtTarget(run)))
             {
                 due.Enqueue(run);
@@ -158,7 +183,15 @@ internal sealed class SweepLedger
         foreach (var config in rung.Bracket.Configs.Except(next.Configs))
         {
             var pruned = configs[config].Target < Sweep.Configs[config].Generations;
-            Change(config, configs[config] with { IsLastRung = true, RungsShort = pruned ? int.MaxValue - rung.Number : 0, Standing = null });
+            Change(
+                config,
+                configs[config] with
+                {
+                    IsLastRung = true,
+                    RungsShort = pruned ? int.MaxValue - rung.Number : 0,
+                    Standing = null,
+                }
+            );
         }
 
         Enter(next, rung.Number + 1);
@@ -178,11 +211,15 @@ internal sealed class SweepLedger
         var status = StatusOf(run);
         RunsDone += status == RunStatus.Unfinished ? 0 : sign;
         RunsFailed += status == RunStatus.Failed ? sign : 0;
-        HandsDone += Current(run) is { Failed: false } row ? sign * row.Generations * Sweep.ConfigOf(run).HandsPerGeneration : 0;
+        HandsDone += Current(run) is { Failed: false } row
+            ? sign * row.Generations * Sweep.ConfigOf(run).HandsPerGeneration
+            : 0;
     }
 
     private int? RunOf(RunRow row) =>
-        configNumbers.TryGetValue(row.Config, out var config) && seedNumbers.TryGetValue(row.Seed, out var seed) ? config * Sweep.Seeds.Count + seed : null;
+        configNumbers.TryGetValue(row.Config, out var config) && seedNumbers.TryGetValue(row.Seed, out var seed)
+            ? config * Sweep.Seeds.Count + seed
+            : null;
 
     private record struct ConfigState(Rung? Rung, long Target, bool IsLastRung, int RungsShort, Standing? Standing);
 

@@ -21,7 +21,12 @@ internal readonly record struct CurvePoint(long Hands, PolicyScore Score);
 /// <param name="PolicySha256">In hex, or empty for a failed run.</param>
 /// <param name="ComputeSeconds">Simulation and updates, summed over threads.</param>
 /// <param name="Failure">The cause, or null.</param>
-internal sealed record RunDetails(IReadOnlyList<CurvePoint> Curve, string PolicySha256, double ComputeSeconds, string? Failure)
+internal sealed record RunDetails(
+    IReadOnlyList<CurvePoint> Curve,
+    string PolicySha256,
+    double ComputeSeconds,
+    string? Failure
+)
 {
     public long Hands => Curve.Count == 0 ? 0 : Curve[^1].Hands;
 
@@ -30,5 +35,8 @@ internal sealed record RunDetails(IReadOnlyList<CurvePoint> Curve, string Policy
 
     /// <summary>The hands at the first point where <c>ev</c> has closed this share of the untrained policy's gap, or null if none has.</summary>
     public long? HandsTo(double share) =>
-        Curve.Where(point => point.Score.Ev - Curve[0].Score.Ev >= share * Curve[0].Score.EvGap).Select(point => (long?)point.Hands).FirstOrDefault();
+        Curve
+            .Where(point => point.Score.Ev - Curve[0].Score.Ev >= share * Curve[0].Score.EvGap)
+            .Select(point => (long?)point.Hands)
+            .FirstOrDefault();
 }

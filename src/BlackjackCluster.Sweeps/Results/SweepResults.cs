@@ -15,13 +15,25 @@ internal sealed class SweepResults
     {
         (Sweep, this.stored) = (sweep, stored);
         var ledger = new SweepLedger(sweep, stored.Rows());
-        Configs = [.. sweep.Configs.Select((config, number) => new ConfigResult(config, ledger.StandingOf(number), [.. ledger.RunsOf(number).Select(ResultOf)]))];
+        Configs =
+        [
+            .. sweep.Configs.Select(
+                (config, number) =>
+                    new ConfigResult(config, ledger.StandingOf(number), [.. ledger.RunsOf(number).Select(ResultOf)])
+            ),
+        ];
         BestFirst = [.. ledger.BestFirst().Select(number => Configs[number])];
         IsFinished = ledger.IsFinished;
 
-        RunResult ResultOf(int run) => new(
-            sweep.ConfigOf(run), sweep.SeedOf(run), ledger.StatusOf(run), ledger.Target(run), ledger.AtTarget(run),
-            ledger.Current(run) is { Failed: false } row ? ledger.Gap(run, row) : null);
+        RunResult ResultOf(int run) =>
+            new(
+                sweep.ConfigOf(run),
+                sweep.SeedOf(run),
+                ledger.StatusOf(run),
+                ledger.Target(run),
+                ledger.AtTarget(run),
+                ledger.Current(run) is { Failed: false } row ? ledger.Gap(run, row) : null
+            );
     }
 
     public Sweep Sweep { get; }
@@ -43,14 +55,21 @@ internal sealed class SweepResults
             return null;
         var oracle = Oracle.For(run.Config.Rules);
         return new RunDetails(
-            [.. record.Curve.Select(point => new CurvePoint(point.Generations * run.Config.HandsPerGeneration, point.Score(oracle)))],
+            [
+                .. record.Curve.Select(point => new CurvePoint(
+                    point.Generations * run.Config.HandsPerGeneration,
+                    point.Score(oracle)
+                )),
+            ],
             Convert.ToHexStringLower(record.PolicySha256.Span),
             record.ComputeSeconds,
-            record.Failure.Length == 0 ? null : record.Failure);
+            record.Failure.Length == 0 ? null : record.Failure
+        );
     }
 
     /// <summary>Reads the store. Null for a run that has failed or not begun.</summary>
-    public Policy? Policy(RunResult run) => run.Gap is not null && stored.Checkpoint(run.Config.Id, run.Seed, run.Target) is { } checkpoint
-        ? new Run(RunSpec.Of(run.Config, run.Seed), checkpoint).Optimizer.CurrentPolicy()
-        : null;
+    public Policy? Policy(RunResult run) =>
+        run.Gap is not null && stored.Checkpoint(run.Config.Id, run.Seed, run.Target) is { } checkpoint
+            ? new Run(RunSpec.Of(run.Config, run.Seed), checkpoint).Optimizer.CurrentPolicy()
+            : null;
 }

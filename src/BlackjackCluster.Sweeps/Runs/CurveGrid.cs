@@ -4,7 +4,8 @@ namespace BlackjackCluster.Sweeps;
 internal static class CurveGrid
 {
     /// <summary>The R20 preferred numbers of ISO 3, in hundredths.</summary>
-    private static ReadOnlySpan<int> Decade => [100, 112, 125, 140, 160, 180, 200, 224, 250, 280, 315, 355, 400, 450, 500, 560, 630, 710, 800, 900];
+    private static ReadOnlySpan<int> Decade =>
+        [100, 112, 125, 140, 160, 180, 200, 224, 250, 280, 315, 355, 400, 450, 500, 560, 630, 710, 800, 900];
 
     /// <summary>The first generation count above <paramref name="generations"/> that has a point.</summary>
     public static long After(long generations, long handsPerGeneration)

@@ -24,7 +24,9 @@ internal sealed class Run
         untrained = Optimizer.State.Save();
         record = from?.Record.Clone() ?? new RunRecord { StreamsVersion = RandomStream.Version };
         if (record.StreamsVersion != RandomStream.Version)
-            throw new NotSupportedException($"The checkpoint has random streams of version {record.StreamsVersion}, and this program version {RandomStream.Version}.");
+            throw new NotSupportedException(
+                $"The checkpoint has random streams of version {record.StreamsVersion}, and this program version {RandomStream.Version}."
+            );
         if (from is null)
         {
             AddPoint();
@@ -81,11 +83,15 @@ internal sealed class Run
     {
         if (!Diverged && record.Curve[^1].Generations != Generation)
             AddPoint();
-        record.PolicySha256 = Diverged ? ByteString.Empty : ByteString.CopyFrom((scored ?? Optimizer.CurrentPolicy()).Sha256());
+        record.PolicySha256 = Diverged
+            ? ByteString.Empty
+            : ByteString.CopyFrom((scored ?? Optimizer.CurrentPolicy()).Sha256());
         return new Checkpoint
         {
             Record = record,
-            State = Diverged ? ByteString.Empty : UnsafeByteOperations.UnsafeWrap(StateDelta.Pack(untrained, Optimizer.State.Save())),
+            State = Diverged
+                ? ByteString.Empty
+                : UnsafeByteOperations.UnsafeWrap(StateDelta.Pack(untrained, Optimizer.State.Save())),
         };
     }
 

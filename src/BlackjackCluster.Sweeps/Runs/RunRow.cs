@@ -17,7 +17,14 @@ internal enum RowKind
 }
 
 /// <summary>What planning needs to know of a run that is stored at some number of generations.</summary>
-internal readonly record struct RunRow(string Config, long Seed, long Generations, RowKind Kind, double Ev, double EvGreedy)
+internal readonly record struct RunRow(
+    string Config,
+    long Seed,
+    long Generations,
+    RowKind Kind,
+    double Ev,
+    double EvGreedy
+)
 {
     public bool Failed => Kind is RowKind.Diverged or RowKind.Crashed;
 
@@ -27,6 +34,13 @@ internal readonly record struct RunRow(string Config, long Seed, long Generation
         if (record.Failure.Length > 0)
             return new RunRow(config, seed, target, RowKind.Diverged, 0, 0);
         var last = record.Curve[^1];
-        return new RunRow(config, seed, last.Generations, last.Generations == target ? RowKind.Result : RowKind.Checkpoint, last.Ev, last.EvGreedy);
+        return new RunRow(
+            config,
+            seed,
+            last.Generations,
+            last.Generations == target ? RowKind.Result : RowKind.Checkpoint,
+            last.Ev,
+            last.EvGreedy
+        );
     }
 }

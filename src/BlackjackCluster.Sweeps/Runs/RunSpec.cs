@@ -8,15 +8,28 @@ internal sealed partial class RunSpec
 {
     public static RunSpec Of(Config config, long seed)
     {
-        var spec = new RunSpec { Rules = config.Rules.ToString(), Method = config.Method.Name, Seed = seed };
-        foreach (var parameter in config.Method.Parameters.Where(parameter => config.Settings[parameter] != parameter.Default))
+        var spec = new RunSpec
+        {
+            Rules = config.Rules.ToString(),
+            Method = config.Method.Name,
+            Seed = seed,
+        };
+        foreach (
+            var parameter in config.Method.Parameters.Where(parameter =>
+                config.Settings[parameter] != parameter.Default
+            )
+        )
             spec.Parameters.Add(parameter.Name, config.Settings[parameter]);
         return spec;
     }
 
-    public Settings Settings() => Parameters.Aggregate(
-        Learning.Settings.Defaults(Methods.Find(Method) ?? throw new NotSupportedException($"This node has no method '{Method}'.")),
-        (settings, parameter) => settings.With(parameter.Key, parameter.Value));
+    public Settings Settings() =>
+        Parameters.Aggregate(
+            Learning.Settings.Defaults(
+                Methods.Find(Method) ?? throw new NotSupportedException($"This node has no method '{Method}'.")
+            ),
+            (settings, parameter) => settings.With(parameter.Key, parameter.Value)
+        );
 
     public IOptimizer Untrained()
     {

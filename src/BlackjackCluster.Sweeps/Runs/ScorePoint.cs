@@ -5,19 +5,26 @@ namespace BlackjackCluster.Sweeps;
 /// <summary>A <see cref="PolicyScore"/> as it is stored.</summary>
 internal sealed partial class ScorePoint
 {
-    public static ScorePoint Of(long generations, PolicyScore score) => new()
-    {
-        Generations = generations,
-        Ev = score.Ev,
-        EvGreedy = score.EvGreedy,
-        Amr = score.AllCells.MatchRate,
-        RegretMean = score.AllCells.MeanRegret,
-        RegretMax = score.AllCells.MaxRegret,
-        AmrReachable = score.ReachableCells.MatchRate,
-        RegretMeanReachable = score.ReachableCells.MeanRegret,
-        RegretMaxReachable = score.ReachableCells.MaxRegret,
-    };
+    public static ScorePoint Of(long generations, PolicyScore score) =>
+        new()
+        {
+            Generations = generations,
+            Ev = score.Ev,
+            EvGreedy = score.EvGreedy,
+            Amr = score.AllCells.MatchRate,
+            RegretMean = score.AllCells.MeanRegret,
+            RegretMax = score.AllCells.MaxRegret,
+            AmrReachable = score.ReachableCells.MatchRate,
+            RegretMeanReachable = score.ReachableCells.MeanRegret,
+            RegretMaxReachable = score.ReachableCells.MaxRegret,
+        };
 
-    public PolicyScore Score(Oracle oracle) => new(
-        Ev, EvGreedy, oracle.Ev, new CellScore(Amr, RegretMean, RegretMax), new CellScore(AmrReachable, RegretMeanReachable, RegretMaxReachable));
+    public PolicyScore Score(Oracle oracle) =>
+        new(
+            Ev,
+            EvGreedy,
+            oracle.Ev,
+            new CellScore(Amr, RegretMean, RegretMax),
+            new CellScore(AmrReachable, RegretMeanReachable, RegretMaxReachable)
+        );
 }

@@ -12,7 +12,8 @@ internal static class StateDelta
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ReadOnlyMemory<byte> Pack(byte[] untrained, byte[] state)
     {
-        ReadOnlySpan<int> before = MemoryMarshal.Cast<byte, int>(untrained), after = MemoryMarshal.Cast<byte, int>(state);
+        ReadOnlySpan<int> before = MemoryMarshal.Cast<byte, int>(untrained),
+            after = MemoryMarshal.Cast<byte, int>(state);
         var maskLength = (after.Length + 7) / 8;
         var packed = new byte[maskLength + state.Length];
         var words = MemoryMarshal.Cast<byte, int>(packed.AsSpan(maskLength));
@@ -38,7 +39,9 @@ internal static class StateDelta
         foreach (var bits in packed[..Math.Min(maskLength, packed.Length)])
             changed += byte.PopCount(bits);
         if (packed.Length != maskLength + changed * sizeof(int))
-            throw new IOException("A stored checkpoint does not fit its optimizer: the store is damaged, or the optimizer's state has changed. Delete the sweep and run it again.");
+            throw new IOException(
+                "A stored checkpoint does not fit its optimizer: the store is damaged, or the optimizer's state has changed. Delete the sweep and run it again."
+            );
 
         var words = MemoryMarshal.Cast<byte, int>(packed[maskLength..]);
         for (int i = 0, count = 0; i < after.Length; i++)

@@ -13,24 +13,35 @@ internal sealed class Machines(Lab lab, Network network, string[] names) : IAsyn
     {
         var network = await Network.CreateAsync(names.Length);
         var machines = new Machines(lab, network, names);
-        lab.Write("hosts", string.Concat(names.Select(name => $"{machines.AddressOf(name)} {name}\n").Prepend("127.0.0.1 localhost\n")));
+        lab.Write(
+            "hosts",
+            string.Concat(names.Select(name => $"{machines.AddressOf(name)} {name}\n").Prepend("127.0.0.1 localhost\n"))
+        );
         foreach (var (index, name) in names.Index())
         {
-            machines.Script($"on-{name}", $"""
+            machines.Script(
+                $"on-{name}",
+                $"""
                 exec {string.Join(' ', network.On(index + 1))} unshare --uts --mount \
                   sh -ec 'hostname {name}; mount --bind {lab.PathOf("hosts")} /etc/hosts; exec "$@"' sh "$@"
-                """);
+                """
+            );
         }
 
         // The key must come from the files under test, and the test's size must not depend on the machine's.
-        (lab.Variables["BJC_KEY"], lab.Variables["XDG_CONFIG_HOME"], lab.Variables["DOTNET_PROCESSOR_COUNT"]) = (null, lab.PathOf("home"), "2");
+        (lab.Variables["BJC_KEY"], lab.Variables["XDG_CONFIG_HOME"], lab.Variables["DOTNET_PROCESSOR_COUNT"]) = (
+            null,
+            lab.PathOf("home"),
+            "2"
+        );
         lab.Variables["PATH"] = $"{lab.PathOf("bin")}:{Environment.GetEnvironmentVariable("PATH")}";
         return machines;
     }
 
     public string AddressOf(string name) => Network.AddressOf(Array.IndexOf(names, name) + 1);
 
-    public Task<Postgres> StartPostgresAsync(string name) => Postgres.StartAsync(AddressOf(name), network.On(Array.IndexOf(names, name) + 1));
+    public Task<Postgres> StartPostgresAsync(string name) =>
+        Postgres.StartAsync(AddressOf(name), network.On(Array.IndexOf(names, name) + 1));
 
     /// <summary>Puts a shell script on the PATH of every host.</summary>
     public void Script(string name, string text)
@@ -41,12 +52,18 @@ internal sealed class Machines(Lab lab, Network network, string[] names) : IAsyn
             File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
     }
 
-    public ChildProcess Start(string host, params IEnumerable<string> commandLine) => lab.Launch(lab.PathOf($"bin/on-{host}"), commandLine);
+    public ChildProcess Start(string host, params IEnumerable<string> commandLine) =>
+        lab.Launch(lab.PathOf($"bin/on-{host}"), commandLine);
 
     /// <summary>Starts bjc with a service's environment, and with its own arguments unless others are given.</summary>
     public ChildProcess Start(string host, Service service, params string[] arguments)
     {
-        lab.Prefix = [lab.PathOf($"bin/on-{host}"), "env", .. service.Variables.Select(pair => $"{pair.Key}={pair.Value}")];
+        lab.Prefix =
+        [
+            lab.PathOf($"bin/on-{host}"),
+            "env",
+            .. service.Variables.Select(pair => $"{pair.Key}={pair.Value}"),
+        ];
         var process = lab.Start(arguments.Length > 0 ? arguments : service.Arguments);
         lab.Prefix = [];
         return process;

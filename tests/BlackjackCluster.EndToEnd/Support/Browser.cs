@@ -7,20 +7,33 @@ namespace BlackjackCluster.EndToEnd;
 internal sealed class Browser(IBrowser chromium) : IAsyncDisposable
 {
     private static readonly string[] Flags =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-proxy-server"];
+    [
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--no-proxy-server",
+    ];
 
     public ConcurrentQueue<string> Requests { get; } = [];
 
     public ConcurrentQueue<string> Errors { get; } = [];
 
-    public static async Task<Browser> StartAsync() => new(await Puppeteer.LaunchAsync(new LaunchOptions
-    {
-        ExecutablePath = Needs.Program("chromium"),
-        Args = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags,
-        AcceptInsecureCerts = true,
-        DefaultViewport = new ViewPortOptions { Width = 1400, Height = 900 },
-        Timeout = (int)Wait.Limit.TotalMilliseconds,
-    }));
+    public static async Task<Browser> StartAsync() =>
+        new(
+            await Puppeteer.LaunchAsync(
+                new LaunchOptions
+                {
+                    ExecutablePath = Needs.Program("chromium"),
+                    Args = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags,
+                    AcceptInsecureCerts = true,
+                    DefaultViewport = new ViewPortOptions { Width = 1400, Height = 900 },
+                    Timeout = (int)Wait.Limit.TotalMilliseconds,
+                }
+            )
+        );
 
     public async Task<IPage> OpenAsync(string url)
     {
@@ -39,11 +52,17 @@ internal sealed class Browser(IBrowser chromium) : IAsyncDisposable
 internal static class Pages
 {
     /// <summary>The text of the elements that match and can be seen.</summary>
-    public static Task<string> TextAsync(this IPage page, string selector) => page.EvaluateFunctionAsync<string>(
-        "selector => [...document.querySelectorAll(selector)].filter(found => found.checkVisibility()).map(found => found.textContent).join('|')", selector);
+    public static Task<string> TextAsync(this IPage page, string selector) =>
+        page.EvaluateFunctionAsync<string>(
+            "selector => [...document.querySelectorAll(selector)].filter(found => found.checkVisibility()).map(found => found.textContent).join('|')",
+            selector
+        );
 
     public static Task ShowsAsync(this IPage page, string selector, string text) =>
-        Wait.UntilAsync($"{selector} to show '{text}'", async () => (await page.TextAsync(selector)).Contains(text, StringComparison.Ordinal));
+        Wait.UntilAsync($"{selector} to show '{text}'", async () =>
+            (await page.TextAsync(selector)).Contains(text, StringComparison.Ordinal)
+        );
 
-    public static Task<int> CountAsync(this IPage page, string selector) => page.EvaluateFunctionAsync<int>("selector => document.querySelectorAll(selector).length", selector);
+    public static Task<int> CountAsync(this IPage page, string selector) =>
+        page.EvaluateFunctionAsync<int>("selector => document.querySelectorAll(selector).length", selector);
 }

@@ -9,12 +9,22 @@ namespace BlackjackCluster.EndToEnd;
 internal sealed class ChildProcess : IDisposable
 {
     private readonly Process process;
-    private readonly ConcurrentQueue<string> output = [], errors = [];
+    private readonly ConcurrentQueue<string> output = [],
+        errors = [];
 
-    public ChildProcess(IEnumerable<string> commandLine, string folder, IEnumerable<KeyValuePair<string, string?>>? environment = null)
+    public ChildProcess(
+        IEnumerable<string> commandLine,
+        string folder,
+        IEnumerable<KeyValuePair<string, string?>>? environment = null
+    )
     {
         var words = commandLine.ToList();
-        var start = new ProcessStartInfo(words[0], words.Skip(1)) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(words[0], words.Skip(1))
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment ?? [])
             start.Environment[name] = value;
         CommandLine = string.Join(' ', words.Select(Path.GetFileName));
@@ -65,7 +75,8 @@ internal sealed class ChildProcess : IDisposable
         return this;
     }
 
-    public Task LogsAsync(string text) => Wait.UntilAsync($"{CommandLine} to log '{text}'", () => Errors.Contains(text, StringComparison.Ordinal));
+    public Task LogsAsync(string text) =>
+        Wait.UntilAsync($"{CommandLine} to log '{text}'", () => Errors.Contains(text, StringComparison.Ordinal));
 
     public void Kill()
     {

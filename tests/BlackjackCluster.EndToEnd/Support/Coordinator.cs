@@ -16,7 +16,20 @@ internal sealed class Coordinator(Lab lab, string store = "store.db", int thread
 
     public Coordinator Start(params IEnumerable<string> more)
     {
-        Process = lab.Start(["coordinator", "--listen", Address, "--api-listen", Api, "--store", store, "--threads", $"{threads}", "--hocon", "timing.conf", .. more]);
+        Process = lab.Start([
+            "coordinator",
+            "--listen",
+            Address,
+            "--api-listen",
+            Api,
+            "--store",
+            store,
+            "--threads",
+            $"{threads}",
+            "--hocon",
+            "timing.conf",
+            .. more,
+        ]);
         return this;
     }
 
@@ -24,19 +37,27 @@ internal sealed class Coordinator(Lab lab, string store = "store.db", int thread
         (client ??= new ApiClient(HostAndPort.Parse(Api), lab.Key)).AskAsync(
             OperatorCommands.All.Single(command => command.Group == group && command.Verb == verb),
             new CommandArguments(arguments.ToDictionary()),
-            TestContext.Current.CancellationToken);
+            TestContext.Current.CancellationToken
+        );
 
     public async Task SubmitAsync(string sweep, string placement = "auto") =>
-        await UntilAsync<Submission>("the sweep to be taken", () => AskAsync("sweep", "submit", ("text", sweep), ("placement", placement)), _ => true);
+        await UntilAsync<Submission>(
+            "the sweep to be taken",
+            () => AskAsync("sweep", "submit", ("text", sweep), ("placement", placement)),
+            _ => true
+        );
 
-    public Task<ClusterView> ClusterAsync(string what, Func<ClusterView, bool> condition) => UntilAsync(what, () => AskAsync("cluster", "show"), condition);
+    public Task<ClusterView> ClusterAsync(string what, Func<ClusterView, bool> condition) =>
+        UntilAsync(what, () => AskAsync("cluster", "show"), condition);
 
     public Task<SweepStatus> StatusAsync(string what, Func<SweepStatus, bool> condition, string name = Trial.Name) =>
         UntilAsync(what, () => AskAsync("sweep", "status", ("name", name)), condition);
 
     /// <summary>Waits until this many workers are up and offering simulators.</summary>
     public Task<ClusterView> WorkersAsync(int count) =>
-        ClusterAsync($"{count} workers", view => view.Members.Count(member => member is { Status: "up", Simulators: > 0 }) == count);
+        ClusterAsync($"{count} workers", view =>
+            view.Members.Count(member => member is { Status: "up", Simulators: > 0 }) == count
+        );
 
     /// <summary>Waits until this node has returned more units than it had before.</summary>
     public async Task WorksAsync(string address)
@@ -44,7 +65,8 @@ internal sealed class Coordinator(Lab lab, string store = "store.db", int thread
         var before = UnitsOf(await ClusterAsync("a leader", view => view.Leader is not null));
         await ClusterAsync($"{address} to do work", view => UnitsOf(view) is > 0 and var units && units != before);
 
-        long UnitsOf(ClusterView view) => view.Members.FirstOrDefault(member => member.Address == address)?.UnitsDone ?? 0;
+        long UnitsOf(ClusterView view) =>
+            view.Members.FirstOrDefault(member => member.Address == address)?.UnitsDone ?? 0;
     }
 
     /// <summary>Waits until more hands are stored than now.</summary>

@@ -51,7 +51,9 @@ internal sealed class Lab : IDisposable
 
     /// <summary>No warning, error or dead letter. A late heartbeat under the quick timing tells only of the machine's load.</summary>
     public static void AssertHealthy(ChildProcess node) =>
-        Assert.All(node.Errors.Split('\n').Where(line => !line.Contains("heartbeat", StringComparison.Ordinal)), line => Assert.DoesNotMatch("warn:|fail:|dead letter", line));
+        Assert.All(node.Errors.Split('\n').Where(line => !line.Contains("heartbeat", StringComparison.Ordinal)), line =>
+            Assert.DoesNotMatch("warn:|fail:|dead letter", line)
+        );
 
     public static int FreePort()
     {
@@ -86,7 +88,10 @@ internal sealed class Lab : IDisposable
 
     /// <summary>Starts bjc: the one that <c>BJC_TEST_PROGRAM</c> names, or else the one just built.</summary>
     public ChildProcess Start(params IEnumerable<string> arguments) =>
-        Launch(Environment.GetEnvironmentVariable("BJC_TEST_PROGRAM") ?? Built("BlackjackCluster.Cli", "bjc"), arguments);
+        Launch(
+            Environment.GetEnvironmentVariable("BJC_TEST_PROGRAM") ?? Built("BlackjackCluster.Cli", "bjc"),
+            arguments
+        );
 
     /// <summary>Starts bjc with the faults of <see cref="Faults"/>.</summary>
     public ChildProcess StartTestHost(params IEnumerable<string> arguments) => Launch(TestHost, arguments);
@@ -98,7 +103,18 @@ internal sealed class Lab : IDisposable
     public ChildProcess StartWorker(string join, string? listen = null, params IEnumerable<string> more)
     {
         listen ??= FreeAddress();
-        var worker = StartTestHost(["worker", "--join", join, "--listen", listen, "--threads", "1", "--hocon", "timing.conf", .. more]);
+        var worker = StartTestHost([
+            "worker",
+            "--join",
+            join,
+            "--listen",
+            listen,
+            "--threads",
+            "1",
+            "--hocon",
+            "timing.conf",
+            .. more,
+        ]);
         worker.Address = listen;
         return worker;
     }
@@ -110,7 +126,9 @@ internal sealed class Lab : IDisposable
         {
             process.Dispose();
             if (failed)
-                TestContext.Current.TestOutputHelper?.WriteLine($"--- {process.CommandLine}\n{string.Join('\n', process.Errors.Split('\n').TakeLast(60))}");
+                TestContext.Current.TestOutputHelper?.WriteLine(
+                    $"--- {process.CommandLine}\n{string.Join('\n', process.Errors.Split('\n').TakeLast(60))}"
+                );
         }
 
         Directory.Delete(Folder, recursive: true);

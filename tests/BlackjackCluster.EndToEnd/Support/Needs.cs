@@ -8,7 +8,11 @@ internal static class Needs
     /// <summary>The path of a program that is on the PATH or in one of these folders.</summary>
     public static string Program(string name, params IEnumerable<string> folders)
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Concat(folders).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Concat(folders)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         That(path is not null, name);
         return path!;
     }

@@ -4,7 +4,8 @@ namespace BlackjackCluster.EndToEnd;
 internal sealed class Network : IAsyncDisposable
 {
     private readonly string name = $"bjc-{Guid.NewGuid():N}"[..12];
-    private readonly string ip = Needs.Program("ip", "/usr/sbin"), nft = Needs.Program("nft", "/usr/sbin");
+    private readonly string ip = Needs.Program("ip", "/usr/sbin"),
+        nft = Needs.Program("nft", "/usr/sbin");
     private int hosts;
 
     public static string AddressOf(int host) => $"10.77.0.{host}";
@@ -25,12 +26,16 @@ internal sealed class Network : IAsyncDisposable
     public Task CutAsync(int host, IEnumerable<int> others)
     {
         var addresses = string.Join(", ", others.Select(AddressOf));
-        return RunAsync([.. On(host), nft, $$"""
+        return RunAsync([
+            .. On(host),
+            nft,
+            $$"""
             table ip cut {
                 chain in { type filter hook input priority 0; ip saddr { {{addresses}} } drop; }
                 chain out { type filter hook output priority 0; ip daddr { {{addresses}} } drop; }
             }
-            """]);
+            """,
+        ]);
     }
 
     public Task HealAsync(int host) => RunAsync([.. On(host), nft, "delete table ip cut"]);

@@ -9,16 +9,28 @@ internal sealed class Postgres : IAsyncDisposable
 
     private readonly string folder = Path.Combine(Path.GetTempPath(), $"bjc-postgres-{Guid.NewGuid():N}");
     private readonly int port = Lab.FreePort();
-    private readonly string control, host;
+    private readonly string control,
+        host;
     private readonly string[] prefix;
 
     private Postgres(string host, string[] prefix)
     {
         const string Debian = "/usr/lib/postgresql";
-        control = Needs.Program("pg_ctl", Directory.Exists(Debian) ? Directory.GetDirectories(Debian).Select(version => $"{version}/bin") : []);
+        control = Needs.Program(
+            "pg_ctl",
+            Directory.Exists(Debian) ? Directory.GetDirectories(Debian).Select(version => $"{version}/bin") : []
+        );
 
         // The server refuses to run as root.
-        (this.host, this.prefix) = (host, [.. prefix, .. Environment.IsPrivilegedProcess ? (string[])[Needs.Program("runuser", "/usr/sbin"), "-u", "postgres", "--"] : []]);
+        (this.host, this.prefix) = (
+            host,
+            [
+                .. prefix,
+                .. Environment.IsPrivilegedProcess
+                    ? (string[])[Needs.Program("runuser", "/usr/sbin"), "-u", "postgres", "--"]
+                    : [],
+            ]
+        );
     }
 
     public string Url => $"postgres://bjc:{Uri.EscapeDataString(Password)}@{host}:{port}/postgres";
@@ -30,13 +42,17 @@ internal sealed class Postgres : IAsyncDisposable
     {
         var server = new Postgres(host, prefix);
         await server.ControlAsync("init", "-o", "-U bjc --auth-local=trust --auth-host=reject --no-sync --no-locale");
-        await File.WriteAllTextAsync(Path.Combine(server.folder, "pg_hba.conf"), "local all all trust\nhost all all samenet scram-sha-256\n");
+        await File.WriteAllTextAsync(
+            Path.Combine(server.folder, "pg_hba.conf"),
+            "local all all trust\nhost all all samenet scram-sha-256\n"
+        );
         await server.RestartAsync();
         server.Execute($"ALTER ROLE bjc PASSWORD '{Password}'");
         return server;
     }
 
-    public Task RestartAsync() => ControlAsync("start", "-l", Path.Combine(folder, "log"), "-o", $"-p {port} -h {host} -k {folder}");
+    public Task RestartAsync() =>
+        ControlAsync("start", "-l", Path.Combine(folder, "log"), "-o", $"-p {port} -h {host} -k {folder}");
 
     /// <summary>Stops the server as a power cut would.</summary>
     public Task CrashAsync() => ControlAsync("stop", "-m", "immediate");

@@ -42,7 +42,9 @@ internal static class Trial
         try
         {
             using var store = Store.Open(path, StoreAccess.Read);
-            return store.ReadCatalog().Find(Name) is { } entry ? new SweepLedger(entry.Parse(), store.Runs(Name).Rows()).HandsDone : 0;
+            return store.ReadCatalog().Find(Name) is { } entry
+                ? new SweepLedger(entry.Parse(), store.Runs(Name).Rows()).HandsDone
+                : 0;
         }
         catch (Exception error) when (error is Game.BadInputException or System.Data.Common.DbException)
         {
@@ -53,7 +55,16 @@ internal static class Trial
     private static async Task<SortedDictionary<string, string>> RunInOneProcessAsync(string sweep)
     {
         using var lab = new Lab();
-        await lab.RunAsync("run", lab.Write("reference.yaml", sweep), "--threads", "1", "--placement", "whole", "--out", "reference");
+        await lab.RunAsync(
+            "run",
+            lab.Write("reference.yaml", sweep),
+            "--threads",
+            "1",
+            "--placement",
+            "whole",
+            "--out",
+            "reference"
+        );
         var hashes = Hashes(lab.PathOf("reference"));
         Assert.Contains("runs.csv", hashes.Keys);
         Assert.Contains(hashes.Keys, name => name.StartsWith("policies", StringComparison.Ordinal));
@@ -61,7 +72,14 @@ internal static class Trial
     }
 
     /// <summary>sweep.yaml and the report repeat the file, in which <c>shards</c> may differ.</summary>
-    private static SortedDictionary<string, string> Hashes(string folder) => new(Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
-        .Where(file => Path.GetFileName(file) is not ("timings.csv" or "sweep.yaml" or "report.html"))
-        .ToDictionary(file => Path.GetRelativePath(folder, file), file => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))));
+    private static SortedDictionary<string, string> Hashes(string folder) =>
+        new(
+            Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Where(file => Path.GetFileName(file) is not ("timings.csv" or "sweep.yaml" or "report.html"))
+                .ToDictionary(
+                    file => Path.GetRelativePath(folder, file),
+                    file => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))
+                )
+        );
 }

@@ -7,18 +7,27 @@ internal static class Wait
     /// <summary>Far beyond what any step needs. It only keeps a broken test from hanging.</summary>
     public static TimeSpan Limit => TimeSpan.FromMinutes(Soak.Pick(2, 15));
 
-    public static Task UntilAsync(string what, Func<bool> condition) => UntilAsync(what, () => Task.FromResult(condition()));
+    public static Task UntilAsync(string what, Func<bool> condition) =>
+        UntilAsync(what, () => Task.FromResult(condition()));
 
     public static async Task UntilAsync(string what, Func<Task<bool>> condition)
     {
-        for (var clock = Stopwatch.StartNew(); !await condition(); await Task.Delay(50, TestContext.Current.CancellationToken))
+        for (
+            var clock = Stopwatch.StartNew();
+            !await condition();
+            await Task.Delay(50, TestContext.Current.CancellationToken)
+        )
             Assert.True(clock.Elapsed < Limit, $"Gave up waiting for {what}.");
     }
 
     /// <summary>Checks all through a stretch of time that is itself the fault under test.</summary>
     public static async Task ThroughoutAsync(TimeSpan time, Func<Task> check)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < time; await Task.Delay(250, TestContext.Current.CancellationToken))
+        for (
+            var clock = Stopwatch.StartNew();
+            clock.Elapsed < time;
+            await Task.Delay(250, TestContext.Current.CancellationToken)
+        )
             await check();
     }
 }

@@ -25,7 +25,8 @@ public sealed class BettingTests
     }
 
     [Fact]
-    public void Outcomes_of_best_play_run_from_minus_eight_to_eight() => Assert.Equal((-8, 8), (Control.Outcomes[0].Bets, Control.Outcomes[^1].Bets));
+    public void Outcomes_of_best_play_run_from_minus_eight_to_eight() =>
+        Assert.Equal((-8, 8), (Control.Outcomes[0].Bets, Control.Outcomes[^1].Bets));
 
     [Theory]
     [InlineData(true)]
@@ -35,8 +36,15 @@ public sealed class BettingTests
         const int Rounds = 4_000_000;
         var oracle = Oracle.For(Rules.Parse("s17-surrender"));
         var policy = bestPlay ? oracle.Policy : Uniform(oracle.Cells);
-        var (kernel, player, cards) = (new RoundKernel(oracle.Cells), SamplingTable.Of(policy), RandomStream.For(3, Purpose.Simulation));
-        var counts = Enumerable.Range(0, Rounds).CountBy(round => kernel.Play(ref player, Shoe.Of(cards, round)).Profit(oracle.Cells.Rules)).ToDictionary();
+        var (kernel, player, cards) = (
+            new RoundKernel(oracle.Cells),
+            SamplingTable.Of(policy),
+            RandomStream.For(3, Purpose.Simulation)
+        );
+        var counts = Enumerable
+            .Range(0, Rounds)
+            .CountBy(round => kernel.Play(ref player, Shoe.Of(cards, round)).Profit(oracle.Cells.Rules))
+            .ToDictionary();
 
         var outcomes = OutcomeOdds.Of(policy);
         Assert.Empty(counts.Keys.Except(outcomes.Select(outcome => outcome.Bets)));
@@ -48,7 +56,10 @@ public sealed class BettingTests
     public void Ruin_odds_of_a_fair_coin_are_those_of_the_reflection_principle()
     {
         var odds = RuinOdds.Of(Rules.Default, [new Outcome(-1, 0.5), new Outcome(1, 0.5)], rounds: 4)!;
-        Assert.Equal([10 / 16.0, 6 / 16.0, 6 / 16.0, 2 / 16.0, 1 / 16.0, 0, 0], new[] { 1, 1.1, 2, 3, 4, 4.01, 1e4 }.Select(odds.From));
+        Assert.Equal(
+            [10 / 16.0, 6 / 16.0, 6 / 16.0, 2 / 16.0, 1 / 16.0, 0, 0],
+            new[] { 1, 1.1, 2, 3, 4, 4.01, 1e4 }.Select(odds.From)
+        );
     }
 
     [Fact]
@@ -56,7 +67,13 @@ public sealed class BettingTests
     {
         Assert.Equal(Control.Ruin.Select(point => point.Exact).Order(), Control.Ruin.Select(point => point.Exact));
         Assert.InRange(Control.Ruin[^1].Exact!.Value, 0.2, 0.4);
-        Assert.All(Control.Ruin, point => Assert.Equal(point.Exact!.Value, point.Simulated, 4 * Math.Sqrt(point.Exact.Value / BetControl.RuinTrials) + 0.01));
+        Assert.All(Control.Ruin, point =>
+            Assert.Equal(
+                point.Exact!.Value,
+                point.Simulated,
+                4 * Math.Sqrt(point.Exact.Value / BetControl.RuinTrials) + 0.01
+            )
+        );
     }
 
     [Fact]
@@ -72,7 +89,9 @@ public sealed class BettingTests
 
     [Fact]
     public void Flat_bets_win_about_their_exact_expectation() =>
-        Assert.All(Control.Strategies.SkipLast(1), result => Assert.Equal(result.ExactProfit!.Value, result.Profit, 4 * result.ProfitError));
+        Assert.All(Control.Strategies.SkipLast(1), result =>
+            Assert.Equal(result.ExactProfit!.Value, result.Profit, 4 * result.ProfitError)
+        );
 
     [Fact]
     public void The_search_picks_the_minimum_where_the_papers_short_one_mostly_fails()
@@ -82,12 +101,16 @@ public sealed class BettingTests
     }
 
     [Fact]
-    public void The_same_search_picks_the_maximum_when_the_player_has_the_edge() => Assert.Equal(100, Run("payout=2:1").Search.BestBet);
+    public void The_same_search_picks_the_maximum_when_the_player_has_the_edge() =>
+        Assert.Equal(100, Run("payout=2:1").Search.BestBet);
 
     [Fact]
-    public void An_odd_payout_has_simulated_ruin_only() => Assert.All(Run("payout=1.234").Ruin, point => Assert.Null(point.Exact));
+    public void An_odd_payout_has_simulated_ruin_only() =>
+        Assert.All(Run("payout=1.234").Ruin, point => Assert.Null(point.Exact));
 
-    private static BetControl Run(string rules) => BetControl.Run(Rules.Parse(rules), 1, TestContext.Current.CancellationToken);
+    private static BetControl Run(string rules) =>
+        BetControl.Run(Rules.Parse(rules), 1, TestContext.Current.CancellationToken);
 
-    private static Policy Uniform(CellTable cells) => Policy.FromProbabilities(cells, (cell, _) => 1.0 / int.PopCount(cell.Mask));
+    private static Policy Uniform(CellTable cells) =>
+        Policy.FromProbabilities(cells, (cell, _) => 1.0 / int.PopCount(cell.Mask));
 }

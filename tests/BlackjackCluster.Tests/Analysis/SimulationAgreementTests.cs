@@ -17,9 +17,10 @@ public sealed class SimulationAgreementTests
     }
 
     [Fact]
-    public void Dealt_hands_agree_with_the_exact_value_under_all_rules() => Assert.All(
-        Samples.AllRules,
-        (rules, seed) => AssertAgrees(Samples.Stochastic(CellTable.For(rules), seed), 500_000, seed));
+    public void Dealt_hands_agree_with_the_exact_value_under_all_rules() =>
+        Assert.All(Samples.AllRules, (rules, seed) =>
+            AssertAgrees(Samples.Stochastic(CellTable.For(rules), seed), 500_000, seed)
+        );
 
     [Fact]
     public void Each_cell_is_visited_at_its_exact_rate()
@@ -43,7 +44,13 @@ public sealed class SimulationAgreementTests
     private static void AssertAgrees(Policy policy, long hands, long seed)
     {
         var exact = Oracle.For(policy.Cells.Rules).Score(policy).Ev;
-        var dealt = Simulator.Run(policy, hands, seed, Environment.ProcessorCount, TestContext.Current.CancellationToken);
+        var dealt = Simulator.Run(
+            policy,
+            hands,
+            seed,
+            Environment.ProcessorCount,
+            TestContext.Current.CancellationToken
+        );
         TestContext.Current.TestOutputHelper!.WriteLine($"{dealt}, exact {exact}");
 
         Assert.InRange(dealt.StandardError * Math.Sqrt(hands), 0.7, 2);

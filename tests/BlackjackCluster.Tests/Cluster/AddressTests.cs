@@ -26,14 +26,21 @@ public sealed class AddressTests
     [InlineData("::1:4053")]
     [InlineData("he\"ad:1")]
     public void A_bad_address_is_refused_as_typed(string typed) =>
-        Assert.Contains($"'{typed}'", Assert.Throws<BadInputException>(() => HostAndPort.Parse(typed)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            $"'{typed}'",
+            Assert.Throws<BadInputException>(() => HostAndPort.Parse(typed)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_PostgreSQL_URL_is_decoded_and_described_without_its_password()
     {
         using var database = new PostgresDatabase("postgresql://lab:s%40cr%3Bet@db:6000/runs?sslmode=verify-full");
         var settings = new NpgsqlConnectionStringBuilder(database.ConnectionString);
-        Assert.Equal(("lab", "s@cr;et", "runs", SslMode.VerifyFull), (settings.Username, settings.Password, settings.Database, settings.SslMode));
+        Assert.Equal(
+            ("lab", "s@cr;et", "runs", SslMode.VerifyFull),
+            (settings.Username, settings.Password, settings.Database, settings.SslMode)
+        );
         Assert.Equal("postgres://db:6000/runs", database.ToString());
     }
 
@@ -47,5 +54,9 @@ public sealed class AddressTests
     [InlineData("mysql://lab:secret@db/runs")]
     [InlineData("postgres://lab@db/runs?secret")]
     public void A_bad_URL_is_refused_without_being_repeated(string url) =>
-        Assert.DoesNotContain("sec", Assert.Throws<BadInputException>(() => Database.For(url, StoreAccess.Create)).Message, StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "sec",
+            Assert.Throws<BadInputException>(() => Database.For(url, StoreAccess.Create)).Message,
+            StringComparison.Ordinal
+        );
 }

@@ -23,20 +23,43 @@ public sealed class HoconOverrideTests
     [InlineData("bjc.lease = soon", "is not a time")]
     [InlineData("bjc.lease = 0s", "is not a time")]
     public void What_the_parser_would_misread_is_refused(string text, string expected) =>
-        Assert.Contains(expected, Assert.Throws<BadInputException>(() => HoconOverride.Check(text, "x.conf")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            expected,
+            Assert.Throws<BadInputException>(() => HoconOverride.Check(text, "x.conf")).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("a {")]
     [InlineData("a.")]
     public void Deep_nesting_is_refused(string level) =>
-        Assert.Contains("nest", Assert.Throws<BadInputException>(() => HoconOverride.Check($"{string.Concat(Enumerable.Repeat(level, 10_000))}b = 1", "x.conf")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "nest",
+            Assert
+                .Throws<BadInputException>(() =>
+                    HoconOverride.Check($"{string.Concat(Enumerable.Repeat(level, 10_000))}b = 1", "x.conf")
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void An_override_changes_what_it_names_and_cannot_have_the_settings_printed()
     {
-        var text = HoconOverride.Check("bjc {\r\n  lease = 3s // {\r\n}\r\nakka.log-config-on-start = on\r\nlist = [\r\n \"a # ]\",\r\n b\r\n]", "x.conf");
-        Config settings = NodeHocon.For(new NodeOptions(KeyFile.Unsaved(), Microsoft.Extensions.Logging.Abstractions.NullLoggerFactory.Instance) { Hocon = text });
-        Assert.Equal((TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(2)), (NodeTiming.From(settings).Lease, NodeTiming.From(settings).Segment));
+        var text = HoconOverride.Check(
+            "bjc {\r\n  lease = 3s // {\r\n}\r\nakka.log-config-on-start = on\r\nlist = [\r\n \"a # ]\",\r\n b\r\n]",
+            "x.conf"
+        );
+        Config settings = NodeHocon.For(
+            new NodeOptions(KeyFile.Unsaved(), Microsoft.Extensions.Logging.Abstractions.NullLoggerFactory.Instance)
+            {
+                Hocon = text,
+            }
+        );
+        Assert.Equal(
+            (TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(2)),
+            (NodeTiming.From(settings).Lease, NodeTiming.From(settings).Segment)
+        );
         Assert.Equal(["a # ]", "b"], settings.GetStringList("list"));
         Assert.False(settings.GetBoolean("akka.log-config-on-start"));
     }

@@ -15,7 +15,12 @@ public sealed class KeyTests : IDisposable
     [Fact]
     public void Nodes_that_start_together_end_with_one_key_that_only_its_owner_reads()
     {
-        var outcomes = Enumerable.Range(0, 8).AsParallel().WithDegreeOfParallelism(8).Select(_ => (Made: KeyFile.TryCreate(KeyPath), KeyFile.Load(KeyPath).Token)).ToList();
+        var outcomes = Enumerable
+            .Range(0, 8)
+            .AsParallel()
+            .WithDegreeOfParallelism(8)
+            .Select(_ => (Made: KeyFile.TryCreate(KeyPath), KeyFile.Load(KeyPath).Token))
+            .ToList();
         Assert.Single(outcomes, outcome => outcome.Made);
         Assert.Single(outcomes.DistinctBy(outcome => outcome.Token));
         if (!OperatingSystem.IsWindows())
@@ -30,14 +35,22 @@ public sealed class KeyTests : IDisposable
         File.WriteAllText(KeyPath, text.ReplaceLineEndings("\r\n"), System.Text.Encoding.Unicode);
         Assert.Equal(key.Token, KeyFile.Load(KeyPath).Token);
         File.WriteAllText(KeyPath, text[..text.IndexOf("-----BEGIN PRIVATE", StringComparison.Ordinal)]);
-        Assert.Contains("not a bjc key file", Assert.Throws<BadInputException>(() => KeyFile.Load(KeyPath)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "not a bjc key file",
+            Assert.Throws<BadInputException>(() => KeyFile.Load(KeyPath)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Another_key_has_another_token_and_does_not_match()
     {
-        ClusterKey mine = KeyFile.Unsaved(), theirs = KeyFile.Unsaved();
+        ClusterKey mine = KeyFile.Unsaved(),
+            theirs = KeyFile.Unsaved();
         Assert.NotEqual(mine.Token, theirs.Token);
-        Assert.Equal((true, false, false), (mine.Matches(mine.Certificate), mine.Matches(theirs.Certificate), mine.Matches(null)));
+        Assert.Equal(
+            (true, false, false),
+            (mine.Matches(mine.Certificate), mine.Matches(theirs.Certificate), mine.Matches(null))
+        );
     }
 }

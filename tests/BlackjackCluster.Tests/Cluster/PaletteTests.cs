@@ -18,14 +18,25 @@ public sealed class PaletteTests(PaletteTests.RunningNode running) : IClassFixtu
     [Fact]
     public void Every_command_is_offered_under_a_name_that_pbm_does_not_use()
     {
-        Assert.Equal(["sweep", "bjc-cluster", "bjc-actor", "bjc-log"], OperatorPalette.All.Select(palette => palette.Name));
+        Assert.Equal(
+            ["sweep", "bjc-cluster", "bjc-actor", "bjc-log"],
+            OperatorPalette.All.Select(palette => palette.Name)
+        );
         Assert.Equal(OperatorCommands.All.Count, OperatorPalette.All.Sum(palette => palette.Commands.Count));
-        Assert.Equal([("--name", true), ("--status", false), ("--limit", false)], Find("sweep runs").Arguments.Select(argument => (argument.Switch, argument.IsMandatory)));
+        Assert.Equal(
+            [("--name", true), ("--status", false), ("--limit", false)],
+            Find("sweep runs").Arguments.Select(argument => (argument.Switch, argument.IsMandatory))
+        );
     }
 
     [Fact]
     public void No_override_takes_pbm_off_loopback() =>
-        Assert.Equal("127.0.0.1", NodeHocon.For(running.Node.Options with { Hocon = "petabridge.cmd { host = \"0.0.0.0\" }" }).GetString("petabridge.cmd.host"));
+        Assert.Equal(
+            "127.0.0.1",
+            NodeHocon
+                .For(running.Node.Options with { Hocon = "petabridge.cmd { host = \"0.0.0.0\" }" })
+                .GetString("petabridge.cmd.host")
+        );
 
     [Fact]
     public async Task A_sweep_is_submitted_watched_read_exported_and_deleted()
@@ -36,7 +47,10 @@ public sealed class PaletteTests(PaletteTests.RunningNode running) : IClassFixtu
 
         Assert.Contains("small", await AnswerAsync("sweep list"));
         Assert.Contains("finished", await AnswerAsync("sweep runs", ("--name", "small"), ("--status", "finished")));
-        var (three, five) = (await AnswerAsync("sweep regret", ("--name", "small"), ("--limit", "3")), await AnswerAsync("sweep regret", ("--limit", "5"), ("--name", "small")));
+        var (three, five) = (
+            await AnswerAsync("sweep regret", ("--name", "small"), ("--limit", "3")),
+            await AnswerAsync("sweep regret", ("--limit", "5"), ("--name", "small"))
+        );
         Assert.Equal(three.Split('\n').Length + 2, five.Split('\n').Length);
         await AnswerAsync("sweep export", ("--name", "small"), ("--out", running.Folder["results"]));
         Assert.Equal("finished", Assert.Single(running.Folder.Rows("results/runs.csv"))["status"]);
@@ -100,7 +114,8 @@ public sealed class PaletteTests(PaletteTests.RunningNode running) : IClassFixtu
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Stop);
         var log = running.Node.Options.RecentLog.CreateLogger("test");
         var replies = Channel.CreateUnbounded<PaletteReply>();
-        var following = Find("bjc-log tail").RunAsync(running.Node, [("--follow", "true")], reply => replies.Writer.TryWrite(reply), stop.Token);
+        var following = Find("bjc-log tail")
+            .RunAsync(running.Node, [("--follow", "true")], reply => replies.Writer.TryWrite(reply), stop.Token);
 
         foreach (var line in (string[])["first", "second"])
         {
@@ -116,11 +131,18 @@ public sealed class PaletteTests(PaletteTests.RunningNode running) : IClassFixtu
     }
 
     private static PaletteCommand Find(string name) =>
-        OperatorPalette.All.SelectMany(palette => palette.Commands.Where(command => $"{palette.Name} {command.Name}" == name)).Single();
+        OperatorPalette
+            .All.SelectMany(palette => palette.Commands.Where(command => $"{palette.Name} {command.Name}" == name))
+            .Single();
 
-    private static Task<PaletteReply> NextAsync(ChannelReader<PaletteReply> replies) => replies.ReadAsync(Stop).AsTask().WaitAsync(Limit, Stop);
+    private static Task<PaletteReply> NextAsync(ChannelReader<PaletteReply> replies) =>
+        replies.ReadAsync(Stop).AsTask().WaitAsync(Limit, Stop);
 
-    private static ChannelReader<PaletteReply> Send(IActorRef connection, string command, params (string, string?)[] typed)
+    private static ChannelReader<PaletteReply> Send(
+        IActorRef connection,
+        string command,
+        params (string, string?)[] typed
+    )
     {
         var replies = Channel.CreateUnbounded<PaletteReply>();
         connection.Tell(new PaletteRequest(Find(command), typed, reply => replies.Writer.TryWrite(reply)));
@@ -143,7 +165,10 @@ public sealed class PaletteTests(PaletteTests.RunningNode running) : IClassFixtu
     }
 
     private Task<string> SubmitAsync(string name, string hands) =>
-        AnswerAsync("sweep submit", ("--text", $"{{name: {name}, seeds: [1], optimizers: [{{method: reinforce, hands: {hands}}}]}}"));
+        AnswerAsync(
+            "sweep submit",
+            ("--text", $"{{name: {name}, seeds: [1], optimizers: [{{method: reinforce, hands: {hands}}}]}}")
+        );
 
     private async Task SubmitPausedAsync(string name)
     {
@@ -161,13 +186,21 @@ public sealed class PaletteTests(PaletteTests.RunningNode running) : IClassFixtu
         public RunningNode()
         {
             store = Store.Open(Folder["store.db"], StoreAccess.Create);
-            Node = new ClusterNode(new NodeOptions(KeyFile.Unsaved(), NullLoggerFactory.Instance)
-            {
-                Store = store,
-                Threads = 1,
-                Export = (results, folder, all) => ResultsFolder.Write(results, folder, all),
-                Extend = (akka, _) => akka.WithActors((made, _) => { system = made; }),
-            });
+            Node = new ClusterNode(
+                new NodeOptions(KeyFile.Unsaved(), NullLoggerFactory.Instance)
+                {
+                    Store = store,
+                    Threads = 1,
+                    Export = (results, folder, all) => ResultsFolder.Write(results, folder, all),
+                    Extend = (akka, _) =>
+                        akka.WithActors(
+                            (made, _) =>
+                            {
+                                system = made;
+                            }
+                        ),
+                }
+            );
             life = Task.Run(() => Node.RunAsync(stop.Token));
         }
 

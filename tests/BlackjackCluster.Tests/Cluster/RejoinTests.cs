@@ -18,20 +18,28 @@ public sealed class RejoinTests
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         var options = new NodeOptions(KeyFile.Unsaved(), NullLoggerFactory.Instance) { Hocon = "bjc.lease = 1s" };
         RemoteActorRefProvider? remoting = null;
-        var coordinator = new ClusterNode(options with { Store = store, Extend = OnStart(system => remoting = (RemoteActorRefProvider)system.Provider) });
+        var coordinator = new ClusterNode(
+            options with
+            {
+                Store = store,
+                Extend = OnStart(system => remoting = (RemoteActorRefProvider)system.Provider),
+            }
+        );
         var coordinating = Task.Run(() => coordinator.RunAsync(stop.Token), stop.Token);
         await ReadyAsync(coordinator);
 
         var systems = 0;
-        var worker = new ClusterNode(options with
-        {
-            Join = [HostAndPort.Of(remoting!.DefaultAddress)],
-            Extend = OnStart(system =>
+        var worker = new ClusterNode(
+            options with
             {
-                if (++systems == 1)
-                    remoting.Quarantine(system.Provider.DefaultAddress, AddressUidExtension.Uid(system));
-            }),
-        });
+                Join = [HostAndPort.Of(remoting!.DefaultAddress)],
+                Extend = OnStart(system =>
+                {
+                    if (++systems == 1)
+                        remoting.Quarantine(system.Provider.DefaultAddress, AddressUidExtension.Uid(system));
+                }),
+            }
+        );
         var working = Task.Run(() => worker.RunAsync(stop.Token), stop.Token);
         await ReadyAsync(worker);
 

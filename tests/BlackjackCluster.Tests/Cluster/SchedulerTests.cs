@@ -63,7 +63,10 @@ public sealed class SchedulerTests
         var alone = new MemoryRuns();
         alone.Run(sweep.Ledger.Sweep);
         var results = cluster.Stored.Where(stored => stored.Row.Kind == RowKind.Result).ToList();
-        Assert.Equal(alone.Rows().OrderBy(row => $"{row}"), results.Select(stored => stored.Row).OrderBy(row => $"{row}"));
+        Assert.Equal(
+            alone.Rows().OrderBy(row => $"{row}"),
+            results.Select(stored => stored.Row).OrderBy(row => $"{row}")
+        );
         Assert.All(results, stored =>
         {
             var expected = alone.Checkpoint(stored.Row.Config, stored.Row.Seed, stored.Row.Generations)!;
@@ -102,7 +105,10 @@ public sealed class SchedulerTests
     public void A_slow_node_does_not_hold_up_a_generation()
     {
         var cluster = new SteppedCluster();
-        var sweep = cluster.Add("{name: slow, optimizers: [{method: cem, hands: 1200, population: 6, hands-per-member: 50}]}", Placement.Spread);
+        var sweep = cluster.Add(
+            "{name: slow, optimizers: [{method: cem, hands: 1200, population: 6, hands-per-member: 50}]}",
+            Placement.Spread
+        );
         cluster.Join("slow", 1);
         cluster.Join("fast", 1);
         cluster.RunAll(order => order is not SendToNode { Node: "slow" });
@@ -117,12 +123,18 @@ public sealed class SchedulerTests
     public void A_brief_travels_once_per_node_and_generation()
     {
         var cluster = new SteppedCluster();
-        cluster.Add("{name: wide, optimizers: [{method: cem, hands: 1200, population: 12, hands-per-member: 50}]}", Placement.Spread);
+        cluster.Add(
+            "{name: wide, optimizers: [{method: cem, hands: 1200, population: 12, hands-per-member: 50}]}",
+            Placement.Spread
+        );
         cluster.Join("a", 3);
         cluster.Join("b", 3);
         cluster.RunAll(order => order is StartSpread);
         Assert.Equal(6, cluster.Work.Count());
-        Assert.Equal(["a", "b"], cluster.Work.Where(send => ((UnitsWork)send.Message).HasBrief).Select(send => send.Node).Order());
+        Assert.Equal(
+            ["a", "b"],
+            cluster.Work.Where(send => ((UnitsWork)send.Message).HasBrief).Select(send => send.Node).Order()
+        );
     }
 
     [Fact]
@@ -141,7 +153,11 @@ public sealed class SchedulerTests
     public void Two_sweeps_take_turns_on_one_simulator()
     {
         var cluster = new SteppedCluster();
-        ActiveSweep[] sweeps = [cluster.Add(Light("one", "1..50"), Placement.Whole), cluster.Add(Light("two", "1..50"), Placement.Whole)];
+        ActiveSweep[] sweeps =
+        [
+            cluster.Add(Light("one", "1..50"), Placement.Whole),
+            cluster.Add(Light("two", "1..50"), Placement.Whole),
+        ];
         cluster.Join("node", 1);
         for (var i = 0; i < 10; i++)
         {
@@ -156,10 +172,17 @@ public sealed class SchedulerTests
     [InlineData("1", 1_000_000, true)]
     [InlineData("1..4", 1_000_000, false)]
     [InlineData("1", 500, false)]
-    public void Auto_spreads_only_heavy_generations_when_simulators_outnumber_runs(string seeds, int handsPerMember, bool spread)
+    public void Auto_spreads_only_heavy_generations_when_simulators_outnumber_runs(
+        string seeds,
+        int handsPerMember,
+        bool spread
+    )
     {
         var cluster = new SteppedCluster();
-        cluster.Add($"{{name: auto, seeds: {seeds}, optimizers: [{{method: cem, hands: 1e9, hands-per-member: {handsPerMember}}}]}}", Placement.Auto);
+        cluster.Add(
+            $"{{name: auto, seeds: {seeds}, optimizers: [{{method: cem, hands: 1e9, hands-per-member: {handsPerMember}}}]}}",
+            Placement.Auto
+        );
         cluster.Join("node", 4);
         Assert.NotEmpty(cluster.Pending);
         Assert.All(cluster.Pending, order => Assert.Equal(spread, order is StartSpread));
@@ -169,7 +192,10 @@ public sealed class SchedulerTests
     public void Auto_trusts_the_measured_cost_over_its_guess()
     {
         var cluster = new SteppedCluster();
-        cluster.Add("{name: auto, optimizers: [{method: cem, hands: 1e6, population: 4, hands-per-member: 10}]}", Placement.Auto);
+        cluster.Add(
+            "{name: auto, optimizers: [{method: cem, hands: 1e6, population: 4, hands-per-member: 10}]}",
+            Placement.Auto
+        );
         cluster.Join("node", 4);
         var work = (SegmentWork)cluster.Work.Single().Message;
         var run = new Run(work.Run, null);
@@ -214,7 +240,11 @@ public sealed class SchedulerTests
 
         Assert.Equal(Scheduler.LeastTries, tries);
         Assert.Equal([RunStatus.Failed, RunStatus.Finished], [sweep.Ledger.StatusOf(0), sweep.Ledger.StatusOf(1)]);
-        Assert.EndsWith("boom", cluster.Stored.Single(stored => stored.Row.Failed).Checkpoint.Record.Failure, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "boom",
+            cluster.Stored.Single(stored => stored.Row.Failed).Checkpoint.Record.Failure,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -229,7 +259,11 @@ public sealed class SchedulerTests
             while (cluster.Work.FirstOrDefault(send => send.Node == "broken") is { } send)
             {
                 cluster.Pending.Remove(send);
-                cluster.Scheduler.Failed("broken", new WorkFailed { Lease = ((SegmentWork)send.Message).Lease }, cluster.Now);
+                cluster.Scheduler.Failed(
+                    "broken",
+                    new WorkFailed { Lease = ((SegmentWork)send.Message).Lease },
+                    cluster.Now
+                );
                 cluster.Scheduler.Dispatch(cluster.Now);
             }
 
@@ -245,7 +279,10 @@ public sealed class SchedulerTests
     public void The_best_config_so_far_may_be_one_that_is_still_under_way()
     {
         var cluster = new SteppedCluster();
-        var sweep = cluster.Add("{name: two, optimizers: [{method: reinforce, hands: 64}, {method: q-learning}]}", Placement.Whole);
+        var sweep = cluster.Add(
+            "{name: two, optimizers: [{method: reinforce, hands: 64}, {method: q-learning}]}",
+            Placement.Whole
+        );
         cluster.Join("node", 2);
         foreach (var work in cluster.Work.ToList())
             cluster.CarryOut(work);
@@ -260,11 +297,15 @@ public sealed class SchedulerTests
         var sweep = cluster.Add(Light("many", "1..300"), Placement.Whole);
         cluster.Join("node", 1);
         cluster.RunAll(order => order is not StoreRow);
-        Assert.Equal((Scheduler.MostUnstored, 0, 0L), (cluster.Pending.Count, sweep.Ledger.RunsDone, sweep.Ledger.HandsDone));
+        Assert.Equal(
+            (Scheduler.MostUnstored, 0, 0L),
+            (cluster.Pending.Count, sweep.Ledger.RunsDone, sweep.Ledger.HandsDone)
+        );
 
         cluster.RunAll();
         Assert.Equal(300, sweep.Ledger.RunsDone);
     }
 
-    private static string Light(string name, string seeds) => $"{{name: {name}, seeds: {seeds}, optimizers: [{{method: reinforce, hands: 640}}]}}";
+    private static string Light(string name, string seeds) =>
+        $"{{name: {name}, seeds: {seeds}, optimizers: [{{method: reinforce, hands: 640}}]}}";
 }

@@ -17,16 +17,24 @@ public sealed class SerializationTests
         try
         {
             var serialization = node.System.Serialization;
-            foreach (var type in WorkReflection.Descriptor.MessageTypes.Concat(ControlReflection.Descriptor.MessageTypes))
+            foreach (
+                var type in WorkReflection.Descriptor.MessageTypes.Concat(ControlReflection.Descriptor.MessageTypes)
+            )
             {
-                var message = type.Parser.ParseFrom(type.FindFieldByNumber(1)?.FieldType == Google.Protobuf.Reflection.FieldType.String ? [10, 1, 65] : [8, 7]);
+                var message = type.Parser.ParseFrom(
+                    type.FindFieldByNumber(1)?.FieldType == Google.Protobuf.Reflection.FieldType.String
+                        ? [10, 1, 65]
+                        : [8, 7]
+                );
                 Assert.Equal(message, serialization.Deserialize(serialization.Serialize(message), 2603, type.Name));
             }
 
             Assert.Throws<SerializationException>(() => serialization.Serialize(new Uri("http://127.0.0.1/")));
             var chosen = Encoding.UTF8.GetBytes("""{"$type":"System.Text.StringBuilder, System.Runtime"}""");
             Assert.Throws<SerializationException>(() => serialization.Deserialize(chosen, 1, ""));
-            Assert.Throws<SerializationException>(() => serialization.Deserialize(chosen, 2603, "System.Text.StringBuilder"));
+            Assert.Throws<SerializationException>(() =>
+                serialization.Deserialize(chosen, 2603, "System.Text.StringBuilder")
+            );
         }
         finally
         {
@@ -37,11 +45,15 @@ public sealed class SerializationTests
     [Fact]
     public void A_tally_crosses_the_wire_whole()
     {
-        Tally sent = new(200), received = new(200);
+        Tally sent = new(200),
+            received = new(200);
         sent.Add(0, 1, -5);
         sent.Add(64, 0, long.MaxValue);
         sent.Add(199, 3, long.MinValue);
         UnitsDone.Parser.ParseFrom(UnitsDone.Of(1, sent, 0).ToByteArray()).AddTo(received);
-        Assert.Equal(Enumerable.Range(0, 200).Select(index => sent[index]), Enumerable.Range(0, 200).Select(index => received[index]));
+        Assert.Equal(
+            Enumerable.Range(0, 200).Select(index => sent[index]),
+            Enumerable.Range(0, 200).Select(index => received[index])
+        );
     }
 }

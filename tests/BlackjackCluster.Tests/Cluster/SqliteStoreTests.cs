@@ -18,10 +18,19 @@ public sealed class SqliteStoreTests : IDisposable
     public void A_checkpoint_replaces_earlier_checkpoints_and_leaves_results()
     {
         using var store = Store.Open(File1, StoreAccess.Create);
-        Writer(store).Save([Row(5, RowKind.Checkpoint), Row(10, RowKind.Result), Row(12, RowKind.Checkpoint), Row(15, RowKind.Checkpoint)]);
+        Writer(store)
+            .Save([
+                Row(5, RowKind.Checkpoint),
+                Row(10, RowKind.Result),
+                Row(12, RowKind.Checkpoint),
+                Row(15, RowKind.Checkpoint),
+            ]);
         var runs = store.Runs("s");
         Assert.Equal([10, 15], runs.Rows().Select(row => row.Generations).Order());
-        Assert.Equal([null, 10, 15], new long[] { 9, 14, 20 }.Select(target => runs.Checkpoint("c", 1, target)?.Record.Curve[0].Generations));
+        Assert.Equal(
+            [null, 10, 15],
+            new long[] { 9, 14, 20 }.Select(target => runs.Checkpoint("c", 1, target)?.Record.Curve[0].Generations)
+        );
         Assert.Empty(store.Runs("other").Rows());
     }
 
@@ -31,7 +40,10 @@ public sealed class SqliteStoreTests : IDisposable
         using var store = Store.Open(File1, StoreAccess.Create);
         var writer = Writer(store);
         writer.Save([Row(5, RowKind.Checkpoint), Row(10, RowKind.Crashed)]);
-        Assert.Equal([10, 5], new long[] { 10, 20 }.Select(target => store.Runs("s").Record("c", 1, target)!.Curve[0].Generations));
+        Assert.Equal(
+            [10, 5],
+            new long[] { 10, 20 }.Select(target => store.Runs("s").Record("c", 1, target)!.Curve[0].Generations)
+        );
         writer.ForgetCrashes("s");
         Assert.Equal(RowKind.Checkpoint, store.Runs("s").Rows().Single().Kind);
     }
@@ -66,7 +78,11 @@ public sealed class SqliteStoreTests : IDisposable
         using (Store.Open(File1, StoreAccess.Create))
         {
             File.CreateSymbolicLink(link, File1);
-            Assert.Contains("in use by another bjc process", Assert.Throws<IOException>(() => Store.Open(link, StoreAccess.Create)).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "in use by another bjc process",
+                Assert.Throws<IOException>(() => Store.Open(link, StoreAccess.Create)).Message,
+                StringComparison.Ordinal
+            );
             using var reader = Store.Open(link, StoreAccess.Read);
             Assert.Empty(reader.ReadCatalog().Sweeps);
         }
@@ -86,7 +102,11 @@ public sealed class SqliteStoreTests : IDisposable
         Assert.All([File1, other], path =>
         {
             var before = File.ReadAllBytes(path);
-            Assert.Contains("not a bjc store", Assert.Throws<BadInputException>(() => Store.Open(path, StoreAccess.Create)).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "not a bjc store",
+                Assert.Throws<BadInputException>(() => Store.Open(path, StoreAccess.Create)).Message,
+                StringComparison.Ordinal
+            );
             Assert.Equal(before, File.ReadAllBytes(path));
         });
     }
@@ -104,13 +124,24 @@ public sealed class SqliteStoreTests : IDisposable
         using (var store = Store.Open(File1, StoreAccess.Create))
         using (var connection = store.Database.Open())
             connection.Execute("UPDATE bjc_store SET format = 7");
-        Assert.Contains("format 7, and this bjc reads format 1", Assert.Throws<BadInputException>(() => Store.Open(File1, StoreAccess.Create)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "format 7, and this bjc reads format 1",
+            Assert.Throws<BadInputException>(() => Store.Open(File1, StoreAccess.Create)).Message,
+            StringComparison.Ordinal
+        );
     }
 
-    private static RunWriter Writer(Store store) => new(store.Database, store.Lease.Claim("here:1", TimeSpan.FromSeconds(10))!.Value);
+    private static RunWriter Writer(Store store) =>
+        new(store.Database, store.Lease.Claim("here:1", TimeSpan.FromSeconds(10))!.Value);
 
-    private static RowToStore Row(long generations, RowKind kind) => new(
-        "s",
-        new RunRow("c", 1, generations, kind, 0, 0),
-        new Checkpoint { Record = new RunRecord { Curve = { new ScorePoint { Generations = generations } } }, State = ByteString.CopyFrom(new byte[50_000]) });
+    private static RowToStore Row(long generations, RowKind kind) =>
+        new(
+            "s",
+            new RunRow("c", 1, generations, kind, 0, 0),
+            new Checkpoint
+            {
+                Record = new RunRecord { Curve = { new ScorePoint { Generations = generations } } },
+                State = ByteString.CopyFrom(new byte[50_000]),
+            }
+        );
 }

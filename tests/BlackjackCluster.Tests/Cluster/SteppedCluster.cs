@@ -69,7 +69,11 @@ internal sealed class SteppedCluster
         {
             case SendToNode { Message: SegmentWork work } send:
                 var run = new Run(work.Run, work.From);
-                run.Advance(Math.Min(work.Target, run.Generation + SegmentLength), TimeSpan.MaxValue, CancellationToken.None);
+                run.Advance(
+                    Math.Min(work.Target, run.Generation + SegmentLength),
+                    TimeSpan.MaxValue,
+                    CancellationToken.None
+                );
                 Scheduler.Done(send.Node, SimulatorActor.Finished(work, run), Now);
                 break;
             case SendToNode { Message: UnitsWork work } send:
@@ -80,7 +84,10 @@ internal sealed class SteppedCluster
                 Scheduler.Stored(store);
                 break;
             case LoadCheckpoint load:
-                Scheduler.Loaded(load.Run, Stored.Last(row => row.Row.Config == load.Run.Config.Id && row.Row.Seed == load.Run.Seed).Checkpoint);
+                Scheduler.Loaded(
+                    load.Run,
+                    Stored.Last(row => row.Row.Config == load.Run.Config.Id && row.Row.Seed == load.Run.Seed).Checkpoint
+                );
                 break;
             case StartSpread { Work: var work }:
                 spreads[work.Lease] = (work, new Run(work.Run, work.From));
@@ -99,7 +106,8 @@ internal sealed class SteppedCluster
 
     private void Offer(string node, bool dispatch = true)
     {
-        var held = Work.Where(send => send.Node == node).Select(send => send.Message is UnitsWork units ? units.Lease : ((SegmentWork)send.Message).Lease);
+        var held = Work.Where(send => send.Node == node)
+            .Select(send => send.Message is UnitsWork units ? units.Lease : ((SegmentWork)send.Message).Lease);
         Scheduler.Offered(node, new Offer { Simulators = nodes[node].Simulators, Leases = { held } }, Now);
         if (dispatch)
             Scheduler.Dispatch(Now);
@@ -125,7 +133,14 @@ internal sealed class SteppedCluster
     {
         var run = spreads[segment].Run;
         run.Optimizer.Plan(run.Generation);
-        Scheduler.Planned(new GenerationPlanned(segment, run.Generation, ByteString.CopyFrom(run.Optimizer.Brief.Save()), run.Optimizer.Units));
+        Scheduler.Planned(
+            new GenerationPlanned(
+                segment,
+                run.Generation,
+                ByteString.CopyFrom(run.Optimizer.Brief.Save()),
+                run.Optimizer.Units
+            )
+        );
     }
 
     private void Fold(SegmentWork work, Run run, FoldGeneration fold)

@@ -18,42 +18,59 @@ public sealed class CellTableTests
 
     [Fact]
     public void The_number_of_cells_follows_from_the_rules() => Assert.All(Samples.AllRules, rules =>
-    {
-        // 28 totals and 10 pairs. A pair that may be split comes twice.
-        var unsplit = (rules.MaxHands > 1 ? 48 : 38) * (rules.Surrender && rules.Doubling != Doubling.Any ? 3 : 2);
-        var split = (48 * (rules.MaxHands - 1) + 38) * (rules.DoubleAfterSplit ? 2 : 1);
-        Assert.Equal(10 * (unsplit + split), CellTable.For(rules).Count);
-    });
+        {
+            // 28 totals and 10 pairs. A pair that may be split comes twice.
+            var unsplit = (rules.MaxHands > 1 ? 48 : 38) * (rules.Surrender && rules.Doubling != Doubling.Any ? 3 : 2);
+            var split = (48 * (rules.MaxHands - 1) + 38) * (rules.DoubleAfterSplit ? 2 : 1);
+            Assert.Equal(10 * (unsplit + split), CellTable.For(rules).Count);
+        });
 
     [Fact]
     public void Cells_file_rows_and_slots_are_each_numbered_once() => Assert.All(Samples.AllRules, rules =>
-    {
-        var cells = CellTable.For(rules);
-        int[] numbers = [.. Enumerable.Range(0, cells.Count)];
-        Assert.True(numbers.SequenceEqual(numbers.Select(cell => cells.IndexOf(cells[cell]))));
-        Assert.True(numbers.SequenceEqual(cells.FileOrder.Order()));
+        {
+            var cells = CellTable.For(rules);
+            int[] numbers = [.. Enumerable.Range(0, cells.Count)];
+            Assert.True(numbers.SequenceEqual(numbers.Select(cell => cells.IndexOf(cells[cell]))));
+            Assert.True(numbers.SequenceEqual(cells.FileOrder.Order()));
 
-        int[] slots = [.. from cell in numbers from move in Enum.GetValues<Move>() where cells[cell].Allows(move) select cells.Slots.Of(cell)[(int)move]];
-        Assert.True(Enumerable.Range(0, cells.Slots.Count).SequenceEqual(slots.Order()));
-        Assert.Equal(cells.Slots.ReachableCount - 1, slots.Take(numbers[..cells.ReachableCount].Sum(cell => int.PopCount(cells[cell].Mask))).Max());
-    });
+            int[] slots =
+            [
+                .. from cell in numbers
+                from move in Enum.GetValues<Move>()
+                where cells[cell].Allows(move)
+                select cells.Slots.Of(cell)[(int)move],
+            ];
+            Assert.True(Enumerable.Range(0, cells.Slots.Count).SequenceEqual(slots.Order()));
+            Assert.Equal(
+                cells.Slots.ReachableCount - 1,
+                slots.Take(numbers[..cells.ReachableCount].Sum(cell => int.PopCount(cells[cell].Mask))).Max()
+            );
+        });
 
     // The kernels match the plain simulator, which builds its cells from the cards and fails on one that is not reachable.
     [Fact]
-    public void Play_visits_every_reachable_kind_of_hand() => Assert.All(Samples.AllRules.Where(rules => !rules.HitsSoft17), rules =>
-    {
-        var cells = CellTable.For(rules);
-        var table = SamplingTable.Of(Samples.Weighted(cells, move => move switch { Move.Split => 12, Move.Hit => 8, _ => 1 }));
-        var tally = Samples.NewTally(cells);
-        HashSet<int> unseen = [.. Enumerable.Range(0, cells.ReachableCount / CellTable.Upcards)];
-        for (var seed = 0; seed < 500 && unseen.Count > 0; seed++)
+    public void Play_visits_every_reachable_kind_of_hand() =>
+        Assert.All(Samples.AllRules.Where(rules => !rules.HitsSoft17), rules =>
         {
-            FastSimulator.For(cells).Play(table, Samples.Stream(seed), 0, 100_000, tally);
-            unseen.ExceptWith(Samples.Entries(tally).Select(entry => entry.Index / Moves.Count / CellTable.Upcards));
-        }
+            var cells = CellTable.For(rules);
+            var table = SamplingTable.Of(Samples.Weighted(cells, move => move switch
+                    {
+                        Move.Split => 12,
+                        Move.Hit => 8,
+                        _ => 1,
+                    }));
+            var tally = Samples.NewTally(cells);
+            HashSet<int> unseen = [.. Enumerable.Range(0, cells.ReachableCount / CellTable.Upcards)];
+            for (var seed = 0; seed < 500 && unseen.Count > 0; seed++)
+            {
+                FastSimulator.For(cells).Play(table, Samples.Stream(seed), 0, 100_000, tally);
+                unseen.ExceptWith(
+                    Samples.Entries(tally).Select(entry => entry.Index / Moves.Count / CellTable.Upcards)
+                );
+            }
 
-        Assert.Empty(unseen.Select(kind => cells.Kinds[kind]));
-    });
+            Assert.Empty(unseen.Select(kind => cells.Kinds[kind]));
+        });
 
     [Fact]
     public void A_cell_that_the_rules_lack_has_no_number()
@@ -62,10 +79,36 @@ public sealed class CellTableTests
         var sixteen = new Cell { Total = 16, Upcard = 10 };
 
         Assert.InRange(cells.IndexOf(sixteen), 0, cells.ReachableCount - 1);
-        Assert.InRange(cells.IndexOf(sixteen with { Total = 21, CanDouble = true }), cells.ReachableCount, cells.Count - 1);
+        Assert.InRange(
+            cells.IndexOf(sixteen with { Total = 21, CanDouble = true }),
+            cells.ReachableCount,
+            cells.Count - 1
+        );
         Assert.All(
-            [sixteen with { Upcard = 1 }, sixteen with { Upcard = 12 }, sixteen with { Total = 22 }, sixteen with { CanSplit = true }, sixteen with { CanSurrender = true }],
-            cell => Assert.Equal(-1, cells.IndexOf(cell)));
+            [
+                sixteen with
+                {
+                    Upcard = 1,
+                },
+                sixteen with
+                {
+                    Upcard = 12,
+                },
+                sixteen with
+                {
+                    Total = 22,
+                },
+                sixteen with
+                {
+                    CanSplit = true,
+                },
+                sixteen with
+                {
+                    CanSurrender = true,
+                },
+            ],
+            cell => Assert.Equal(-1, cells.IndexOf(cell))
+        );
     }
 
     [Fact]

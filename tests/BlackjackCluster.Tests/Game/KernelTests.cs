@@ -27,7 +27,12 @@ public sealed class KernelTests
         {
             var cells = CellTable.For(rules);
             var table = SamplingTable.Of(Policies[policy](cells, random.Next()));
-            AssertMatch(cells, table, random.Next(), [(random.NextInt64(1L << 45), random.Next(2500)), (random.Next(2048), random.Next(40))]);
+            AssertMatch(
+                cells,
+                table,
+                random.Next(),
+                [(random.NextInt64(1L << 45), random.Next(2500)), (random.Next(2048), random.Next(40))]
+            );
         }
     }
 
@@ -44,7 +49,12 @@ public sealed class KernelTests
     {
         var cells = CellTable.For(Rules.Default);
         int[] edges = [0, 1, 7, 8, 9, 31, 32, 33, 1023, 1024, 1025];
-        AssertMatch(cells, SamplingTable.Of(Samples.OftenSplitting(cells)), 4, [.. from first in edges from count in edges select ((long)first, count)]);
+        AssertMatch(
+            cells,
+            SamplingTable.Of(Samples.OftenSplitting(cells)),
+            4,
+            [.. from first in edges from count in edges select ((long)first, count)]
+        );
     }
 
     [Theory]
@@ -57,13 +67,18 @@ public sealed class KernelTests
         foreach (var simulator in Vectorized.Select(vectorized => new FastSimulator(cells, vectorized)))
         {
             // The runtime may allocate once while it compiles a method, but an allocation per block shows in every pass.
-            Assert.Equal(0, Enumerable.Range(0, 4).Min(seed =>
-            {
-                var before = GC.GetAllocatedBytesForCurrentThread();
-                simulator.Play(table, Samples.Stream(seed), 3, 20_000, tally, Credit.Hand);
-                simulator.Play(table, Samples.Stream(seed), 3, 20_000);
-                return GC.GetAllocatedBytesForCurrentThread() - before;
-            }));
+            Assert.Equal(
+                0,
+                Enumerable
+                    .Range(0, 4)
+                    .Min(seed =>
+                    {
+                        var before = GC.GetAllocatedBytesForCurrentThread();
+                        simulator.Play(table, Samples.Stream(seed), 3, 20_000, tally, Credit.Hand);
+                        simulator.Play(table, Samples.Stream(seed), 3, 20_000);
+                        return GC.GetAllocatedBytesForCurrentThread() - before;
+                    })
+            );
         }
     }
 
@@ -71,7 +86,8 @@ public sealed class KernelTests
     public void A_simulation_depends_on_its_seed_and_not_on_its_threads()
     {
         var policy = Samples.OftenSplitting(CellTable.For(Rules.Default));
-        SimulationResult Run(long seed, int threads) => Simulator.Run(policy, 3_000_001, seed, threads, TestContext.Current.CancellationToken);
+        SimulationResult Run(long seed, int threads) =>
+            Simulator.Run(policy, 3_000_001, seed, threads, TestContext.Current.CancellationToken);
 
         Assert.Equal(3_000_001, Run(7, 1).Hands);
         Assert.Equal(Run(7, 1), Run(7, 3));
@@ -80,7 +96,9 @@ public sealed class KernelTests
 
     [Fact]
     public void Kinds_fit_the_byte_that_the_waves_give_them() =>
-        Assert.All(Samples.AllRules, rules => Assert.InRange(CellTable.For(rules).ReachableCount / CellTable.Upcards, 1, byte.MaxValue));
+        Assert.All(Samples.AllRules, rules =>
+            Assert.InRange(CellTable.For(rules).ReachableCount / CellTable.Upcards, 1, byte.MaxValue)
+        );
 
     [Fact]
     public void The_standard_error_is_that_of_the_sample_with_naturals_at_their_payout()
@@ -90,7 +108,11 @@ public sealed class KernelTests
         var rules = Rules.Parse("payout=6:5");
 
         Assert.Equal(wins.Average(), totals.Mean(rules), 1e-15);
-        Assert.Equal(Math.Sqrt(wins.Sum(win => Math.Pow(win - wins.Average(), 2)) / 3 / 4), totals.StandardError(rules), 1e-15);
+        Assert.Equal(
+            Math.Sqrt(wins.Sum(win => Math.Pow(win - wins.Average(), 2)) / 3 / 4),
+            totals.StandardError(rules),
+            1e-15
+        );
     }
 
     // Each kernel serves all the ranges, so that whatever one leaves behind shows in the next.
@@ -98,16 +120,30 @@ public sealed class KernelTests
     {
         var stream = Samples.Stream(seed);
         FastSimulator[] kernels = [.. Vectorized.Select(vectorized => new FastSimulator(cells, vectorized))];
-        foreach (var (first, count, credit) in ranges.SelectMany(_ => Enum.GetValues<Credit>(), (range, credit) => (range.First, range.Count, credit)))
+        foreach (
+            var (first, count, credit) in ranges.SelectMany(
+                _ => Enum.GetValues<Credit>(),
+                (range, credit) => (range.First, range.Count, credit)
+            )
+        )
         {
             var expected = Samples.NewTally(cells);
             var totals = new PlainSimulator(cells, table).Play(stream, first, count, expected, credit);
             foreach (var kernel in kernels)
             {
                 var tally = Samples.NewTally(cells);
-                Assert.Equal((cells.Rules, first, totals), (cells.Rules, first, kernel.Play(table, stream, first, count, tally, credit)));
-                Assert.Equal((cells.Rules, first, totals), (cells.Rules, first, kernel.Play(table, stream, first, count)));
-                Assert.True(Samples.Entries(expected).SequenceEqual(Samples.Entries(tally)), $"Tallies differ: {cells.Rules}, {count} rounds from {first}, {credit}.");
+                Assert.Equal(
+                    (cells.Rules, first, totals),
+                    (cells.Rules, first, kernel.Play(table, stream, first, count, tally, credit))
+                );
+                Assert.Equal(
+                    (cells.Rules, first, totals),
+                    (cells.Rules, first, kernel.Play(table, stream, first, count))
+                );
+                Assert.True(
+                    Samples.Entries(expected).SequenceEqual(Samples.Entries(tally)),
+                    $"Tallies differ: {cells.Rules}, {count} rounds from {first}, {credit}."
+                );
             }
         }
     }

@@ -26,9 +26,15 @@ public sealed class MathTests
     [Fact]
     public void Special_values_follow_the_platform()
     {
-        Assert.All([0, -1e9, 1e9, double.NegativeInfinity, double.PositiveInfinity, double.NaN], x => Assert.Equal(Math.Exp(x), PortableMath.Exp(x)));
-        Assert.All([0, 1, -1, double.NegativeInfinity, double.PositiveInfinity, double.NaN], x => Assert.Equal(Math.Log(x), PortableMath.Log(x)));
-        Assert.All([(0, 0), (0, 2), (1, 1e18), (5, 0)], ((double X, double Y) at) => Assert.Equal(Math.Pow(at.X, at.Y), PortableMath.Pow(at.X, at.Y)));
+        Assert.All([0, -1e9, 1e9, double.NegativeInfinity, double.PositiveInfinity, double.NaN], x =>
+            Assert.Equal(Math.Exp(x), PortableMath.Exp(x))
+        );
+        Assert.All([0, 1, -1, double.NegativeInfinity, double.PositiveInfinity, double.NaN], x =>
+            Assert.Equal(Math.Log(x), PortableMath.Log(x))
+        );
+        Assert.All([(0, 0), (0, 2), (1, 1e18), (5, 0)], ((double X, double Y) at) =>
+            Assert.Equal(Math.Pow(at.X, at.Y), PortableMath.Pow(at.X, at.Y))
+        );
     }
 
     [Fact]
@@ -58,9 +64,8 @@ public sealed class MathTests
     }
 
     [Fact]
-    public void A_normal_does_not_depend_on_the_other_lanes() => Assert.Equal(
-        Normal(123_456_789),
-        FirstNormal(Vector.Create((uint)int.MaxValue).WithElement(0, 123_456_789u)));
+    public void A_normal_does_not_depend_on_the_other_lanes() =>
+        Assert.Equal(Normal(123_456_789), FirstNormal(Vector.Create((uint)int.MaxValue).WithElement(0, 123_456_789u)));
 
     private static float Normal(int word) => FirstNormal(Vector.Create((uint)word));
 
@@ -72,5 +77,8 @@ public sealed class MathTests
     }
 
     private static double Worst(double from, double to, Func<double, double> error) =>
-        Enumerable.Range(0, 100_000).Select(i => Math.Abs(error(from + (to - from) * (i + 0.5) / 100_000))).Aggregate(Math.Max);
+        Enumerable
+            .Range(0, 100_000)
+            .Select(i => Math.Abs(error(from + (to - from) * (i + 0.5) / 100_000)))
+            .Aggregate(Math.Max);
 }

@@ -4,16 +4,30 @@ namespace BlackjackCluster.Tests.Game;
 
 public sealed class RandomQualityTests
 {
-    private const int Rounds = 1 << 20, Faces = 13;
+    private const int Rounds = 1 << 20,
+        Faces = 13;
 
     private static readonly RandomStream Stream = Samples.Stream(1);
 
-    private static readonly double[] Deciles = [-1.2815516, -0.8416212, -0.5244005, -0.2533471, 0, 0.2533471, 0.5244005, 0.8416212, 1.2815516];
+    private static readonly double[] Deciles =
+    [
+        -1.2815516,
+        -0.8416212,
+        -0.5244005,
+        -0.2533471,
+        0,
+        0.2533471,
+        0.5244005,
+        0.8416212,
+        1.2815516,
+    ];
 
     /// <summary>Each face or choice that a round reads early on, as a number below 13.</summary>
     private static readonly Func<Shoe, int>[] Readings =
     [
-        .. Enumerable.Range(0, 5).SelectMany(draw => new Func<Shoe, int>[] { shoe => shoe.At(draw).Face, shoe => shoe.At(draw).Next.Face }),
+        .. Enumerable
+            .Range(0, 5)
+            .SelectMany(draw => new Func<Shoe, int>[] { shoe => shoe.At(draw).Face, shoe => shoe.At(draw).Next.Face }),
     ];
 
     // The simulators share the shoe, so comparing them cannot show that it changed.
@@ -30,9 +44,17 @@ public sealed class RandomQualityTests
         Assert.All(Readings, read => AssertFits(Faces, Uniform(Faces), round => read(Shoe.Of(Stream, round))));
 
     [Fact]
-    public void Any_two_cards_of_a_round_are_independent() => Assert.All(
-        from i in Enumerable.Range(0, Readings.Length) from j in Enumerable.Range(0, i) select (i, j),
-        pair => AssertIndependent(round => Readings[pair.i](Shoe.Of(Stream, round)), round => Readings[pair.j](Shoe.Of(Stream, round))));
+    public void Any_two_cards_of_a_round_are_independent() =>
+        Assert.All(
+            from i in Enumerable.Range(0, Readings.Length)
+            from j in Enumerable.Range(0, i)
+            select (i, j),
+            pair =>
+                AssertIndependent(
+                    round => Readings[pair.i](Shoe.Of(Stream, round)),
+                    round => Readings[pair.j](Shoe.Of(Stream, round))
+                )
+        );
 
     [Theory]
     [InlineData(1)]
@@ -57,7 +79,9 @@ public sealed class RandomQualityTests
     [InlineData(0, 2)]
     [InlineData(1, 4)]
     public void The_dealers_draws_are_independent_cards(int first, int second) =>
-        AssertFits(100, TwoValues, round => DealerValue(Shoe.Of(Stream, round), first) * 10 + DealerValue(Shoe.Of(Stream, round), second));
+        AssertFits(100, TwoValues, round =>
+            DealerValue(Shoe.Of(Stream, round), first) * 10 + DealerValue(Shoe.Of(Stream, round), second)
+        );
 
     [Fact]
     public void Neighbouring_seeds_purposes_and_forks_are_independent()
@@ -65,7 +89,10 @@ public sealed class RandomQualityTests
         static int Face(RandomStream stream) => Shoe.Of(stream, 0).At(0).Face;
 
         AssertIndependent(i => Face(Samples.Stream(2 * i)), i => Face(Samples.Stream(2 * i + 1)));
-        AssertIndependent(i => Face(RandomStream.For(i, Purpose.Cards)), i => Face(RandomStream.For(i, Purpose.Perturbation)));
+        AssertIndependent(
+            i => Face(RandomStream.For(i, Purpose.Cards)),
+            i => Face(RandomStream.For(i, Purpose.Perturbation))
+        );
         AssertIndependent(i => Face(Stream.Fork(2 * i)), i => Face(Stream.Fork(2 * i + 1)));
         AssertIndependent(i => Face(Stream.Fork(i).Fork(0)), i => Face(Stream.Fork(0).Fork(i + 1)));
         AssertIndependent(i => (int)(Stream.Uniform(2 * i) * Faces), i => (int)Stream.Below(2 * i + 1, Faces));
@@ -78,11 +105,14 @@ public sealed class RandomQualityTests
     [InlineData(8192)]
     public void Normals_and_signs_are_independent_within_and_across_forks(int apart)
     {
-        float[] normals = Draws((stream, values) => stream.FillNormal(values, values.Length)), signs = Draws((stream, values) => stream.FillSigns(values, values.Length));
+        float[] normals = Draws((stream, values) => stream.FillNormal(values, values.Length)),
+            signs = Draws((stream, values) => stream.FillSigns(values, values.Length));
         int Decile(int i) => Deciles.Count(edge => normals[i] > edge);
 
         AssertFits(100, Uniform(100), i => Decile(i + (i & -apart)) * 10 + Decile(i + (i & -apart) + apart));
-        AssertFits(4, Uniform(4), i => (int)(signs[i + (i & -apart)] + 1) + (int)(signs[i + (i & -apart) + apart] + 1) / 2);
+        AssertFits(4, Uniform(4), i =>
+            (int)(signs[i + (i & -apart)] + 1) + (int)(signs[i + (i & -apart) + apart] + 1) / 2
+        );
     }
 
     [Fact]
@@ -97,12 +127,17 @@ public sealed class RandomQualityTests
         Assert.Equal(0.000465258, normals.Average(x => Math.Abs(x) > 3.5 ? 1 : 0), allowed * Math.Sqrt(0.000465258));
     }
 
-    private static float[] Draws(Action<RandomStream, float[]> fill) => [.. Enumerable.Range(0, 2 * Rounds / 8192).SelectMany(fork =>
-    {
-        var values = new float[8192];
-        fill(Stream.Fork(fork), values);
-        return values;
-    })];
+    private static float[] Draws(Action<RandomStream, float[]> fill) =>
+        [
+            .. Enumerable
+                .Range(0, 2 * Rounds / 8192)
+                .SelectMany(fork =>
+                {
+                    var values = new float[8192];
+                    fill(Stream.Fork(fork), values);
+                    return values;
+                }),
+        ];
 
     private static int DealerValue(Shoe shoe, int skipped)
     {
@@ -125,7 +160,9 @@ public sealed class RandomQualityTests
         var counts = new int[bins];
         for (var i = 0; i < Rounds; i++)
             counts[sample(i)]++;
-        var chiSquare = counts.Select((count, bin) => Math.Pow(count - Rounds * chance(bin), 2) / (Rounds * chance(bin))).Sum();
+        var chiSquare = counts
+            .Select((count, bin) => Math.Pow(count - Rounds * chance(bin), 2) / (Rounds * chance(bin)))
+            .Sum();
         var variance = 2.0 / (9 * (bins - 1));
         Assert.InRange((Math.Cbrt(chiSquare / (bins - 1)) - 1 + variance) / Math.Sqrt(variance), -4, 4);
     }

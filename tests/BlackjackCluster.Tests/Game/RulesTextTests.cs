@@ -5,13 +5,23 @@ namespace BlackjackCluster.Tests.Game;
 public sealed class RulesTextTests
 {
     [Fact]
-    public void All_rules_survive_being_written_and_read() => Assert.All(
-        Samples.AllRules.SelectMany(_ => new[] { (3, 2), (6, 5), (1, 1), (10, 1) }, (rules, odds) => rules with { PayoutOdds = odds }),
-        rules =>
-        {
-            Assert.Equal(rules, Rules.Parse(rules.ToString()));
-            Assert.Equal(rules, Rules.Parse(string.Join(',', RulesText.Settings(rules).Select(setting => $"{setting.Key}={setting.Value}"))));
-        });
+    public void All_rules_survive_being_written_and_read() =>
+        Assert.All(
+            Samples.AllRules.SelectMany(
+                _ => new[] { (3, 2), (6, 5), (1, 1), (10, 1) },
+                (rules, odds) => rules with { PayoutOdds = odds }
+            ),
+            rules =>
+            {
+                Assert.Equal(rules, Rules.Parse(rules.ToString()));
+                Assert.Equal(
+                    rules,
+                    Rules.Parse(
+                        string.Join(',', RulesText.Settings(rules).Select(setting => $"{setting.Key}={setting.Value}"))
+                    )
+                );
+            }
+        );
 
     [Theory]
     [InlineData(" Vegas_H17 ", "vegas-h17")]

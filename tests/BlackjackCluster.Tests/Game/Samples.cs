@@ -9,11 +9,18 @@ internal static class Samples
     public static Rules[] AllRules { get; } =
     [
         .. from hits in new[] { false, true }
-           from doubling in Enum.GetValues<Doubling>()
-           from das in new[] { true, false }
-           from hands in Enumerable.Range(1, Rules.MostHands)
-           from surrender in new[] { false, true }
-           select new Rules { HitsSoft17 = hits, Doubling = doubling, DoubleAfterSplit = das, MaxHands = hands, Surrender = surrender },
+        from doubling in Enum.GetValues<Doubling>()
+        from das in new[] { true, false }
+        from hands in Enumerable.Range(1, Rules.MostHands)
+        from surrender in new[] { false, true }
+        select new Rules
+        {
+            HitsSoft17 = hits,
+            Doubling = doubling,
+            DoubleAfterSplit = das,
+            MaxHands = hands,
+            Surrender = surrender,
+        },
     ];
 
     public static RandomStream Stream(long seed) => RandomStream.For(seed, Purpose.Simulation);
@@ -23,7 +30,9 @@ internal static class Samples
     public static Policy OftenSplitting(CellTable cells) => Weighted(cells, move => move == Move.Split ? 12 : 1);
 
     public static Policy Weighted(CellTable cells, Func<Move, double> weight) =>
-        Policy.FromProbabilities(cells, (cell, move) => weight(move) / Enum.GetValues<Move>().Where(cell.Allows).Sum(weight));
+        Policy.FromProbabilities(cells, (cell, move) =>
+            weight(move) / Enum.GetValues<Move>().Where(cell.Allows).Sum(weight)
+        );
 
     /// <summary>Makes the first legal one of these moves, and otherwise stands.</summary>
     public static Policy Preferring(CellTable cells, params Move[] moves) =>
@@ -48,5 +57,6 @@ internal static class Samples
         return entries;
     }
 
-    public static long Visits(Tally tally, int cell) => Enumerable.Range(cell * Moves.Count, Moves.Count).Sum(index => tally[index].Count);
+    public static long Visits(Tally tally, int cell) =>
+        Enumerable.Range(cell * Moves.Count, Moves.Count).Sum(index => tally[index].Count);
 }

@@ -17,7 +17,8 @@ public sealed class TypedTextTests
     [InlineData("+3.", 3)]
     [InlineData("-0", 0)]
     [InlineData("9007199254740993", 9007199254740993)]
-    public void Whole_numbers_are_read_exactly(string typed, long value) => Assert.Equal(value, TypedNumber.Whole(typed));
+    public void Whole_numbers_are_read_exactly(string typed, long value) =>
+        Assert.Equal(value, TypedNumber.Whole(typed));
 
     [Theory]
     [InlineData("3e-3", 0.003)]
@@ -31,17 +32,40 @@ public sealed class TypedTextTests
         Assert.Equal((value, (long?)null), (TypedNumber.Real(typed), TypedNumber.Whole(typed)));
 
     [Fact]
-    public void Anything_else_is_no_number() => Assert.All(
-        ["", "1,000", "0,5", "1 000", "_1", "1__0", "1e", "1e3k", "0x10", "NaN", "Infinity", "1e999", "1e-999", "١٢", "5%", new string('1', 500)],
-        typed => Assert.Equal((null, null), (TypedNumber.Real(typed), TypedNumber.Whole(typed))));
+    public void Anything_else_is_no_number() =>
+        Assert.All(
+            [
+                "",
+                "1,000",
+                "0,5",
+                "1 000",
+                "_1",
+                "1__0",
+                "1e",
+                "1e3k",
+                "0x10",
+                "NaN",
+                "Infinity",
+                "1e999",
+                "1e-999",
+                "١٢",
+                "5%",
+                new string('1', 500),
+            ],
+            typed => Assert.Equal((null, null), (TypedNumber.Real(typed), TypedNumber.Whole(typed)))
+        );
 
     [Fact]
-    public void Every_printed_number_reads_back() => Gen.Select(Gen.Double.Where(double.IsFinite), Gen.Long[-long.MaxValue, long.MaxValue]).Sample(
-        (real, whole) => TypedNumber.Real(real.ToString("R", CultureInfo.InvariantCulture)) == real
-            && TypedNumber.Whole(whole.ToString(CultureInfo.InvariantCulture)) == whole,
-        seed: Seed,
-        iter: 2000,
-        threads: 1);
+    public void Every_printed_number_reads_back() =>
+        Gen.Select(Gen.Double.Where(double.IsFinite), Gen.Long[-long.MaxValue, long.MaxValue])
+            .Sample(
+                (real, whole) =>
+                    TypedNumber.Real(real.ToString("R", CultureInfo.InvariantCulture)) == real
+                    && TypedNumber.Whole(whole.ToString(CultureInfo.InvariantCulture)) == whole,
+                seed: Seed,
+                iter: 2000,
+                threads: 1
+            );
 
     [Theory]
     [InlineData(" YES", true)]

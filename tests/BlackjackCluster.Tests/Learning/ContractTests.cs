@@ -12,11 +12,11 @@ public sealed class ContractTests
     [
         .. Trial.AllMethods.Select(method => method.Name),
         .. from method in Trial.AllMethods
-           from parameter in method.Parameters
-           where parameter.Kind is ParameterKind.Choice or ParameterKind.Flag
-           from value in Enumerable.Range(0, (int)parameter.Max + 1)
-           where value != parameter.Default
-           select $"{method.Name} {parameter.Name}={parameter.Format(value)}",
+        from parameter in method.Parameters
+        where parameter.Kind is ParameterKind.Choice or ParameterKind.Flag
+        from value in Enumerable.Range(0, (int)parameter.Max + 1)
+        where value != parameter.Default
+        select $"{method.Name} {parameter.Name}={parameter.Format(value)}",
     ];
 
     public static TheoryData<string> Mixtures { get; } =
@@ -36,18 +36,23 @@ public sealed class ContractTests
     [Theory]
     [MemberData(nameof(Mixtures))]
     public void An_optimizer_keeps_the_contract_under_other_rules(string settings) =>
-        OptimizerContract.Check(Trial.Of(settings) with { Rules = Rules.Parse("soft17=hit,double=10-11,das=false,max-hands=2,surrender=true") });
+        OptimizerContract.Check(
+            Trial.Of(settings) with
+            {
+                Rules = Rules.Parse("soft17=hit,double=10-11,das=false,max-hands=2,surrender=true"),
+            }
+        );
 
     [Theory]
     [InlineData("q-learning")]
     [InlineData("reinforce batch=1000 returns=hand sharing=nearby")]
     public void Sharing_trains_under_every_set_of_rules(string settings) => Assert.All(Samples.AllRules, rules =>
-    {
-        var trial = Trial.Of(settings) with { Rules = rules };
-        var trained = trial.After(3);
-        Assert.True(trained.State.IsFinite);
-        Assert.NotEqual(trial.Untrained().CurrentPolicy().Sha256(), trained.CurrentPolicy().Sha256());
-    });
+        {
+            var trial = Trial.Of(settings) with { Rules = rules };
+            var trained = trial.After(3);
+            Assert.True(trained.State.IsFinite);
+            Assert.NotEqual(trial.Untrained().CurrentPolicy().Sha256(), trained.CurrentPolicy().Sha256());
+        });
 
     [Theory]
     [InlineData(nameof(Fault.Forgets), "resumed")]
@@ -56,13 +61,20 @@ public sealed class ContractTests
     [InlineData(nameof(Fault.PlaysUnpaid), "Every dealt hand")]
     public void The_contract_names_the_rule_that_a_faulty_optimizer_breaks(string fault, string rule)
     {
-        var faulty = HillClimb.Method with { Create = (cells, settings, seed) => new Faulty(new HillClimb(cells, settings, seed), Enum.Parse<Fault>(fault)) };
-        var failure = Assert.ThrowsAny<XunitException>(() => OptimizerContract.Check(new Trial(Settings.Defaults(faulty), Rules.Default)));
+        var faulty = HillClimb.Method with
+        {
+            Create = (cells, settings, seed) =>
+                new Faulty(new HillClimb(cells, settings, seed), Enum.Parse<Fault>(fault)),
+        };
+        var failure = Assert.ThrowsAny<XunitException>(() =>
+            OptimizerContract.Check(new Trial(Settings.Defaults(faulty), Rules.Default))
+        );
         Assert.Contains(rule, failure.Message);
     }
 
     [Fact]
-    public void The_manuals_example_learns() => Assert.InRange(Trial.Of("hill-climb sharing=nearby").Score(2_000_000).EvGapGreedy, 0, 0.1);
+    public void The_manuals_example_learns() =>
+        Assert.InRange(Trial.Of("hill-climb sharing=nearby").Score(2_000_000).EvGapGreedy, 0, 0.1);
 
     private enum Fault
     {
@@ -74,7 +86,8 @@ public sealed class ContractTests
 
     private sealed class Faulty(IOptimizer sound, Fault fault) : IOptimizer
     {
-        private int folds, units;
+        private int folds,
+            units;
 
         public Arrays State => sound.State;
 
@@ -95,7 +108,8 @@ public sealed class ContractTests
             sound.Evaluate(generation, fault == Fault.CountsUnits ? units++ % Units : unit, tally);
         }
 
-        public void Fold(long generation, Tally tally) => sound.Fold(fault == Fault.Forgets ? folds++ : generation, tally);
+        public void Fold(long generation, Tally tally) =>
+            sound.Fold(fault == Fault.Forgets ? folds++ : generation, tally);
 
         public Policy CurrentPolicy() => sound.CurrentPolicy();
     }

@@ -8,7 +8,8 @@ namespace BlackjackCluster.Tests.Learning;
 
 public sealed class GradientTests
 {
-    private const int Batches = 40, Batch = 100_000;
+    private const int Batches = 40,
+        Batch = 100_000;
     private const float Nudge = 0.004f;
 
     [Theory]
@@ -27,7 +28,9 @@ public sealed class GradientTests
 
         // The entropy bonus is paid where the policy goes now. Its gradient does not seek out other cells.
         var visits = oracle.VisitRates(logits.Policy(theta));
-        var weight = Enumerable.Range(0, Batches).Average(batch => Setting("entropy") * Math.Pow(Setting("entropy-decay"), (double)batch * Batch));
+        var weight = Enumerable
+            .Range(0, Batches)
+            .Average(batch => Setting("entropy") * Math.Pow(Setting("entropy-decay"), (double)batch * Batch));
         var clearSlopes = 0;
         foreach (var direction in Directions(trial.Cells, logits))
         {
@@ -41,7 +44,8 @@ public sealed class GradientTests
 
         Assert.True(clearSlopes >= 5, "Too few slopes stand out from the noise for the comparison to mean much.");
 
-        double Setting(string name) => trial.Settings[Reinforce.Method.Parameters.Single(parameter => parameter.Name == name)];
+        double Setting(string name) =>
+            trial.Settings[Reinforce.Method.Parameters.Single(parameter => parameter.Name == name)];
 
         double Objective(float[] direction, float distance)
         {
@@ -59,9 +63,14 @@ public sealed class GradientTests
         {
             var trial = Trial.Of($"reinforce batch=10000 entropy=0 returns={returns}");
             var estimates = Estimates(trial, new float[trial.Cells.Slots.Count]);
-            return Enumerable.Range(0, trial.Cells.ReachableCount).Where(cell => trial.Cells[cell].FromSplit)
+            return Enumerable
+                .Range(0, trial.Cells.ReachableCount)
+                .Where(cell => trial.Cells[cell].FromSplit)
                 .Select(cell => trial.Cells.Slots.Of(cell)[(int)Move.Hit])
-                .Sum(slot => estimates.Average(gradient => Math.Pow(gradient[slot], 2)) - Math.Pow(estimates.Average(gradient => gradient[slot]), 2));
+                .Sum(slot =>
+                    estimates.Average(gradient => Math.Pow(gradient[slot], 2))
+                    - Math.Pow(estimates.Average(gradient => gradient[slot]), 2)
+                );
         }
     }
 
@@ -88,10 +97,18 @@ public sealed class GradientTests
     /// <summary>More of each move before a split, more of each after one, and a few random directions.</summary>
     private static IEnumerable<float[]> Directions(CellTable cells, LogitTable logits)
     {
-        foreach (var (move, fromSplit) in Enum.GetValues<Move>().SelectMany(move => new[] { (move, false), (move, true) }).SkipLast(1))
+        foreach (
+            var (move, fromSplit) in Enum.GetValues<Move>()
+                .SelectMany(move => new[] { (move, false), (move, true) })
+                .SkipLast(1)
+        )
         {
             var direction = new float[logits.Count];
-            foreach (var cell in Enumerable.Range(0, cells.ReachableCount).Where(cell => cells[cell].FromSplit == fromSplit && cells[cell].Allows(move)))
+            foreach (
+                var cell in Enumerable
+                    .Range(0, cells.ReachableCount)
+                    .Where(cell => cells[cell].FromSplit == fromSplit && cells[cell].Allows(move))
+            )
                 direction[logits.Of(cell)[(int)move]] = 1;
             yield return direction;
         }
@@ -101,5 +118,8 @@ public sealed class GradientTests
     }
 
     private static double Entropy(Policy policy, int cell) =>
-        Enum.GetValues<Move>().Select(move => policy.Probability(cell, move)).Where(share => share > 0).Sum(share => -share * Math.Log(share));
+        Enum.GetValues<Move>()
+            .Select(move => policy.Probability(cell, move))
+            .Where(share => share > 0)
+            .Sum(share => -share * Math.Log(share));
 }

@@ -7,12 +7,20 @@ internal sealed class HillClimb : IOptimizer
 {
     private static readonly Parameter Tries = Parameter.Whole("tries", 7, 1, 10_000, "changes tried per generation");
     private static readonly Parameter Step = Parameter.Positive("step", 0.5, 100, "the standard deviation of a change");
-    private static readonly Parameter HandsPerTry = Parameter.Whole("hands-per-try", 1000, 1, 1_000_000_000, "hands that score each candidate");
+    private static readonly Parameter HandsPerTry = Parameter.Whole(
+        "hands-per-try",
+        1000,
+        1,
+        1_000_000_000,
+        "hands that score each candidate"
+    );
 
-    private readonly RandomStream cards, changes;
+    private readonly RandomStream cards,
+        changes;
     private readonly LogitTable logits;
     private readonly Rollouts rollouts;
-    private readonly float[] theta, centre;
+    private readonly float[] theta,
+        centre;
     private readonly float step;
 
     public HillClimb(CellTable cells, Settings settings, long seed)
@@ -27,13 +35,15 @@ internal sealed class HillClimb : IOptimizer
         Units = settings.Whole(Tries) + 1;
     }
 
-    public static Method Method { get; } = new(
-        "hill-climb",
-        "keeps the best of some random changes",
-        5_000_000,
-        [Tries, Step, HandsPerTry, SharingChoice.OfLogits],
-        settings => (settings.Whole(Tries) + 1L) * settings.Whole(HandsPerTry),
-        (cells, settings, seed) => new HillClimb(cells, settings, seed));
+    public static Method Method { get; } =
+        new(
+            "hill-climb",
+            "keeps the best of some random changes",
+            5_000_000,
+            [Tries, Step, HandsPerTry, SharingChoice.OfLogits],
+            settings => (settings.Whole(Tries) + 1L) * settings.Whole(HandsPerTry),
+            (cells, settings, seed) => new HillClimb(cells, settings, seed)
+        );
 
     public Arrays State { get; } = new();
 

@@ -14,12 +14,18 @@ public sealed class NoiseTests
         Assert.Equal(0, Differences(true).Count(difference => difference != 0));
         Assert.InRange(Differences(false).Count(difference => difference != 0), 17, 20);
 
-        IEnumerable<long> Differences(bool common) => Enumerable.Range(0, 20).Select(generation =>
-        {
-            var tally = new Tally(2);
-            Trial.Of($"{settings} common-random-numbers={(common ? "true" : "false")}").Untrained().Advance(generation, tally);
-            return tally[0].Sum - tally[1].Sum;
-        });
+        IEnumerable<long> Differences(bool common) =>
+            Enumerable
+                .Range(0, 20)
+                .Select(generation =>
+                {
+                    var tally = new Tally(2);
+                    Trial
+                        .Of($"{settings} common-random-numbers={(common ? "true" : "false")}")
+                        .Untrained()
+                        .Advance(generation, tally);
+                    return tally[0].Sum - tally[1].Sum;
+                });
     }
 
     /// <summary>An elite of one has no spread of its own, so the deviation is the floor.</summary>
@@ -30,7 +36,10 @@ public sealed class NoiseTests
     [InlineData(0.5, 8, 0.05f)]
     public void The_noise_floor_of_CEM_decays_from_sigma_to_sigma_min(double decay, int generations, float floor)
     {
-        var state = Trial.Of($"cem population=2 elite=0.5 sigma=2 sigma-decay=1 floor-decay={decay}").After(generations).State.Save();
+        var state = Trial
+            .Of($"cem population=2 elite=0.5 sigma=2 sigma-decay=1 floor-decay={decay}")
+            .After(generations)
+            .State.Save();
         var deviations = MemoryMarshal.Cast<byte, float>(state.AsSpan(state.Length / 2)).ToArray();
         Assert.All(deviations, deviation => Assert.Equal(floor, deviation, 1e-6));
     }

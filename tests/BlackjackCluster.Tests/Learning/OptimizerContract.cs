@@ -10,28 +10,50 @@ internal static class OptimizerContract
 
     public static void Check(Trial trial)
     {
-        var states = Enumerable.Range(0, Generations + 1).Select(generations => trial.After(generations).State.Save()).ToArray();
+        var states = Enumerable
+            .Range(0, Generations + 1)
+            .Select(generations => trial.After(generations).State.Save())
+            .ToArray();
         var policy = trial.After(Generations).CurrentPolicy().Sha256();
         Assert.False(states[0].SequenceEqual(states[^1]), "Training must change State.");
-        Assert.False(states[^1].SequenceEqual((trial with { Seed = trial.Seed + 1 }).After(Generations).State.Save()), "Another seed must give another run.");
+        Assert.False(
+            states[^1].SequenceEqual((trial with { Seed = trial.Seed + 1 }).After(Generations).State.Save()),
+            "Another seed must give another run."
+        );
 
         Matches(trial.After(Generations), "A second run must give the same bytes.");
         for (var generation = 0; generation <= Generations; generation++)
-            Matches(Resumed(trial, states[generation], generation), $"A run resumed from State at generation {generation} must give the same bytes.");
-        Matches(Spread(trial), "Units evaluated out of order, by instances that have only Brief, must give the same bytes.");
+            Matches(
+                Resumed(trial, states[generation], generation),
+                $"A run resumed from State at generation {generation} must give the same bytes."
+            );
+        Matches(
+            Spread(trial),
+            "Units evaluated out of order, by instances that have only Brief, must give the same bytes."
+        );
         foreach (var cut in trial.Settings.Method.Parameters.Where(parameter => parameter.OnlyCutsWork))
         {
             foreach (var count in (double[])[1, 2, 7, cut.Max])
-                Matches((trial with { Settings = trial.Settings.With(cut, count) }).After(Generations), $"{cut.Name}: {count} must give the same bytes.");
+                Matches(
+                    (trial with { Settings = trial.Settings.With(cut, count) }).After(Generations),
+                    $"{cut.Name}: {count} must give the same bytes."
+                );
         }
 
         var before = Odometer.RoundsOnThisThread;
         trial.After(Generations).CurrentPolicy();
         var (dealt, declared) = (Odometer.RoundsOnThisThread - before, Generations * trial.Settings.HandsPerGeneration);
-        Assert.True(dealt == declared, $"Every dealt hand must be counted: {dealt} were dealt, and {declared} declared.");
+        Assert.True(
+            dealt == declared,
+            $"Every dealt hand must be counted: {dealt} were dealt, and {declared} declared."
+        );
 
         void Matches(IOptimizer optimizer, string rule) =>
-            Assert.True(optimizer.State.Save().SequenceEqual(states[^1]) && optimizer.CurrentPolicy().Sha256().SequenceEqual(policy), rule);
+            Assert.True(
+                optimizer.State.Save().SequenceEqual(states[^1])
+                    && optimizer.CurrentPolicy().Sha256().SequenceEqual(policy),
+                rule
+            );
     }
 
     /// <summary>It is also asked for its policy at each generation, which must change nothing.</summary>
@@ -51,7 +73,8 @@ internal static class OptimizerContract
     /// <summary>Units go last first to a worker that stays for the run, or to one made for the generation. Some are played twice.</summary>
     private static IOptimizer Spread(Trial trial)
     {
-        IOptimizer owner = trial.Untrained(), lasting = trial.Untrained();
+        IOptimizer owner = trial.Untrained(),
+            lasting = trial.Untrained();
         for (var generation = 0; generation < Generations; generation++)
         {
             owner.Plan(generation);
@@ -70,8 +93,11 @@ internal static class OptimizerContract
             }
 
             Assert.True(
-                workers.All(worker => worker.Brief.Save().SequenceEqual(brief) && worker.State.Save().SequenceEqual(untrained)),
-                "Evaluate must leave State and Brief as it found them.");
+                workers.All(worker =>
+                    worker.Brief.Save().SequenceEqual(brief) && worker.State.Save().SequenceEqual(untrained)
+                ),
+                "Evaluate must leave State and Brief as it found them."
+            );
             owner.Fold(generation, total);
         }
 

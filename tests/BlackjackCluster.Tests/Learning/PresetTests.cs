@@ -15,6 +15,10 @@ public sealed class PresetTests
     {
         var config = SweepFile.Load(preset).Configs.Single(config => config.Method.Name == method);
         Assert.Equal(Methods.Find(method)!.DefaultHands, config.Hands);
-        Assert.InRange(new Trial(config.Settings, config.Rules).Scores(config.Hands, seeds: 3).Average(score => score.EvGapGreedy), 0, gap);
+        Assert.InRange(
+            new Trial(config.Settings, config.Rules).Scores(config.Hands, seeds: 3).Average(score => score.EvGapGreedy),
+            0,
+            gap
+        );
     }
 }

@@ -15,7 +15,10 @@ public sealed class QLearningTests
     [InlineData("double=10-11,das=false,max-hands=2", "")]
     public void A_million_hands_nearly_solve_the_game(string rules, string settings)
     {
-        var scores = (Trial.Of($"q-learning {settings}") with { Rules = Rules.Parse(rules) }).Scores(1_000_000, seeds: 3);
+        var scores = (Trial.Of($"q-learning {settings}") with { Rules = Rules.Parse(rules) }).Scores(
+            1_000_000,
+            seeds: 3
+        );
         Assert.InRange(scores.Average(score => score.AllCells.MatchRate), 0.975, 1);
         Assert.InRange(scores.Average(score => score.EvGapGreedy), 0, 0.0005);
         Assert.All(scores, score => Assert.Equal(score.Ev, score.EvGreedy));
@@ -30,7 +33,11 @@ public sealed class QLearningTests
     {
         // With so large a bonus every move is tried about as often.
         var trial = Trial.Of($"q-learning exploration=1000 {settings}");
-        var (oracle, layout, arrays) = (Oracle.For(trial.Rules), SharedLayout.For(trial.Cells, trial.Settings.Kind(SharingChoice.OfValues)), new Arrays());
+        var (oracle, layout, arrays) = (
+            Oracle.For(trial.Rules),
+            SharedLayout.For(trial.Cells, trial.Settings.Kind(SharingChoice.OfValues)),
+            new Arrays()
+        );
         var values = new ActionValues(arrays, layout);
         arrays.Load(trial.After(4000).State.Save());
 
@@ -39,7 +46,8 @@ public sealed class QLearningTests
             from move in Enum.GetValues<Move>().Where(trial.Cells[cell].Allows)
             let entry = layout.Of(cell)[(int)move]
             where values.Visits[entry] >= 400 && !trial.Cells[cell].FromSplit
-            group values.Means[entry] - oracle.Q(cell, move) by move).ToList();
+            group values.Means[entry] - oracle.Q(cell, move) by move
+        ).ToList();
         Assert.Equal(4, tried.Count);
         Assert.All(tried, errors => Assert.InRange(errors.Average(Math.Abs), 0, 0.06));
         Assert.All(tried, errors => Assert.Equal(0, errors.Average(), 0.02));
@@ -47,26 +55,28 @@ public sealed class QLearningTests
 
     [Fact]
     public void A_frozen_batch_of_one_target_or_with_no_recency_learns_what_single_steps_do() =>
-        Gen.Select(Gen.Double[-8, 8].Array[1, 20].Array[1, 5], Gen.Double[0, 5]).Sample(
-            (batches, recency) =>
-            {
-                var layout = SharedLayout.For(CellTable.For(Rules.Default), Sharing.Draws);
-                var values = new ActionValues(new Arrays(), layout);
-                var targets = batches.SelectMany(batch => batch).ToArray();
-                foreach (var batch in batches)
-                    values.Learn(0, batch.Length, batch.Sum(), 0);
-                var expected = 0.0;
-                foreach (var (before, target) in targets.Index())
+        Gen.Select(Gen.Double[-8, 8].Array[1, 20].Array[1, 5], Gen.Double[0, 5])
+            .Sample(
+                (batches, recency) =>
                 {
-                    values.Learn(1, 1, target, recency);
-                    expected += (target - expected) * (recency + 1) / (recency + before + 1);
-                }
+                    var layout = SharedLayout.For(CellTable.For(Rules.Default), Sharing.Draws);
+                    var values = new ActionValues(new Arrays(), layout);
+                    var targets = batches.SelectMany(batch => batch).ToArray();
+                    foreach (var batch in batches)
+                        values.Learn(0, batch.Length, batch.Sum(), 0);
+                    var expected = 0.0;
+                    foreach (var (before, target) in targets.Index())
+                    {
+                        values.Learn(1, 1, target, recency);
+                        expected += (target - expected) * (recency + 1) / (recency + before + 1);
+                    }
 
-                Assert.Equal(targets.Average(), values.Means[0], 1e-9);
-                Assert.Equal(expected, values.Means[1], 1e-9);
-            },
-            seed: "0N0XIzNsQ0O2",
-            threads: 1);
+                    Assert.Equal(targets.Average(), values.Means[0], 1e-9);
+                    Assert.Equal(expected, values.Means[1], 1e-9);
+                },
+                seed: "0N0XIzNsQ0O2",
+                threads: 1
+            );
 
     [Theory]
     [InlineData("q-learning")]
@@ -74,6 +84,10 @@ public sealed class QLearningTests
     public void A_finished_run_keeps_under_100_KB(string settings)
     {
         var trial = Trial.Of(settings);
-        Assert.InRange(StateDelta.Pack(trial.Untrained().State.Save(), trial.After(1000).State.Save()).Length, 1, 100_000);
+        Assert.InRange(
+            StateDelta.Pack(trial.Untrained().State.Save(), trial.After(1000).State.Save()).Length,
+            1,
+            100_000
+        );
     }
 }

@@ -21,7 +21,8 @@ public sealed class SharingTests
     [InlineData(nameof(Sharing.Hands), 1240)]
     [InlineData(nameof(Sharing.Totals), 940)]
     [InlineData(nameof(Sharing.Stands), 720)]
-    public void Each_kind_shrinks_the_table(string kind, int entries) => Assert.Equal(entries, SharedLayout.For(Cells, Enum.Parse<Sharing>(kind)).Count);
+    public void Each_kind_shrinks_the_table(string kind, int entries) =>
+        Assert.Equal(entries, SharedLayout.For(Cells, Enum.Parse<Sharing>(kind)).Count);
 
     [Theory]
     [InlineData("vegas-s17")]
@@ -47,10 +48,14 @@ public sealed class SharingTests
         theta[Entry(14, 5)] = 1;
         var blended = logits.Reachable(theta);
 
-        Assert.Equal([1, 0.5f, 0.25f, 0, 0.25f, 0.125f], [Logit(14, 5), Logit(14, 6), Logit(14, 3), Logit(14, 8), Logit(13, 5), Logit(15, 4)]);
+        Assert.Equal(
+            [1, 0.5f, 0.25f, 0, 0.25f, 0.125f],
+            [Logit(14, 5), Logit(14, 6), Logit(14, 3), Logit(14, 8), Logit(13, 5), Logit(15, 4)]
+        );
         Assert.Equal(25, blended.Count(logit => logit != 0));
 
-        int Entry(int total, int upcard) => logits.Of(Cells.IndexOf(new Cell { Total = total, Upcard = upcard }))[(int)Move.Hit];
+        int Entry(int total, int upcard) =>
+            logits.Of(Cells.IndexOf(new Cell { Total = total, Upcard = upcard }))[(int)Move.Hit];
 
         float Logit(int total, int upcard) => blended[Entry(total, upcard)];
     }

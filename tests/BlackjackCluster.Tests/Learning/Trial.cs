@@ -8,7 +8,8 @@ namespace BlackjackCluster.Tests.Learning;
 internal sealed record Trial(Settings Settings, Rules Rules, long Seed = 1)
 {
     /// <summary>The registered methods, and the manual's example.</summary>
-    public static Method[] AllMethods { get; } = [.. Methods.All.Append(HillClimb.Method).DistinctBy(method => method.Name)];
+    public static Method[] AllMethods { get; } =
+    [.. Methods.All.Append(HillClimb.Method).DistinctBy(method => method.Name)];
 
     public CellTable Cells => CellTable.For(Rules);
 
@@ -16,7 +17,11 @@ internal sealed record Trial(Settings Settings, Rules Rules, long Seed = 1)
     public static Trial Of(string text)
     {
         var words = text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        return words[1..].Aggregate(new Trial(Settings.Defaults(AllMethods.Single(method => method.Name == words[0])), Rules.Default), (trial, word) => trial.With(word));
+        return words[1..]
+            .Aggregate(
+                new Trial(Settings.Defaults(AllMethods.Single(method => method.Name == words[0])), Rules.Default),
+                (trial, word) => trial.With(word)
+            );
     }
 
     public Trial With(string change)
@@ -40,8 +45,10 @@ internal sealed record Trial(Settings Settings, Rules Rules, long Seed = 1)
         return optimizer;
     }
 
-    public PolicyScore Score(long hands) => Oracle.For(Rules).Score(After(hands / Settings.HandsPerGeneration).CurrentPolicy());
+    public PolicyScore Score(long hands) =>
+        Oracle.For(Rules).Score(After(hands / Settings.HandsPerGeneration).CurrentPolicy());
 
     /// <summary>The scores of seeds 1 and up.</summary>
-    public PolicyScore[] Scores(long hands, int seeds) => [.. Enumerable.Range(1, seeds).Select(seed => (this with { Seed = seed }).Score(hands))];
+    public PolicyScore[] Scores(long hands, int seeds) =>
+        [.. Enumerable.Range(1, seeds).Select(seed => (this with { Seed = seed }).Score(hands))];
 }

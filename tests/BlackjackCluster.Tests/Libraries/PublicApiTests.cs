@@ -16,13 +16,18 @@ public sealed class PublicApiTests
     public void The_public_API_is_the_approved_one(Type member)
     {
         var name = member.Assembly.GetName().Name;
-        var api = member.Assembly.GeneratePublicApi(new ApiGeneratorOptions { IncludeAssemblyAttributes = false }).ReplaceLineEndings("\n").TrimEnd() + "\n";
+        var api =
+            member
+                .Assembly.GeneratePublicApi(new ApiGeneratorOptions { IncludeAssemblyAttributes = false })
+                .ReplaceLineEndings("\n")
+                .TrimEnd() + "\n";
         var received = Path.Combine(Folder, $"{name}.received.txt");
         File.WriteAllText(received, api);
 
         Assert.True(
             api == Read($"{name}.approved.txt"),
-            $"The public API changed. If that is meant, copy {received} over tests/BlackjackCluster.Tests/Libraries/{name}.approved.txt.");
+            $"The public API changed. If that is meant, copy {received} over tests/BlackjackCluster.Tests/Libraries/{name}.approved.txt."
+        );
     }
 
     [Fact]
@@ -30,8 +35,11 @@ public sealed class PublicApiTests
     {
         var manual = Read("libraries.md");
         Assert.All(
-            new[] { typeof(Rules), typeof(Training), typeof(Oracle) }.SelectMany(member => member.Assembly.GetExportedTypes()),
-            type => Assert.Contains($"`{type.Name}`", manual));
+            new[] { typeof(Rules), typeof(Training), typeof(Oracle) }.SelectMany(member =>
+                member.Assembly.GetExportedTypes()
+            ),
+            type => Assert.Contains($"`{type.Name}`", manual)
+        );
     }
 
     [Fact]

@@ -37,7 +37,8 @@ public sealed class CellTableFileTests
 
     [Theory]
     [MemberData(nameof(Forms), MemberType = typeof(PolicyFiles))]
-    public void A_resaved_table_is_the_same_policy(string form) => AssertSame(Agent, Parse(Resaved(Fields(Export, ','), form)));
+    public void A_resaved_table_is_the_same_policy(string form) =>
+        AssertSame(Agent, Parse(Resaved(Fields(Export, ','), form)));
 
     [Theory]
     [InlineData("utf-8")]
@@ -53,35 +54,62 @@ public sealed class CellTableFileTests
     }
 
     [Fact]
-    public void Cards_may_be_letters_and_flags_words() => AssertSame(Agent, Parse(Text(Fields(Export, ',').Select(row => row.Select((field, column) => (column, field) switch
-    {
-        (1 or 3, "11") => "A",
-        (1 or 3, "10") => "T",
-        (2, "1") => "True",
-        (4, "0") => "0.0",
-        _ => field,
-    })))));
+    public void Cards_may_be_letters_and_flags_words() =>
+        AssertSame(
+            Agent,
+            Parse(
+                Text(
+                    Fields(Export, ',')
+                        .Select(row =>
+                            row.Select(
+                                (field, column) =>
+                                    (column, field) switch
+                                    {
+                                        (1 or 3, "11") => "A",
+                                        (1 or 3, "10") => "T",
+                                        (2, "1") => "True",
+                                        (4, "0") => "0.0",
+                                        _ => field,
+                                    }
+                            )
+                        )
+                )
+            )
+        );
 
     [Theory]
     [InlineData("F3", 1e-3)]
     [InlineData("G7", 1e-7)]
     public void Rounded_probabilities_score_nearly_the_same(string format, double tolerance)
     {
-        var rounded = Fields(Export, ',').Select((row, number) => row.Select((field, column) =>
-            number > 0 && column > 9 ? double.Parse(field, CultureInfo.InvariantCulture).ToString(format, CultureInfo.InvariantCulture) : field));
+        var rounded = Fields(Export, ',')
+            .Select(
+                (row, number) =>
+                    row.Select(
+                        (field, column) =>
+                            number > 0 && column > 9
+                                ? double.Parse(field, CultureInfo.InvariantCulture)
+                                    .ToString(format, CultureInfo.InvariantCulture)
+                                : field
+                    )
+            );
         var score = Best.Score(Parse(Text(rounded)).Policy);
         Assert.Equal(Best.Score(Agent).Ev, score.Ev, tolerance);
         Assert.Equal(Best.Score(Agent).EvGreedy, score.EvGreedy);
     }
 
     [Fact]
-    public void Probabilities_alone_are_enough() => AssertSame(Agent, Parse(Text(Fields(Export, ',').Select(row => row[..9].Concat(row[10..])))));
+    public void Probabilities_alone_are_enough() =>
+        AssertSame(Agent, Parse(Text(Fields(Export, ',').Select(row => row[..9].Concat(row[10..])))));
 
     [Fact]
     public void Without_unreachable_cells_only_the_all_cell_metrics_are_empty()
     {
         var metrics = Parse(Text(Fields(OracleExport, ',').Where(row => row[10] != "0"))).Metrics();
-        Assert.Equal(["amr", "regret_mean", "regret_max"], metrics.Where(metric => metric.Value is null).Select(metric => metric.Name));
+        Assert.Equal(
+            ["amr", "regret_mean", "regret_max"],
+            metrics.Where(metric => metric.Value is null).Select(metric => metric.Name)
+        );
         Assert.Contains(("ev_gap", 0), metrics);
     }
 
@@ -97,11 +125,15 @@ public sealed class CellTableFileTests
     [InlineData("16,10,0,0,0,0,0,0,0,,0.5,0.5,0,0,0", "it conflicts with row ")]
     [InlineData("16,1,0,0,0,0,0,0,0,hit", "upcard is '1'. Use 2 to 11")]
     [InlineData("16,10,0,0,1,0,1,0,0,hit", "16,10,0,0,1,0,1,0,0 is no cell under vegas-s17")]
-    public void A_bad_row_is_refused_with_its_number_and_cause(string row, string cause) => Assert.StartsWith($"p.csv, row 4602: {cause}", Refusal(Export + row));
+    public void A_bad_row_is_refused_with_its_number_and_cause(string row, string cause) =>
+        Assert.StartsWith($"p.csv, row 4602: {cause}", Refusal(Export + row));
 
     [Fact]
     public void A_missing_reachable_cell_is_named() =>
-        Assert.Contains("16,10,0,0,1,0,0,0,0 (hard 16 v 10) is missing", Refusal(Export.Replace("\n16,10,0,0,1,0,0,0,0,", "\n# ")));
+        Assert.Contains(
+            "16,10,0,0,1,0,0,0,0 (hard 16 v 10) is missing",
+            Refusal(Export.Replace("\n16,10,0,0,1,0,0,0,0,", "\n# "))
+        );
 
     [Fact]
     public void A_table_for_other_rules_gets_a_screenful_at_most()
@@ -114,11 +146,15 @@ public sealed class CellTableFileTests
     [Theory]
     [InlineData('\n', PolicyFile.MostLines)]
     [InlineData(',', PolicyFile.LongestLine)]
-    public void A_file_past_a_limit_is_refused(char filler, int count) => Assert.Contains("at most", Refusal(new string(filler, count) + Export));
+    public void A_file_past_a_limit_is_refused(char filler, int count) =>
+        Assert.Contains("at most", Refusal(new string(filler, count) + Export));
 
     [Theory]
     [InlineData("", "found no header")]
-    [InlineData("total,upcard,soft,pair,can_double,action\n", "the header lacks can_split, can_surrender, from_split, depth")]
+    [InlineData(
+        "total,upcard,soft,pair,can_double,action\n",
+        "the header lacks can_split, can_surrender, from_split, depth"
+    )]
     [InlineData(CellTableFile.CellHeader, "neither action nor p_stand")]
     [InlineData(CellTableFile.CellHeader + ",action,Action", "has action twice")]
     public void A_bad_header_is_refused(string text, string cause) => Assert.Contains(cause, Refusal(text));

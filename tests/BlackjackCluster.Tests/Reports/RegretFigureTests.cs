@@ -16,7 +16,11 @@ public sealed class RegretFigureTests
     public void Costs_add_up_to_the_greedy_gap(string rules, double tolerance)
     {
         var policy = PolicyFiles.Random(Rules.Parse(rules), 4);
-        Assert.Equal(Oracle.For(policy.Cells.Rules).Score(policy).EvGapGreedy, new CellRegrets(policy).Reachable.Sum(cell => cell.Cost), tolerance);
+        Assert.Equal(
+            Oracle.For(policy.Cells.Rules).Score(policy).EvGapGreedy,
+            new CellRegrets(policy).Reachable.Sum(cell => cell.Cost),
+            tolerance
+        );
     }
 
     [Fact]
@@ -30,14 +34,25 @@ public sealed class RegretFigureTests
     [Fact]
     public void A_heatmap_shows_the_one_mistake_with_the_chosen_and_the_right_move()
     {
-        var cells = XElement.Parse(PolicyFigures.RegretHeatmap("one", new CellRegrets(Except(Sixteen, Move.DoubleDown)))).Elements().Where(element => element.Name.LocalName == "g");
-        Assert.Equal($"hard 16 v 6: double for stand, regret {Best.Regret(Sixteen, Move.DoubleDown):F4}D›S", Assert.Single(cells).Value);
+        var cells = XElement
+            .Parse(PolicyFigures.RegretHeatmap("one", new CellRegrets(Except(Sixteen, Move.DoubleDown))))
+            .Elements()
+            .Where(element => element.Name.LocalName == "g");
+        Assert.Equal(
+            $"hard 16 v 6: double for stand, regret {Best.Regret(Sixteen, Move.DoubleDown):F4}D›S",
+            Assert.Single(cells).Value
+        );
     }
 
     [Fact]
-    public void An_unreachable_cell_changes_neither_the_heatmap_nor_its_scale() => Assert.Equal(
-        PolicyFigures.RegretHeatmap("same", new CellRegrets(Best.Policy)),
-        PolicyFigures.RegretHeatmap("same", new CellRegrets(Except(new ChartRow(HandGroup.Hard, 21).Opening(Best.Cells, 6), Move.DoubleDown))));
+    public void An_unreachable_cell_changes_neither_the_heatmap_nor_its_scale() =>
+        Assert.Equal(
+            PolicyFigures.RegretHeatmap("same", new CellRegrets(Best.Policy)),
+            PolicyFigures.RegretHeatmap(
+                "same",
+                new CellRegrets(Except(new ChartRow(HandGroup.Hard, 21).Opening(Best.Cells, 6), Move.DoubleDown))
+            )
+        );
 
     [Fact]
     public void A_files_name_stays_text()
@@ -48,5 +63,7 @@ public sealed class RegretFigureTests
     }
 
     private static Policy Except(int number, Move move) =>
-        Policy.FromMoves(Best.Cells, cell => cell == Best.Cells[number] ? move : Best.Policy.GreedyMove(Best.Cells.IndexOf(cell)));
+        Policy.FromMoves(Best.Cells, cell =>
+            cell == Best.Cells[number] ? move : Best.Policy.GreedyMove(Best.Cells.IndexOf(cell))
+        );
 }

@@ -19,12 +19,29 @@ public sealed class ResultsFolderTests : IDisposable
     [Fact]
     public void A_row_holds_the_exact_score_of_the_policy_that_its_settings_train()
     {
-        folder.Export(new MemoryRuns().Run(Parse("seeds: 7\nrules: payout=6:5,das=false\noptimizers: [{method: reinforce, hands: 2000, learning-rate: 0.1}]")));
+        folder.Export(
+            new MemoryRuns().Run(
+                Parse(
+                    "seeds: 7\nrules: payout=6:5,das=false\noptimizers: [{method: reinforce, hands: 2000, learning-rate: 0.1}]"
+                )
+            )
+        );
         var rules = Rules.Parse("payout=6:5,das=false");
-        var policy = Training.Train("reinforce", rules, 2000, 7, new Dictionary<string, double> { ["learning-rate"] = 0.1 });
+        var policy = Training.Train(
+            "reinforce",
+            rules,
+            2000,
+            7,
+            new Dictionary<string, double> { ["learning-rate"] = 0.1 }
+        );
         var row = Assert.Single(folder.Rows("runs.csv"));
-        Assert.Equal([rules.ToString(), "7", "finished", "1984", "0.1"], [row["rules"], row["seed"], row["status"], row["hands"], row["learning-rate"]]);
-        Assert.All(Metric.All, metric => Assert.Equal(metric.Of(Oracle.For(rules).Score(policy)), Number(row[metric.Name])));
+        Assert.Equal(
+            [rules.ToString(), "7", "finished", "1984", "0.1"],
+            [row["rules"], row["seed"], row["status"], row["hands"], row["learning-rate"]]
+        );
+        Assert.All(Metric.All, metric =>
+            Assert.Equal(metric.Of(Oracle.For(rules).Score(policy)), Number(row[metric.Name]))
+        );
         Assert.Equal(Convert.ToHexStringLower(policy.Sha256()), row["policy_sha256"]);
         Assert.DoesNotContain("shards", row.Keys);
         Assert.Equal(row["ev"], folder.Rows("curves.csv")[^1]["ev"]);
@@ -35,14 +52,31 @@ public sealed class ResultsFolderTests : IDisposable
     [Fact]
     public void The_summary_follows_from_the_runs()
     {
-        folder.Export(new MemoryRuns().Run(Parse("seeds: 1..5\noptimizers: [{method: reinforce, hands: 640, learning-rate: [0.003, 0.01]}]")));
+        folder.Export(
+            new MemoryRuns().Run(
+                Parse("seeds: 1..5\noptimizers: [{method: reinforce, hands: 640, learning-rate: [0.003, 0.01]}]")
+            )
+        );
         var summary = folder.Rows("summary.csv");
-        var evs = summary.ConvertAll(config => folder.Rows("runs.csv").Where(run => run["config"] == config["config"]).Select(run => Number(run["ev"])).Order().ToArray());
-        Assert.Equal(["reinforce learning-rate=0.01", "reinforce learning-rate=0.003"], summary.Select(config => config["label"]));
+        var evs = summary.ConvertAll(config =>
+            folder
+                .Rows("runs.csv")
+                .Where(run => run["config"] == config["config"])
+                .Select(run => Number(run["ev"]))
+                .Order()
+                .ToArray()
+        );
+        Assert.Equal(
+            ["reinforce learning-rate=0.01", "reinforce learning-rate=0.003"],
+            summary.Select(config => config["label"])
+        );
         Assert.Equal(evs[1].Average(), Number(summary[1]["ev_mean"]), 1e-15);
         Assert.Equal(evs[1][1..4].Average(), Number(summary[1]["ev_iqm"]), 1e-15);
         Assert.InRange(Number(summary[1]["ev_mean_low"]), evs[1][0], evs[1].Average());
-        Assert.Equal(evs[0].Sum(best => evs[1].Count(other => best > other)) / 25.0, Number(summary[1]["p_best_beats"]));
+        Assert.Equal(
+            evs[0].Sum(best => evs[1].Count(other => best > other)) / 25.0,
+            Number(summary[1]["p_best_beats"])
+        );
         Assert.Empty(summary[0]["p_best_beats"]);
     }
 
@@ -54,7 +88,10 @@ public sealed class ResultsFolderTests : IDisposable
     {
         var summary = folder.Export(new MemoryRuns().Run(Parse($"optimizers: [{{method: {entry}}}]")));
         var runs = folder.Rows("runs.csv");
-        Assert.Equal(["failed", "finished", "", ""], [runs[0]["status"], runs[1]["status"], runs[0]["ev"], runs[0]["policy_sha256"]]);
+        Assert.Equal(
+            ["failed", "finished", "", ""],
+            [runs[0]["status"], runs[1]["status"], runs[0]["ev"], runs[0]["policy_sha256"]]
+        );
         Assert.Equal(runs[1]["config"], summary.Best!.Config.Id);
         Assert.Equal(1, summary.Configs[1].ProbabilityBestBeats);
         Assert.Contains("diverged", Assert.Single(summary.Configs[1].Failures).Cause);
@@ -73,11 +110,16 @@ public sealed class ResultsFolderTests : IDisposable
     [Fact]
     public void The_best_hundred_policies_are_written_unless_all_are_asked_for()
     {
-        var results = new MemoryRuns().Run(Parse("seeds: 1..51\noptimizers: [{method: reinforce, hands: 64, learning-rate: [0.001, 0.1]}]"));
+        var results = new MemoryRuns().Run(
+            Parse("seeds: 1..51\noptimizers: [{method: reinforce, hands: 64, learning-rate: [0.001, 0.1]}]")
+        );
         folder.Export(results, allPolicies: true);
         Assert.Equal(102, Directory.GetFiles(folder["policies"]).Length);
         var best = folder.Export(results).Best!.Config.Id;
-        Assert.Equal((SweepResults.MostPolicies, 51), (Directory.GetFiles(folder["policies"]).Length, Directory.GetFiles(folder["policies"], $"{best}-*").Length));
+        Assert.Equal(
+            (SweepResults.MostPolicies, 51),
+            (Directory.GetFiles(folder["policies"]).Length, Directory.GetFiles(folder["policies"], $"{best}-*").Length)
+        );
     }
 
     [Fact]

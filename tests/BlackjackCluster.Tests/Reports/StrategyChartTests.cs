@@ -57,7 +57,8 @@ public sealed class StrategyChartTests
 
     [Theory]
     [MemberData(nameof(Forms), MemberType = typeof(PolicyFiles))]
-    public void A_resaved_chart_is_the_same_policy(string form) => AssertSame(Clean, Parse(Resaved(Fields(Basic, ' '), form)));
+    public void A_resaved_chart_is_the_same_policy(string form) =>
+        AssertSame(Clean, Parse(Resaved(Fields(Basic, ' '), form)));
 
     [Fact]
     public void A_pair_needs_no_quotes_between_commas() => AssertSame(Clean, Parse(Basic.Replace(' ', ',')));
@@ -66,9 +67,17 @@ public sealed class StrategyChartTests
     public void Rows_and_columns_may_come_in_any_order()
     {
         var rows = Fields(Basic, ' ');
-        Gen.Select(Gen.Shuffle(rows[1..]), Gen.Shuffle(Enumerable.Range(0, 11).ToArray())).Sample(
-            (body, columns) => AssertSame(Clean, Parse(Text(body.Prepend(rows[0]).Select(row => columns.Select(column => row[column])), ";"))),
-            seed: "0000000000a1", iter: 30, threads: 1);
+        Gen.Select(Gen.Shuffle(rows[1..]), Gen.Shuffle(Enumerable.Range(0, 11).ToArray()))
+            .Sample(
+                (body, columns) =>
+                    AssertSame(
+                        Clean,
+                        Parse(Text(body.Prepend(rows[0]).Select(row => columns.Select(column => row[column])), ";"))
+                    ),
+                seed: "0000000000a1",
+                iter: 30,
+                threads: 1
+            );
     }
 
     [Theory]
@@ -91,7 +100,8 @@ public sealed class StrategyChartTests
     [InlineData("TT", "10-10")]
     [InlineData("AA", "11,11")]
     [InlineData("AA", "Aces")]
-    public void Labels_read_as_people_type_them(string label, string other) => AssertSame(Clean, Parse(Basic.Replace(label, other)));
+    public void Labels_read_as_people_type_them(string label, string other) =>
+        AssertSame(Clean, Parse(Basic.Replace(label, other)));
 
     [Theory]
     [InlineData(' ', "Hand", "4-8 decks, dealer stands on soft 17, DAS allowed\nHand")]
@@ -109,7 +119,10 @@ public sealed class StrategyChartTests
     [InlineData('\t', "9,9\tP\tP\tP\tP\tP\tS\tP\tP\tS\tS", "99,P,P,P,P,P,S,P,P,S,S")]
     [InlineData(';', "9,9", "see \"Basic\n9,9")]
     public void A_pairs_row_is_never_skipped_as_a_note(char separator, string part, string other) =>
-        Assert.Contains("row 21: a row's entries are all in one field", Refusal(Basic.Replace(' ', separator).Replace(part, other)));
+        Assert.Contains(
+            "row 21: a row's entries are all in one field",
+            Refusal(Basic.Replace(' ', separator).Replace(part, other))
+        );
 
     [Theory]
     [InlineData("12 H H S S S H H H H H\n", "", "p.csv: the row for hard 12 is missing")]
@@ -132,9 +145,21 @@ public sealed class StrategyChartTests
 
     [Fact]
     public void A_damaged_chart_is_read_or_refused_but_never_crashes() =>
-        Gen.Select(Gen.Char[" ,;"], Gen.Int[0, Basic.Length - 9], Gen.Int[0, 8], Gen.String[Gen.Char["\"\n,;| \t-+#A1PS"], 0, 4]).Sample(
-            (separator, at, cut, junk) => ErrorOf(Basic.Replace(' ', separator).Remove(at, cut).Insert(at, junk)) is null or BadInputException,
-            seed: "0000000000a1", iter: 1000, threads: 1);
+        Gen.Select(
+                Gen.Char[" ,;"],
+                Gen.Int[0, Basic.Length - 9],
+                Gen.Int[0, 8],
+                Gen.String[Gen.Char["\"\n,;| \t-+#A1PS"], 0, 4]
+            )
+            .Sample(
+                (separator, at, cut, junk) =>
+                    ErrorOf(Basic.Replace(' ', separator).Remove(at, cut).Insert(at, junk))
+                        is null
+                            or BadInputException,
+                seed: "0000000000a1",
+                iter: 1000,
+                threads: 1
+            );
 
     private static Exception? ErrorOf(string text) => Record.Exception(() => Parse(text));
 }

@@ -86,11 +86,24 @@ public sealed class BadSweepFileTests
     [InlineData("optimizers: [cem]\n---\noptimizers: [spsa]", 3, "second document")]
     [InlineData("optimizers:\n  - {method: reinforce, shards: [1, 2]}", 2, "not a list")]
     [InlineData("optimizers:\n  - {method: spsa, A: 50}", 2, "'stability'")]
-    [InlineData("optimizers:\n  - {method: cem, population: [50, 100000]}", 2, "hands: 7500000 (the default): this budget is below one generation")]
-    [InlineData("optimizers:\n  - cem\n  - {method: cem, hands: 1e6}", 3, "differs only in hands from one in the entry on line 2")]
+    [InlineData(
+        "optimizers:\n  - {method: cem, population: [50, 100000]}",
+        2,
+        "hands: 7500000 (the default): this budget is below one generation"
+    )]
+    [InlineData(
+        "optimizers:\n  - cem\n  - {method: cem, hands: 1e6}",
+        3,
+        "differs only in hands from one in the entry on line 2"
+    )]
     [InlineData("optimizers:\n  - cem\n  - {method: cem, hands: 1e6, sigma: x}", 3, "sigma: x")]
-    [InlineData("optimizers:\n- method: cem\n  elite: {uniform: [0, 1], samples: 2}\n  sigma: {uniform: [1, 2], samples: 3}", 4, "line 3 asks for 2 samples")]
-    public void A_wrong_file_gets_one_line_with_its_place_and_cause(string text, int line, string expected) => AssertOnly(line, expected, text);
+    [InlineData(
+        "optimizers:\n- method: cem\n  elite: {uniform: [0, 1], samples: 2}\n  sigma: {uniform: [1, 2], samples: 3}",
+        4,
+        "line 3 asks for 2 samples"
+    )]
+    public void A_wrong_file_gets_one_line_with_its_place_and_cause(string text, int line, string expected) =>
+        AssertOnly(line, expected, text);
 
     [Fact]
     public void All_problems_come_at_once_in_the_order_of_their_lines()
@@ -105,7 +118,10 @@ public sealed class BadSweepFileTests
             rules: nowhere
             """;
         var error = Assert.Throws<BadInputException>(() => SweepFile.Parse(Text, "f", new SweepOverrides("a/b", null)));
-        Assert.Equal(["--name", "f:3:", "f:3:", "f:4:", "f:5:", "f:6:", "f:7:"], error.Message.Split('\n').Select(line => line.Split(' ')[0]));
+        Assert.Equal(
+            ["--name", "f:3:", "f:3:", "f:4:", "f:5:", "f:6:", "f:7:"],
+            error.Message.Split('\n').Select(line => line.Split(' ')[0])
+        );
     }
 
     [Fact]
@@ -113,12 +129,24 @@ public sealed class BadSweepFileTests
     {
         var values = $"[{string.Join(", ", Enumerable.Range(2, 1000))}]";
         var doubling = Enumerable.Range(1, 60).Select(level => $"&a{level} [*a{level - 1}, *a{level - 1}]");
-        AssertOnly(1, "1,000,000,000,000 runs", $"optimizers: [{{method: cem, population: &v {values}, sigma: *v, sigma-min: *v, hands-per-member: *v}}]");
+        AssertOnly(
+            1,
+            "1,000,000,000,000 runs",
+            $"optimizers: [{{method: cem, population: &v {values}, sigma: *v, sigma-min: *v, hands-per-member: *v}}]"
+        );
         AssertOnly(1, "aliases expand", $"seeds: [&a0 1, {string.Join(", ", doubling)}]");
         AssertOnly(1, "nested deeper", $"seeds: {new string('[', 100_000)}");
         AssertOnly(1, "larger than the limit", new string('#', SweepLimits.Bytes + 1));
-        AssertOnly(1, "with its defaults filled in", $"optimizers: [{string.Join(',', Enumerable.Repeat("cem", SweepLimits.Entries))}]");
-        AssertOnly(1, "the limit is 5,000", $"optimizers: [{string.Join(',', Enumerable.Repeat("cem", SweepLimits.Entries + 1))}]");
+        AssertOnly(
+            1,
+            "with its defaults filled in",
+            $"optimizers: [{string.Join(',', Enumerable.Repeat("cem", SweepLimits.Entries))}]"
+        );
+        AssertOnly(
+            1,
+            "the limit is 5,000",
+            $"optimizers: [{string.Join(',', Enumerable.Repeat("cem", SweepLimits.Entries + 1))}]"
+        );
         AssertOnly(1, "the limit is 500", $"rules: {values}\noptimizers: [cem]");
     }
 
@@ -135,25 +163,38 @@ public sealed class BadSweepFileTests
               - <<: *e
                 population: [10, 20]
             """;
-        var edit = Gen.Select(Gen.Int[0, Sound.Length - 40], Gen.Int[0, 6], Gen.String[Gen.Char["[]{}:,-&*!|>'\"#%?\\ \n\t019.e~"], 0, 3]);
-        edit.Array[1, 3].Sample(
-            edits =>
-            {
-                var text = edits.Aggregate(Sound, (whole, change) => whole.Remove(change.Item1, change.Item2).Insert(change.Item1, change.Item3));
-                Sweep? sweep = null;
-                if (Record.Exception(() => sweep = Parse(text)) is { } error)
-                    Assert.All(Assert.IsType<BadInputException>(error).Message.Split('\n'), line => Assert.Matches(@"^study\.yaml:\d+: ", line));
-                else
-                    Assert.Equal(sweep!.Text, Parse(sweep.Text).Text);
-            },
-            seed: "0000000000a1",
-            iter: 3000,
-            threads: 1);
+        var edit = Gen.Select(
+            Gen.Int[0, Sound.Length - 40],
+            Gen.Int[0, 6],
+            Gen.String[Gen.Char["[]{}:,-&*!|>'\"#%?\\ \n\t019.e~"], 0, 3]
+        );
+        edit.Array[1, 3]
+            .Sample(
+                edits =>
+                {
+                    var text = edits.Aggregate(Sound, (whole, change) =>
+                        whole.Remove(change.Item1, change.Item2).Insert(change.Item1, change.Item3)
+                    );
+                    Sweep? sweep = null;
+                    if (Record.Exception(() => sweep = Parse(text)) is { } error)
+                        Assert.All(Assert.IsType<BadInputException>(error).Message.Split('\n'), line =>
+                            Assert.Matches(@"^study\.yaml:\d+: ", line)
+                        );
+                    else
+                        Assert.Equal(sweep!.Text, Parse(sweep.Text).Text);
+                },
+                seed: "0000000000a1",
+                iter: 3000,
+                threads: 1
+            );
     }
 
     private static void AssertOnly(int line, string expected, string text)
     {
         var message = Assert.Single(Assert.Throws<BadInputException>(() => Parse(text)).Message.Split('\n'));
-        Assert.True(message.StartsWith($"study.yaml:{line}: ", StringComparison.Ordinal) && message.Contains(expected), message);
+        Assert.True(
+            message.StartsWith($"study.yaml:{line}: ", StringComparison.Ordinal) && message.Contains(expected),
+            message
+        );
     }
 }

@@ -32,10 +32,16 @@ internal sealed class MemoryRuns : IStoredRuns
     public IReadOnlyList<RunRow> Rows() => [.. stored.Values.SelectMany(rows => rows).Select(entry => entry.Row)];
 
     public RunRecord? Record(string config, long seed, long target) =>
-        Of(config, seed).Find(entry => entry.Row.Generations == target).Checkpoint?.Record ?? Checkpoint(config, seed, target)?.Record;
+        Of(config, seed).Find(entry => entry.Row.Generations == target).Checkpoint?.Record
+        ?? Checkpoint(config, seed, target)?.Record;
 
-    public Checkpoint? Checkpoint(string config, long seed, long target) => Of(config, seed)
-        .Where(entry => !entry.Row.Failed && entry.Row.Generations <= target).OrderBy(entry => entry.Row.Generations).LastOrDefault().Checkpoint;
+    public Checkpoint? Checkpoint(string config, long seed, long target) =>
+        Of(config, seed)
+            .Where(entry => !entry.Row.Failed && entry.Row.Generations <= target)
+            .OrderBy(entry => entry.Row.Generations)
+            .LastOrDefault()
+            .Checkpoint;
 
-    private List<(RunRow Row, Checkpoint Checkpoint)> Of(string config, long seed) => stored.GetValueOrDefault((config, seed), []);
+    private List<(RunRow Row, Checkpoint Checkpoint)> Of(string config, long seed) =>
+        stored.GetValueOrDefault((config, seed), []);
 }

@@ -13,12 +13,20 @@ internal sealed class ScratchFolder : IDisposable
 
     public FileInfo[] GetFiles() => new DirectoryInfo(Root).GetFiles();
 
-    public SweepSummary Export(SweepResults results, bool allPolicies = false) => ResultsFolder.Write(results, Root, allPolicies);
+    public SweepSummary Export(SweepResults results, bool allPolicies = false) =>
+        ResultsFolder.Write(results, Root, allPolicies);
 
     /// <summary>The files that the same sweep must give byte for byte, by name.</summary>
-    public SortedDictionary<string, string> Reproducible() => new(Directory.GetFiles(Root, "*", SearchOption.AllDirectories)
-        .Where(path => Path.GetExtension(path) is ".csv" or ".yaml" or ".html" or ".svg" && Path.GetFileName(path) != "timings.csv")
-        .ToDictionary(path => Path.GetRelativePath(Root, path), File.ReadAllText));
+    public SortedDictionary<string, string> Reproducible() =>
+        new(
+            Directory
+                .GetFiles(Root, "*", SearchOption.AllDirectories)
+                .Where(path =>
+                    Path.GetExtension(path) is ".csv" or ".yaml" or ".html" or ".svg"
+                    && Path.GetFileName(path) != "timings.csv"
+                )
+                .ToDictionary(path => Path.GetRelativePath(Root, path), File.ReadAllText)
+        );
 
     public List<Dictionary<string, string>> Rows(string name)
     {

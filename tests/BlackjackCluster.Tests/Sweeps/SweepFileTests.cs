@@ -42,11 +42,16 @@ public sealed class SweepFileTests
     [InlineData("name: study", "rules: [VEGAS_S17, das=true]")]
     [InlineData("    ", "\u00A0\u00A0\u00A0\u00A0")]
     [InlineData("\n", " \t\r\n")]
-    public void Another_spelling_reads_the_same(string clean, string typed) => Assert.Equal(Parse(Clean).Text, Parse(Clean.Replace(clean, typed)).Text);
+    public void Another_spelling_reads_the_same(string clean, string typed) =>
+        Assert.Equal(Parse(Clean).Text, Parse(Clean.Replace(clean, typed)).Text);
 
     [Theory]
-    [InlineData("""{"name":"study","seeds":[1,2,3],"halving":null,"optimizers":[{"method":"reinforce","hands":1e6,"learning_rate":[0.001,0.01]}]}""")]
-    [InlineData("{\n\t\"seeds\": \"1..3\",\n\t\"optimizers\": [\n\t\t{\"method\": \"reinforce\", \"learning-rate\": [0.001, 0.01]}\n\t]\n}")]
+    [InlineData(
+        """{"name":"study","seeds":[1,2,3],"halving":null,"optimizers":[{"method":"reinforce","hands":1e6,"learning_rate":[0.001,0.01]}]}"""
+    )]
+    [InlineData(
+        "{\n\t\"seeds\": \"1..3\",\n\t\"optimizers\": [\n\t\t{\"method\": \"reinforce\", \"learning-rate\": [0.001, 0.01]}\n\t]\n}"
+    )]
     public void Json_reads_the_same(string json) => Assert.Equal(Parse(Clean).Text, Parse(json).Text);
 
     [Theory]
@@ -65,7 +70,10 @@ public sealed class SweepFileTests
     {
         using var folder = new ScratchFolder();
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        File.WriteAllBytes(folder["a.yaml"], encoding.GetBytes((marked ? "\uFEFF" : "") + Clean.ReplaceLineEndings("\r\n")));
+        File.WriteAllBytes(
+            folder["a.yaml"],
+            encoding.GetBytes((marked ? "\uFEFF" : "") + Clean.ReplaceLineEndings("\r\n"))
+        );
         Assert.Equal(Clean, UserText.Read(folder["a.yaml"], Encoding.UTF8.GetByteCount(Clean)));
         Assert.Equal(Parse(Clean).Text, SweepFile.Load(folder["a.yaml"]).Text);
     }
@@ -94,7 +102,10 @@ public sealed class SweepFileTests
         foreach (var again in (Sweep[])[Parse(Presets.Commented(name)), Parse(preset.Text)])
         {
             Assert.Equal(preset.Text, again.Text);
-            Assert.Equal(preset.Configs.Select(config => (config.Id, config.Hands)), again.Configs.Select(config => (config.Id, config.Hands)));
+            Assert.Equal(
+                preset.Configs.Select(config => (config.Id, config.Hands)),
+                again.Configs.Select(config => (config.Id, config.Hands))
+            );
         }
     }
 
@@ -102,7 +113,10 @@ public sealed class SweepFileTests
     public void The_paper_preset_is_three_methods_at_their_defaults_over_ten_seeds()
     {
         var paper = SweepFile.Load("paper");
-        Assert.Equal([("reinforce", 1_000_000), ("spsa", 4_800_000), ("cem", 7_500_000L)], paper.Configs.Select(config => (config.Method.Name, config.Hands)));
+        Assert.Equal(
+            [("reinforce", 1_000_000), ("spsa", 4_800_000), ("cem", 7_500_000L)],
+            paper.Configs.Select(config => (config.Method.Name, config.Hands))
+        );
         Assert.Equal(30, paper.RunCount);
     }
 
@@ -113,9 +127,16 @@ public sealed class SweepFileTests
         {
             foreach (var parameter in method.Parameters.Where(parameter => !parameter.OnlyCutsWork))
             {
-                var other = new[] { parameter.Default + 1, parameter.Default / 2, parameter.Max }.First(value => value != parameter.Default && parameter.Accepts(value));
-                var sweep = Parse($"optimizers: [{{method: {method.Name}, {parameter.Name}: [{parameter.Format(parameter.Default)}, {parameter.Format(other)}]}}]");
-                Assert.Equal([parameter.Default, other], Parse(sweep.Text).Configs.Select(config => config.Settings[parameter]));
+                var other = new[] { parameter.Default + 1, parameter.Default / 2, parameter.Max }.First(value =>
+                    value != parameter.Default && parameter.Accepts(value)
+                );
+                var sweep = Parse(
+                    $"optimizers: [{{method: {method.Name}, {parameter.Name}: [{parameter.Format(parameter.Default)}, {parameter.Format(other)}]}}]"
+                );
+                Assert.Equal(
+                    [parameter.Default, other],
+                    Parse(sweep.Text).Configs.Select(config => config.Settings[parameter])
+                );
             }
         }
     }
@@ -142,13 +163,15 @@ public sealed class SweepFileTests
     [Fact]
     public void Rules_entries_and_axes_are_crossed_and_a_repeated_config_counts_once()
     {
-        var sweep = Parse("""
+        var sweep = Parse(
+            """
             rules: [vegas-h17, {soft17: hit}, {payout: 6:5, max_hands: 2}]
             optimizers:
               - &base {method: cem, population: [10,20], sigma: [1,2,3]}
               - {<<: *base, sigma: [3, 4]}
               - spsa
-            """);
+            """
+        );
         Assert.Equal(2 * (2 * 4 + 1), sweep.Configs.Count);
         Assert.Equal(sweep.Configs.Count, sweep.Configs.DistinctBy(config => config.Id).Count());
         Assert.Equal(sweep.Configs.Select(config => config.Id), Parse(sweep.Text).Configs.Select(config => config.Id));
@@ -158,15 +181,23 @@ public sealed class SweepFileTests
     public void A_draw_depends_only_on_its_number_its_name_and_the_search_seed()
     {
         var few = Draws("sigma: {uniform: [0, 1], samples: 4}", "sigma");
-        Assert.Equal(few, Draws("elite: {uniform: [0, 1]}, sigma: {uniform: [0.0, 1.0], samples: 9}, population: [10, 20]", "sigma").Distinct().Take(4));
+        Assert.Equal(
+            few,
+            Draws("elite: {uniform: [0, 1]}, sigma: {uniform: [0.0, 1.0], samples: 9}, population: [10, 20]", "sigma")
+                .Distinct()
+                .Take(4)
+        );
         Assert.Empty(few.Intersect(Draws("elite: {uniform: [0,1], samples: 4}", "elite")));
         Assert.Empty(few.Intersect(Draws("sigma: {uniform: [0, 1], samples: 4}", "sigma", searchSeed: 1)));
     }
 
     [Fact]
-    public void Draws_and_ids_never_change_because_stored_runs_are_found_by_them() => Assert.Equal(
-        ["cem-f3001639ac8a6442", "cem-deb7fea388b865fa", "reinforce-5c17fb27fc5002b2"],
-        Parse("optimizers: [{method: cem, sigma: {log-uniform: [0.1, 4], samples: 2}}, reinforce]").Configs.Select(config => config.Id));
+    public void Draws_and_ids_never_change_because_stored_runs_are_found_by_them() =>
+        Assert.Equal(
+            ["cem-f3001639ac8a6442", "cem-deb7fea388b865fa", "reinforce-5c17fb27fc5002b2"],
+            Parse("optimizers: [{method: cem, sigma: {log-uniform: [0.1, 4], samples: 2}}, reinforce]")
+                .Configs.Select(config => config.Id)
+        );
 
     [Fact]
     public void Draws_follow_their_distributions()
@@ -174,7 +205,14 @@ public sealed class SweepFileTests
         var uniform = Draws("sigma: {uniform: [1, 5], samples: 4000}", "sigma");
         var logarithmic = Draws("sigma: {log-uniform: [0.01, 100], samples: 4000}", "sigma");
         var whole = Draws("population: {integer: [7, 10], samples: 4000}, sigma: {uniform: [1, 2]}", "population");
-        foreach (var quarters in (IEnumerable<double>[])[uniform.Select(value => value - 1), logarithmic.Select(value => Math.Log10(value) + 2), whole.Select(value => value - 7)])
+        foreach (
+            var quarters in (IEnumerable<double>[])
+                [
+                    uniform.Select(value => value - 1),
+                    logarithmic.Select(value => Math.Log10(value) + 2),
+                    whole.Select(value => value - 7),
+                ]
+        )
         {
             var counts = quarters.CountBy(Math.Floor).ToDictionary();
             Assert.Equal([0, 1, 2, 3], counts.Keys.Order());
@@ -185,13 +223,17 @@ public sealed class SweepFileTests
     [Fact]
     public void The_largest_sweep_is_read_and_its_hands_fit_a_long()
     {
-        var sweep = Parse($"seeds: 1..{SweepLimits.Runs}\noptimizers: [{{method: reinforce, hands: {SweepLimits.Hands}}}]");
+        var sweep = Parse(
+            $"seeds: 1..{SweepLimits.Runs}\noptimizers: [{{method: reinforce, hands: {SweepLimits.Hands}}}]"
+        );
         Assert.Equal((decimal)SweepLimits.Runs * SweepLimits.Hands, Bracket.PlannedHands(sweep));
     }
 
     private static double[] Draws(string axes, string name, int searchSeed = 0) =>
-    [
-        .. Parse($"search-seed: {searchSeed}\noptimizers: [{{method: cem, {axes}}}]").Configs
-            .Select(config => config.Settings[config.Method.Parameters.Single(parameter => parameter.Name == name)]),
-    ];
+        [
+            .. Parse($"search-seed: {searchSeed}\noptimizers: [{{method: cem, {axes}}}]")
+                .Configs.Select(config =>
+                    config.Settings[config.Method.Parameters.Single(parameter => parameter.Name == name)]
+                ),
+        ];
 }

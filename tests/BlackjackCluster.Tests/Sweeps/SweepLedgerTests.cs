@@ -13,16 +13,24 @@ public sealed class SweepLedgerTests
     {
         var sweep = Configs(9, seeds: 2, "halving: {first: 100, keep: 0.33}", hands: 5000);
         var ledger = Finished(sweep, (config, _, _) => config);
-        Assert.Equal([100, 100, 100, 100, 100, 100, 303, 303, 5000], Enumerable.Range(0, 9).Select(config => ledger.Target(config * 2)));
+        Assert.Equal(
+            [100, 100, 100, 100, 100, 100, 303, 303, 5000],
+            Enumerable.Range(0, 9).Select(config => ledger.Target(config * 2))
+        );
         Assert.Equal([8, 7, 6, 5, 4, 3, 2, 1, 0], ledger.BestFirst());
-        Assert.Equal([.. Enumerable.Repeat(RunStatus.Pruned, 16), RunStatus.Finished, RunStatus.Finished], Enumerable.Range(0, 18).Select(ledger.StatusOf));
+        Assert.Equal(
+            [.. Enumerable.Repeat(RunStatus.Pruned, 16), RunStatus.Finished, RunStatus.Finished],
+            Enumerable.Range(0, 18).Select(ledger.StatusOf)
+        );
         Assert.Equal(Bracket.PlannedHands(sweep), ledger.HandsDone);
     }
 
     [Fact]
     public void Methods_and_rule_sets_are_pruned_apart()
     {
-        var sweep = Parse("rules: [vegas-s17, vegas-h17]\nhalving: {first: 1e5}\noptimizers: [{method: cem, sigma: [1, 2]}, {method: spsa, a: [1, 2]}]");
+        var sweep = Parse(
+            "rules: [vegas-s17, vegas-h17]\nhalving: {first: 1e5}\noptimizers: [{method: cem, sigma: [1, 2]}, {method: spsa, a: [1, 2]}]"
+        );
         var ledger = Finished(sweep, (config, _, _) => config);
         Assert.Equal([1, 3, 5, 7], Enumerable.Range(0, 8).Where(run => ledger.StatusOf(run) == RunStatus.Finished));
     }
@@ -31,17 +39,32 @@ public sealed class SweepLedgerTests
     [InlineData("")]
     [InlineData("halving: {first: 100}")]
     public void One_lucky_seed_does_not_win(string halving) =>
-        Assert.Equal([1, 0], Finished(Configs(2, seeds: 5, halving), (config, seed, _) => config == 1 ? -0.2 : seed == 3 ? -0.01 : -0.21).BestFirst());
+        Assert.Equal(
+            [1, 0],
+            Finished(Configs(2, seeds: 5, halving), (config, seed, _) => config == 1 ? -0.2
+                    : seed == 3 ? -0.01
+                    : -0.21)
+                .BestFirst()
+        );
 
     [Fact]
     public void One_failed_seed_puts_a_config_behind_those_with_none() =>
-        Assert.Equal([1, 0], Finished(Configs(2, seeds: 8, ""), (config, seed, _) => config == 1 ? -0.4 : seed == 3 ? double.NaN : -0.01).BestFirst());
+        Assert.Equal(
+            [1, 0],
+            Finished(Configs(2, seeds: 8, ""), (config, seed, _) => config == 1 ? -0.4
+                    : seed == 3 ? double.NaN
+                    : -0.01)
+                .BestFirst()
+        );
 
     [Theory]
     [InlineData("ev", 1)]
     [InlineData("ev_greedy", 0)]
     public void The_file_chooses_the_ev_that_ranks(string metric, int best) =>
-        Assert.Equal(best, Finished(Configs(2, seeds: 1, $"rank-by: {metric}"), (config, _, _) => config).BestFirst().First());
+        Assert.Equal(
+            best,
+            Finished(Configs(2, seeds: 1, $"rank-by: {metric}"), (config, _, _) => config).BestFirst().First()
+        );
 
     [Fact]
     public void A_run_whose_result_arrives_before_it_is_taken_is_not_handed_out()
@@ -53,26 +76,35 @@ public sealed class SweepLedgerTests
     }
 
     [Fact]
-    public void Order_checkpoints_repeats_and_restarts_change_nothing() => Gen.Select(Gen.Int[1, 12], Gen.Int[1, 5], Gen.Int[1, 9], Gen.Long).Sample(
-        (configs, seeds, tenths, luck) =>
-        {
-            var sweep = Configs(configs, seeds, $"halving: {{first: 50, keep: 0.{tenths}}}");
-            var random = RandomStream.For(luck, Purpose.Simulation);
-            Assert.Equal(Outcome(Finished(sweep, Score)), Outcome(FinishedInDisorder(sweep, Score, random.Fork(-1))));
+    public void Order_checkpoints_repeats_and_restarts_change_nothing() =>
+        Gen.Select(Gen.Int[1, 12], Gen.Int[1, 5], Gen.Int[1, 9], Gen.Long)
+            .Sample(
+                (configs, seeds, tenths, luck) =>
+                {
+                    var sweep = Configs(configs, seeds, $"halving: {{first: 50, keep: 0.{tenths}}}");
+                    var random = RandomStream.For(luck, Purpose.Simulation);
+                    Assert.Equal(
+                        Outcome(Finished(sweep, Score)),
+                        Outcome(FinishedInDisorder(sweep, Score, random.Fork(-1)))
+                    );
 
-            // Few distinct scores, so that there are ties, and one of them is a failure.
-            double Score(int config, long seed, long generations) => random.Fork(config).Fork(seed).Below(generations, 12) is > 0 and var level ? -level : double.NaN;
-        },
-        seed: "0000000000a1",
-        iter: 300,
-        threads: 1);
+                    // Few distinct scores, so that there are ties, and one of them is a failure.
+                    double Score(int config, long seed, long generations) =>
+                        random.Fork(config).Fork(seed).Below(generations, 12) is > 0 and var level
+                            ? -level
+                            : double.NaN;
+                },
+                seed: "0000000000a1",
+                iter: 300,
+                threads: 1
+            );
 
     private static SweepLedger FinishedInDisorder(Sweep sweep, Func<int, long, long, double> score, RandomStream random)
     {
         Dictionary<(string, long, long), RunRow> store = [];
         List<int> taken = [];
         var ledger = new SweepLedger(sweep, []);
-        for (var draw = 0; !ledger.IsFinished;)
+        for (var draw = 0; !ledger.IsFinished; )
         {
             while (ledger.TryTakeDue(out var due))
                 taken.Add(due);
@@ -105,12 +137,18 @@ public sealed class SweepLedgerTests
         return ledger;
     }
 
-    private static string Outcome(SweepLedger ledger) => $"{ledger.RunsDone} {ledger.RunsFailed} "
-        + string.Join(' ', Enumerable.Range(0, ledger.Sweep.RunCount).Select(run => (ledger.StatusOf(run), ledger.Target(run))))
+    private static string Outcome(SweepLedger ledger) =>
+        $"{ledger.RunsDone} {ledger.RunsFailed} "
+        + string.Join(
+            ' ',
+            Enumerable.Range(0, ledger.Sweep.RunCount).Select(run => (ledger.StatusOf(run), ledger.Target(run)))
+        )
         + (ledger.IsFinished ? $" {ledger.HandsDone} {string.Join(' ', ledger.BestFirst())}" : "");
 
     private static Sweep Configs(int count, int seeds, string more, int hands = 1000) =>
-        Parse($"seeds: 1..{seeds}\n{more}\noptimizers: [{{method: reinforce, batch: 1, hands: {hands}, entropy: [{string.Join(", ", Enumerable.Range(0, count))}]}}]");
+        Parse(
+            $"seeds: 1..{seeds}\n{more}\noptimizers: [{{method: reinforce, batch: 1, hands: {hands}, entropy: [{string.Join(", ", Enumerable.Range(0, count))}]}}]"
+        );
 
     private static SweepLedger Finished(Sweep sweep, Func<int, long, long, double> score)
     {
@@ -125,6 +163,13 @@ public sealed class SweepLedgerTests
     private static RunRow Row(Sweep sweep, int run, long generations, Func<int, long, long, double> score)
     {
         var ev = score(run / sweep.Seeds.Count, sweep.SeedOf(run), generations);
-        return new RunRow(sweep.ConfigOf(run).Id, sweep.SeedOf(run), generations, double.IsNaN(ev) ? RowKind.Diverged : RowKind.Result, ev, -ev);
+        return new RunRow(
+            sweep.ConfigOf(run).Id,
+            sweep.SeedOf(run),
+            generations,
+            double.IsNaN(ev) ? RowKind.Diverged : RowKind.Result,
+            ev,
+            -ev
+        );
     }
 }

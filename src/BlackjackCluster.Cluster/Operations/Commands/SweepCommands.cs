@@ -12,9 +12,16 @@ internal sealed record SubmitCommand(string Text, Placement Placement) : Operato
     {
         var request = new SubmitSweep { Text = Text, Placement = Placement };
         if (request.CalculateSize() > NodeHocon.MostPayloadBytes)
-            return new Refusal(RefusalKind.BadInput, $"The sweep's text is over the limit of {NodeHocon.MostPayloadBytes} bytes. Use ranges and random axes.");
+            return new Refusal(
+                RefusalKind.BadInput,
+                $"The sweep's text is over the limit of {NodeHocon.MostPayloadBytes} bytes. Use ranges and random axes."
+            );
         var accepted = await desk.AskLeaderAsync<Accepted>(request, OperatorDesk.LongWait);
-        return new Submission(accepted.Name, [.. accepted.Changes], await desk.StatusAsync(accepted.Name, OperatorDesk.LongWait));
+        return new Submission(
+            accepted.Name,
+            [.. accepted.Changes],
+            await desk.StatusAsync(accepted.Name, OperatorDesk.LongWait)
+        );
     }
 }
 
@@ -29,7 +36,8 @@ internal sealed record ListCommand : OperatorCommand
 
 internal sealed record StatusCommand(string Name, bool Watching = false) : OperatorCommand
 {
-    public override async Task<IReply> RunAsync(OperatorDesk desk) => await desk.StatusAsync(Name, OperatorDesk.ShortWait);
+    public override async Task<IReply> RunAsync(OperatorDesk desk) =>
+        await desk.StatusAsync(Name, OperatorDesk.ShortWait);
 }
 
 internal sealed record SetStateCommand(string Name, SweepState State) : OperatorCommand
@@ -54,7 +62,8 @@ internal sealed record ExportCommand(string Name, string Directory, PolicyChoice
 {
     public override Task<IReply> RunAsync(OperatorDesk desk)
     {
-        var export = desk.Node.Options.Export ?? throw new RefusalException(RefusalKind.Unavailable, "This host cannot write results.");
+        var export = desk.Node.Options.Export
+            ?? throw new RefusalException(RefusalKind.Unavailable, "This host cannot write results.");
         export(desk.Results(Name), Directory, Policies == PolicyChoice.All);
         return Task.FromResult<IReply>(new Notice($"Wrote the results of {Name} to {Path.GetFullPath(Directory)}."));
     }

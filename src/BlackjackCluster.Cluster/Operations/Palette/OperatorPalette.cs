@@ -10,7 +10,11 @@ internal sealed record OperatorPalette(string Name, IReadOnlyList<PaletteCommand
 
     public static IReadOnlyList<OperatorPalette> All { get; } =
     [
-        .. OperatorCommands.All.GroupBy(definition => definition.Group).Select(group => new OperatorPalette(
-            PetabridgesOwn.Contains(group.Key) ? $"bjc-{group.Key}" : group.Key, [.. group.Select(definition => new PaletteCommand(definition))])),
+        .. OperatorCommands
+            .All.GroupBy(definition => definition.Group)
+            .Select(group => new OperatorPalette(
+                PetabridgesOwn.Contains(group.Key) ? $"bjc-{group.Key}" : group.Key,
+                [.. group.Select(definition => new PaletteCommand(definition))]
+            )),
     ];
 }

@@ -20,17 +20,27 @@ internal sealed class PaletteCommand(CommandDefinition definition)
     public IReadOnlyList<PaletteArgument> Arguments { get; } =
     [
         .. definition.Arguments.Select(argument => new PaletteArgument(
-            argument.Name, argument.Kind == ArgumentKind.Switch ? $"{argument.Help} Give true or false." : argument.Help, argument.Kind == ArgumentKind.Required)),
+            argument.Name,
+            argument.Kind == ArgumentKind.Switch ? $"{argument.Help} Give true or false." : argument.Help,
+            argument.Kind == ArgumentKind.Required
+        )),
     ];
 
     /// <summary>Sends each new text, and exactly one final reply. Once stopped it sends nothing, since the client has moved on.</summary>
-    public async Task RunAsync(ClusterNode node, IEnumerable<(string Switch, string? Value)> typed, Action<PaletteReply> send, CancellationToken stop)
+    public async Task RunAsync(
+        ClusterNode node,
+        IEnumerable<(string Switch, string? Value)> typed,
+        Action<PaletteReply> send,
+        CancellationToken stop
+    )
     {
         try
         {
             var arguments = Read(typed);
             var shown = "";
-            await foreach (var reply in definition.RunAsync(arguments, next => definition.AskAsync(node, next, stop), stop))
+            await foreach (
+                var reply in definition.RunAsync(arguments, next => definition.AskAsync(node, next, stop), stop)
+            )
             {
                 if (reply is Refusal refusal)
                     throw new RefusalException(refusal.Kind, refusal.Error);

@@ -2,40 +2,105 @@ using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cluster;
 
-internal sealed record RunLine(string Config, string Settings, long Seed, string Status, long Hands, double? Ev, double? EvGreedy, double? Amr, string? Failure);
+internal sealed record RunLine(
+    string Config,
+    string Settings,
+    long Seed,
+    string Status,
+    long Hands,
+    double? Ev,
+    double? EvGreedy,
+    double? Amr,
+    string? Failure
+);
 
 internal sealed record RunList(string Name, int Total, IReadOnlyList<RunLine> Runs) : IReply
 {
-    public string ToText() => PlainText.Table(
-    [
-        ["config", "seed", "status", "hands", "ev", "ev_greedy", "amr", "settings"],
-        .. Runs.Select(run => (string[])[
-            run.Config, $"{run.Seed}", run.Status, PlainText.Count(run.Hands), $"{run.Ev:F5}", $"{run.EvGreedy:F5}", $"{run.Amr:F4}", $"{run.Settings}  {run.Failure}"]),
-    ]) + (Total > Runs.Count ? $"\nand {Total - Runs.Count:N0} more, which a larger limit shows" : "");
+    public string ToText() =>
+        PlainText.Table([
+            ["config", "seed", "status", "hands", "ev", "ev_greedy", "amr", "settings"],
+            .. Runs.Select(run =>
+                (string[])
+                    [
+                        run.Config,
+                        $"{run.Seed}",
+                        run.Status,
+                        PlainText.Count(run.Hands),
+                        $"{run.Ev:F5}",
+                        $"{run.EvGreedy:F5}",
+                        $"{run.Amr:F4}",
+                        $"{run.Settings}  {run.Failure}",
+                    ]
+            ),
+        ]) + (Total > Runs.Count ? $"\nand {Total - Runs.Count:N0} more, which a larger limit shows" : "");
 }
 
 internal sealed record RegretLine(
-    int Total, int Upcard, bool Soft, int Pair, bool CanDouble, bool CanSplit, bool CanSurrender, int Depth, string Action, string OracleAction, double Regret, double VisitRate)
+    int Total,
+    int Upcard,
+    bool Soft,
+    int Pair,
+    bool CanDouble,
+    bool CanSplit,
+    bool CanSurrender,
+    int Depth,
+    string Action,
+    string OracleAction,
+    double Regret,
+    double VisitRate
+)
 {
-    public static RegretLine Of(Cell cell, Move chosen, Move best, double regret, double visitRate) => new(
-        cell.Total, cell.Upcard, cell.Soft, cell.Pair, cell.CanDouble, cell.CanSplit, cell.CanSurrender, cell.Depth, chosen.Name(), best.Name(), regret, visitRate);
+    public static RegretLine Of(Cell cell, Move chosen, Move best, double regret, double visitRate) =>
+        new(
+            cell.Total,
+            cell.Upcard,
+            cell.Soft,
+            cell.Pair,
+            cell.CanDouble,
+            cell.CanSplit,
+            cell.CanSurrender,
+            cell.Depth,
+            chosen.Name(),
+            best.Name(),
+            regret,
+            visitRate
+        );
 
     public string[] ToRow() =>
-    [
-        Pair != 0 ? $"{Cards.Name(Pair)},{Cards.Name(Pair)}" : $"{(Soft ? "soft" : "hard")} {Total}",
-        Cards.Name(Upcard),
-        $"{Depth}",
-        string.Join(' ', new[] { CanDouble ? "double" : null, CanSplit ? "split" : null, CanSurrender ? "surrender" : null }.OfType<string>().DefaultIfEmpty("-")),
-        Action,
-        OracleAction,
-        $"{Regret:F4}",
-        $"{VisitRate:0.0e0}",
-    ];
+        [
+            Pair != 0 ? $"{Cards.Name(Pair)},{Cards.Name(Pair)}" : $"{(Soft ? "soft" : "hard")} {Total}",
+            Cards.Name(Upcard),
+            $"{Depth}",
+            string.Join(
+                ' ',
+                new[] { CanDouble ? "double" : null, CanSplit ? "split" : null, CanSurrender ? "surrender" : null }
+                    .OfType<string>()
+                    .DefaultIfEmpty("-")
+            ),
+            Action,
+            OracleAction,
+            $"{Regret:F4}",
+            $"{VisitRate:0.0e0}",
+        ];
 }
 
-internal sealed record RegretList(string Name, string Config, long Seed, long Hands, double EvGapGreedy, IReadOnlyList<RegretLine> Cells) : IReply
+internal sealed record RegretList(
+    string Name,
+    string Config,
+    long Seed,
+    long Hands,
+    double EvGapGreedy,
+    IReadOnlyList<RegretLine> Cells
+) : IReply
 {
-    public string ToText() => $"{Config} seed {Seed} after {PlainText.Count(Hands)} hands: greedy EV gap {EvGapGreedy:F6}\n" + (Cells.Count == 0
-        ? "It plays every reachable cell as the oracle does."
-        : PlainText.Table([["hand", "upcard", "splits", "may", "plays", "oracle", "regret", "visits/round"], .. Cells.Select(cell => cell.ToRow())]));
+    public string ToText() =>
+        $"{Config} seed {Seed} after {PlainText.Count(Hands)} hands: greedy EV gap {EvGapGreedy:F6}\n"
+        + (
+            Cells.Count == 0
+                ? "It plays every reachable cell as the oracle does."
+                : PlainText.Table([
+                    ["hand", "upcard", "splits", "may", "plays", "oracle", "regret", "visits/round"],
+                    .. Cells.Select(cell => cell.ToRow()),
+                ])
+        );
 }

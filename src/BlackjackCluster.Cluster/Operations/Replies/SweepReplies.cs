@@ -18,7 +18,8 @@ internal sealed record SweepStatus(
     double? BestEvGap,
     double? CheckpointAgeSeconds,
     string? StoreError,
-    bool Held = false) : IReply
+    bool Held = false
+) : IReply
 {
     [JsonIgnore]
     public bool IsFinished => State == Names.Of(SweepState.Finished);
@@ -27,7 +28,10 @@ internal sealed record SweepStatus(
     public bool IsOver => IsFinished || State == Names.Of(SweepState.Cancelled);
 
     [JsonIgnore]
-    public double Share => IsFinished ? 1 : HandsTotal == 0 ? 0 : (double)HandsDone / HandsTotal;
+    public double Share =>
+        IsFinished ? 1
+        : HandsTotal == 0 ? 0
+        : (double)HandsDone / HandsTotal;
 
     public static SweepStatus Of(SweepProgress progress, string storeError)
     {
@@ -42,28 +46,41 @@ internal sealed record SweepStatus(
             progress.HandsDone,
             progress.HandsTotal,
             progress.HandsPerSecond,
-            progress.State == SweepState.Finished ? 0 : progress.HandsPerSecond > 0 ? (progress.HandsTotal - progress.HandsDone) / progress.HandsPerSecond : null,
+            progress.State == SweepState.Finished ? 0
+                : progress.HandsPerSecond > 0 ? (progress.HandsTotal - progress.HandsDone) / progress.HandsPerSecond
+                : null,
             scored ? progress.BestConfig : null,
             scored ? progress.BestSettings : null,
             scored ? progress.BestGap : null,
-            progress.LastCheckpoint == 0 ? null : Math.Max(0, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - progress.LastCheckpoint) / 1000.0,
-            storeError.Length > 0 ? storeError : progress.Unreadable.Length > 0 ? progress.Unreadable : null,
-            progress.Held);
+            progress.LastCheckpoint == 0
+                ? null
+                : Math.Max(0, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - progress.LastCheckpoint) / 1000.0,
+            storeError.Length > 0 ? storeError
+                : progress.Unreadable.Length > 0 ? progress.Unreadable
+                : null,
+            progress.Held
+        );
     }
 
-    public string ToText() => PlainText.Table(
-    [
-        ["sweep", Name],
-        ["state", StoreError is not null ? $"{State}, but the store fails: {StoreError}" : Held ? $"{State} until its own 'bjc run' or a coordinator starts" : State],
-        ["runs", $"{RunsDone:N0} of {RunsTotal:N0} done{Failures()}"],
-        ["hands", $"{PlainText.Count(HandsDone)} of {PlainText.Count(HandsTotal)} ({Percent()})"],
-        ["speed", $"{PlainText.Count(HandsPerSecond)} hands a second, placement {Placement}"],
-        ["time left", PlainText.Time(SecondsLeft)],
-        ["best config", BestConfig is null ? "-" : $"{BestConfig} ({BestSettings}), EV gap {BestEvGap:F6}"],
-        ["last checkpoint", CheckpointAgeSeconds is null ? "-" : $"{PlainText.Time(CheckpointAgeSeconds)} ago"],
-    ]);
+    public string ToText() =>
+        PlainText.Table([
+            ["sweep", Name],
+            [
+                "state",
+                StoreError is not null ? $"{State}, but the store fails: {StoreError}"
+                : Held ? $"{State} until its own 'bjc run' or a coordinator starts"
+                : State,
+            ],
+            ["runs", $"{RunsDone:N0} of {RunsTotal:N0} done{Failures()}"],
+            ["hands", $"{PlainText.Count(HandsDone)} of {PlainText.Count(HandsTotal)} ({Percent()})"],
+            ["speed", $"{PlainText.Count(HandsPerSecond)} hands a second, placement {Placement}"],
+            ["time left", PlainText.Time(SecondsLeft)],
+            ["best config", BestConfig is null ? "-" : $"{BestConfig} ({BestSettings}), EV gap {BestEvGap:F6}"],
+            ["last checkpoint", CheckpointAgeSeconds is null ? "-" : $"{PlainText.Time(CheckpointAgeSeconds)} ago"],
+        ]);
 
-    public string ToLine() => $"{Name}: {State}, {Percent()}, {RunsDone:N0} of {RunsTotal:N0} runs{Failures()}"
+    public string ToLine() =>
+        $"{Name}: {State}, {Percent()}, {RunsDone:N0} of {RunsTotal:N0} runs{Failures()}"
         + (HandsPerSecond > 0 ? $", {PlainText.Count(HandsPerSecond)} hands/s, {PlainText.Time(SecondsLeft)} left" : "")
         + (StoreError is null ? "" : ", waiting for the store");
 
@@ -79,10 +96,22 @@ internal sealed record Submission(string Name, IReadOnlyList<string> Changes, Sw
 
 internal sealed record SweepList(IReadOnlyList<SweepStatus> Sweeps) : IReply
 {
-    public string ToText() => Sweeps.Count == 0 ? "There are no sweeps." : PlainText.Table(
-    [
-        ["name", "state", "runs", "failed", "done", "hands/s", "time left"],
-        .. Sweeps.Select(sweep => (string[])[
-            sweep.Name, sweep.State, $"{sweep.RunsDone}/{sweep.RunsTotal}", $"{sweep.RunsFailed}", sweep.Percent(), PlainText.Count(sweep.HandsPerSecond), PlainText.Time(sweep.SecondsLeft)]),
-    ]);
+    public string ToText() =>
+        Sweeps.Count == 0
+            ? "There are no sweeps."
+            : PlainText.Table([
+                ["name", "state", "runs", "failed", "done", "hands/s", "time left"],
+                .. Sweeps.Select(sweep =>
+                    (string[])
+                        [
+                            sweep.Name,
+                            sweep.State,
+                            $"{sweep.RunsDone}/{sweep.RunsTotal}",
+                            $"{sweep.RunsFailed}",
+                            sweep.Percent(),
+                            PlainText.Count(sweep.HandsPerSecond),
+                            PlainText.Time(sweep.SecondsLeft),
+                        ]
+                ),
+            ]);
 }
