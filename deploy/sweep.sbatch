@@ -39,6 +39,15 @@ done
 status=0
 kill "$run" 2>/dev/null || true
 wait "$run" || status=$?
+
+# Slurm passes this signal on to the workers, which leave cleanly. srun would answer one by killing them.
+for ((second = 0; second < 60; second++)); do
+  kill -0 "$workers" 2>/dev/null || break
+  if ((second % 10 == 0)); then
+    scancel --quiet --signal=INT "$SLURM_JOB_ID" || true
+  fi
+  sleep 1 || true
+done
 kill "$workers" 2>/dev/null || true
 wait "$workers" || true
 

@@ -1,3 +1,3 @@
 using BlackjackCluster.Cli;
 
-return await Bjc.RunAsync(args);
+return Bjc.Run(args);

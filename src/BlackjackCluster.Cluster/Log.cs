@@ -1,3 +1,5 @@
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Protocol;
 using Microsoft.Extensions.Logging;
 
 namespace BlackjackCluster.Cluster;
@@ -53,6 +55,9 @@ internal static partial class Log
         "The checkpoint of run {Config} seed {Seed} of sweep {Sweep} is damaged, so the run starts over"
     )]
     public static partial void StartingOver(this ILogger log, string sweep, string config, long seed);
+
+    [LoggerMessage(39, LogLevel.Warning, "The worker {Address} is set aside. {Cause}")]
+    public static partial void WorkerSetAside(this ILogger log, string address, string cause);
 
     [LoggerMessage(40, LogLevel.Error, "Run {Config} seed {Seed} of sweep {Sweep} has failed. {Cause}")]
     public static partial void RunFailed(this ILogger log, string sweep, string config, long seed, string cause);

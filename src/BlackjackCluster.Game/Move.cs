@@ -18,15 +18,3 @@ public enum Move : byte
     /// <summary>Give up half the bet.</summary>
     Surrender,
 }
-
-internal static class Moves
-{
-    public const int Count = 5;
-
-    private static readonly string[] Names = ["stand", "hit", "double", "split", "surrender"];
-
-    public static ReadOnlySpan<Move> All => [Move.Stand, Move.Hit, Move.DoubleDown, Move.Split, Move.Surrender];
-
-    /// <summary>The action's name in files and output.</summary>
-    public static string Name(this Move move) => Names[(int)move];
-}

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game.Numerics;
 
 namespace BlackjackCluster.Game;
 
@@ -45,7 +47,8 @@ public sealed class Policy
             {
                 if (slots[(int)move] == SlotLayout.Illegal)
                     continue;
-                var share = policy.bySlot[slots[(int)move]] = probability(cells[cell], move);
+                var share = probability(cells[cell], move);
+                policy.bySlot[slots[(int)move]] = share;
                 sum += share >= 0 ? share : double.NaN;
                 if (share > policy.Probability(cell, policy.greedy[cell]))
                     policy.greedy[cell] = move;
@@ -63,8 +66,11 @@ public sealed class Policy
 
     /// <summary>The probability of a move in the cell with this number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Probability(int cell, Move move) =>
-        Cells.Slots.Of(cell)[(int)move] is not SlotLayout.Illegal and var slot ? bySlot[slot] : 0;
+    public double Probability(int cell, Move move)
+    {
+        var slot = Cells.Slots.Of(cell)[(int)move];
+        return slot == SlotLayout.Illegal ? 0 : bySlot[slot];
+    }
 
     /// <summary>The greedy move in the cell with this number: the likeliest, with ties to the first.</summary>
     public Move GreedyMove(int cell) => greedy[cell];
@@ -101,7 +107,9 @@ public sealed class Policy
         return policy;
     }
 
-    /// <summary>These probabilities with the greedy moves of <paramref name="choices"/>, for files that state both.</summary>
+    /// <summary>
+    /// These probabilities with the greedy moves of <paramref name="choices"/>, for files that state both.
+    /// </summary>
     internal Policy WithGreedyMovesOf(Policy choices)
     {
         var policy = new Policy(Cells);
@@ -120,7 +128,7 @@ public sealed class Policy
     }
 
     private static int LegalSlot(CellTable cells, int cell, Move move) =>
-        (int)move < Moves.Count && cells.Slots.Of(cell)[(int)move] is not SlotLayout.Illegal and var slot
-            ? slot
+        cells[cell].Allows(move)
+            ? cells.Slots.Of(cell)[(int)move]
             : throw new ArgumentException($"{move} is illegal in {cells[cell]}.");
 }

@@ -1,19 +1,20 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
 
 namespace BlackjackCluster.Learning;
 
 /// <summary>
 /// One run's learner. A generation is three pure steps: plan it, evaluate its units, fold their tallies. Units may be
 /// evaluated in any order by other instances on other machines, which have the same settings and seed and are sent
-/// <see cref="Brief"/>. Nothing may depend on the budget.
+/// <see cref="UnitInputs"/>. Nothing may depend on the budget.
 /// </summary>
 internal interface IOptimizer
 {
     /// <summary>All that one generation leaves to the next. A checkpoint holds this alone.</summary>
-    Arrays State { get; }
+    SavedArrays State { get; }
 
     /// <summary>All that <see cref="Plan"/> tells <see cref="Evaluate"/>.</summary>
-    Arrays Brief { get; }
+    SavedArrays UnitInputs { get; }
 
     /// <summary>The number of units in every generation.</summary>
     int Units { get; }
@@ -21,10 +22,12 @@ internal interface IOptimizer
     /// <summary>The number of entries in a generation's tally.</summary>
     int TallyLength { get; }
 
-    /// <summary>Fills <see cref="Brief"/> from <see cref="State"/>.</summary>
+    /// <summary>Fills <see cref="UnitInputs"/> from <see cref="State"/>.</summary>
     void Plan(long generation);
 
-    /// <summary>Plays one unit from <see cref="Brief"/> and keyed random streams, and adds what it saw to the tally.</summary>
+    /// <summary>
+    /// Plays one unit from <see cref="UnitInputs"/> and keyed random streams, and adds what it saw to the tally.
+    /// </summary>
     void Evaluate(long generation, int unit, Tally tally);
 
     /// <summary>Updates <see cref="State"/> from the sum of all units' tallies.</summary>

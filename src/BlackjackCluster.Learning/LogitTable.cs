@@ -1,9 +1,16 @@
 using System.Runtime.CompilerServices;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Learning.ParameterSharing;
 
 namespace BlackjackCluster.Learning;
 
-/// <summary>Turns an optimizer's parameter vector θ into policies. Each entry of the layout has a parameter and a logit.</summary>
+/// <summary>
+/// Turns an optimizer's parameter vector θ into policies. Each entry of the layout has a parameter and a logit.
+/// </summary>
 internal sealed class LogitTable
 {
     private const float InitialDeviation = 0.1f;
@@ -18,10 +25,14 @@ internal sealed class LogitTable
     public LogitTable(CellTable cells, Settings settings)
     {
         var sharing = settings.Kind(SharingChoice.OfLogits);
-        (this.cells, layout) = (cells, SharedLayout.For(cells, sharing));
+        this.cells = cells;
+        layout = SharedLayout.For(cells, sharing);
         bySlot = sharing == Sharing.None ? null : new float[Lanes.Padded(cells.Slots.Count)];
         if (sharing == Sharing.Nearby)
-            (blend, blended) = (NearbyBlend.For(layout), new float[Count]);
+        {
+            blend = NearbyBlend.For(layout);
+            blended = new float[Count];
+        }
     }
 
     public int Count => layout.Count;
@@ -29,11 +40,14 @@ internal sealed class LogitTable
     /// <summary>Only the parameters below this affect play.</summary>
     public int ReachableCount => layout.ReachableCount;
 
+    /// <summary>Whether nothing is shared, so that θ is the logits by slot.</summary>
+    public bool IsBySlot => bySlot is null;
+
     /// <summary>The entry of each move of a cell, or <see cref="SlotLayout.Illegal"/>.</summary>
     public ReadOnlySpan<int> Of(int cell) => layout.Of(cell);
 
     /// <summary>A new θ in <paramref name="state"/>, drawn from N(0, 0.1²).</summary>
-    public float[] Initial(Arrays state, long seed)
+    public float[] Initial(SavedArrays state, long seed)
     {
         var theta = state.Floats(Count);
         RandomStream.For(seed, Purpose.InitialLogits).FillNormal(theta, Count);
@@ -43,11 +57,11 @@ internal sealed class LogitTable
     }
 
     public Policy Policy(float[] theta) =>
-        Game.Policy.FromLogits(cells, BySlot(ByEntry(theta, Count), cells.Slots.Count));
+        Game.Policy.FromLogits(cells, BySlot(FiniteByEntry(theta, Count), cells.Slots.Count));
 
     /// <summary>Makes <paramref name="sampling"/> play the softmax of θ.</summary>
-    public void Compile(float[] theta, SamplingTable sampling) =>
-        sampling.SetSoftmax(BySlot(Reachable(theta), cells.Slots.ReachableCount));
+    public void Compile(float[] theta, SamplingTable sampling, ILogitSource? splitLogits = null) =>
+        sampling.SetSoftmax(BySlot(FiniteByEntry(theta, ReachableCount), cells.Slots.ReachableCount), splitLogits);
 
     /// <summary>The logits that affect play, by entry. The array is good until the next call on this table.</summary>
     public float[] Reachable(float[] theta) => ByEntry(theta, ReachableCount);
@@ -66,6 +80,14 @@ internal sealed class LogitTable
     {
         blend?.Apply(theta, blended.AsSpan(0, entries));
         return blend is null ? theta : blended;
+    }
+
+    private float[] FiniteByEntry(float[] theta, int entries)
+    {
+        var logits = ByEntry(theta, entries);
+
+        // A softmax of infinities is NaN, which processors turn into different moves, some of them illegal.
+        return Lanes.AllFinite(logits, entries) ? logits : throw new DivergedException();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

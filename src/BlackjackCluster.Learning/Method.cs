@@ -1,4 +1,5 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Learning.Parameters;
 
 namespace BlackjackCluster.Learning;
 

@@ -1,4 +1,5 @@
-using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
+using BlackjackCluster.Learning.Optimizers;
 
 namespace BlackjackCluster.Learning;
 

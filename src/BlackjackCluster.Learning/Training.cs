@@ -1,8 +1,13 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Text;
+using BlackjackCluster.Learning.Parameters;
 
 namespace BlackjackCluster.Learning;
 
-/// <summary>Trains one run on the calling thread. The policy is the one that a sweep with the same settings gives.</summary>
+/// <summary>
+/// Trains one run on the calling thread. The policy is the one that a sweep with the same settings gives.
+/// </summary>
 public static class Training
 {
     /// <summary>The names of the optimizers.</summary>
@@ -13,8 +18,12 @@ public static class Training
     /// <param name="rules">The game.</param>
     /// <param name="hands">The budget.</param>
     /// <param name="seed">The run's seed.</param>
-    /// <param name="parameters">Changes to the defaults, named as in sweep files. A flag is 0 or 1, and a choice is its place from 0.</param>
-    /// <exception cref="ArgumentException">The method or a parameter is unknown, or a value is out of range.</exception>
+    /// <param name="parameters">
+    /// Changes to the defaults, named as in sweep files. A flag is 0 or 1, and a choice is its place from 0.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// The method or a parameter is unknown, or a value is out of range.
+    /// </exception>
     /// <exception cref="ArithmeticException">The run diverged.</exception>
     public static Policy Train(
         string method,
@@ -24,20 +33,21 @@ public static class Training
         IReadOnlyDictionary<string, double>? parameters = null
     )
     {
-        var settings = Settings.Defaults(
-            Methods.Find(method)
-                ?? throw new ArgumentException(
-                    $"'{method}' is not a method. {Spelling.Suggest(method, MethodNames)}",
-                    nameof(method)
-                )
-        );
+        if (Methods.Find(method) is not { } found)
+        {
+            var message = $"'{method}' is not a method. {Spelling.Suggest(method, MethodNames)}";
+            throw new ArgumentException(message, nameof(method));
+        }
+
+        var settings = Settings.Defaults(found);
         foreach (var (name, value) in parameters ?? new Dictionary<string, double>())
             settings = settings.With(name, value);
         ArgumentOutOfRangeException.ThrowIfLessThan(hands, settings.HandsPerGeneration);
 
         var optimizer = settings.Method.Create(CellTable.For(rules), settings, seed);
         var tally = new Tally(optimizer.TallyLength);
-        for (long generation = 0, count = hands / settings.HandsPerGeneration; generation < count; generation++)
+        var generations = hands / settings.HandsPerGeneration;
+        for (long generation = 0; generation < generations; generation++)
             optimizer.Advance(generation, tally);
         return optimizer.State.IsFinite
             ? optimizer.CurrentPolicy()

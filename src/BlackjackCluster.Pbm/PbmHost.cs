@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Hosting;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations.Palette;
 using Petabridge.Cmd;
 using Petabridge.Cmd.Cluster;
 using Petabridge.Cmd.Host;

@@ -2,13 +2,17 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
 using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Parameters;
 
 namespace BlackjackCluster.Sweeps;
 
 /// <summary>Rules, a method with its parameters, and a budget. With a seed it is a run.</summary>
-internal sealed class Config(Rules rules, Settings settings, long hands)
+internal sealed class Config(Rules rules, Settings settings, long hands, LearnerCommand? command = null)
 {
+    private const int IdBytes = 8;
+
     private static readonly ConcurrentDictionary<Rules, string[]> RuleChanges = [];
 
     public Rules Rules => rules;
@@ -17,20 +21,48 @@ internal sealed class Config(Rules rules, Settings settings, long hands)
 
     public Method Method => settings.Method;
 
+    /// <summary>Null for a built-in method.</summary>
+    public LearnerCommand? Command => command;
+
     /// <summary>The budget as it was asked for.</summary>
     public long Hands => hands;
 
+    /// <summary>1 for a command, whose generations have no fixed size, so its progress is counted in hands.</summary>
     public long HandsPerGeneration { get; } = settings.HandsPerGeneration;
 
     public long Generations => hands / HandsPerGeneration;
+
+    /// <summary>The parameters as one JSON object. They are sorted, since their order is in no id.</summary>
+    public string ParamsJson
+    {
+        get
+        {
+            var members = settings
+                .Values.OrderBy(setting => setting.Parameter.Name, StringComparer.Ordinal)
+                .Select(setting => $"{ParameterValue.Quote(setting.Parameter.Name)}: {setting.Value.Json}");
+            return $"{{{string.Join(", ", members)}}}";
+        }
+    }
 
     /// <summary>
     /// The method and a hash of all that decides the results. The budget is left out so that a run can train on,
     /// and defaults are left out so that a new parameter changes no id.
     /// </summary>
-    public string Id =>
-        field ??=
-            $"{Method.Name}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ToString())), 0, 8)}";
+    public string Id => field ??= $"{Method.Name}-{Hash(Identity())}";
+
+    /// <summary>The method and its changes to the defaults. Ids hash this text, so its form must not change.</summary>
+    public override string ToString()
+    {
+        var changes = settings
+            .Values.Where(setting => !setting.Parameter.OnlyCutsWork && !setting.Parameter.IsDefault(setting.Value))
+            .Select(setting => $"{setting.Parameter.Name}={setting.Value.Shown}")
+            .Concat(RuleChanges.GetOrAdd(rules, ChangesOf))
+            .Order(StringComparer.Ordinal);
+        return string.Join(' ', changes.Prepend(Method.Name));
+    }
+
+    private static string Hash(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, IdBytes);
 
     private static string[] ChangesOf(Rules rules) =>
         [
@@ -40,15 +72,11 @@ internal sealed class Config(Rules rules, Settings settings, long hands)
                 .Select(rule => $"rules.{rule.Key}={rule.Value}"),
         ];
 
-    /// <summary>The method and its changes to the defaults. Ids are hashes of this text, so its form must not change.</summary>
-    public override string ToString() =>
-        string.Join(
-            ' ',
-            Method
-                .Parameters.Where(parameter => !parameter.OnlyCutsWork && settings[parameter] != parameter.Default)
-                .Select(parameter => $"{parameter.Name}={parameter.Format(settings[parameter])}")
-                .Concat(RuleChanges.GetOrAdd(rules, ChangesOf))
-                .Order(StringComparer.Ordinal)
-                .Prepend(Method.Name)
-        );
+    private string Identity()
+    {
+        if (command is null)
+            return ToString();
+        var ruleChanges = RuleChanges.GetOrAdd(rules, ChangesOf).Order(StringComparer.Ordinal);
+        return string.Join('\n', [Method.Name, command.ArgumentsJson, command.CodeId, ParamsJson, .. ruleChanges]);
+    }
 }

@@ -1,3 +1,6 @@
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Searching;
+
 namespace BlackjackCluster.Sweeps;
 
 /// <summary>Which exact EV ranks and prunes configs.</summary>
@@ -10,10 +13,13 @@ internal enum RankBy
 /// <summary>A checked sweep file, expanded. Run number <c>config * Seeds.Count + seed</c> counts both from 0.</summary>
 /// <param name="Name">Safe as a file name.</param>
 /// <param name="Seeds">Distinct, in ascending order.</param>
-/// <param name="Configs">With distinct ids, in the file's order.</param>
+/// <param name="Configs">
+/// With distinct ids, in the file's order. As a file is read, random draws stand in for what its searches will propose.
+/// The sweep of a ledger, or of results, has the proposals themselves.
+/// </param>
 /// <param name="Halving">Null where every run gets its whole budget.</param>
 /// <param name="RankBy">Which exact EV ranks configs.</param>
-/// <param name="Text">The file with every default filled in. It reads back as this same sweep, and is what a store keeps.</param>
+/// <param name="Text">The file with every default filled in, which stores keep. It reads back as this sweep.</param>
 internal sealed record Sweep(
     string Name,
     IReadOnlyList<long> Seeds,
@@ -23,6 +29,24 @@ internal sealed record Sweep(
     string Text
 )
 {
+    /// <summary>The files that its commands ship, by digest. Only a sweep that was loaded from disk has them.</summary>
+    public IReadOnlyDictionary<string, byte[]> Bundles { get; init; } = new Dictionary<string, byte[]>();
+
+    /// <summary>Those that learn from results. Random search needs none, since the file gives all its draws.</summary>
+    public IReadOnlyList<Search> Searches { get; init; } = [];
+
+    /// <summary>The configs that come from the file itself, and from no search.</summary>
+    public IReadOnlyList<Config> Listed { get; init; } = Configs;
+
+    public IPruningSchedule Pruner => Halving ?? (IPruningSchedule)NoPruning.Instance;
+
+    public IEnumerable<LearnerCommand> Commands => OneConfigOfEachCommand.Select(config => config.Command!);
+
+    public IEnumerable<Config> OneConfigOfEachCommand =>
+        Configs
+            .Where(config => config.Command is not null)
+            .DistinctBy(config => (config.Method.Name, config.Command!.ArgumentsJson, config.Command.Digest));
+
     public int RunCount => Configs.Count * Seeds.Count;
 
     public Config ConfigOf(int run) => Configs[run / Seeds.Count];

@@ -1,3 +1,8 @@
+using BlackjackCluster.Game.Text;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Searching;
+using BlackjackCluster.Sweeps.SweepFiles;
+
 namespace BlackjackCluster.Sweeps;
 
 /// <summary>Says in plain lines how an edit changed a sweep.</summary>
@@ -7,43 +12,104 @@ internal static class SweepChanges
 
     public static IReadOnlyList<string> Describe(Sweep before, Sweep after)
     {
-        var labels = new ConfigLabels([.. before.Configs, .. after.Configs], withBudgets: false);
-        var earlier = before.Configs.ToDictionary(config => config.Id);
-        var ids = after.Configs.Select(config => config.Id).ToHashSet();
-        List<string> lines = [];
-        Seeds("added", [.. after.Seeds.Except(before.Seeds)]);
-        Seeds("dropped", [.. before.Seeds.Except(after.Seeds)]);
-        Configs("added", [.. after.Configs.Where(config => !earlier.ContainsKey(config.Id))]);
-        Configs("dropped", [.. before.Configs.Where(config => !ids.Contains(config.Id))]);
-        foreach (
-            var change in after
-                .Configs.Where(config => earlier.ContainsKey(config.Id))
-                .CountBy(config => (config.Method.Name, From: earlier[config.Id].Hands, To: config.Hands))
-                .Where(change => change.Key.From != change.Key.To)
-        )
-        {
-            var (method, from, to) = change.Key;
-            lines.Add(
-                $"budget {(to > from ? "raised" : "lowered")} from {from:N0} to {to:N0} hands for {Plural.Of(change.Value, $"{method} config")}"
-            );
-        }
-
+        List<string> lines =
+        [
+            .. Seeds("added", [.. after.Seeds.Except(before.Seeds)]),
+            .. Seeds("dropped", [.. before.Seeds.Except(after.Seeds)]),
+            .. Code(before, after),
+            .. Configs(before, after),
+            .. Budgets(before, after),
+            .. Searches(before, after),
+        ];
         if (before.Halving != after.Halving)
             lines.Add($"halving changed from {Of(before.Halving)} to {Of(after.Halving)}");
         if (before.RankBy != after.RankBy)
             lines.Add($"rank-by changed from {before.RankBy.Name()} to {after.RankBy.Name()}");
         return lines.Count == 0 && before.Text != after.Text ? ["the file changed, but its runs are the same"] : lines;
+    }
 
-        void Seeds(string verb, List<long> seeds)
+    private static IEnumerable<string> Seeds(string verb, List<long> seeds) =>
+        seeds.Count == 0 ? [] : [$"{Plural.Of(seeds.Count, "seed")} {verb}: {Some(SeedList.Ranges(seeds), ", ")}"];
+
+    private static IEnumerable<string> Code(Sweep before, Sweep after)
+    {
+        var earlier = CommandsOf(before).ToLookup(entry => entry.Method, entry => entry.Command);
+        foreach (var commands in CommandsOf(after).GroupBy(entry => entry.Method, entry => entry.Command))
         {
-            if (seeds.Count > 0)
-                lines.Add($"{Plural.Of(seeds.Count, "seed")} {verb}: {Some(SeedList.Ranges(seeds), ", ")}");
+            var method = commands.Key;
+            if (!earlier.Contains(method))
+                continue;
+            var old = earlier[method];
+            if (commands.FirstOrDefault(command => old.All(other => other.CodeId != command.CodeId)) is { } changed)
+                yield return $"the {(changed.Version is null ? "code" : "version")} of {method} changed, so it "
+                    + "gets new runs";
+            else if (commands.Any(command => old.All(other => other.Digest != command.Digest)))
+                yield return $"the code of {method} changed but its version did not, so its stored runs stay";
+        }
+    }
+
+    private static IEnumerable<(string Method, LearnerCommand Command)> CommandsOf(Sweep sweep) =>
+        sweep
+            .Configs.Where(config => config.Command is not null)
+            .Select(config => (config.Method.Name, config.Command!))
+            .Distinct();
+
+    /// <summary>
+    /// A config that differs only in its code is neither added nor dropped: <see cref="Code"/> names it.
+    /// </summary>
+    private static IEnumerable<string> Configs(Sweep before, Sweep after)
+    {
+        var labels = new ConfigLabels([.. before.Configs, .. after.Configs], withBudgets: false, withCode: false);
+        return [.. Only(after, before, "added"), .. Only(before, after, "dropped")];
+
+        IEnumerable<string> Only(Sweep sweep, Sweep other, string verb)
+        {
+            var configs = sweep.Listed.ExceptBy(other.Listed.Select(WithoutCode), WithoutCode).ToList();
+            if (configs.Count > 0)
+                yield return $"{Plural.Of(configs.Count, "config")} {verb}: {Some(configs.Select(labels.Of), "; ")}";
         }
 
-        void Configs(string verb, List<Config> configs)
+        static string WithoutCode(Config config) => $"{config} {config.Command?.ArgumentsJson}";
+    }
+
+    private static IEnumerable<string> Budgets(Sweep before, Sweep after)
+    {
+        var earlier = before.Listed.ToDictionary(config => config.Id, config => config.Hands);
+        var changes = after
+            .Listed.Where(config => earlier.GetValueOrDefault(config.Id, config.Hands) != config.Hands)
+            .CountBy(config => (config.Method.Name, From: earlier[config.Id], To: config.Hands));
+        foreach (var ((method, from, to), count) in changes)
         {
-            if (configs.Count > 0)
-                lines.Add($"{Plural.Of(configs.Count, "config")} {verb}: {Some(configs.Select(labels.Of), "; ")}");
+            var verb = to > from ? "raised" : "lowered";
+            yield return $"budget {verb} from {from:N0} to {to:N0} hands for {Plural.Of(count, $"{method} config")}";
+        }
+    }
+
+    private static IEnumerable<string> Searches(Sweep before, Sweep after)
+    {
+        var earlier = before.Searches.ToDictionary(search => search.Key);
+        var earlierMethods = before.Searches.Select(search => search.Start.Method.Name).ToHashSet();
+        var laterMethods = after.Searches.Select(search => search.Start.Method.Name);
+        var changed = after.Searches.SelectMany(search => ChangesTo(search, earlier.GetValueOrDefault(search.Key)));
+        return
+        [
+            .. changed.Distinct(),
+            .. earlierMethods.Except(laterMethods).Select(name => $"search of {name} dropped"),
+        ];
+
+        IEnumerable<string> ChangesTo(Search search, Search? old)
+        {
+            var name = search.Start.Method.Name;
+            if (old is null && earlierMethods.Contains(name))
+                yield return $"a search of {name} starts from its first proposal, and reuses the runs that it "
+                    + "meets again";
+            else if (old is null)
+                yield return $"search of {name} added";
+            if (old is not null && old.Samples != search.Samples)
+                yield return $"samples changed from {old.Samples:N0} to {search.Samples:N0} in the search of {name}";
+            if (old is not null && old.Start.Hands != search.Start.Hands)
+                yield return $"budget changed from {old.Start.Hands:N0} to {search.Start.Hands:N0} hands in the "
+                    + $"search of {name}";
         }
     }
 

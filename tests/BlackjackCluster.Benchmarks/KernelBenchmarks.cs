@@ -1,6 +1,8 @@
 using BenchmarkDotNet.Attributes;
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation;
 
 namespace BlackjackCluster.Benchmarks;
 

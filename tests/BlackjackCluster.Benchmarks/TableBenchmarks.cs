@@ -1,10 +1,15 @@
 using BenchmarkDotNet.Attributes;
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation;
 
 namespace BlackjackCluster.Benchmarks;
 
-/// <summary>An operation is one pass over a policy's table: what a candidate or a point of a curve costs before any card is dealt.</summary>
+/// <summary>
+/// An operation is one pass over a policy's table: what a candidate or a point of a curve costs before any card is
+/// dealt.
+/// </summary>
 public class TableBenchmarks
 {
     private static readonly CellTable Cells = CellTable.For(Rules.Default);

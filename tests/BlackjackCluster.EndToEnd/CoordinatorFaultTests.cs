@@ -1,7 +1,10 @@
 using System.Diagnostics;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.EndToEnd.Support;
 
 namespace BlackjackCluster.EndToEnd;
 
+[Slow]
 public sealed class CoordinatorFaultTests : IDisposable
 {
     private readonly Lab lab = new();
@@ -26,6 +29,7 @@ public sealed class CoordinatorFaultTests : IDisposable
         );
         foreach (var worker in workers)
             await coordinator.WorksAsync(worker.Address);
+        Assert.All(workers, worker => Assert.DoesNotContain("cannot reach each other", worker.Errors));
 
         coordinator.Process.Terminate();
         await coordinator.Process.ExitAsync(0);
@@ -88,7 +92,7 @@ public sealed class CoordinatorFaultTests : IDisposable
         );
 
         // A change that cannot be stored is not acknowledged, and stops the coordinator actor. Its supervisor starts another.
-        Assert.IsType<Cluster.Refusal>(await coordinator.AskAsync("sweep", "pause", ("name", Trial.Name)));
+        Assert.IsType<Refusal>(await coordinator.AskAsync("sweep", "pause", ("name", Trial.Name)));
         await postgres.RestartAsync();
         await coordinator.StatusAsync("progress", status =>
             status.HandsDone > stalled.HandsDone && status.StoreError is null

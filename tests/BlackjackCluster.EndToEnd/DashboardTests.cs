@@ -1,5 +1,7 @@
-using BlackjackCluster.Cluster;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.EndToEnd.Support;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.TestHost;
 using Google.Protobuf;
 using Microsoft.Data.Sqlite;
@@ -7,6 +9,7 @@ using PuppeteerSharp;
 
 namespace BlackjackCluster.EndToEnd;
 
+[Slow]
 public sealed class DashboardTests : IDisposable
 {
     private readonly Lab lab = new();
@@ -16,7 +19,7 @@ public sealed class DashboardTests : IDisposable
     [Fact]
     public async Task A_link_signs_in_to_live_figures_that_can_be_paused_and_resumed_and_watching_changes_no_result()
     {
-        await using var browser = await Browser.StartAsync();
+        await using var browser = await Chromium.StartAsync();
         using var coordinator = new Coordinator(lab).Start("--log-level", "trace");
         lab.Brake();
         var worker = lab.StartWorker(coordinator.Address);
@@ -100,7 +103,7 @@ public sealed class DashboardTests : IDisposable
         const string Cause =
                 "</p><img id=\"planted\" src=\"/planted\" onerror=\"window.planted = 1\"> & <script>window.planted = 1</script>",
             Name = "été.试验";
-        await using var browser = await Browser.StartAsync();
+        await using var browser = await Chromium.StartAsync();
         using var coordinator = new Coordinator(lab).Start();
         lab.Variables[Faults.ThrowingSeedVariable] = "2";
         lab.StartWorker(coordinator.Address);
@@ -136,7 +139,7 @@ public sealed class DashboardTests : IDisposable
     [Fact]
     public async Task The_page_tells_when_the_store_fails_no_leader_answers_the_coordinator_is_gone_or_the_sign_in_is_over()
     {
-        await using var browser = await Browser.StartAsync();
+        await using var browser = await Chromium.StartAsync();
         await using var postgres = await Postgres.StartAsync();
         using var coordinator = new Coordinator(lab, postgres.Url).Start();
         lab.Brake();
@@ -172,7 +175,7 @@ public sealed class DashboardTests : IDisposable
     [Fact]
     public async Task Bjc_run_serves_it_too_and_over_https_where_the_port_is_not_for_loopback_alone()
     {
-        await using var browser = await Browser.StartAsync();
+        await using var browser = await Chromium.StartAsync();
         var port = Lab.FreePort();
         lab.Brake();
         var run = lab.StartTestHost(

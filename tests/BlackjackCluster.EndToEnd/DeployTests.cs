@@ -1,8 +1,11 @@
+using BlackjackCluster.EndToEnd.Deploy;
+using BlackjackCluster.EndToEnd.Support;
 using YamlDotNet.RepresentationModel;
 
 namespace BlackjackCluster.EndToEnd;
 
 /// <summary>Runs the command lines and settings in deploy/ as local processes, with no container engine, service manager or Slurm.</summary>
+[Slow]
 public sealed class DeployTests : IDisposable
 {
     private readonly Lab lab = new();
@@ -206,6 +209,7 @@ public sealed class DeployTests : IDisposable
             while [[ $1 == --* ]]; do shift; done
             trap 'kill -KILL $(jobs -p)' TERM
             for node in ${SLURM_JOB_NODELIST//,/ }; do "on-$node" "$@" & done
+            jobs -p > tasks
             wait
             """
         );
@@ -245,6 +249,7 @@ public sealed class DeployTests : IDisposable
         var machines = await Machines.CreateAsync(lab, "node1", "node2", "node3");
         machines.Script("bjc", $"exec '{Lab.TestHost}' \"$@\"");
         machines.Script("srun", srun);
+        machines.Script("scancel", "kill $(cat tasks)");
         machines.Script("scontrol", "echo \"$@\" >> scontrol.log");
         return machines;
     }

@@ -1,6 +1,10 @@
-using BlackjackCluster.Cli;
-using BlackjackCluster.Cluster;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.EndToEnd.Support;
+using BlackjackCluster.Server.Dashboard;
+using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.EndToEnd;
 
@@ -30,10 +34,10 @@ public sealed class DrawingCacheTests
         await GetAsync(hands: 2, new RunChoice("cem", 1));
         Assert.Equal(1, reads);
 
-        clock.Pass(DrawingCache.LeastRest);
+        clock.BrowserCredential(DrawingCache.LeastRest);
         var second = await GetAsync(hands: 2);
         Assert.NotEqual(first.Id, second.Id);
-        clock.Pass(TimeSpan.FromHours(1));
+        clock.BrowserCredential(TimeSpan.FromHours(1));
         Assert.Same(second, await GetAsync(hands: 2));
         Assert.Equal(2, reads);
     }
@@ -42,13 +46,13 @@ public sealed class DrawingCacheTests
     public async Task A_sweep_that_is_slow_to_read_rests_in_proportion()
     {
         var cost = TimeSpan.FromSeconds(2);
-        onRead = () => clock.Pass(cost);
+        onRead = () => clock.BrowserCredential(cost);
         await GetAsync(hands: 1);
-        clock.Pass(DrawingCache.LeastRest);
+        clock.BrowserCredential(DrawingCache.LeastRest);
         var second = await GetAsync(hands: 2);
-        clock.Pass(cost * (DrawingCache.RestPerWork - 1));
+        clock.BrowserCredential(cost * (DrawingCache.RestPerWork - 1));
         Assert.Same(second, await GetAsync(hands: 3));
-        clock.Pass(cost);
+        clock.BrowserCredential(cost);
         await GetAsync(hands: 3);
         Assert.Equal(3, reads);
     }
@@ -59,7 +63,7 @@ public sealed class DrawingCacheTests
         onRead = () => throw new IOException("<disk> gone");
         Assert.Contains("&lt;disk&gt; gone", (await GetAsync(hands: 1)).Markup.ToString(), StringComparison.Ordinal);
         onRead = () => { };
-        clock.Pass(DrawingCache.LeastRest);
+        clock.BrowserCredential(DrawingCache.LeastRest);
         Assert.Contains(
             "No run has a score yet",
             (await GetAsync(hands: 1)).Markup.ToString(),
@@ -107,7 +111,7 @@ public sealed class DrawingCacheTests
 
         public override long GetTimestamp() => ticks;
 
-        public void Pass(TimeSpan time) => ticks += time.Ticks;
+        public void BrowserCredential(TimeSpan time) => ticks += time.Ticks;
     }
 
     private sealed class NoRuns : IStoredRuns

@@ -1,7 +1,9 @@
+using BlackjackCluster.EndToEnd.Support;
 using BlackjackCluster.TestHost;
 
 namespace BlackjackCluster.EndToEnd;
 
+[Slow]
 public sealed class GrowingTests : IDisposable
 {
     private const string Halving = """

@@ -1,10 +1,12 @@
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
+using BlackjackCluster.EndToEnd.Support;
 using BlackjackCluster.TestHost;
 
 namespace BlackjackCluster.EndToEnd;
 
+[Slow]
 public sealed partial class MetricsTests : IDisposable
 {
     private readonly Lab lab = new();

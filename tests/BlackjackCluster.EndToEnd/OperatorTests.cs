@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using BlackjackCluster.EndToEnd.Support;
 
 namespace BlackjackCluster.EndToEnd;
 
@@ -10,6 +11,7 @@ public sealed class OperatorTests : IDisposable
     public void Dispose() => lab.Dispose();
 
     [Fact]
+    [Slow]
     public async Task A_sweep_is_watched_paused_cancelled_and_resumed_across_restarts_with_its_results_unchanged()
     {
         lab.Brake();
@@ -85,6 +87,7 @@ public sealed class OperatorTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task Nodes_are_told_to_leave_and_downed_in_mid_sweep_with_the_results_unchanged()
     {
         // The split-brain resolver would down the dead worker before the operator could.
@@ -123,6 +126,7 @@ public sealed class OperatorTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_watcher_hears_of_a_deletion_and_does_not_wait_on_a_frozen_coordinator()
     {
         using var coordinator = new Coordinator(lab).Start();

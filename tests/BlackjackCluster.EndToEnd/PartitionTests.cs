@@ -1,8 +1,11 @@
 using System.Text.Json.Nodes;
+using BlackjackCluster.EndToEnd.Support;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.EndToEnd;
 
 /// <summary>Host 1 has the database, hosts 2 to 4 a coordinator each, and hosts 5 and 6 a worker each.</summary>
+[Slow]
 public sealed class PartitionTests : IDisposable
 {
     /// <summary>Has the database itself note who commits each row, and in which term.</summary>
@@ -68,7 +71,7 @@ public sealed class PartitionTests : IDisposable
         Assert.All(writes.GroupBy(write => write.Term), term => Assert.Single(term.DistinctBy(write => write.Writer)));
         Assert.InRange(writes.DistinctBy(write => write.Writer).Count(), 2, 3);
         Assert.All(writes.GroupBy(write => write.Run), run =>
-            Assert.Single(run, write => write.Kind == (int)Sweeps.RowKind.Result)
+            Assert.Single(run, write => write.Kind == (int)RowKind.Result)
         );
     }
 

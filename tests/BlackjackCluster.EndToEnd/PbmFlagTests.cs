@@ -1,3 +1,5 @@
+using BlackjackCluster.EndToEnd.Support;
+
 namespace BlackjackCluster.EndToEnd;
 
 public sealed class PbmFlagTests

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.EndToEnd.Support;
 using BlackjackCluster.TestHost;
 using Google.Protobuf;
 
@@ -28,6 +30,7 @@ public sealed class RunTests : IDisposable
     [InlineData("2", "whole", "5", "DOTNET_MaxVectorTBitWidth=512")]
     [InlineData("2", "spread", "7", "DOTNET_EnableAVX2=0")]
     [InlineData("2", "auto", "1", "DOTNET_EnableHWIntrinsic=0")]
+    [Slow]
     public async Task Threads_placement_shards_and_vector_units_change_no_byte(
         string threads,
         string placement,
@@ -64,6 +67,7 @@ public sealed class RunTests : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Slow]
     public async Task A_run_that_is_killed_again_and_again_carries_on_from_its_checkpoints(bool beyondThePaper)
     {
         var sweep = beyondThePaper ? BeyondThePaper : Trial.Mixed;
@@ -111,6 +115,7 @@ public sealed class RunTests : IDisposable
     [Theory]
     [InlineData("whole", true)]
     [InlineData("spread", false)]
+    [Slow]
     public async Task A_signal_checkpoints_and_a_second_process_is_refused_meanwhile(string placement, bool byKeyboard)
     {
         // A shell starts background jobs with SIGINT ignored, and this test may be part of one.
@@ -154,6 +159,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_unit_that_always_throws_fails_its_own_run_and_gets_another_try_later()
     {
         lab.Variables[Faults.ThrowingSeedVariable] = "2";
@@ -172,6 +178,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_run_carries_on_after_its_node_is_downed_and_its_watcher_sees_the_end()
     {
         lab.Brake();
@@ -193,6 +200,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_sweep_that_cannot_be_read_and_a_damaged_checkpoint_stop_nothing_else()
     {
         lab.Brake();
@@ -212,7 +220,7 @@ public sealed class RunTests : IDisposable
         {
             var gone = new SweepSubmitted { Name = "old", Text = "{name: old, optimizers: [{method: removed}]}" };
             connection.Execute(
-                "UPDATE journal SET message = @p0 WHERE sequence_number = 2; UPDATE bjc_runs SET record = x'ff'",
+                "UPDATE bjc_journal SET message = @p0 WHERE sequence_number = 2; UPDATE bjc_runs SET record = x'ff'",
                 gone.ToByteArray()
             );
         }

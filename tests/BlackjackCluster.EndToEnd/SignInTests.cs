@@ -1,6 +1,10 @@
 using System.Net;
-using BlackjackCluster.Cli;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Trust;
+using BlackjackCluster.EndToEnd.Support;
+using BlackjackCluster.Server.Api;
+using BlackjackCluster.Server.Dashboard;
+using BlackjackCluster.Server.Metrics;
 
 namespace BlackjackCluster.EndToEnd;
 
@@ -20,15 +24,18 @@ public sealed class SignInTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task An_expired_or_altered_link_says_what_to_do_and_grants_nothing()
     {
-        await using var browser = await Browser.StartAsync();
+        await using var browser = await Chromium.StartAsync();
         var link = await LinkAsync();
         var (start, ticket) = (link.Split('=')[0], link.Split('=')[1]);
         string[] tickets =
         [
-            new Passes(lab.Key, new Behind(Passes.LifeOf(Pass.Ticket))).Issue(Pass.Ticket),
-            new Passes(KeyFile.Unsaved(), TimeProvider.System).Issue(Pass.Ticket),
+            new BrowserCredentials(lab.Key, new Behind(BrowserCredentials.LifeOf(BrowserCredential.Ticket))).Issue(
+                BrowserCredential.Ticket
+            ),
+            new BrowserCredentials(KeyFile.Unsaved(), TimeProvider.System).Issue(BrowserCredential.Ticket),
             $"9{ticket}",
             ticket[..^1],
             lab.Key.Token,
@@ -43,7 +50,7 @@ public sealed class SignInTests : IDisposable
         {
             var page = await browser.OpenAsync(url);
             Assert.Contains(
-                "You are not signed in\nRun bjc dashboard",
+                "You are not signed in\n  Run bjc dashboard",
                 await page.TextAsync("section"),
                 StringComparison.Ordinal
             );
@@ -53,15 +60,16 @@ public sealed class SignInTests : IDisposable
 
         await (
             await browser.OpenAsync(
-                $"{start}={new Passes(lab.Key, new Behind(TimeSpan.FromSeconds(1))).Issue(Pass.Ticket)}"
+                $"{start}={new BrowserCredentials(lab.Key, new Behind(TimeSpan.FromSeconds(1))).Issue(BrowserCredential.Ticket)}"
             )
         ).ShowsAsync("#sweeps", Trial.Name);
     }
 
     [Fact]
+    [Slow]
     public async Task A_page_on_another_port_gets_the_cookie_and_can_neither_read_nor_pause_nor_frame()
     {
-        await using var browser = await Browser.StartAsync();
+        await using var browser = await Chromium.StartAsync();
         await (await browser.OpenAsync(await LinkAsync())).ShowsAsync("button", "Pause");
 
         var elsewhere = $"http://{Lab.FreeAddress()}/";
@@ -131,14 +139,14 @@ public sealed class SignInTests : IDisposable
     [Fact]
     public void Each_pass_lasts_its_time_and_stands_for_no_other()
     {
-        foreach (var pass in Enum.GetValues<Pass>())
+        foreach (var kind in Enum.GetValues<BrowserCredential>())
         {
-            var clock = new Behind(Passes.LifeOf(pass));
-            var passes = new Passes(lab.Key, clock);
-            var text = passes.Issue(pass);
-            Assert.Equal([pass], Enum.GetValues<Pass>().Where(kind => passes.Accepts(kind, text)));
+            var clock = new Behind(BrowserCredentials.LifeOf(kind));
+            var credentials = new BrowserCredentials(lab.Key, clock);
+            var text = credentials.Issue(kind);
+            Assert.Equal([kind], Enum.GetValues<BrowserCredential>().Where(kind => credentials.Accepts(kind, text)));
             clock.Lag = TimeSpan.Zero;
-            Assert.False(passes.Accepts(pass, text));
+            Assert.False(credentials.Accepts(kind, text));
         }
     }
 

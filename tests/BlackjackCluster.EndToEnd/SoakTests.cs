@@ -1,8 +1,10 @@
 using System.Diagnostics;
+using BlackjackCluster.EndToEnd.Support;
 using BlackjackCluster.TestHost;
 
 namespace BlackjackCluster.EndToEnd;
 
+[Slow]
 public sealed class SoakTests : IDisposable
 {
     private readonly Lab lab = new();

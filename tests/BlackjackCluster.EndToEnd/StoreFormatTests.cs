@@ -1,4 +1,5 @@
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.EndToEnd.Support;
 
 namespace BlackjackCluster.EndToEnd;
 

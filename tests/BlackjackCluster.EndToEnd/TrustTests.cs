@@ -1,8 +1,11 @@
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
-using BlackjackCluster.Cli;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Trust;
+using BlackjackCluster.EndToEnd.Support;
+using BlackjackCluster.Server.Api;
 using BlackjackCluster.TestHost;
 
 namespace BlackjackCluster.EndToEnd;
@@ -21,6 +24,7 @@ public sealed class TrustTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task Another_key_no_key_and_another_version_are_refused_with_the_reason()
     {
         await coordinator.SubmitAsync(Trial.Mixed);
@@ -36,7 +40,7 @@ public sealed class TrustTests : IDisposable
         lab.Variables[Faults.StreamsVariable] = "99";
         var newer = await lab.StartWorker(coordinator.Address).ExitAsync(1);
         Assert.Contains(
-            $"has {Versions.Own}, and this node has protocol 1 with random streams 99",
+            $"has {Versions.Own}, and this node has {Versions.Own with { Streams = 99 }}",
             newer.Errors,
             StringComparison.Ordinal
         );
@@ -54,6 +58,7 @@ public sealed class TrustTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task Every_command_route_refuses_a_caller_without_the_token_and_garbage_harms_neither_port()
     {
         lab.Brake();

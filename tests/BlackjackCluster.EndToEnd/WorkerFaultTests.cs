@@ -1,7 +1,12 @@
+using System.Net;
+using System.Net.Sockets;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.EndToEnd.Support;
 using BlackjackCluster.TestHost;
 
 namespace BlackjackCluster.EndToEnd;
 
+[Slow]
 public sealed class WorkerFaultTests : IDisposable
 {
     private readonly Lab lab = new();
@@ -41,7 +46,7 @@ public sealed class WorkerFaultTests : IDisposable
             await coordinator.AskAsync("sweep", "delete", ("name", Trial.Name));
         }
 
-        static long UnitsOf(Cluster.ClusterView view, ChildProcess worker) =>
+        static long UnitsOf(ClusterView view, ChildProcess worker) =>
             view.Members.Single(member => member.Address == worker.Address).UnitsDone;
     }
 
@@ -124,13 +129,32 @@ public sealed class WorkerFaultTests : IDisposable
     }
 
     [Fact]
-    public async Task Workers_at_full_load_are_never_taken_for_dead()
+    public async Task A_worker_that_dies_in_a_TLS_handshake_takes_no_other_node_with_it()
+    {
+        coordinator.Start();
+        var worker = lab.StartWorker(coordinator.Address);
+        await coordinator.WorkersAsync(1);
+        worker.Kill();
+
+        // The coordinator dials it again, and finds what a process leaves that accepts a connection and dies.
+        using (var port = new TcpListener(IPEndPoint.Parse(worker.Address)))
+        {
+            port.Start();
+            using var dialled = await port.AcceptSocketAsync(TestContext.Current.CancellationToken);
+            await dialled.ReceiveAsync(new byte[4096], TestContext.Current.CancellationToken);
+        }
+
+        await coordinator.ClusterAsync("the worker to go", view => view is { Leader: not null, Members.Count: 1 });
+        Assert.DoesNotContain("Joining again", coordinator.Process.Errors);
+    }
+
+    [Fact]
+    public async Task A_worker_with_far_more_busy_threads_than_cores_is_never_taken_for_dead()
     {
         lab.Write("timing.conf", "");
         coordinator.Start();
-        for (var i = 0; i < 2; i++)
-            lab.Start("worker", "--join", coordinator.Address, "--threads", $"{Environment.ProcessorCount}");
-        await coordinator.WorkersAsync(2);
+        lab.Start("worker", "--join", coordinator.Address, "--threads", "256");
+        await coordinator.WorkersAsync(1);
         await coordinator.SubmitAsync("{name: trial, seeds: 1..1000, optimizers: [{method: cem, hands: 1e12}]}");
         await coordinator.ClusterAsync("full load", view =>
             view.Members.All(member => member.Busy == member.Simulators)

@@ -1,5 +1,7 @@
 using System.Diagnostics;
-using BlackjackCluster.Cluster;
+using System.Globalization;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.EndToEnd.Support;
 
 namespace BlackjackCluster.Figures;
 
@@ -7,12 +9,19 @@ internal static class Measure
 {
     private static int sweeps;
 
+    public static string[] OneSeedOnOneThread => ["run", "paper", "--seeds", "1", "--threads", "1"];
+
+    /// <summary>The time in the optimizers, once the study has been run in this lab.</summary>
+    public static double ComputeSeconds(Lab lab) =>
+        File.ReadLines(lab.PathOf("results/paper/timings.csv"))
+            .Skip(1)
+            .Sum(line => double.Parse(line.Split(',')[^1], CultureInfo.InvariantCulture));
+
     public static void Print(string figure, IEnumerable<double> samples, string format, string unit)
     {
         var sorted = samples.Order().Select(sample => sample.ToString(format, null)).ToList();
-        Console.WriteLine(
-            $"{figure}: {sorted[sorted.Count / 2]} {unit}{(sorted.Count > 1 ? $" (median of {sorted.Count}, {sorted[0]} to {sorted[^1]})" : "")}"
-        );
+        var range = sorted.Count > 1 ? $" (median of {sorted.Count}, {sorted[0]} to {sorted[^1]})" : "";
+        Console.WriteLine($"{figure}: {sorted[sorted.Count / 2]} {unit}{range}");
     }
 
     public static async Task<List<T>> RepeatAsync<T>(int times, Func<Task<T>> measure)
@@ -46,7 +55,10 @@ internal static class Measure
         return (clock.Elapsed.TotalSeconds, peak / 1e6);
     }
 
-    /// <summary>The seconds from submitting a sweep, under a new name, until its last run is stored. Its end is read from the log, which costs nothing.</summary>
+    /// <summary>
+    /// The seconds from submitting a sweep, under a new name, until its last run is stored. Its end is read from the
+    /// log, which costs nothing.
+    /// </summary>
     public static async Task<double> SweepAsync(Coordinator coordinator, string body, string placement = "auto")
     {
         var name = $"timed-{++sweeps}";

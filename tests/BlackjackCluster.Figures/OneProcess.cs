@@ -1,4 +1,4 @@
-using System.Globalization;
+using BlackjackCluster.EndToEnd.Support;
 
 namespace BlackjackCluster.Figures;
 
@@ -31,10 +31,12 @@ internal static class OneProcess
             "s"
         );
         var compute = await Measure.RepeatAsync(9, async () =>
-            (Usual: await ComputeAsync(null), Wide: await ComputeAsync("512"))
-        );
-        Measure.Print("one seed of the study, compute on one thread", compute.Select(pair => pair.Usual), "F2", "s");
-        Measure.Print("the same with 512-bit vectors", compute.Select(pair => pair.Wide), "F2", "s");
+        {
+            using var lab = new Lab();
+            await lab.RunAsync(Measure.OneSeedOnOneThread);
+            return Measure.ComputeSeconds(lab);
+        });
+        Measure.Print("one seed of the study, compute on one thread", compute, "F2", "s");
         var whole = await Measure.RepeatAsync(3, () => FreshAsync());
         Measure.Print("run paper, start to report", whole.Select(run => run.Seconds), "F1", "s");
         Measure.Print("run paper, peak memory", whole.Select(run => run.PeakMegabytes), "F0", "MB");
@@ -44,16 +46,6 @@ internal static class OneProcess
             using var lab = new Lab();
             return await Measure.CommandAsync(lab, ["run", "paper", .. flags]);
         }
-
-        static async Task<double> ComputeAsync(string? vectorBits)
-        {
-            using var lab = new Lab();
-            lab.Variables["DOTNET_MaxVectorTBitWidth"] = vectorBits;
-            await lab.RunAsync("run", "paper", "--seeds", "1", "--threads", "1");
-            return File.ReadLines(lab.PathOf("results/paper/timings.csv"))
-                .Skip(1)
-                .Sum(line => double.Parse(line.Split(',')[^1], CultureInfo.InvariantCulture));
-        }
     }
 
     public static async Task SmallRunsAsync()
@@ -61,16 +53,18 @@ internal static class OneProcess
         foreach (var runs in (int[])[10_000, 100_000])
         {
             using var lab = new Lab();
+            var rates = $"{{log-uniform: [1e-3, 1], samples: {runs / 100}}}";
             lab.Write(
                 "trial.yaml",
-                $"{{seeds: 1..100, optimizers: [{{method: reinforce, hands: 640, learning-rate: {{log-uniform: [1e-3, 1], samples: {runs / 100}}}}}]}}"
+                $"{{seeds: 1..100, optimizers: [{{method: reinforce, hands: 640, learning-rate: {rates}}}]}}"
             );
             var (seconds, peak) = await Measure.CommandAsync(lab, "run", "trial.yaml");
             Trial.AssertStoredOnce(lab.PathOf("bjc.db"));
             var again = await Measure.CommandAsync(lab, "run", "trial.yaml");
             Console.WriteLine(
                 $"{runs:N0} small runs, start to report: {runs / seconds:F0} runs/s, peak {peak:F0} MB, "
-                    + $"{new FileInfo(lab.PathOf("bjc.db")).Length / 1e3 / runs:F1} KB of store per run, reopened and reported again in {again.Seconds:F1} s"
+                    + $"{new FileInfo(lab.PathOf("bjc.db")).Length / 1e3 / runs:F1} KB of store per run, "
+                    + $"reopened and reported again in {again.Seconds:F1} s"
             );
         }
     }

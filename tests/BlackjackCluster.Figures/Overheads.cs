@@ -1,5 +1,7 @@
 using System.Diagnostics;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.EndToEnd.Support;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Figures;
 

@@ -10,12 +10,27 @@ Dictionary<string, Func<Task>> figures = new()
     ["idle"] = Overheads.IdleAsync,
     ["workers"] = Scaling.TwoWorkersAsync,
     ["ceiling"] = Scaling.CeilingAsync,
+    ["distant"] = DialOut.DistantAsync,
+    ["connect"] = DialOut.AgainstJoinedAsync,
+    ["thousand"] = DialOut.ThousandAsync,
+    ["short-learners"] = Learners.ShortRunsAsync,
+    ["learner-cost"] = Learners.OverheadAsync,
 };
+if (args is [var ours, "--beside", var theirs, .. var only] && File.Exists(ours) && File.Exists(theirs))
+{
+    if (only is [] or ["widths"])
+        await VectorWidths.CompareAsync(Path.GetFullPath(ours), Path.GetFullPath(theirs));
+    if (only is [] or ["start-up"])
+        await StartUp.CompareAsync(Path.GetFullPath(ours), Path.GetFullPath(theirs));
+    return 0;
+}
+
 if (args.Length == 0 || !File.Exists(args[0]) || args.Skip(1).Except(figures.Keys).Any())
 {
     Console.Error.WriteLine(
         $"Give the path of an installed bjc, and then any of: {string.Join(' ', figures.Keys)}. The default is all."
     );
+    Console.Error.WriteLine("Or follow the path with --beside and that of another build, and then widths or start-up.");
     return 2;
 }
 

@@ -1,3 +1,4 @@
+using BlackjackCluster.EndToEnd.Support;
 using BlackjackCluster.TestHost;
 
 namespace BlackjackCluster.Figures;
@@ -55,6 +56,9 @@ internal static class Scaling
         lab.Variables[Faults.BrakeTimeVariable] = $"{unitMilliseconds}";
         lab.Write("timing.conf", $"bjc.segment = {segment}");
         using var coordinator = new Coordinator(lab).Start();
+
+        // Simulators that far outnumber the cores would take turns.
+        lab.Variables["DOTNET_PROCESSOR_COUNT"] = $"{SimulatorsEach}";
         for (var i = 0; i < Workers; i++)
             lab.StartTestHost("worker", "--join", coordinator.Address, "--threads", $"{SimulatorsEach}");
         await coordinator.WorkersAsync(Workers);

@@ -1,4 +1,5 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
 
 namespace BlackjackCluster.TestHost;
@@ -7,9 +8,9 @@ internal sealed class FaultyOptimizer(IOptimizer inner, long seed, Faults faults
 {
     private static int hasBraked;
 
-    public Arrays State => inner.State;
+    public SavedArrays State => inner.State;
 
-    public Arrays Brief => inner.Brief;
+    public SavedArrays UnitInputs => inner.UnitInputs;
 
     public int Units => inner.Units;
 

@@ -1,5 +1,5 @@
 using BlackjackCluster.Cli;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Learning;
 using BlackjackCluster.TestHost;
 
@@ -15,4 +15,4 @@ for (var i = 0; i < Methods.All.Count; i++)
 }
 
 Versions.Own = Versions.Own with { Streams = faults.Streams ?? Versions.Own.Streams };
-return await Bjc.RunAsync(args);
+return Bjc.Run(args);

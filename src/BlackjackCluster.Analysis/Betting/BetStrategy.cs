@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace BlackjackCluster.Analysis;
+namespace BlackjackCluster.Analysis.Betting;
 
 /// <summary>One bankroll's course.</summary>
 /// <param name="Profit">What its bets won.</param>
@@ -14,8 +14,8 @@ internal sealed record Trial(double Profit, double Resets, int Ruins);
 internal sealed record BetStrategy(string Name, double? FlatBet)
 {
     public const double Bankroll = 10_000;
-    public const int Trials = 30,
-        Hands = 5000;
+    public const int Trials = 30;
+    public const int Hands = 5000;
 
     public static IReadOnlyList<BetStrategy> All { get; } =
     [
@@ -31,40 +31,22 @@ internal sealed record BetStrategy(string Name, double? FlatBet)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Trial Play(ReadOnlySpan<double> outcomes)
     {
-        var (bankroll, profit, resets, ruins) = (Bankroll, 0.0, 0.0, 0);
+        var bankroll = Bankroll;
+        var profit = 0.0;
+        var resets = 0.0;
+        var ruins = 0;
         foreach (var outcome in outcomes)
         {
             var won = outcome * (FlatBet ?? Math.Clamp(bankroll / 100, BetSearch.MinBet, BetSearch.MaxBet));
-            (profit, bankroll) = (profit + won, bankroll + won);
-            if (bankroll <= 0)
-                (resets, bankroll, ruins) = (resets + Bankroll - bankroll, Bankroll, ruins + 1);
+            profit += won;
+            bankroll += won;
+            if (bankroll > 0)
+                continue;
+            resets = resets + Bankroll - bankroll;
+            bankroll = Bankroll;
+            ruins++;
         }
 
         return new Trial(profit, resets, ruins);
     }
-}
-
-/// <summary>A strategy's trials, as means per trial, beside the exact figures that a flat bet has.</summary>
-internal sealed record StrategyResult(
-    BetStrategy Strategy,
-    IReadOnlyList<Trial> Trials,
-    double? ExactProfit,
-    double? ExactRuinProbability
-)
-{
-    public double Profit { get; } = Trials.Average(trial => trial.Profit);
-
-    public double ProfitError =>
-        Math.Sqrt(
-            Trials.Sum(trial => (trial.Profit - Profit) * (trial.Profit - Profit)) / (Trials.Count - 1) / Trials.Count
-        );
-
-    public double Resets => Trials.Average(trial => trial.Resets);
-
-    /// <summary>The final bankroll less the first, which the paper calls net profit.</summary>
-    public double BankrollChange => Profit + Resets;
-
-    public double Ruins => Trials.Average(trial => (double)trial.Ruins);
-
-    public double RuinedShare => Trials.Average(trial => trial.Ruins > 0 ? 1.0 : 0);
 }

@@ -1,14 +1,17 @@
 using System.Runtime.CompilerServices;
+using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Cells;
 
-namespace BlackjackCluster.Analysis;
+namespace BlackjackCluster.Analysis.Betting;
 
 /// <summary>What a round wins, in bets, and how likely that is.</summary>
 internal sealed record Outcome(double Bets, double Probability);
 
 /// <summary>
-/// The exact distribution of a round's winnings. The hands of a round share one dealer, so they are independent only once
-/// the dealer's ending is given: an instance works under one upcard and one ending, in arrays indexed by half bets.
+/// The exact distribution of a round's winnings. The hands of a round share one dealer, so they are independent only
+/// once the dealer's ending is given: an instance works under one upcard and one ending, in arrays indexed by half
+/// bets.
 /// </summary>
 internal sealed class OutcomeOdds
 {
@@ -19,13 +22,18 @@ internal sealed class OutcomeOdds
 
     private readonly Policy policy;
     private readonly CellTable cells;
-    private readonly int upcard,
-        dealer;
+    private readonly int upcard;
+    private readonly int ending;
+    private readonly DealerOdds dealer;
     private readonly double[]?[] ofKind;
 
-    private OutcomeOdds(Policy policy, int upcard, int dealer)
+    private OutcomeOdds(Policy policy, int upcard, int ending)
     {
-        (this.policy, cells, this.upcard, this.dealer) = (policy, policy.Cells, upcard, dealer);
+        this.policy = policy;
+        this.upcard = upcard;
+        this.ending = ending;
+        cells = policy.Cells;
+        dealer = Oracle.For(cells.Rules).Dealer;
         ofKind = new double[cells.Kinds.Length][];
     }
 
@@ -33,19 +41,24 @@ internal sealed class OutcomeOdds
     public static IReadOnlyList<Outcome> Of(Policy policy)
     {
         var rules = policy.Cells.Rules;
-        var endings = Oracle.For(rules).Dealer;
-        var natural = 2 * DealerOdds.OfCard(10) * DealerOdds.OfCard(Cards.Ace);
+        var dealer = Oracle.For(rules).Dealer;
+        var unaskedNatural = rules.IsGymnasium ? 0 : DealerOdds.OfNatural;
         var halves = new double[Length];
         var paid = 0.0;
         for (var upcard = Cards.Lowest; upcard <= Cards.Ace; upcard++)
         {
-            var blackjack = DealerOdds.OfCard(upcard) * DealerOdds.Blackjack(upcard);
-            var plays = DealerOdds.OfCard(upcard) - blackjack;
-            halves[Even] += blackjack * natural;
-            halves[Even - 2] += blackjack * (1 - natural);
-            paid += plays * natural;
-            for (var dealer = 17; dealer <= DealerOdds.Bust; dealer++)
-                Add(halves, new OutcomeOdds(policy, upcard, dealer).Round(), plays * endings.EndsOn(upcard, dealer));
+            var shown = DealerOdds.OfCard(upcard);
+            var blackjack = shown * DealerOdds.Blackjack(upcard);
+            var peeked = shown * dealer.Peeked(upcard);
+            halves[Even] += blackjack * unaskedNatural;
+            halves[Even - 2] += peeked * (1 - unaskedNatural);
+            paid += (shown - blackjack) * unaskedNatural;
+            for (var ending = 17; ending <= DealerOdds.Natural; ending++)
+            {
+                var chance = (shown - peeked) * dealer.EndsOn(upcard, ending);
+                if (chance > 0)
+                    Add(halves, new OutcomeOdds(policy, upcard, ending).Round(), chance);
+            }
         }
 
         List<Outcome> outcomes = [new(rules.Payout, paid)];
@@ -58,6 +71,7 @@ internal sealed class OutcomeOdds
                 outcomes.Add(new Outcome(bets, halves[place]));
         }
 
+        outcomes.RemoveAll(outcome => outcome.Probability == 0);
         outcomes.Sort((left, right) => left.Bets.CompareTo(right.Bets));
         return outcomes;
     }
@@ -72,7 +86,7 @@ internal sealed class OutcomeOdds
         }
     }
 
-    /// <summary>The rounds in which the player has no natural.</summary>
+    /// <summary>The rounds in which the player is asked.</summary>
     private double[] Round()
     {
         var odds = new double[Length];
@@ -80,79 +94,80 @@ internal sealed class OutcomeOdds
         {
             for (var second = Cards.Lowest; second <= Cards.Ace; second++)
             {
-                if (first + second == 21)
+                var natural = first + second == 21;
+                if (natural && !cells.Rules.IsGymnasium)
                     continue;
                 var kind = cells.KindDealt(first, second, 0, 1);
                 var chance = DealerOdds.OfCard(first) * DealerOdds.OfCard(second);
-                Add(odds, Hand(kind), chance);
-                if (Share(kind, Move.Split) is > 0 and var splits)
-                    Add(odds, WaitingHands(first, waiting: 0x11, handsOnTable: 2), chance * splits);
+                Add(odds, natural ? PlayOut(kind, (int)(2 * dealer.StandingNatural(ending))) : Hand(kind), chance);
+                var splits = Share(kind, Move.Split);
+                if (splits > 0)
+                    Add(odds, SplitHands(first, WaitingHands.AfterOpeningSplit), chance * splits);
             }
         }
 
         return odds;
     }
 
-    // As in ExactEvaluator, `waiting` holds the depths of the hands that still have one card, a hex digit each, the next one lowest.
-    private double[] WaitingHands(int rank, int waiting, int handsOnTable)
+    /// <summary>The waiting hands of a split of this rank, played out together.</summary>
+    private double[] SplitHands(int rank, WaitingHands waiting)
     {
         var odds = new double[Length];
-        if (waiting == 0)
+        if (waiting.IsEmpty)
         {
             odds[Even] = 1;
             return odds;
         }
 
-        var depth = waiting & 15;
         var next = new double[Length];
         for (var card = Cards.Lowest; card <= Cards.Ace; card++)
         {
-            if (rank == Cards.Ace)
-                next[Even + 2 * Showdown(Cards.Add(rank, true, card).Total)] += DealerOdds.OfCard(card);
+            if (cells.Rules.SplitHandStands(rank, card, waiting.OnTable))
+                next[Even + 2 * Showdown(Cards.Sum(rank, card).Total)] += DealerOdds.OfCard(card);
             else
-                Add(next, Hand(cells.KindDealt(rank, card, depth, handsOnTable)), DealerOdds.OfCard(card));
+                Add(next, Hand(NextKind(waiting, rank, card)), DealerOdds.OfCard(card));
         }
 
-        var others = WaitingHands(rank, waiting >> 4, handsOnTable);
+        var others = SplitHands(rank, waiting.AfterPlaying());
         for (var halves = -4; halves <= 4; halves++)
             Add(odds, others, next[Even + halves], halves);
-        if (
-            rank != Cards.Ace
-            && Share(cells.KindDealt(rank, rank, depth, handsOnTable), Move.Split) is > 0 and var resplits
-        )
-            Add(
-                odds,
-                WaitingHands(rank, waiting >> 4 << 8 | (depth + 1) * 0x11, handsOnTable + 1),
-                DealerOdds.OfCard(rank) * resplits
-            );
+        var resplits = cells.Rules.SplitHandStands(rank, rank, waiting.OnTable)
+            ? 0
+            : Share(NextKind(waiting, rank, rank), Move.Split);
+        if (resplits > 0)
+            Add(odds, SplitHands(rank, waiting.AfterSplitting()), DealerOdds.OfCard(rank) * resplits);
         return odds;
     }
 
+    private int NextKind(WaitingHands waiting, int rank, int card) =>
+        cells.KindDealt(rank, card, waiting.NextDepth, waiting.OnTable);
+
     /// <summary>One hand played out. The odds fall short of 1 by the chance that it is split.</summary>
-    private double[] Hand(int kind)
+    private double[] Hand(int kind) => ofKind[kind] ??= PlayOut(kind, 2 * Showdown(cells.Kinds[kind].Total));
+
+    private double[] PlayOut(int kind, int standingHalves)
     {
-        if (ofKind[kind] is { } known)
-            return known;
         var odds = new double[Length];
-        odds[Even + 2 * Showdown(cells.Kinds[kind].Total)] = Share(kind, Move.Stand);
-        odds[Even - 1] = Share(kind, Move.Surrender);
-        double hits = Share(kind, Move.Hit),
-            doubles = Share(kind, Move.DoubleDown);
+        odds[Even + standingHalves] = Share(kind, Move.Stand);
+        odds[Even - (ending == DealerOdds.Natural ? 2 : 1)] += Share(kind, Move.Surrender);
+        var hits = Share(kind, Move.Hit);
+        var doubles = Share(kind, Move.DoubleDown);
         for (var card = Cards.Lowest; card <= Cards.Ace && hits + doubles > 0; card++)
         {
             var next = cells.KindAfterDraw(kind, card);
             var chance = DealerOdds.OfCard(card);
-            odds[Even + 4 * (next == CellTable.Bust ? -1 : Showdown(cells.Kinds[next].Total))] += chance * doubles;
+            var sign = next == CellTable.Bust ? -1 : Showdown(cells.Kinds[next].Total);
+            odds[Even + 4 * sign] += chance * doubles;
             if (next == CellTable.Bust)
                 odds[Even - 2] += chance * hits;
             else
                 Add(odds, Hand(next), chance * hits);
         }
 
-        return ofKind[kind] = odds;
+        return odds;
     }
 
-    private int Showdown(int total) => dealer == DealerOdds.Bust ? 1 : Math.Sign(total - dealer);
+    private int Showdown(int total) => dealer.Showdown(total, ending);
 
     private double Share(int kind, Move move) => policy.Probability(CellTable.CellOf(kind, upcard), move);
 }

@@ -2,16 +2,20 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Analysis;
+namespace BlackjackCluster.Analysis.Betting;
 
-/// <summary>The exact chance that a flat bettor's bankroll is at or below 0 at some time within a number of rounds.</summary>
+/// <summary>
+/// The exact chance that a flat bettor's bankroll is at or below 0 at some time within a number of rounds.
+/// </summary>
 internal sealed class RuinOdds
 {
     private const int MostStepsPerBet = 20;
-    private const int WorstLoss = 2 * Rules.MostHands,
-        BestWin = 10;
+    private const int WorstLoss = 2 * Rules.MostHands;
+    private const int BestWin = 10;
 
-    /// <summary>Ruin from further away than this many standard deviations is less likely than 1e-15, and counts as 0.</summary>
+    /// <summary>
+    /// Ruin from further away than this many standard deviations is less likely than 1e-15, and counts as 0.
+    /// </summary>
     private const int Deviations = 8;
 
     private readonly int stepsPerBet;
@@ -27,14 +31,20 @@ internal sealed class RuinOdds
         // A whole number of the widest vectors, so that every machine works on the same bankrolls.
         var bankrolls = ((int)(reach * stepsPerBet) / 64 + 1) * 64;
         var ruined = WorstLoss * stepsPerBet;
-        double[] odds = new double[ruined + bankrolls + BestWin * stepsPerBet],
-            next = new double[odds.Length];
+        var odds = new double[ruined + bankrolls + BestWin * stepsPerBet];
+        var next = new double[odds.Length];
         odds.AsSpan(0, ruined).Fill(1);
         next.AsSpan(0, ruined).Fill(1);
         int[] steps = [.. outcomes.Select(outcome => (int)Math.Round(outcome.Bets * stepsPerBet))];
         double[] chances = [.. outcomes.Select(outcome => outcome.Probability)];
-        for (var round = 0; round < rounds; round++, (odds, next) = (next, odds))
+        for (var round = 0; round < rounds; round++)
+        {
             AddRound(odds, next, ruined, ruined + bankrolls, steps, chances);
+            var spare = odds;
+            odds = next;
+            next = spare;
+        }
+
         byBankroll = odds[ruined..(ruined + bankrolls)];
     }
 
@@ -47,10 +57,12 @@ internal sealed class RuinOdds
     }
 
     /// <summary>From a bankroll of this many bets.</summary>
-    public double From(double bets) =>
-        (int)Math.Ceiling(bets * stepsPerBet - 1e-9) - 1 is var place && place < byBankroll.Length
-            ? byBankroll[place]
-            : 0;
+    public double From(double bets)
+    {
+        // The small subtrahend keeps a whole number of steps from being rounded up.
+        var place = (int)Math.Ceiling(bets * stepsPerBet - 1e-9) - 1;
+        return place < byBankroll.Length ? byBankroll[place] : 0;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddRound(double[] odds, double[] next, int first, int end, int[] steps, double[] chances)
@@ -59,10 +71,10 @@ internal sealed class RuinOdds
         for (var place = first; place < end; place += 4 * width)
         {
             // Four sums at a time keep the processor busy while each waits for its last addition.
-            Vector<double> a = default,
-                b = default,
-                c = default,
-                d = default;
+            var a = Vector<double>.Zero;
+            var b = Vector<double>.Zero;
+            var c = Vector<double>.Zero;
+            var d = Vector<double>.Zero;
             for (var outcome = 0; outcome < steps.Length; outcome++)
             {
                 var chance = new Vector<double>(chances[outcome]);

@@ -1,30 +1,6 @@
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Analysis;
-
-/// <summary>How the greedy moves of one or more policies fare in a cell. Figures are means over the policies.</summary>
-/// <param name="Cell">The cell.</param>
-/// <param name="IsReachable">Whether it can occur in play.</param>
-/// <param name="Best">The oracle's move.</param>
-/// <param name="Chosen">The commonest greedy move.</param>
-/// <param name="Mistake">The commonest other move than the oracle's, if there is one.</param>
-/// <param name="Wrong">How many of the policies differ from the oracle.</param>
-/// <param name="Regret">V* less Q* of the greedy move.</param>
-/// <param name="Visits">Decisions per round under the policy as it samples its moves, which is what training sees.</param>
-/// <param name="GreedyVisits">Decisions per round in greedy play.</param>
-/// <param name="Cost">Greedy visits times regret. Over all cells it adds up to the greedy EV gap, but for the oracle's slightly high splits.</param>
-internal sealed record CellRegret(
-    Cell Cell,
-    bool IsReachable,
-    Move Best,
-    Move Chosen,
-    Move Mistake,
-    int Wrong,
-    double Regret,
-    double Visits,
-    double GreedyVisits,
-    double Cost
-);
+namespace BlackjackCluster.Analysis.Exact;
 
 /// <summary>Where one policy goes wrong, or the policies of one config's seeds.</summary>
 internal sealed class CellRegrets
@@ -33,17 +9,18 @@ internal sealed class CellRegrets
 
     public CellRegrets(params IReadOnlyList<Policy> policies)
     {
-        (Oracle, Policies) = (Oracle.For(policies[0].Cells.Rules), policies.Count);
+        Oracle = Oracle.For(policies[0].Cells.Rules);
+        Policies = policies.Count;
         var count = Oracle.Cells.Count;
-        double[] regret = new double[count],
-            visits = new double[count],
-            greedyVisits = new double[count],
-            cost = new double[count];
+        var regret = new double[count];
+        var visits = new double[count];
+        var greedyVisits = new double[count];
+        var cost = new double[count];
         var votes = new int[count * Moves.Count];
         foreach (var policy in policies)
         {
-            double[] sampled = Oracle.Evaluator.VisitRates(policy),
-                greedy = Oracle.Evaluator.VisitRates(policy.Greedy());
+            var sampled = Oracle.Evaluator.VisitRates(policy);
+            var greedy = Oracle.Evaluator.VisitRates(policy.Greedy());
             for (var cell = 0; cell < count; cell++)
             {
                 var loss = Oracle.Regret(cell, policy.GreedyMove(cell)) / Policies;
@@ -51,7 +28,7 @@ internal sealed class CellRegrets
                 regret[cell] += loss;
                 visits[cell] += sampled[cell] / Policies;
                 greedyVisits[cell] += greedy[cell] / Policies;
-                cost[cell] += greedy[cell] * loss;
+                cost[cell] += greedy[cell] * loss + LostNaturalBonus(cell, policy.GreedyMove(cell)) / Policies;
             }
         }
 
@@ -61,17 +38,14 @@ internal sealed class CellRegrets
             var best = Oracle.Policy.GreedyMove(cell);
             var tally = votes.AsSpan(cell * Moves.Count, Moves.Count);
             var right = tally[(int)best];
-            tally[(int)best] = 0;
-            var mistake = best;
-            foreach (var move in Moves.All)
-                mistake = tally[(int)move] > tally[(int)mistake] ? move : mistake;
+            var mistake = CommonestMistake(tally, best);
             cells[cell] = new CellRegret(
                 Oracle.Cells[cell],
                 cell < Oracle.Cells.ReachableCount,
                 best,
-                tally[(int)mistake] >= right ? mistake : best,
+                Chosen: tally[(int)mistake] >= right ? mistake : best,
                 mistake,
-                Policies - right,
+                Wrong: Policies - right,
                 regret[cell],
                 visits[cell],
                 greedyVisits[cell],
@@ -92,6 +66,34 @@ internal sealed class CellRegrets
 
     public IEnumerable<CellRegret> Worst(int count, bool reachableOnly) =>
         Top(reachableOnly ? Reachable : cells, cell => cell.Regret, count);
+
+    /// <summary>
+    /// Per round. Where a natural is asked, it shares a cell with drawn hands, whose regret leaves its bonus out.
+    /// </summary>
+    private double LostNaturalBonus(int index, Move move)
+    {
+        if (!Oracle.Cells.Rules.IsGymnasium || move == Move.Stand)
+            return 0;
+        if (Oracle.Cells[index] is not { Total: 21, Soft: true } cell)
+            return 0;
+        return DealerOdds.OfNatural * DealerOdds.OfCard(cell.Upcard) * Oracle.Dealer.NaturalBonus(cell.Upcard);
+    }
+
+    /// <summary>The best move, where no other has a vote.</summary>
+    private static Move CommonestMistake(ReadOnlySpan<int> votes, Move best)
+    {
+        var mistake = best;
+        var most = 0;
+        foreach (var move in Moves.All)
+        {
+            if (move == best || votes[(int)move] <= most)
+                continue;
+            mistake = move;
+            most = votes[(int)move];
+        }
+
+        return mistake;
+    }
 
     private static IEnumerable<CellRegret> Top(
         IEnumerable<CellRegret> among,

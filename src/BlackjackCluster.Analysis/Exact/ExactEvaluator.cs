@@ -2,8 +2,9 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Cells;
 
-namespace BlackjackCluster.Analysis;
+namespace BlackjackCluster.Analysis.Exact;
 
 /// <summary>
 /// The exact value of any tabular policy in the real game, with its limit on hands. It follows the probability of being
@@ -22,25 +23,21 @@ internal sealed class ExactEvaluator
 
     public ExactEvaluator(Oracle oracle)
     {
-        (this.oracle, cells) = (oracle, oracle.Cells);
+        this.oracle = oracle;
+        cells = oracle.Cells;
 
         // A card raises the total that counts aces as 1, so this order has each kind after all that lead to it.
-        playOrder =
-        [
-            .. Enumerable
-                .Range(0, cells.ReachableCount / Upcards)
-                .OrderBy(kind => cells.Kinds[kind].Total - (cells.Kinds[kind].Soft ? 10 : 0)),
-        ];
+        playOrder = [.. Enumerable.Range(0, cells.ReachableKinds).OrderBy(kind => HardTotal(cells.Kinds[kind]))];
         var maxHands = cells.Rules.MaxHands;
-        dealt = new int[At(maxHands, 0, 0, 0)];
+        dealt = new int[At(maxHands, tableIsFull: false, Cards.Lowest, Cards.Lowest)];
         for (var depth = 0; depth < maxHands; depth++)
         {
             for (var pair = 0; pair < Cards.Values * Cards.Values; pair++)
             {
-                int first = Cards.Lowest + pair / Cards.Values,
-                    second = Cards.Lowest + pair % Cards.Values;
-                dealt[At(depth, 0, first, second)] = cells.KindDealt(first, second, depth, depth + 1);
-                dealt[At(depth, 1, first, second)] = cells.KindDealt(first, second, depth, maxHands);
+                var first = Cards.Lowest + pair / Cards.Values;
+                var second = Cards.Lowest + pair % Cards.Values;
+                dealt[At(depth, tableIsFull: false, first, second)] = cells.KindDealt(first, second, depth, depth + 1);
+                dealt[At(depth, tableIsFull: true, first, second)] = cells.KindDealt(first, second, depth, maxHands);
             }
         }
     }
@@ -67,22 +64,25 @@ internal sealed class ExactEvaluator
         var ev = 0.0;
         for (var upcard = Cards.Lowest; upcard <= Cards.Ace; upcard++)
         {
-            var blackjack = DealerOdds.Blackjack(upcard);
+            var peeked = oracle.Dealer.Peeked(upcard);
             for (var first = Cards.Lowest; first <= Cards.Ace; first++)
             {
                 for (var second = Cards.Lowest; second <= Cards.Ace; second++)
                 {
                     var chance = DealerOdds.OfCard(upcard) * DealerOdds.OfCard(first) * DealerOdds.OfCard(second);
-                    var plays = chance * (1 - blackjack);
-                    if (first + second == 21)
+                    var natural = first + second == 21;
+                    if (natural && !cells.Rules.IsGymnasium)
                     {
-                        ev += plays * cells.Rules.Payout;
+                        ev += chance * (1 - DealerOdds.Blackjack(upcard)) * cells.Rules.Payout;
                         continue;
                     }
 
-                    ev -= chance * blackjack;
-                    var cell = CellTable.CellOf(dealt[At(0, 0, first, second)], upcard);
+                    ev -= chance * peeked;
+                    var plays = chance * (1 - peeked);
+                    var cell = CellTable.CellOf(dealt[At(0, tableIsFull: false, first, second)], upcard);
                     visits[cell] += plays;
+                    if (natural)
+                        ev += plays * policy.Probability(cell, Move.Stand) * oracle.Dealer.NaturalBonus(upcard);
                     if (first == second)
                         ev += Split(policy, visits, first, upcard, plays * policy.Probability(cell, Move.Split));
                 }
@@ -92,52 +92,59 @@ internal sealed class ExactEvaluator
         return ev + PlayHands(policy, visits);
     }
 
-    /// <summary>Adds the first visits of the hands that an opening split makes. Split aces make no visit, so it returns what they win.</summary>
+    /// <summary>
+    /// Adds the first visits of the hands that an opening split makes. It returns what the split aces that make no
+    /// visit win.
+    /// </summary>
     private double Split(Policy policy, double[] visits, int rank, int upcard, double chance)
     {
-        if (rank != Cards.Ace)
-        {
-            DealWaitingHands(policy, visits, rank, upcard, waiting: 0x11, handsOnTable: 2, chance);
-            return 0;
-        }
+        if (rank != Cards.Ace || cells.Rules.ResplitAces)
+            return DealWaitingHands(policy, visits, rank, upcard, WaitingHands.AfterOpeningSplit, chance);
 
         var value = 0.0;
         for (var card = Cards.Lowest; card <= Cards.Ace; card++)
-            value += DealerOdds.OfCard(card) * oracle.Dealer.Stand(Cards.Add(Cards.Ace, true, card).Total, upcard);
+            value += DealerOdds.OfCard(card) * oracle.Dealer.Stand(Cards.Sum(Cards.Ace, card).Total, upcard);
         return 2 * chance * value;
     }
 
-    // `waiting` holds the depths of the hands that still have one card, a hex digit each, the next one lowest.
-    private void DealWaitingHands(
+    private double DealWaitingHands(
         Policy policy,
         double[] visits,
         int rank,
         int upcard,
-        int waiting,
-        int handsOnTable,
+        WaitingHands waiting,
         double chance
     )
     {
-        if (waiting == 0 || chance == 0)
-            return;
-        int depth = waiting & 15,
-            full = handsOnTable == cells.Rules.MaxHands ? 1 : 0;
+        if (waiting.IsEmpty || chance == 0)
+            return 0;
+        var value = 0.0;
+        var resplit = 0.0;
         for (var card = Cards.Lowest; card <= Cards.Ace; card++)
-            visits[CellTable.CellOf(dealt[At(depth, full, rank, card)], upcard)] += chance * DealerOdds.OfCard(card);
+        {
+            var drawn = DealerOdds.OfCard(card);
+            if (cells.Rules.SplitHandStands(rank, card, waiting.OnTable))
+            {
+                value += chance * drawn * oracle.Dealer.Stand(Cards.Sum(rank, card).Total, upcard);
+                continue;
+            }
 
-        var resplit =
-            DealerOdds.OfCard(rank)
-            * policy.Probability(CellTable.CellOf(dealt[At(depth, full, rank, rank)], upcard), Move.Split);
-        DealWaitingHands(
-            policy,
-            visits,
-            rank,
-            upcard,
-            waiting >> 4 << 8 | (depth + 1) * 0x11,
-            handsOnTable + 1,
-            chance * resplit
-        );
-        DealWaitingHands(policy, visits, rank, upcard, waiting >> 4, handsOnTable, chance * (1 - resplit));
+            var cell = NextCell(waiting, rank, card, upcard);
+            visits[cell] += chance * drawn;
+            if (card == rank)
+                resplit = drawn * policy.Probability(cell, Move.Split);
+        }
+
+        value += DealWaitingHands(policy, visits, rank, upcard, waiting.AfterSplitting(), chance * resplit);
+        value += DealWaitingHands(policy, visits, rank, upcard, waiting.AfterPlaying(), chance * (1 - resplit));
+        return value;
+    }
+
+    /// <summary>The cell of the next waiting hand, once it has drawn this card.</summary>
+    private int NextCell(WaitingHands waiting, int rank, int card, int upcard)
+    {
+        var tableIsFull = waiting.OnTable == cells.Rules.MaxHands;
+        return CellTable.CellOf(dealt[At(waiting.NextDepth, tableIsFull, rank, card)], upcard);
     }
 
     /// <summary>Carries the visits through every hit, and returns what the hands win when they end.</summary>
@@ -155,13 +162,16 @@ internal sealed class ExactEvaluator
                 var cell = kind * Upcards + column;
                 foreach (var move in (ReadOnlySpan<Move>)[Move.Stand, Move.DoubleDown, Move.Surrender])
                 {
-                    if (policy.Probability(cell, move) is > 0 and var share)
+                    var share = policy.Probability(cell, move);
+                    if (share > 0)
                         ev += visits[cell] * share * oracle.Q(cell, move);
                 }
 
                 hits[column] = visits[cell] * policy.Probability(cell, Move.Hit);
             }
 
+            if (!cells.Kinds[kind].CanHit)
+                continue;
             for (var card = Cards.Lowest; card <= Cards.Ace; card++)
             {
                 var next = cells.KindAfterDraw(kind, card);
@@ -182,5 +192,12 @@ internal sealed class ExactEvaluator
         return ev;
     }
 
-    private static int At(int depth, int full, int first, int second) => (depth * 2 + full) << 8 | first << 4 | second;
+    private static int HardTotal(Cell hand) => hand.Total - (hand.Soft ? 10 : 0);
+
+    private static int At(int depth, bool tableIsFull, int first, int second)
+    {
+        var table = 2 * depth + (tableIsFull ? 1 : 0);
+        var row = table * Cards.Values + first - Cards.Lowest;
+        return row * Cards.Values + second - Cards.Lowest;
+    }
 }

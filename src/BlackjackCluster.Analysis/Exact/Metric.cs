@@ -1,4 +1,4 @@
-namespace BlackjackCluster.Analysis;
+namespace BlackjackCluster.Analysis.Exact;
 
 /// <summary>A figure of a <see cref="PolicyScore"/> under its name in files and JSON.</summary>
 /// <param name="Name">The column or field.</param>

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Cells;
 
 namespace BlackjackCluster.Analysis;
 
@@ -48,15 +50,19 @@ public sealed class Oracle
     public static Oracle For(Rules rules) => Solved.GetOrAdd(rules, static rules => new Oracle(rules));
 
     /// <summary>
-    /// Q* of a move in the cell with this number, or NaN where it is illegal. A cell does not know how many hands are on
-    /// the table, so a split's value limits resplits by depth and is a little high: see <see cref="ExactSplitValue"/>.
+    /// Q* of a move in the cell with this number, or NaN where it is illegal. A cell does not know how many hands are
+    /// on the table, so a split's value limits resplits by depth and is a little high: see
+    /// <see cref="ExactSplitValue"/>. In Gymnasium's games, soft 21 has the values of a drawn hand, not those of a
+    /// natural.
     /// </summary>
     public double Q(int cell, Move move) => q.AsSpan(cell * Moves.Count, Moves.Count)[(int)move];
 
     /// <summary>What a move loses against the best one in the cell with this number.</summary>
     public double Regret(int cell, Move move) => Q(cell, Policy.GreedyMove(cell)) - Q(cell, move);
 
-    /// <summary>The real value of an opening split followed by best play, or null for a cell that has no opening split.</summary>
+    /// <summary>
+    /// The real value of an opening split followed by best play, or null for a cell that has no opening split.
+    /// </summary>
     public double? ExactSplitValue(int cell) =>
         Cells[cell] is { CanSplit: true, FromSplit: false } pair
             ? Evaluator.SplitValue(Policy, pair.Pair, pair.Upcard)
@@ -84,30 +90,31 @@ public sealed class Oracle
         return Q(cell, Solve(cell));
     }
 
+    private double StandValue(int kind, int upcard) => Dealer.Stand(Cells.Kinds[kind].Total, upcard);
+
     private Move Solve(int index)
     {
         if (best[index] is { } known)
             return known;
 
         var cell = Cells[index];
-        double hit = 0,
-            lastCard = 0;
+        var hit = 0.0;
+        var lastCard = 0.0;
         for (var card = Cards.Lowest; card <= Cards.Ace; card++)
         {
+            var chance = DealerOdds.OfCard(card);
             var next = Cells.KindAfterDraw(index / CellTable.Upcards, card);
-            hit += DealerOdds.OfCard(card) * (next == CellTable.Bust ? -1 : Value(next, cell.Upcard));
-            lastCard +=
-                DealerOdds.OfCard(card)
-                * (next == CellTable.Bust ? -1 : Dealer.Stand(Cells.Kinds[next].Total, cell.Upcard));
+            hit += chance * (next == CellTable.Bust ? -1 : Value(next, cell.Upcard));
+            lastCard += chance * (next == CellTable.Bust ? -1 : StandValue(next, cell.Upcard));
         }
 
         ReadOnlySpan<double> values =
         [
             Dealer.Stand(cell.Total, cell.Upcard),
-            hit,
+            cell.CanHit ? hit : double.NaN,
             cell.CanDouble ? 2 * lastCard : double.NaN,
             cell.CanSplit ? 2 * SplitHandValue(cell) : double.NaN,
-            cell.CanSurrender ? -0.5 : double.NaN,
+            cell.CanSurrender ? Dealer.Surrender(cell.Upcard) : double.NaN,
         ];
         values.CopyTo(q.AsSpan(index * Moves.Count));
         var choice = Move.Stand;
@@ -120,16 +127,13 @@ public sealed class Oracle
     private double SplitHandValue(Cell pair)
     {
         var value = 0.0;
+        var handsOnTable = pair.Depth + 2;
         for (var card = Cards.Lowest; card <= Cards.Ace; card++)
         {
-            var kind = Cells.KindDealt(pair.Pair, card, pair.Depth + 1, handsOnTable: pair.Depth + 2);
-            value +=
-                DealerOdds.OfCard(card)
-                * (
-                    pair.Pair == Cards.Ace
-                        ? Dealer.Stand(Cells.Kinds[kind].Total, pair.Upcard)
-                        : Value(kind, pair.Upcard)
-                );
+            var kind = Cells.KindDealt(pair.Pair, card, pair.Depth + 1, handsOnTable);
+            var stands = Cells.Rules.SplitHandStands(pair.Pair, card, handsOnTable);
+            var ofHand = stands ? StandValue(kind, pair.Upcard) : Value(kind, pair.Upcard);
+            value += DealerOdds.OfCard(card) * ofHand;
         }
 
         return value;

@@ -38,16 +38,19 @@ public sealed record PolicyScore(
             OverCells(oracle, policy, oracle.Cells.ReachableCount)
         );
 
-    /// <summary>The expected match rate of a table that picks a legal move at random, over the first <paramref name="count"/> cells.</summary>
+    /// <summary>
+    /// The expected match rate of a table that picks a legal move at random, over the first <paramref name="count"/>
+    /// cells.
+    /// </summary>
     internal static double ChanceMatchRate(CellTable cells, int count) =>
         Enumerable.Range(0, count).Sum(cell => 1.0 / int.PopCount(cells[cell].Mask)) / count;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static CellScore OverCells(Oracle oracle, Policy policy, int count)
     {
-        double matches = 0,
-            sum = 0,
-            worst = 0;
+        var matches = 0.0;
+        var sum = 0.0;
+        var worst = 0.0;
         for (var cell = 0; cell < count; cell++)
         {
             var regret = oracle.Regret(cell, policy.GreedyMove(cell));

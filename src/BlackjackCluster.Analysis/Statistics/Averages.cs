@@ -1,4 +1,4 @@
-namespace BlackjackCluster.Analysis;
+namespace BlackjackCluster.Analysis.Statistics;
 
 internal static class Averages
 {
@@ -10,7 +10,9 @@ internal static class Averages
         return sum / values.Length;
     }
 
-    /// <summary>The mean without the lowest and the highest quarter, each rounded down, as in rliable. It sorts the values.</summary>
+    /// <summary>
+    /// The mean without the lowest and the highest quarter, each rounded down, as in rliable. It sorts the values.
+    /// </summary>
     public static double InterquartileMean(Span<double> values)
     {
         values.Sort();

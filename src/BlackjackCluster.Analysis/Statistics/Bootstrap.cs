@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using BlackjackCluster.Game;
+using BlackjackCluster.Game.Numerics;
 
-namespace BlackjackCluster.Analysis;
+namespace BlackjackCluster.Analysis.Statistics;
 
 /// <summary>
 /// Percentile bootstrap 95% intervals of the mean and the interquartile mean. A resample is held as how often it drew
@@ -14,7 +14,9 @@ internal static class Bootstrap
     /// <summary>The 2.5% at either end.</summary>
     private const int TailLength = Resamples / 40;
 
-    /// <summary>The intervals of each figure, whose values are sorted and equally many. They depend on its own values alone.</summary>
+    /// <summary>
+    /// The intervals of each figure, whose values are sorted and equally many. They depend on its own values alone.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Interval Mean, Interval Interquartile)[] Intervals(double[][] figures)
     {
@@ -23,17 +25,19 @@ internal static class Bootstrap
         if (count <= 3)
             return [.. figures.Select(values => new Interval(values[0], values[^1])).Select(range => (range, range))];
 
-        Tails[] means = [.. figures.Select(_ => new Tails())],
-            middles = [.. figures.Select(_ => new Tails())];
-        double[] drawn = new double[count],
-            kept = new double[count];
+        Tails[] means = [.. figures.Select(_ => new Tails())];
+        Tails[] middles = [.. figures.Select(_ => new Tails())];
+        var drawn = new double[count];
+        var kept = new double[count];
         var stream = RandomStream.For(0, Purpose.Bootstrap);
         for (var resample = 0; resample < Resamples; resample++)
         {
             Draw(stream.Fork(resample), drawn, kept);
             for (var figure = 0; figure < figures.Length; figure++)
             {
-                var (values, all, middle) = (figures[figure], 0.0, 0.0);
+                var values = figures[figure];
+                var all = 0.0;
+                var middle = 0.0;
                 for (var rank = 0; rank < values.Length; rank++)
                 {
                     all += drawn[rank] * values[rank];
@@ -45,33 +49,37 @@ internal static class Bootstrap
             }
         }
 
-        return [.. means.Zip(middles, (all, middle) => (all.Over(count), middle.Over(count - count / 4 * 2)))];
+        var middleCount = count - 2 * (count / 4);
+        return [.. means.Zip(middles, (all, middle) => (all.Over(count), middle.Over(middleCount)))];
     }
 
-    /// <summary>Counts how often each rank is drawn, and how many of those draws lie in the resample's middle half.</summary>
+    /// <summary>
+    /// Counts how often each rank is drawn, and how many of those draws lie in the resample's middle half.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Draw(RandomStream stream, double[] drawn, double[] kept)
     {
         Array.Clear(drawn);
         for (var i = 0; i < drawn.Length; i++)
             drawn[stream.Below(i, drawn.Length)]++;
-        int first = drawn.Length / 4,
-            end = drawn.Length - first,
-            soFar = 0,
-            reached = first;
+        var first = drawn.Length / 4;
+        var end = drawn.Length - first;
+        var soFar = 0;
+        var reached = first;
         for (var rank = 0; rank < drawn.Length; rank++)
         {
             soFar += (int)drawn[rank];
             var next = Math.Min(Math.Max(soFar, first), end);
-            (kept[rank], reached) = (next - reached, next);
+            kept[rank] = next - reached;
+            reached = next;
         }
     }
 
     /// <summary>Keeps only the lowest and the highest sums, which costs far less than sorting all of them.</summary>
     private sealed class Tails
     {
-        private readonly double[] lowest = Unfilled(),
-            highestNegated = Unfilled();
+        private readonly double[] lowest = Unfilled();
+        private readonly double[] highestNegated = Unfilled();
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double sum)

@@ -1,4 +1,4 @@
-namespace BlackjackCluster.Analysis;
+namespace BlackjackCluster.Analysis.Statistics;
 
 internal readonly record struct Interval(double Low, double High);
 
@@ -23,31 +23,27 @@ internal sealed record Estimate(
             Array.Sort(values);
         if (figures[0].Length == 1)
             return [.. figures.Select(values => new Estimate(values[0], null, null, values[0], null))];
-        return
-        [
-            .. figures.Zip(Bootstrap.Intervals(figures), (values, intervals) =>
-                values[0] == values[^1]
-                    ? new Estimate(
-                        values[0],
-                        0,
-                        new Interval(values[0], values[0]),
-                        values[0],
-                        new Interval(values[0], values[0])
-                    )
-                    : new Estimate(
-                        Averages.Mean(values),
-                        Deviation(values),
-                        intervals.Mean,
-                        Averages.InterquartileMean(values),
-                        intervals.Interquartile
-                    )
-            ),
-        ];
+        return [.. figures.Zip(Bootstrap.Intervals(figures), Of)];
+    }
+
+    private static Estimate Of(double[] sorted, (Interval Mean, Interval Interquartile) intervals)
+    {
+        // Sums of equal values would show a spread that is only rounding.
+        if (sorted[0] == sorted[^1])
+        {
+            var point = new Interval(sorted[0], sorted[0]);
+            return new Estimate(sorted[0], 0, point, sorted[0], point);
+        }
+
+        var mean = Averages.Mean(sorted);
+        var interquartileMean = Averages.InterquartileMean(sorted);
+        return new Estimate(mean, Deviation(sorted), intervals.Mean, interquartileMean, intervals.Interquartile);
     }
 
     private static double Deviation(double[] values)
     {
-        var (mean, squares) = (Averages.Mean(values), 0.0);
+        var mean = Averages.Mean(values);
+        var squares = 0.0;
         foreach (var value in values)
             squares += (value - mean) * (value - mean);
         return Math.Sqrt(squares / (values.Length - 1));

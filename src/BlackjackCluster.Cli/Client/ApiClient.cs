@@ -1,132 +1,209 @@
 using System.Net.Http.Headers;
+using System.Net.Mime;
+using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Trust;
+using BlackjackCluster.Server.Api;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Client;
 
-/// <summary>Talks to a coordinator's API. The token is sent only once the other side has shown the key's certificate.</summary>
+/// <summary>
+/// Talks to the API of whichever of a cluster's coordinators can answer, since every command is safe to repeat.
+/// The token is sent only once the other side has shown the key's certificate.
+/// </summary>
 internal sealed class ApiClient : IDisposable
 {
     private readonly HttpClient http;
-    private readonly HostAndPort address;
-    private readonly ClusterKey key;
+    private readonly IReadOnlyList<HostAndPort> addresses;
     private string? otherKey;
+    private int current;
 
     public ApiClient(HostAndPort address, ClusterKey key)
+        : this([address], key) { }
+
+    public ApiClient(IReadOnlyList<HostAndPort> addresses, ClusterKey key)
     {
-        (this.address, this.key) = (address, key);
+        this.addresses = addresses;
+        Key = key;
         var handler = new SocketsHttpHandler
         {
             UseProxy = false,
             ConnectTimeout = TimeSpan.FromSeconds(3.5),
             SslOptions = key.Pinned(theirs => otherKey = theirs),
         };
-        http = new HttpClient(handler)
-        {
-            BaseAddress = new Uri($"https://{address}"),
-            Timeout = Timeout.InfiniteTimeSpan,
-        };
+        http = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan };
         http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", key.Token);
     }
 
-    public HostAndPort Address => address;
+    /// <summary>The coordinator that answered last, and is asked first.</summary>
+    public HostAndPort Address => addresses[current];
 
-    public ClusterKey Key => key;
+    public ClusterKey Key { get; }
 
-    /// <summary>The command's reply, or a <see cref="Refusal"/>, also where the coordinator cannot be reached.</summary>
+    /// <summary>The command's reply, or a <see cref="Refusal"/>, also where no coordinator can be reached.</summary>
     public Task<IReply> AskAsync(
         CommandDefinition command,
         CommandArguments arguments,
         CancellationToken cancellation
     ) =>
         SendAsync(
-            command.Changes ? Post(command, arguments) : Get(command, arguments),
-            body => (IReply)JsonSerializer.Deserialize(body, command.Reply, ReplyJson.Default)!,
+            address => RequestOf(address, command, arguments),
+            content => ReadJson(command, content),
             command.AnswerTime,
             cancellation
         );
 
-    /// <summary>Copies the zip file of a sweep's results to <paramref name="target"/>.</summary>
-    public Task<IReply> DownloadAsync(CommandArguments arguments, Stream target, CancellationToken cancellation) =>
+    /// <summary>The reply's text as a <see cref="Notice"/>, which spares this process the start-up of JSON.</summary>
+    public Task<IReply> AskForTextAsync(
+        CommandDefinition command,
+        CommandArguments arguments,
+        CancellationToken cancellation
+    )
+    {
+        return SendAsync(Request, Read, command.AnswerTime, cancellation);
+
+        HttpRequestMessage Request(HostAndPort address)
+        {
+            var request = RequestOf(address, command, arguments);
+            request.Headers.TryAddWithoutValidation("Accept", MediaTypeNames.Text.Plain);
+            return request;
+        }
+
+        IReply Read(HttpContent content)
+        {
+            // The first release's coordinators answer in JSON alone.
+            if (content.Headers.ContentType?.MediaType != MediaTypeNames.Text.Plain)
+                return ReadJson(command, content);
+            using var reader = new StreamReader(content.ReadAsStream(cancellation));
+            return new Notice(reader.ReadToEnd());
+        }
+    }
+
+    /// <summary>Copies the zip file of the folder that a command fills to <paramref name="target"/>.</summary>
+    public Task<IReply> DownloadAsync(
+        CommandDefinition command,
+        CommandArguments arguments,
+        Stream target,
+        CancellationToken cancellation
+    ) =>
         SendAsync(
-            Get(OperatorCommands.Export, arguments),
-            body =>
+            address => Get(address, command, arguments),
+            content =>
             {
-                body.CopyTo(target);
+                // Another coordinator may have sent a part.
+                target.SetLength(0);
+                content.ReadAsStream(cancellation).CopyTo(target);
                 return new Notice("");
             },
-            OperatorCommands.Export.AnswerTime,
+            command.AnswerTime,
             cancellation
         );
 
     public void Dispose() => http.Dispose();
 
-    private static HttpRequestMessage Get(CommandDefinition command, CommandArguments arguments) =>
-        new(
-            HttpMethod.Get,
-            $"{CommandRoutes.PathOf(command)}?{string.Join('&', arguments.Values.Select(pair => $"{pair.Key}={Uri.EscapeDataString(pair.Value)}"))}"
-        );
+    private static string UrlOf(HostAndPort address, CommandDefinition command) =>
+        $"https://{address}{CommandRoutes.PathOf(command)}";
 
-    private static HttpRequestMessage Post(CommandDefinition command, CommandArguments arguments)
+    private static IReply ReadJson(CommandDefinition command, HttpContent content) =>
+        (IReply)JsonSerializer.Deserialize(content.ReadAsStream(), command.Reply, ReplyJson.Default)!;
+
+    private static HttpRequestMessage RequestOf(
+        HostAndPort address,
+        CommandDefinition command,
+        CommandArguments arguments
+    ) => command.Changes ? Post(address, command, arguments) : Get(address, command, arguments);
+
+    private static HttpRequestMessage Get(HostAndPort address, CommandDefinition command, CommandArguments arguments)
     {
-        var body = new JsonObject(
-            arguments.Values.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value))
-        );
-        return new HttpRequestMessage(HttpMethod.Post, CommandRoutes.PathOf(command))
+        var query = arguments.Values.Select(pair => $"{pair.Key}={Uri.EscapeDataString(pair.Value)}");
+        return new HttpRequestMessage(HttpMethod.Get, $"{UrlOf(address, command)}?{string.Join('&', query)}");
+    }
+
+    private static HttpRequestMessage Post(HostAndPort address, CommandDefinition command, CommandArguments arguments)
+    {
+        var fields = arguments.Values.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value));
+        return new HttpRequestMessage(HttpMethod.Post, UrlOf(address, command))
         {
-            Content = new StringContent(body.ToJsonString(), Encoding.UTF8, "application/json"),
+            Content = new StringContent(new JsonObject(fields).ToJsonString(), Encoding.UTF8, "application/json"),
         };
     }
 
     // The blocking path needs far less code compiled at start-up, which is most of a command's time.
     private Task<IReply> SendAsync(
-        HttpRequestMessage request,
-        Func<Stream, IReply> read,
+        Func<HostAndPort, HttpRequestMessage> request,
+        Func<HttpContent, IReply> read,
         TimeSpan limit,
         CancellationToken cancellation
-    ) => Task.Run(() => Send(request, read, limit, cancellation), cancellation).WaitAsync(cancellation);
+    ) => Task.Run(() => SendToAny(request, read, limit, cancellation), cancellation).WaitAsync(cancellation);
 
-    private IReply Send(
-        HttpRequestMessage request,
-        Func<Stream, IReply> read,
+    private IReply SendToAny(
+        Func<HostAndPort, HttpRequestMessage> request,
+        Func<HttpContent, IReply> read,
         TimeSpan limit,
         CancellationToken cancellation
     )
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(limit);
-        try
+        Refusal? unable = null;
+        List<string> silent = [];
+        var first = current;
+        for (var tried = 0; tried < addresses.Count; tried++)
         {
-            using var sent = request;
-            using var response = http.Send(sent, HttpCompletionOption.ResponseHeadersRead, patience.Token);
-            if (response.IsSuccessStatusCode)
-                return read(response.Content.ReadAsStream(cancellation));
-            return response.Content.Headers.ContentType?.MediaType == "application/json"
-                ? JsonSerializer.Deserialize(
-                    response.Content.ReadAsStream(cancellation),
-                    ReplyJson.Default.Refusal
-                )! with
+            var index = (first + tried) % addresses.Count;
+            var address = addresses[index];
+            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            patience.CancelAfter(limit);
+            otherKey = null;
+            try
+            {
+                using var sent = request(address);
+                using var response = http.Send(sent, HttpCompletionOption.ResponseHeadersRead, patience.Token);
+                var reply = response.IsSuccessStatusCode ? read(response.Content) : RefusalOf(address, response);
+                if (reply is not Refusal { Kind: RefusalKind.Unavailable } refusal)
                 {
-                    Kind = (RefusalKind)response.StatusCode,
+                    current = index;
+                    return reply;
                 }
-                : new Refusal(
-                    RefusalKind.Unavailable,
-                    $"{address} answered {(int)response.StatusCode} {response.ReasonPhrase}. Check that it is a coordinator's --api-listen, and see its log."
-                );
+
+                unable ??= refusal;
+            }
+            catch (Exception error) when (IsLostConnection(error) && !cancellation.IsCancellationRequested)
+            {
+                if (otherKey is not null)
+                    return new Refusal(RefusalKind.NoToken, Key.Mismatch(address, otherKey));
+                var cause = patience.IsCancellationRequested ? "it has gone silent" : error.GetBaseException().Message;
+                silent.Add($"{address} ({cause.TrimEnd('.')})");
+            }
         }
-        catch (Exception error)
-            when (error is HttpRequestException or HttpIOException
-                || (error is OperationCanceledException && !cancellation.IsCancellationRequested)
-            )
-        {
-            return otherKey is not null
-                ? new Refusal(RefusalKind.NoToken, key.Mismatch(address, otherKey))
-                : new Refusal(
-                    RefusalKind.Unavailable,
-                    $"No coordinator answers at {address} ({(patience.IsCancellationRequested ? "it has gone silent" : error.GetBaseException().Message.TrimEnd('.'))}). Start one, or give its --api-listen address with --api or BJC_API."
-                );
-        }
+
+        return unable
+            ?? new Refusal(
+                RefusalKind.Unavailable,
+                $"No coordinator answers at {string.Join(" or ", silent)}. "
+                    + "Start one, or give its --api-listen address with --api or BJC_API."
+            );
+    }
+
+    private static bool IsLostConnection(Exception error) =>
+        error
+            is HttpRequestException
+                or HttpIOException
+                or OperationCanceledException
+                or IOException { InnerException: SocketException };
+
+    private static Refusal RefusalOf(HostAndPort address, HttpResponseMessage response)
+    {
+        if (response.Content.Headers.ContentType?.MediaType != "application/json")
+            return new Refusal(
+                RefusalKind.Unavailable,
+                $"{address} answered {(int)response.StatusCode} {response.ReasonPhrase}. "
+                    + "Check that it is a coordinator's --api-listen, and see its log."
+            );
+        var refusal = JsonSerializer.Deserialize(response.Content.ReadAsStream(), ReplyJson.Default.Refusal)!;
+        return refusal with { Kind = (RefusalKind)response.StatusCode };
     }
 }

@@ -1,19 +1,22 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using BlackjackCluster.Cluster;
+using System.Text;
+using BlackjackCluster.Cli.Commands;
+using BlackjackCluster.Cli.Nodes;
+using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Client;
 
-/// <summary>The options that say which coordinator a command talks to.</summary>
+/// <summary>The options that say which coordinators a command talks to.</summary>
 internal sealed class Connection
 {
     private readonly KeyOption key = new();
-    private readonly Option<HostAndPort> api = CommonOptions.Parsed(
+    private readonly Option<HostAndPort[]> api = CommonOptions.Parsed(
         "--api",
-        "HOST:PORT",
-        "The coordinator's API (or BJC_API). The default is this user's local one.",
-        HostAndPort.Parse
+        "HOST:PORT,...",
+        "The API of one or more of a cluster's coordinators (or BJC_API). The default is this user's local one.",
+        HostAndPort.ParseList
     );
 
     public Connection(Command command)
@@ -22,34 +25,39 @@ internal sealed class Connection
         command.Add(key);
     }
 
-    public bool HasFlag(ParseResult parsed) => parsed.GetValue(api) is not null;
+    public bool HasFlag(ParseResult parsed) => parsed.GetResult(api) is not null;
 
     public bool IsNamedOrLocal(ParseResult parsed) =>
         HasFlag(parsed) || FromEnvironment() is not null || LocalCoordinators.AnyRunning;
 
     public ApiClient Open(ParseResult parsed)
     {
-        // .NET would parse every authority that the system trusts, a fifth of a command's time, though only the key is trusted here.
-        if (OperatingSystem.IsLinux())
-            _ =
-                SetNativeVariable("SSL_CERT_FILE\0"u8.ToArray(), "/dev/null\0"u8.ToArray(), 1)
-                + SetNativeVariable("SSL_CERT_DIR\0"u8.ToArray(), "/dev/null\0"u8.ToArray(), 1);
-        var address = parsed.GetValue(api) ?? FromEnvironment();
-        if (address is null && key.IsDefaultAndMissing(parsed))
+        ForgetSystemAuthorities();
+        var addresses = HasFlag(parsed) ? parsed.GetValue(api) : FromEnvironment();
+        if (addresses is null && key.IsDefaultAndMissing(parsed))
             throw LocalCoordinators.NoneRunning();
         var loaded = key.Load(parsed);
-        return new ApiClient(address ?? LocalCoordinators.Find(loaded), loaded);
+        return new ApiClient(addresses ?? LocalCoordinators.Find(loaded), loaded);
+    }
+
+    /// <summary>.NET would parse them all, a fifth of a command's time, though only the key is trusted here.</summary>
+    private static void ForgetSystemAuthorities()
+    {
+        if (!OperatingSystem.IsLinux())
+            return;
+        foreach (var variable in (string[])["SSL_CERT_FILE", "SSL_CERT_DIR"])
+            _ = SetNativeVariable(Encoding.ASCII.GetBytes($"{variable}\0"), "/dev/null\0"u8.ToArray(), overwrite: 1);
     }
 
     [DllImport("libc", EntryPoint = "setenv")]
     private static extern int SetNativeVariable(byte[] name, byte[] value, int overwrite);
 
-    private static HostAndPort? FromEnvironment()
+    private static HostAndPort[]? FromEnvironment()
     {
         try
         {
             return Environment.GetEnvironmentVariable("BJC_API") is { Length: > 0 } text
-                ? HostAndPort.Parse(text)
+                ? HostAndPort.ParseList(text)
                 : null;
         }
         catch (BadInputException error)

@@ -1,12 +1,15 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Client;
 
-/// <summary>How commands find this user's coordinator without a flag: each one leaves a small file while it runs.</summary>
+/// <summary>How commands find this user's coordinator without a flag: each leaves a small file while it runs.</summary>
 internal static class LocalCoordinators
 {
     public static bool AnyRunning => Running().Count > 0;
@@ -22,12 +25,12 @@ internal static class LocalCoordinators
             Environment.MachineName
         );
 
-    /// <summary>The file goes when the stream is closed. Null where it cannot be written, which only costs the user a flag.</summary>
+    /// <summary>The file goes when the stream is closed. Null where it cannot be written, which costs a flag.</summary>
     public static FileStream? Announce(HostAndPort api, ClusterKey key, Store store)
     {
         try
         {
-            if (!Path.IsPathRooted(Folder))
+            if (!Path.IsPathRooted(Folder) || !key.IsSaved)
                 return null;
             Directory.CreateDirectory(Folder);
             foreach (var stale in Directory.GetFiles(Folder).Where(file => !IsAlive(file)))
@@ -37,14 +40,11 @@ internal static class LocalCoordinators
                 FileMode.Create,
                 FileAccess.Write,
                 FileShare.Read,
-                0,
+                bufferSize: 0,
                 FileOptions.DeleteOnClose
             );
-            file.Write(
-                Encoding.UTF8.GetBytes(
-                    $"{api} {key.Fingerprint} {Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{store.Database}")))}"
-                )
-            );
+            var storeDigest = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{store.Database}")));
+            file.Write(Encoding.UTF8.GetBytes($"{api} {key.Fingerprint} {storeDigest}"));
             return file;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -53,47 +53,46 @@ internal static class LocalCoordinators
         }
     }
 
-    public static HostAndPort Find(ClusterKey key)
+    /// <summary>Coordinators of one store are one cluster, and any of them will do.</summary>
+    public static HostAndPort[] Find(ClusterKey key)
     {
         var running = Running();
-        var withKey = running.FindAll(fields => fields[1] == key.Fingerprint);
+        var withKey = running.FindAll(coordinator => coordinator.Fingerprint == key.Fingerprint);
         var candidates = withKey.Count > 0 ? withKey : running;
         if (candidates.Count == 0)
             throw NoneRunning();
-
-        // Coordinators of one store are one cluster, and any of them will do.
-        return candidates.DistinctBy(fields => fields[2]).Count() == 1
-            ? HostAndPort.Parse(candidates[0][0])
-            : throw new BadInputException(
-                $"Several coordinators are running here. Choose one with --api or BJC_API: {string.Join(", ", candidates.Select(fields => fields[0]).Order())}."
+        var addresses = string.Join(", ", candidates.Select(coordinator => coordinator.Api).Order());
+        if (candidates.DistinctBy(coordinator => coordinator.StoreDigest).Count() > 1)
+            throw new BadInputException(
+                $"Several coordinators are running here. Choose one with --api or BJC_API: {addresses}."
             );
+        return HostAndPort.ParseList(addresses);
     }
 
     public static IOException NoneRunning() =>
         new(
-            "No coordinator is running here. Start 'bjc coordinator' or 'bjc run', or name one with --api HOST:PORT or BJC_API."
+            "No coordinator is running here. "
+                + "Start 'bjc coordinator' or 'bjc run', or name one with --api HOST:PORT or BJC_API."
         );
 
-    private static List<string[]> Running() =>
-        [
-            .. (Directory.Exists(Folder) ? Directory.GetFiles(Folder) : [])
-                .Where(IsAlive)
-                .Select(Read)
-                .Where(fields => fields.Length == 3),
-        ];
+    private static List<Announcement> Running()
+    {
+        var files = Directory.Exists(Folder) ? Directory.GetFiles(Folder) : [];
+        return [.. files.Where(IsAlive).Select(Read).OfType<Announcement>()];
+    }
 
-    private static string[] Read(string file)
+    private static Announcement? Read(string file)
     {
         try
         {
-            using var reader = new StreamReader(
-                new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
-            );
-            return reader.ReadToEnd().Split(' ');
+            var shared = FileShare.ReadWrite | FileShare.Delete;
+            using var reader = new StreamReader(new FileStream(file, FileMode.Open, FileAccess.Read, shared));
+            var fields = reader.ReadToEnd().Split(' ');
+            return fields.Length == 3 ? new Announcement(fields[0], fields[1], fields[2]) : null;
         }
         catch (IOException)
         {
-            return [];
+            return null;
         }
     }
 
@@ -105,10 +104,11 @@ internal static class LocalCoordinators
             using var process = Process.GetProcessById(int.TryParse(Path.GetFileName(file), out var id) ? id : -1);
             return process.StartTime.ToUniversalTime() < File.GetLastWriteTimeUtc(file).AddSeconds(5);
         }
-        catch (Exception error)
-            when (error is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException or Win32Exception)
         {
             return false;
         }
     }
+
+    private sealed record Announcement(string Api, string Fingerprint, string StoreDigest);
 }

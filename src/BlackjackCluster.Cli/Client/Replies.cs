@@ -1,8 +1,10 @@
 using System.Text.Json;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cli.Terminal;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Client;
 
 /// <summary>How replies reach the terminal, and refusals become exit codes.</summary>
 internal static class Replies
@@ -18,7 +20,9 @@ internal static class Replies
             _ => (T)reply,
         };
 
-    /// <summary>A later reply to a question that has had an answer, so a name that is now unknown was no mistake.</summary>
+    /// <summary>
+    /// A later reply to a question that has had an answer, so a name that is now unknown was no mistake.
+    /// </summary>
     public static T ExpectAgain<T>(this IReply reply)
         where T : IReply =>
         reply is Refusal { Kind: RefusalKind.NotFound }
@@ -30,7 +34,9 @@ internal static class Replies
             json ? JsonSerializer.Serialize(reply, reply.GetType(), ReplyJson.Default) : Output.Plain(reply.ToText())
         );
 
-    /// <summary>Shows each new text of a command. With JSON those go to standard error, and the last reply is the one value.</summary>
+    /// <summary>
+    /// Shows each new text of a command. With JSON those go to standard error, and the last reply is the one value.
+    /// </summary>
     public static async Task<int> ShowAsync(
         CommandDefinition command,
         CommandArguments arguments,
@@ -41,9 +47,13 @@ internal static class Replies
     {
         IReply? last = null;
         var shown = "";
-        await foreach (var reply in command.RunAsync(arguments, ask, interrupt))
+        HashSet<string> noticed = [];
+        var isWaiting = false;
+        await foreach (var reply in command.RunAsync(arguments, AskAloudAsync, interrupt))
         {
             last = last is null ? reply.Expect<IReply>() : reply.ExpectAgain<IReply>();
+            foreach (var notice in command.Notices(reply).Where(noticed.Add))
+                Output.Note(notice);
             var text = command.Text(reply);
             if (text != shown && text.Length > 0 && (!json || command.Follow(arguments, reply) is not null))
                 (json ? Console.Error : Console.Out).WriteLine(Output.Plain(text));
@@ -53,6 +63,17 @@ internal static class Replies
         if (json)
             Print(last!, json);
         return command == OperatorCommands.Watch ? ExitCodeOf((SweepStatus)last!) : ExitCode.Done;
+
+        // A command that follows asks again through an outage.
+        async Task<IReply> AskAloudAsync(CommandArguments next)
+        {
+            var reply = await ask(next);
+            var isOutage = last is not null && reply is Refusal { Kind: RefusalKind.Unavailable };
+            if (isOutage && !isWaiting)
+                Output.Note($"Waiting for a leader. {reply.ToText()}");
+            isWaiting = isOutage;
+            return reply;
+        }
     }
 
     /// <summary>Some failed runs are a result like any other. Nothing but failures is a failure.</summary>

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using BlackjackCluster.Analysis;
-using BlackjackCluster.Reports;
+using BlackjackCluster.Analysis.Betting;
+using BlackjackCluster.Cli.Terminal;
+using BlackjackCluster.Reports.Pages;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
 internal static class BetsCommand
 {
@@ -26,26 +27,26 @@ internal static class BetsCommand
         command.SetAction(
             (parsed, interrupt) =>
             {
-                var control = BetControl.Run(parsed.GetRequiredValue(rules), parsed.GetValue(seed), interrupt);
+                var control = NegativeControl.Run(parsed.GetRequiredValue(rules), parsed.GetValue(seed), interrupt);
                 if (parsed.GetValue(folder) is { } destination)
-                    Findings.Write(BetSection.Report(control), destination);
+                    ReportOutput.Write(BetSection.Report(control), destination);
                 if (parsed.GetValue(json))
-                {
                     Output.Json(ToJson(control));
-                }
                 else
-                {
-                    Findings.Lines([.. BetSection.Findings(control), "", BetSection.TrialsNote]);
-                    Findings.Table(2, BetSection.StrategyColumns, control.Strategies.Select(BetSection.Row));
-                }
-
+                    Print(control);
                 return Task.FromResult(ExitCode.Done);
             }
         );
         return command.WithExamples("bjc bets --out bets", "bjc bets --rules payout=2:1 --json");
     }
 
-    private static JsonObject ToJson(BetControl control) =>
+    private static void Print(NegativeControl control)
+    {
+        ReportOutput.Lines([.. BetSection.Findings(control), "", BetSection.TrialsNote]);
+        ReportOutput.Table(2, BetSection.StrategyColumns, control.Strategies.Select(BetSection.Row));
+    }
+
+    private static JsonObject ToJson(NegativeControl control) =>
         new()
         {
             ["rules"] = control.Oracle.Cells.Rules.ToString(),

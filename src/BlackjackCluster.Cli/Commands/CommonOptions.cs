@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cli.Terminal;
+using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
 /// <summary>Options that mean the same in every command that has them.</summary>
 internal static class CommonOptions
@@ -59,7 +61,10 @@ internal static class CommonOptions
             )
             : flag ?? (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } value ? value : null);
 
-    /// <summary>An option whose reader throws <see cref="BadInputException"/>. The error then names the option and the value as typed.</summary>
+    /// <summary>
+    /// An option whose reader throws <see cref="BadInputException"/>. The error then names the option and the value as
+    /// typed.
+    /// </summary>
     public static Option<T> Parsed<T>(string name, string valueName, string description, Func<string, T> read) =>
         new(name)
         {

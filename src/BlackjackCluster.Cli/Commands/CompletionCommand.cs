@@ -1,6 +1,7 @@
 using System.CommandLine;
+using BlackjackCluster.Cli.Terminal;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
 /// <summary>Each script hands the line so far to bjc's own parser, so completion cannot fall behind the commands.</summary>
 internal static class CompletionCommand
@@ -18,11 +19,22 @@ internal static class CompletionCommand
             complete -o default -F _bjc bjc
             """,
         ["zsh"] = """
+            #compdef bjc
             _bjc() {
-              local line="${words[2,CURRENT]}"
-              compadd -- ${(f)"$(bjc "[suggest:${#line}]" "$line" 2>/dev/null | grep -v '^/')"} || _files
+              local line="${(j: :)words[2,CURRENT]}" found=1
+              local -a offered
+              offered=(${(f)"$(bjc "[suggest:${#line}]" "$line" 2>/dev/null | grep -v '^/')"})
+              [[ $PREFIX == -* ]] || offered=(${offered:#-*})
+              compadd -a offered && found=0
+              # Wherever an argument may stand it may be a file, but not in place of a command.
+              if [[ $PREFIX != -* ]] && (( CURRENT > 2 )); then
+                if [[ $words[2] == (run|score|check) || $words[3] == submit ]] || (( found )); then
+                  _files && found=0
+                fi
+              fi
+              return found
             }
-            compdef _bjc bjc
+            if [[ $funcstack[1] == _bjc ]]; then _bjc "$@"; else compdef _bjc bjc; fi
             """,
         ["fish"] = """
             function __bjc_complete
@@ -38,6 +50,10 @@ internal static class CompletionCommand
         var shell = new Argument<string>("SHELL").AcceptOnlyFromAmong([.. Scripts.Keys]);
         var command = new Command("completion", "Print a script that completes bjc's commands and flags.") { shell };
         command.SetAction(parsed => Console.WriteLine(Scripts[parsed.GetRequiredValue(shell)]));
-        return command.WithExamples("source <(bjc completion bash)", "bjc completion fish | source");
+        return command.WithExamples(
+            "source <(bjc completion bash)",
+            "bjc completion zsh > ~/.zfunc/_bjc",
+            "bjc completion fish | source"
+        );
     }
 }

@@ -1,8 +1,12 @@
 using System.CommandLine;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cli.Nodes;
+using BlackjackCluster.Cli.Terminal;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Game;
 using Microsoft.Extensions.Logging;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
 /// <summary>The long-lived processes. A signal is how they are meant to end, so it gives exit code 0.</summary>
 internal static class NodeCommands
@@ -32,8 +36,9 @@ internal static class NodeCommands
                 };
                 using var opened = store.Open(parsed, StoreAccess.Create);
                 if (opened.Database.Clock is null && options.Join.Any(contact => contact != options.Advertise))
-                    throw new Game.BadInputException(
-                        "--join: coordinators cannot share a SQLite file. Give them all one postgres:// store, or leave --join out."
+                    throw new BadInputException(
+                        "--join: coordinators cannot share a SQLite file. "
+                            + "Give them all one postgres:// store, or leave --join out."
                     );
                 return await ServeAsync(
                     options with
@@ -53,25 +58,34 @@ internal static class NodeCommands
 
     public static Command Worker()
     {
-        var join = NodeFlags.Join("The coordinators' --listen addresses.");
-        join.Required = true;
+        var connect = NodeFlags.Connect("The coordinators' --api-listen addresses. The worker only dials out.");
+        var join = NodeFlags.Join("The coordinators' --listen addresses. All nodes must reach each other.");
         var command = new Command(
             "worker",
             "Run simulators for a cluster. It waits for a coordinator, and rejoins by itself."
         )
         {
+            connect,
             join,
         };
         var node = new NodeFlags(command, 1, "Where /health and /ready are served. The default is nowhere.");
         command.SetAction(
             (parsed, interrupt) =>
-                ServeAsync(
-                    node.Read(parsed, parsed.GetRequiredValue(join), LogLevel.Information),
-                    node.ApiListen(parsed),
-                    interrupt
-                )
+            {
+                var dials = parsed.GetResult(connect) is not null;
+                var joins = parsed.GetResult(join) is not null;
+                if (dials == joins)
+                    throw new BadInputException(
+                        "Give either --connect, with a coordinator's --api-listen, or --join, with its --listen."
+                    );
+                var options = dials
+                    ? node.ReadForDialling(parsed, parsed.GetRequiredValue(connect))
+                    : node.Read(parsed, parsed.GetRequiredValue(join), LogLevel.Information);
+                return ServeAsync(options, node.ApiListen(parsed), interrupt);
+            }
         );
         return command.WithExamples(
+            "bjc worker --connect head:4080 --key worker.pem",
             "bjc worker --join 127.0.0.1:4053 --threads 4",
             "bjc worker --join head:4053 --listen 0.0.0.0:4054"
         );

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using BlackjackCluster.Analysis;
-using BlackjackCluster.Reports;
+using BlackjackCluster.Cli.Terminal;
+using BlackjackCluster.Policies.CellTables;
+using BlackjackCluster.Policies.Charts;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
 internal static class OracleCommand
 {

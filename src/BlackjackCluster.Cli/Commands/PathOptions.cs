@@ -1,9 +1,11 @@
 using System.CommandLine;
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
-/// <summary>Options that name a file or a folder. A path of the wrong kind is refused before any work is done.</summary>
+/// <summary>
+/// Options that name a file or a folder. A path of the wrong kind is refused before any work is done.
+/// </summary>
 internal static class PathOptions
 {
     public static Option<string> File(string name, string description) =>

@@ -1,7 +1,9 @@
 using System.CommandLine;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cli.Nodes;
+using BlackjackCluster.Cli.Terminal;
+using BlackjackCluster.Cluster.Storage;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
 internal static class ReportCommand
 {

@@ -1,11 +1,15 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cli.Terminal;
+using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Game;
-using BlackjackCluster.Reports;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.SweepFiles;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
 /// <summary>The options that say where a results folder goes, and what is printed about it.</summary>
 internal sealed class ResultsFlags
@@ -76,5 +80,14 @@ internal sealed class ResultsFlags
         }
 
         Output.Note($"The results are in {path}. Open {Path.Combine(path, "report.html")}.");
+        if (summary.Confirmation is { } confirmation)
+        {
+            var command = confirmation.Command(
+                SweepCopy.PathIn(path, ConfirmationSweep.FileName),
+                SweepFlags.FilesFolder(parsed)
+            );
+            Output.Note($"{SearchSection.Flattery} Confirm it on fresh ones:");
+            Output.Note($"  {command}");
+        }
     }
 }

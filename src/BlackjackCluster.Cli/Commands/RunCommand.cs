@@ -1,9 +1,16 @@
 using System.CommandLine;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cli.Client;
+using BlackjackCluster.Cli.Nodes;
+using BlackjackCluster.Cli.Terminal;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Operations.Commands;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
-using Microsoft.Extensions.Logging;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
 /// <summary>The whole system in one process: a coordinator and its simulators, for the length of one sweep.</summary>
 internal static class RunCommand
@@ -39,20 +46,22 @@ internal static class RunCommand
                 }
 
                 results.Folder(parsed, sweep.Name);
-                if (node.Threads(parsed) == 0 && !node.Listens(parsed))
-                    throw new Game.BadInputException(
-                        "--threads 0 leaves nothing to do the work. Give 1 or more, or add --listen for workers to join."
+                if (node.Threads(parsed) == 0 && !node.TakesWorkers(parsed))
+                    throw new BadInputException(
+                        "--threads 0 leaves nothing to do the work. Give 1 or more, or --api-listen or --listen."
                     );
-                var options = node.Read(parsed, [], node.Listens(parsed) ? LogLevel.Information : LogLevel.Warning) with
+                var options = node.ReadForRun(parsed) with
                 {
                     Extend = PbmOption.Read(parsed, pbm),
+                    LogsNotices = false,
                 };
-                using var opened = store.Open(parsed, StoreAccess.Create);
+                using var opened = await store.OpenInTurnAsync(parsed, sweep.Name, interrupt);
                 var host = new NodeHost(
                     options with
                     {
                         Store = opened,
                         ResumesStoredSweeps = false,
+                        Commands = options.Commands.AndThoseOf(sweep),
                     },
                     node.ApiListen(parsed) ?? HostAndPort.AnyLoopback
                 );
@@ -90,7 +99,8 @@ internal static class RunCommand
         {
             foreach (var other in list.Sweeps.Where(other => !other.IsOver && host.Node.Wanted.Contains(other.Name)))
                 Output.Note(
-                    $"{other.Name} was submitted here and is not finished. Its own 'bjc run', or a coordinator on this store, carries on with it."
+                    $"{other.Name} was submitted here and is not finished. "
+                        + "Its own 'bjc run', or a coordinator on this store, carries on with it."
                 );
         }
 
@@ -107,15 +117,21 @@ internal static class RunCommand
     {
         try
         {
-            var submission = (
-                await host.AskPatientlyAsync(new SubmitCommand(sweep.Text, placement), interrupt)
-            ).Expect<Submission>();
+            foreach (var config in sweep.OneConfigOfEachCommand)
+                Output.Note($"{sweep.Name}: {config.Method.Name} runs the command {config.Command}");
+            var submit = new SubmitCommand(sweep.Text, placement)
+            {
+                Bundles = sweep.Bundles.Values,
+                MayHaveCommands = true,
+            };
+            var submission = (await host.AskPatientlyAsync(submit, interrupt)).Expect<Submission>();
             foreach (var change in submission.Changes)
                 Output.Note($"{sweep.Name}: {change}");
             var status = submission.Status;
             if (status.HandsDone > 0 && !status.IsFinished)
                 Output.Note(
-                    $"{sweep.Name}: resuming with {status.RunsDone:N0} runs and {status.HandsDone:N0} hands already stored"
+                    $"{sweep.Name}: resuming with {status.RunsDone:N0} runs and {status.HandsDone:N0} hands "
+                        + "already stored"
                 );
 
             using var progress = new ProgressLine();
@@ -127,7 +143,7 @@ internal static class RunCommand
                 ).ExpectAgain<SweepStatus>();
             }
 
-            return status;
+            return status.Unreadable is null ? status : throw new IOException(status.Unreadable);
         }
         catch
         {

@@ -1,33 +1,49 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using BlackjackCluster.Analysis;
+using BlackjackCluster.Analysis.Exact;
+using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Game;
-using BlackjackCluster.Reports;
+using BlackjackCluster.Policies;
+using BlackjackCluster.Policies.CellTables;
+using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Reports.ResultFiles;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
 internal static class ScoreCommand
 {
     public static Command Create()
     {
-        var policy = new Argument<string>("POLICY") { Description = "A cell table or a strategy chart." };
+        var policy = new Argument<string[]>("POLICY")
+        {
+            Description = "A strategy chart, a saved table or a cell table. Several files are read as one.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var rules = CommonOptions.Rules();
         var folder = PathOptions.ReportFolder();
         var json = CommonOptions.Json();
         var command = new Command("score", "Grade a policy file exactly.") { policy, rules, folder, json };
+        var flags = new PolicyFlags(command);
         command.SetAction(parsed =>
         {
-            var path = parsed.GetRequiredValue(policy);
-            var file = PolicyFile.Load(path, parsed.GetRequiredValue(rules));
+            var paths = parsed.GetRequiredValue(policy);
+            var file = flags.Load(parsed, paths, parsed.GetRequiredValue(rules));
+            var name = Output.Plain(string.Join(" + ", paths.Select(Path.GetFileName)));
             if (parsed.GetValue(folder) is { } destination)
-                Findings.Write(RegretSection.Report(Output.Plain(Path.GetFileName(path)), file), destination);
+                ReportOutput.Write(RegretSection.Report(name, file), destination);
             var costliest = new CellRegrets(file.Policy).Costliest(RegretSection.TableRows).ToList();
             if (parsed.GetValue(json))
                 Output.Json(ToJson(file, costliest));
             else
                 Print(file, costliest);
         });
-        return command.WithExamples("bjc score my-agent.csv", "bjc score chart.csv --rules vegas-h17 --out graded");
+        return command.WithExamples(
+            "bjc score my-agent.csv",
+            "bjc score chart.csv --rules vegas-h17 --out graded",
+            "bjc score hard.csv soft.csv pairs.csv --upcards 2-A",
+            "bjc score q.json --rules gymnasium --missing stand"
+        );
     }
 
     private static JsonObject ToJson(PolicyFile file, List<CellRegret> costliest)
@@ -47,12 +63,15 @@ internal static class ScoreCommand
                 ["cost"] = mistake.Cost,
             }),
         ]);
+        result["missing_states"] = file.MissingStates;
+        result["notes"] = new JsonArray([.. file.Notes.Select(note => JsonValue.Create(note))]);
         return result;
     }
 
     private static void Print(PolicyFile file, List<CellRegret> costliest)
     {
-        Findings.Table(
+        Console.WriteLine($"The policy as it was read\n\n{StrategyChartText.Marked(file.Policy)}");
+        ReportOutput.Table(
             1,
             ["metric", file.Policy.Cells.Rules.ToString()],
             file.Metrics().Select(metric => new[] { metric.Name, Numbers.Fixed(metric.Value, 7) })
@@ -63,6 +82,6 @@ internal static class ScoreCommand
             costliest.Count == 0 ? $"\n{RegretSection.NoMistake}" : "\nThe costliest mistakes in greedy play:"
         );
         if (costliest.Count > 0)
-            Findings.Table(4, RegretSection.Columns, costliest.Select(RegretSection.Row));
+            ReportOutput.Table(4, RegretSection.Columns, costliest.Select(RegretSection.Row));
     }
 }

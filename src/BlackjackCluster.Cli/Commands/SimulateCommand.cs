@@ -2,10 +2,10 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using BlackjackCluster.Analysis;
+using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Game;
-using BlackjackCluster.Reports;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
 internal static class SimulateCommand
 {
@@ -13,7 +13,7 @@ internal static class SimulateCommand
 
     public static Command Create()
     {
-        var file = PathOptions.File("--policy", "A cell table or a strategy chart to play by.");
+        var file = PathOptions.File("--policy", "A policy file to play by.");
         var rules = CommonOptions.Rules();
         var hands = CommonOptions.Whole("--hands", "How many rounds to deal.", 1, MostHands, null);
         var seed = CommonOptions.Seed();
@@ -28,12 +28,13 @@ internal static class SimulateCommand
             threads,
             json,
         };
+        var flags = new PolicyFlags(command);
         command.SetAction(
             (parsed, interrupt) =>
             {
                 var oracle = Oracle.For(parsed.GetRequiredValue(rules));
                 var policy = parsed.GetValue(file) is { } path
-                    ? PolicyFile.Load(path, oracle.Cells.Rules).Policy
+                    ? flags.Load(parsed, [path], oracle.Cells.Rules).Policy
                     : oracle.Policy;
                 var clock = Stopwatch.StartNew();
                 var result = Simulator.Run(

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.SweepFiles;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
 /// <summary>The arguments that say which sweep to run.</summary>
 internal sealed class SweepFlags
@@ -21,6 +22,11 @@ internal sealed class SweepFlags
         Description = "A name in place of the file's.",
         HelpName = "NAME",
     };
+    private readonly Option<string> files = new("--files")
+    {
+        Description = "The folder that a command's files are shipped from. The default is the sweep file's.",
+        HelpName = "DIR",
+    };
     private readonly Option<Placement> placement = CommonOptions.Choice<Placement>(
         "--placement",
         "How work is handed out. It changes no result. The default is auto."
@@ -28,16 +34,29 @@ internal sealed class SweepFlags
 
     public SweepFlags(Command command)
     {
+        file.CompletionSources.Add([.. Presets.Names]);
         command.Add(file);
         command.Add(seeds);
         command.Add(name);
+        command.Add(files);
         command.Add(placement);
+    }
+
+    /// <summary>
+    /// Where the sweep's files were shipped from. For a command that takes no sweep file, it is here.
+    /// </summary>
+    public static string FilesFolder(ParseResult parsed)
+    {
+        if (parsed.GetResult("SWEEP") is null)
+            return ".";
+        var folder = parsed.GetValue<string>("--files") ?? Path.GetDirectoryName(parsed.GetValue<string>("SWEEP"));
+        return folder is null or "" or "/dev" or "/dev/fd" ? "." : folder;
     }
 
     public Sweep Load(ParseResult parsed) =>
         SweepFile.Load(
             parsed.GetRequiredValue(file),
-            new SweepOverrides(parsed.GetValue(name), parsed.GetValue(seeds))
+            new SweepOverrides(parsed.GetValue(name), parsed.GetValue(seeds), parsed.GetValue(files))
         );
 
     public Placement Placement(ParseResult parsed) => parsed.GetValue(placement);

@@ -1,11 +1,18 @@
 using System.CommandLine;
 using System.IO.Compression;
-using BlackjackCluster.Cluster;
-using BlackjackCluster.Reports;
+using BlackjackCluster.Cli.Client;
+using BlackjackCluster.Cli.Terminal;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Operations.Commands;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps.Learners;
+using BlackjackCluster.Sweeps.SweepFiles;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Commands;
 
-/// <summary>The two operator commands whose files are on the caller's machine, not the coordinator's.</summary>
+/// <summary>The operator commands whose files are on the caller's machine, not the coordinator's.</summary>
 internal static class SweepTransfer
 {
     public static Command Submit()
@@ -23,6 +30,8 @@ internal static class SweepTransfer
                 var arguments = CommandArguments
                     .None.With("text", sweep.Text)
                     .With("placement", Names.Of(sweepFlags.Placement(parsed)));
+                if (sweep.Bundles.Count > 0)
+                    arguments = arguments.With("files", sweep.Bundles.Values);
                 var submission = (
                     await client.AskAsync(OperatorCommands.Submit, arguments, interrupt)
                 ).Expect<Submission>();
@@ -65,25 +74,51 @@ internal static class SweepTransfer
                 var sweep = parsed.GetRequiredValue(name);
                 var folder = results.Folder(parsed, sweep);
                 using var client = connection.Open(parsed);
-                await using var download = new FileStream(
-                    Path.GetTempFileName(),
-                    FileMode.Open,
-                    FileAccess.ReadWrite,
-                    FileShare.None,
-                    1 << 16,
-                    FileOptions.DeleteOnClose
-                );
                 var arguments = CommandArguments
                     .None.With("name", sweep)
                     .With("policies", Names.Of(results.Policies(parsed)));
-                (await client.DownloadAsync(arguments, download, interrupt)).Expect<Notice>();
-
+                await using var download = await DownloadAsync(client, OperatorCommands.Export, arguments, interrupt);
                 using var archive = new ZipArchive(download);
                 ResultsFolder.Unpack(archive, folder);
                 Replies.Print(new Notice($"Wrote the results of {sweep} to {folder}."), results.Json(parsed));
+                if (archive.GetEntry(ConfirmationSweep.FileName) is not null)
+                    Output.Note($"{SearchSection.Flattery} The report has the command that confirms it on fresh ones.");
                 return ExitCode.Done;
             }
         );
         return command.WithExamples("bjc sweep export paper --out results/paper");
+    }
+
+    public static async Task<IReply> FetchAgentAsync(
+        ApiClient client,
+        CommandArguments arguments,
+        CancellationToken interrupt
+    )
+    {
+        var folder = arguments.Required("out");
+        CheckpointCommand.RequireFree(folder);
+        await using var download = await DownloadAsync(client, OperatorCommands.Checkpoint, arguments, interrupt);
+        AgentArchive.Unpack(download, folder);
+        return new Notice($"Wrote the agent to {folder}.");
+    }
+
+    private static async Task<FileStream> DownloadAsync(
+        ApiClient client,
+        CommandDefinition command,
+        CommandArguments arguments,
+        CancellationToken interrupt
+    )
+    {
+        var download = ScratchFile.Create();
+        try
+        {
+            (await client.DownloadAsync(command, arguments, download, interrupt)).Expect<Notice>();
+            return download;
+        }
+        catch
+        {
+            await download.DisposeAsync();
+            throw;
+        }
     }
 }

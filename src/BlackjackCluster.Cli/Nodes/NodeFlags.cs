@@ -1,17 +1,22 @@
 using System.CommandLine;
 using System.Net;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cli.Commands;
+using BlackjackCluster.Cluster.DialOut;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Game.Text;
 using Microsoft.Extensions.Logging;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Nodes;
 
 /// <summary>The options of every command that starts a node.</summary>
 internal sealed class NodeFlags
 {
     private readonly Option<long> threads;
     private readonly KeyOption key = new();
+    private readonly LearnerFlags commands;
     private readonly Option<HostAndPort> listen = Address(
         "--listen",
         "Where other nodes connect. The default is a free loopback port."
@@ -43,55 +48,91 @@ internal sealed class NodeFlags
         apiListen = Address("--api-listen", apiHelp);
         foreach (var option in new Option[] { threads, listen, advertise, apiListen, key, hocon, logFormat, logLevel })
             command.Add(option);
+        commands = new LearnerFlags(command);
     }
 
     public static Option<HostAndPort[]> Join(string description) =>
-        CommonOptions.Parsed<HostAndPort[]>("--join", "HOST:PORT,...", description, text =>
-            text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Select(HostAndPort.Parse)
-                .Distinct()
-                .ToArray()
-                is { Length: > 0 } contacts
-            && contacts.All(contact => contact.Port != 0 && !contact.IsWildcard)
-                ? contacts
-                : throw new BadInputException("Give each coordinator's own host and port.")
-        );
+        CommonOptions.Parsed("--join", "HOST:PORT,...", description, Coordinators);
+
+    public static Option<HostAndPort[]> Connect(string description) =>
+        CommonOptions.Parsed("--connect", "HOST:PORT,...", description, Coordinators);
 
     public int Threads(ParseResult parsed) => (int)parsed.GetValue(threads);
 
-    public bool Listens(ParseResult parsed) => parsed.GetValue(listen) is not null;
+    /// <summary>Whether it has an address that workers could be given.</summary>
+    public bool TakesWorkers(ParseResult parsed) => Listens(parsed) || ApiListen(parsed) is not null;
+
+    private bool Listens(ParseResult parsed) => parsed.GetValue(listen) is not null;
 
     public HostAndPort? ApiListen(ParseResult parsed) => parsed.GetValue(apiListen);
 
-    public NodeOptions Read(ParseResult parsed, IReadOnlyList<HostAndPort> join, LogLevel usualLevel)
+    /// <summary>The options of a node that others join, or that joins others, and so needs a key file.</summary>
+    public NodeOptions Read(ParseResult parsed, IReadOnlyList<HostAndPort> join, LogLevel usualLevel) =>
+        Read(parsed, join, usualLevel, key.LoadOrCreate);
+
+    /// <summary>The options of <c>bjc run</c>, which is quiet and needs no key file unless workers can join.</summary>
+    public NodeOptions ReadForRun(ParseResult parsed) =>
+        Listens(parsed) || Threads(parsed) == 0
+            ? Read(parsed, [], LogLevel.Information)
+            : Read(parsed, [], LogLevel.Warning, key.LoadOrImprovise);
+
+    /// <summary>The options of a worker that dials out. Its health port, if any, gets a key of its own.</summary>
+    public NodeOptions ReadForDialling(ParseResult parsed, IReadOnlyList<HostAndPort> coordinators)
+    {
+        if (Listens(parsed) || parsed.GetValue(advertise) is not null)
+            throw new BadInputException("--connect listens on nothing. Leave out --listen and --advertise.");
+        var dialOut = new DialOutOptions(coordinators, key.LoadForDialling(parsed));
+        return Read(parsed, [], LogLevel.Information, _ => KeyFile.Unsaved()) with { DialOut = dialOut };
+    }
+
+    private NodeOptions Read(
+        ParseResult parsed,
+        IReadOnlyList<HostAndPort> join,
+        LogLevel usualLevel,
+        Func<ParseResult, ClusterKey> loadKey
+    )
     {
         var bind = parsed.GetValue(listen) ?? HostAndPort.AnyLoopback;
+        var advertised = Advertised(parsed, bind);
+        var remote = join.FirstOrDefault(contact => !contact.IsLoopback && IPAddress.TryParse(contact.Host, out _));
+        if (advertised.IsLoopback && remote is not null)
+            throw new BadInputException(
+                $"--join {remote}: it cannot reach this node on {advertised.Host}. "
+                    + "Add --listen with this machine's address, such as --listen 0.0.0.0:0. "
+                    + "A worker can use --connect instead."
+            );
+
+        var recent = new RecentLog();
+        var level = parsed.GetResult(logLevel) is null ? usualLevel : parsed.GetValue(logLevel);
+        return new NodeOptions(loadKey(parsed), NodeLogging.Create(parsed.GetValue(logFormat), level, recent))
+        {
+            Threads = Threads(parsed),
+            Commands = commands.Read(parsed),
+            Listen = bind,
+            Advertise = advertised,
+            Join = join,
+            Hocon = parsed.GetValue(hocon) ?? "",
+            RecentLog = recent,
+        };
+    }
+
+    private HostAndPort Advertised(ParseResult parsed, HostAndPort bind)
+    {
         var known = parsed.GetValue(advertise)
             ?? (bind.IsWildcard ? bind with { Host = Dns.GetHostName().ToLowerInvariant() } : bind);
         if (known.IsWildcard)
             throw new BadInputException(
                 $"--advertise {known}: no node can connect to that. Give this machine's name or address."
             );
-        if (
-            known.IsLoopback
-            && join.FirstOrDefault(contact => !contact.IsLoopback && IPAddress.TryParse(contact.Host, out _))
-                is { } remote
-        )
-            throw new BadInputException(
-                $"--join {remote}: it cannot reach this node on {known.Host}. Add --listen with this machine's address, such as --listen 0.0.0.0:0."
-            );
+        return known.Port == 0 ? known with { Port = bind.Port } : known;
+    }
 
-        var recent = new RecentLog();
-        var level = parsed.GetResult(logLevel) is null ? usualLevel : parsed.GetValue(logLevel);
-        return new NodeOptions(key.LoadOrCreate(parsed), NodeLogging.Create(parsed.GetValue(logFormat), level, recent))
-        {
-            Threads = Threads(parsed),
-            Listen = bind,
-            Advertise = known with { Port = known.Port == 0 ? bind.Port : known.Port },
-            Join = join,
-            Hocon = parsed.GetValue(hocon) ?? "",
-            RecentLog = recent,
-        };
+    private static HostAndPort[] Coordinators(string text)
+    {
+        var contacts = HostAndPort.ParseList(text);
+        return contacts.Any(contact => contact.Port == 0 || contact.IsWildcard)
+            ? throw new BadInputException("Give each coordinator's own host and port.")
+            : contacts;
     }
 
     private static Option<HostAndPort> Address(string name, string description) =>

@@ -1,14 +1,27 @@
-using BlackjackCluster.Cluster;
-using BlackjackCluster.Reports;
+using System.Diagnostics;
+using BlackjackCluster.Cli.Client;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Server.Api;
+using Microsoft.Extensions.Logging;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Nodes;
 
 /// <summary>A node and its HTTP port, running in this process until it is disposed.</summary>
 internal sealed class NodeHost : IAsyncDisposable
 {
+    /// <summary>Long enough to start on a busy machine.</summary>
+    private static readonly TimeSpan QuietWait = TimeSpan.FromSeconds(20);
+
+    private static readonly TimeSpan ShortRun = TimeSpan.FromSeconds(2);
+
+    private static readonly Refusal NoLeader = new(RefusalKind.Unavailable, "this process does not lead its store yet");
+
     private readonly CancellationTokenSource stop = new();
-    private readonly Task running,
-        serving;
+    private readonly Task running;
+    private readonly Task serving;
 
     public NodeHost(NodeOptions options, HostAndPort? apiListen)
     {
@@ -21,10 +34,12 @@ internal sealed class NodeHost : IAsyncDisposable
 
         // Each takes a good part of a second to start, so they start side by side.
         running = Task.Run(() => Node.RunAsync(stop.Token));
-        serving = Task.Run(() => apiListen is null ? Task.Delay(Timeout.Infinite, stop.Token) : ServeAsync(apiListen));
+        serving = apiListen is null ? running : Task.Run(() => ServeAsync(apiListen));
     }
 
     public ClusterNode Node { get; }
+
+    private ILogger Log => Node.Options.Logging.CreateLogger(HostAndPort.SystemName);
 
     /// <summary>Completes when the node has been told to leave, and throws if it or its port has failed.</summary>
     public async Task EndedAsync(CancellationToken interrupt) =>
@@ -40,18 +55,23 @@ internal sealed class NodeHost : IAsyncDisposable
         throw new IOException("This node was told to leave the cluster. Its work is stored.");
     }
 
-    /// <summary>Asks once a leader is there, and again for as long as none answers.</summary>
+    /// <summary>Asks once a leader is there, and again for as long as none answers. A long wait is explained.</summary>
     public async Task<IReply> AskPatientlyAsync(OperatorCommand command, CancellationToken interrupt)
     {
-        for (; ; await PauseAsync(interrupt))
+        var waited = Stopwatch.StartNew();
+        string? reported = null;
+        while (true)
         {
-            if (
-                Node.IsReady
-                && await Node.AskAsync(command, interrupt)
-                    is not Refusal { Kind: RefusalKind.Unavailable }
-                        and var reply
-            )
+            var reply = Node.IsReady ? await Node.AskAsync(command, interrupt) : NoLeader;
+            if (reply is not Refusal { Kind: RefusalKind.Unavailable, Error: var reason })
                 return reply;
+            if (waited.Elapsed > QuietWait && reason != reported)
+            {
+                Log.StillWaiting(reason);
+                reported = reason;
+            }
+
+            await PauseAsync(interrupt);
         }
     }
 
@@ -65,13 +85,24 @@ internal sealed class NodeHost : IAsyncDisposable
 
     private async Task ServeAsync(HostAndPort listen)
     {
-        await using var api = await ApiServer.StartAsync(Node, listen);
+        using var port = new ApiPort(listen);
         await using var announcement = Node.Options.Store is { } store
-            ? LocalCoordinators.Announce(api.Address, Node.Options.Key, store)
+            ? LocalCoordinators.Announce(port.Address, Node.Options.Key, store)
             : null;
-        var log = Node.Options.Logging.CreateLogger(HostAndPort.SystemName);
-        var bound = listen with { Port = api.Address.Port };
-        log.Serving(bound);
-        await Task.Delay(Timeout.Infinite, stop.Token);
+        var bound = listen with { Port = port.Address.Port };
+        Log.Serving(bound);
+
+        // A short run is over before anyone calls, and starting the server would be a tenth of its time.
+        var waited = Stopwatch.StartNew();
+        while (!Node.Options.ResumesStoredSweeps && !port.HasCaller && waited.Elapsed < ShortRun)
+        {
+            if (await Task.WhenAny(running, Task.Delay(50)) == running)
+                break;
+        }
+
+        await using var api = running.IsCompleted ? null : await ApiServer.StartAsync(Node, port);
+
+        // Dial-out workers return their last checkpoints through this port, so it closes after the node.
+        await running;
     }
 }

@@ -1,8 +1,9 @@
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Nodes;
 
 internal enum LogFormat
 {
@@ -27,21 +28,27 @@ internal static partial class NodeLogging
                 .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
                 .AddFilter<ConsoleLoggerProvider>((category, line) => line >= Least(category, level));
             if (format == LogFormat.Json)
-                logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = (Timestamp, true));
+                logging.AddJsonConsole(json => UseTimestamp(json, Timestamp));
             else
-                logging.AddSimpleConsole(text =>
-                    (text.TimestampFormat, text.UseUtcTimestamp, text.SingleLine, text.ColorBehavior) = (
-                        $"{Timestamp} ",
-                        true,
-                        true,
-                        LoggerColorBehavior.Disabled
-                    )
-                );
+                logging.AddSimpleConsole(UseOnePlainLine);
             logging.SetMinimumLevel(LogLevel.Trace);
         });
 
     [LoggerMessage(9, LogLevel.Information, "Serving HTTP at {Address}")]
     public static partial void Serving(this ILogger log, HostAndPort address);
+
+    private static void UseTimestamp(ConsoleFormatterOptions options, string format)
+    {
+        options.TimestampFormat = format;
+        options.UseUtcTimestamp = true;
+    }
+
+    private static void UseOnePlainLine(SimpleConsoleFormatterOptions options)
+    {
+        UseTimestamp(options, $"{Timestamp} ");
+        options.SingleLine = true;
+        options.ColorBehavior = LoggerColorBehavior.Disabled;
+    }
 
     /// <summary>ASP.NET's own lines hold request URLs, and a sign-in link is a secret.</summary>
     private static LogLevel Least(string? category, LogLevel level) =>

@@ -1,7 +1,9 @@
 using System.CommandLine;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cli.Commands;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Nodes;
 
 /// <summary>Every build knows the flag, so that one without Petabridge.Cmd can say how to get it.</summary>
 internal static class PbmOption
@@ -32,8 +34,9 @@ internal static class PbmOption
         new HostAndPort(OperatorPalette.Host, port).Bindable();
         return (akka, node) => Pbm.PbmHost.Add(akka, node, port);
 #else
-        throw new Game.BadInputException(
-            $"--pbm-port {port}: this bjc was built without Petabridge.Cmd. Build one with 'dotnet publish src/BlackjackCluster.Cli -p:WithPbm=true', or leave the flag out."
+        throw new BadInputException(
+            $"--pbm-port {port}: this bjc was built without Petabridge.Cmd. Build one with "
+                + "'dotnet publish src/BlackjackCluster.Cli -p:WithPbm=true', or leave the flag out."
         );
 #endif
     }

@@ -1,10 +1,13 @@
 using System.Text.Json.Nodes;
 using BlackjackCluster.Analysis;
-using BlackjackCluster.Reports;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Analysis.Exact;
+using BlackjackCluster.Analysis.Statistics;
+using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps.Planning;
 using Spectre.Console;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Terminal;
 
 /// <summary>A sweep's configs side by side, best first.</summary>
 internal static class ComparisonTable
@@ -20,7 +23,8 @@ internal static class ComparisonTable
         var shown = summary.Configs.Take(MostConfigs).ToList();
         var width = Console.IsOutputRedirected ? PipedWidth : Math.Max(LeastWidth, Console.WindowWidth);
         Console.WriteLine(
-            $"{summary.Sweep.Name}{(summary.IsFinished ? "" : " (unfinished)")}, ranked by the interquartile mean (IQM) of exact {summary.RankedBy.Name}\n"
+            $"{summary.Sweep.Name}{(summary.IsFinished ? "" : " (unfinished)")}, ranked by the interquartile mean "
+                + $"(IQM) of exact {summary.RankedBy.Name}\n"
         );
         foreach (var line in Labelled(shown, summary.RankedBy, width).Append("").Concat(Notes(summary, shown)))
             Console.WriteLine(Output.Plain(line));
@@ -76,11 +80,14 @@ internal static class ComparisonTable
             ? "-"
             : $"{estimate.Mean.ToString(format, null)}\n{estimate.StandardDeviation?.ToString(format, null)}".TrimEnd();
 
-    /// <summary>Labels stand beside their figures where there is room, and else above them. None is ever broken up.</summary>
+    /// <summary>
+    /// Labels stand beside their figures where there is room, and else above them. None is ever broken up.
+    /// </summary>
     private static IEnumerable<string> Labelled(List<ConfigSummary> shown, Metric ranked, int width)
     {
         var figures = Figures(shown, ranked);
-        var (room, needed) = (width - figures.Max(line => line.Length), shown.Max(config => config.Label.Length) + 1);
+        var room = width - figures.Max(line => line.Length);
+        var needed = shown.Max(config => config.Label.Length) + 1;
         var indent = needed <= room ? Math.Max(needed, "config ".Length) : 2;
         foreach (
             var (label, lines) in shown.Select(config => config.Label).Prepend("config").Zip(figures.Chunk(LinesPerRow))
@@ -132,28 +139,26 @@ internal static class ComparisonTable
     private static IEnumerable<string> Notes(SweepSummary summary, List<ConfigSummary> shown)
     {
         if (summary.Configs.Count > shown.Count)
-            yield return $"These are the best {shown.Count} of {summary.Configs.Count:N0} configs. summary.csv has them all.";
+            yield return $"These are the best {shown.Count} of {summary.Configs.Count:N0} configs. "
+                + "summary.csv has them all.";
         if (shown.Any(config => config.Count(RunStatus.Pruned) > 0))
             yield return "A pruned config played fewer hands, and ranks after those that finished.";
         var rulesShown = shown.Select(config => config.Config.Rules).Distinct().ToList();
         if (rulesShown.Count > 1)
             yield return "Across rule sets, configs are compared by their gap to the oracle.";
         foreach (var oracle in rulesShown.Select(Oracle.For))
-            yield return $"{oracle.Cells.Rules}: the oracle's EV is {oracle.Ev:F6}, and chance gives an amr of {oracle.ChanceOfAll:F3}.";
+            yield return $"{oracle.Cells.Rules}: the oracle's EV is {oracle.Ev:F6}, and chance gives an amr of "
+                + $"{oracle.ChanceOfAll:F3}.";
 
         yield return "amr is the share of cells whose greedy action is the oracle's.";
         if (summary.Sweep.Seeds.Count < 4)
             yield return "With fewer than 4 seeds, one lucky seed can decide the order. Try --seeds 1..10.";
 
-        var failed = summary
-            .Configs.SelectMany(
-                config => config.Failures.GroupBy(run => run.Cause, run => run.Seed),
-                (config, seeds) => (config.Label, seeds)
-            )
-            .ToList();
-        foreach (var (label, seeds) in failed.Take(MostNotes))
-            yield return $"Failed: {label}, seed {Problems.Quote(string.Join(", ", SeedList.Ranges([.. seeds])))}. {seeds.Key}";
-        if (failed.Count > MostNotes)
-            yield return $"{failed.Skip(MostNotes).Sum(group => group.seeds.Count()):N0} more runs failed. runs.csv lists them.";
+        // The lines before a cause's last are a traceback, which was shown when the run failed.
+        var failures = FailureGroup.Of(summary);
+        foreach (var alike in failures.Take(MostNotes))
+            yield return $"Failed: {alike.Runs}. {alike.Cause.TrimEnd().Split('\n')[^1]}";
+        if (failures.Count > MostNotes)
+            yield return FailureGroup.Rest(failures.Skip(MostNotes));
     }
 }

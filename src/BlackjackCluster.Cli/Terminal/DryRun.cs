@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
+using BlackjackCluster.Game.Text;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Planning;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Terminal;
 
 /// <summary>What a sweep would take, from scratch. It stores nothing.</summary>
 internal static class DryRun
@@ -21,7 +23,7 @@ internal static class DryRun
                     ["seeds"] = sweep.Seeds.Count,
                     ["runs"] = sweep.RunCount,
                     ["hands"] = cost.Hands,
-                    ["estimated_seconds"] = Math.Round(seconds, 3),
+                    ["estimated_seconds"] = cost.Unmeasured.Count == 0 ? Math.Round(seconds, 3) : null,
                     ["estimated_store_bytes"] = (long)cost.StoreBytes,
                     ["estimated_results_bytes"] = (long)cost.ResultsBytes,
                 }
@@ -37,10 +39,18 @@ internal static class DryRun
         Console.WriteLine($"seeds    {sweep.Seeds.Count:N0}");
         Console.WriteLine($"runs     {sweep.RunCount:N0}");
         Console.WriteLine($"hands    {cost.Hands:N0}{(sweep.Halving is null ? "" : " with halving")}");
-        Console.WriteLine(
-            $"time     about {Duration(seconds)} of compute on {cores} {(cores == 1 ? "core" : "cores")}"
-        );
-        Console.WriteLine($"disk     about {Size(cost.StoreBytes)} of store and {Size(cost.ResultsBytes)} of results");
+        var time = $"about {Duration(seconds)} of compute on {Plural.Of(cores, "core")}";
+        var disk = $"about {Size(cost.StoreBytes)} of store and {Size(cost.ResultsBytes)} of results";
+        if (cost.Unmeasured.Count > 0)
+        {
+            var commands = string.Join(", ", cost.Unmeasured);
+            var others = cost.ComputeSeconds > 0 ? $"; {time} for the rest" : "";
+            time = $"unknown for {commands}, since a dry run starts no command{others}";
+            disk += $", without the checkpoints of {commands}";
+        }
+
+        Console.WriteLine($"time     {time}");
+        Console.WriteLine($"disk     {disk}");
     }
 
     private static string Duration(double seconds) =>

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Terminal;
 
 internal static class Help
 {

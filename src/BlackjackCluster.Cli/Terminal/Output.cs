@@ -1,8 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using BlackjackCluster.Cluster.Operations.Replies;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Terminal;
 
 /// <summary>Results go to standard output, and all else to standard error.</summary>
 internal static partial class Output
@@ -24,11 +25,16 @@ internal static partial class Output
     /// <summary>Errors repeat what was typed, which may be a store's URL in the wrong place.</summary>
     public static void Error(string message)
     {
+        // What follows a blank line is for the user to copy, so it has no prefix.
+        var prefix = "error: ";
         foreach (var line in message.Split('\n'))
-            Note($"error: {Password().Replace(line, "...")}");
+        {
+            prefix = line.Length == 0 ? "" : prefix;
+            Note(prefix + Password().Replace(line, "..."));
+        }
     }
 
-    public static string Plain(string text) => Cluster.PlainText.Printable(text);
+    public static string Plain(string text) => PlainText.Printable(text);
 
     [GeneratedRegex(
         @"(?<=:/{1,2}[^\s:/@]*:)(?!password@host)\S*(?=@)|(?<=password=)[^\s&;']*",

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Operations.Replies;
 
-namespace BlackjackCluster.Cli;
+namespace BlackjackCluster.Cli.Terminal;
 
 /// <summary>A bar that redraws itself on a terminal, and a plain line every few seconds in a log.</summary>
 internal sealed class ProgressLine : IDisposable
@@ -10,10 +10,17 @@ internal sealed class ProgressLine : IDisposable
 
     private readonly bool live = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly Stopwatch running = Stopwatch.StartNew();
+    private readonly HashSet<string> noticed = [];
     private (TimeSpan Time, string State)? shown;
 
     public void Show(SweepStatus status)
     {
+        foreach (var notice in (status.Notices ?? []).Where(noticed.Add))
+        {
+            Console.Error.Write(live ? "\r\e[K" : "");
+            Output.Note(notice);
+        }
+
         // A log gets fewer lines the longer the sweep runs.
         var pause = live
             ? TimeSpan.FromMilliseconds(100)

@@ -1,9 +1,12 @@
 using System.Collections.Immutable;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.SweepFiles;
 using Google.Protobuf;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Coordination;
 
 /// <summary>A sweep as the journal has it.</summary>
 /// <param name="Name">Its name.</param>
@@ -45,6 +48,9 @@ internal sealed record Catalog(long Term, ImmutableSortedDictionary<string, Cata
         };
 
     public CatalogEntry? Find(string name) => Sweeps.GetValueOrDefault(name);
+
+    /// <exception cref="BadInputException">There is no such sweep.</exception>
+    public CatalogEntry Require(string name) => Find(name) ?? throw new BadInputException(Unknown(name, Names));
 
     public Catalog Apply(IMessage change) =>
         change switch

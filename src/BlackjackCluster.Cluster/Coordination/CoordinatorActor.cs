@@ -1,26 +1,40 @@
 using Akka.Actor;
 using Akka.Persistence;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.SweepFiles;
 using Google.Protobuf;
 using Microsoft.Extensions.Logging;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Coordination;
 
-/// <summary>Owns the sweeps. It stores each change in its journal before it acts or answers, and leaves the leases to its dispatcher.</summary>
+/// <summary>
+/// Owns the sweeps. It stores each change in its journal before it acts or answers, and leaves the leases to its
+/// dispatcher.
+/// </summary>
 internal sealed class CoordinatorActor : ReceivePersistentActor
 {
     private readonly NodeContext node;
     private readonly long term;
     private readonly IActorRef leader;
+    private readonly TermFaults faults;
     private readonly ILogger log;
     private readonly HashSet<string> deleting = [];
     private Catalog catalog = Catalog.Empty;
     private IActorRef dispatcher = ActorRefs.Nobody;
 
-    public CoordinatorActor(NodeContext node, long term, IActorRef leader)
+    public CoordinatorActor(NodeContext node, long term, IActorRef leader, TermFaults faults)
     {
-        (this.node, this.term, this.leader, log) = (node, term, leader, node.Log);
+        this.node = node;
+        this.term = term;
+        this.leader = leader;
+        this.faults = faults;
+        log = node.Log;
         Recover<IMessage>(change => catalog = catalog.Apply(change));
         Recover<RecoveryCompleted>(_ => BeginTerm());
         CommandAsync<SubmitSweep>(Submit);
@@ -42,23 +56,22 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
 
     public override string PersistenceId => Catalog.PersistenceId;
 
-    // Stopping hands the fault to the backoff supervisor, which starts afresh from the store.
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Stop);
+    protected override SupervisorStrategy SupervisorStrategy() => faults.StopOnCrash();
 
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
     {
-        log.StoreFailing(cause.GetBaseException().Message);
+        faults.StoreFailed(cause);
         if (@event is SweepSubmitted or SweepStateChanged)
             Refuse(
                 RefusalKind.Unavailable,
-                $"The change could not be stored: {cause.GetBaseException().Message}. Repeat it once the store works."
+                $"The change could not be stored: {cause.GetBaseException().Message.TrimEnd('.')}. "
+                    + "Repeat it once the store works."
             );
     }
 
-    protected override void OnRecoveryFailure(Exception reason, object? message = null) =>
-        log.StoreFailing(reason.GetBaseException().Message);
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) => faults.StoreFailed(reason);
 
-    /// <summary>The term's first event takes the journal's next number, so an earlier leader's next write meets the unique index.</summary>
+    /// <summary>The term's first event takes the journal's next number, so an earlier leader's next fails.</summary>
     private void BeginTerm()
     {
         if (catalog.Term > term)
@@ -69,9 +82,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
 
         Store(new TermStarted { Term = term }, () =>
         {
-            dispatcher = Context.Watch(
-                Context.ActorOf(Props.Create(() => new DispatcherActor(node, term)), "dispatcher")
-            );
+            dispatcher = Context.Watch(Context.ActorOf(DispatcherProps(), "dispatcher"));
             foreach (var entry in catalog.Sweeps.Values)
             {
                 var held =
@@ -90,6 +101,13 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
         });
     }
 
+    private Props DispatcherProps()
+    {
+        var address = HostAndPort.Of(Akka.Cluster.Cluster.Get(Context.System).SelfAddress).ToString();
+        var beacons = Props.Create(() => new BeaconActor(term, node.Timing.Beacon));
+        return Props.Create(() => new DispatcherActor(node, term, address, beacons));
+    }
+
     private async Task Submit(SubmitSweep request)
     {
         var known = catalog;
@@ -99,6 +117,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
                 await Task.Run(() =>
                 {
                     var sweep = SweepFile.Parse(request.Text, "the submitted sweep");
+                    ShippedBundles.Check(sweep, request, node.Store.Database);
                     return new Checked(sweep, request.Placement, ChangesTo(known.Find(sweep.Name), sweep));
                 })
             );
@@ -106,6 +125,10 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
         catch (BadInputException error)
         {
             Refuse(RefusalKind.BadInput, error.Message);
+        }
+        catch (Exception error) when (StoreErrors.MayPass(error))
+        {
+            Refuse(RefusalKind.Unavailable, $"The sweep's files could not be looked up: {error.Message}");
         }
     }
 
@@ -116,7 +139,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
             return;
         node.Owner.Want(name);
 
-        // The journal is never pruned, so a file that it already has is not stored again.
+        // A file that the journal already has is not stored again.
         var same = catalog.Find(name) is { } known && known.Text == request.Sweep.Text ? known : null;
         if (
             same?.Totals is { RunsFailed: 0 }
@@ -175,7 +198,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
         });
     }
 
-    /// <summary>It is cancelled first, so a crash half way leaves a sweep that is whole in itself and can be deleted again.</summary>
+    /// <summary>It is cancelled first, so a crash half way leaves a whole sweep, which can be deleted again.</summary>
     private void Delete(DeleteSweep request)
     {
         if (Find(request.Name) is null)
@@ -188,7 +211,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
 
     private void Complete(SweepCompleted done)
     {
-        // The sweep may have been changed since the dispatcher saw it finish. It is then read again, and reported again.
+        // The sweep may have changed since the dispatcher saw it finish. It is then read and reported again.
         if (ReferenceEquals(catalog.Find(done.Entry.Name), done.Entry))
             Store(new SweepFinished { Progress = done.Totals }, () => log.SweepNow(done.Entry.Name, "finished"));
     }
@@ -214,6 +237,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
     private void Store(IMessage change, Action then) => Persist(change, stored =>
         {
             catalog = catalog.Apply(stored);
+            faults.StoreWorks();
             then();
         });
 

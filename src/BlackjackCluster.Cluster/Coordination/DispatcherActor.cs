@@ -1,58 +1,64 @@
 using System.Diagnostics;
 using Akka.Actor;
-using Akka.Cluster;
 using Akka.Event;
-using BlackjackCluster.Sweeps;
-using Microsoft.Extensions.Logging;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Scheduling;
+using Google.Protobuf;
+using Microsoft.Extensions.Logging.Abstractions;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Coordination;
 
-/// <summary>The coordinator's face to the cluster. It tells the <see cref="Scheduler"/> what happens, and carries out its orders.</summary>
+/// <summary>
+/// The coordinator's face to its workers. It tells the <see cref="Scheduler"/> what happens, and obeys it.
+/// </summary>
 internal sealed class DispatcherActor : UntypedActor, IWithTimers
 {
     private static readonly TimeSpan StragglerCheck = TimeSpan.FromMilliseconds(50);
 
     private readonly long started = Stopwatch.GetTimestamp();
-    private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
-    private readonly Dictionary<string, IActorRef> nodes = [];
-    private readonly Dictionary<long, IActorRef> spreaders = [];
-    private readonly List<(IActorRef Asker, string Settled)> askingForOverview = [];
+    private readonly Dictionary<long, IActorRef> planners = [];
+    private readonly List<(IActorRef Asker, string Sweep)> askingForOverview = [];
+    private readonly NodeContext node;
     private readonly long term;
-    private readonly ILogger log;
-    private readonly TimeSpan beaconTime;
+    private readonly Props beacons;
     private readonly IActorRef store;
+    private readonly IActorRef proposer;
+    private readonly WorkerDirectory workers;
+    private readonly FailureReporter failures;
     private readonly LeaseBook book;
     private readonly Scheduler scheduler;
     private readonly SweepBoard board;
     private readonly Overview totals;
     private TimeSpan? stopBy;
 
-    public DispatcherActor(NodeContext node, long term)
+    /// <summary><paramref name="beacons"/> makes the child that finds workers, once the catalog is known.</summary>
+    public DispatcherActor(NodeContext node, long term, string address, Props beacons)
     {
-        (this.term, log, beaconTime) = (term, node.Log, node.Timing.Beacon);
-        store = Context.ActorOf(
-            Props.Create(() => new StoreActor(node.Store, term, log)).WithDispatcher(NodeHocon.OwnThread),
-            "store"
-        );
+        this.node = node;
+        this.term = term;
+        this.beacons = beacons;
+        var storeActor = Props.Create(() => new StoreActor(node, term)).WithDispatcher(NodeHocon.OwnThread);
+        store = Context.ActorOf(storeActor, "store");
+        proposer = Context.ActorOf(Props.Create<ProposerActor>().WithDispatcher(NodeHocon.OwnThread), "proposer");
+        workers = new WorkerDirectory(address);
+        failures = new FailureReporter(node.Log, node.Options.LogsNotices ? node.Log : NullLogger.Instance);
 
-        // Nodes may still hold an earlier leader's leases, so the numbers must not meet.
+        // Workers may still hold an earlier leader's leases, so the numbers must not meet.
         book = new LeaseBook(node.Timing.Lease, Random.Shared.NextInt64(1L << 62));
         scheduler = new Scheduler(book, node.Timing.Segment, CarryOut);
         board = new SweepBoard(scheduler, job => store.Tell(job), done => Context.Parent.Tell(done));
-        totals = new Overview { Leader = HostAndPort.Of(cluster.SelfAddress).ToString() };
+        totals = new Overview { Leader = address };
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
 
     private TimeSpan Now => Stopwatch.GetElapsedTime(started);
 
-    private string From => NameOf(Sender.Path.Address);
-
     protected override void PostStop()
     {
-        cluster.Unsubscribe(Self);
-        foreach (var node in nodes.Values)
-            node.Tell(new Beacon { Term = term, Stopping = true }, Self);
+        foreach (var worker in workers.All)
+            worker.Tell(new Beacon { Term = term, Stopping = true }, Self);
     }
 
     // Nothing here can be rebuilt in place, so a fault goes up to the coordinator, which recovers from the store.
@@ -60,56 +66,57 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
 
     protected override void OnReceive(object message)
     {
-        if (!OnWork(message) && !OnStore(message) && !OnCluster(message) && !OnControl(message))
+        if (!OnWork(message) && !OnStore(message) && !OnControl(message))
             Unhandled(message);
 
         var now = Now;
         board.Review(now);
+        RequestProposals();
         if (stopBy is null)
             scheduler.Dispatch(now);
         else if (board.IsQuiet || now > stopBy)
             Context.Stop(Self);
         if ((scheduler.WatchesStragglers || stopBy is not null) && !Timers.IsTimerActive(nameof(LookAgain)))
             Timers.StartSingleTimer(nameof(LookAgain), new LookAgain(), StragglerCheck);
-        foreach (
-            var asking in askingForOverview.FindAll(asking =>
-                !board.IsSettling(asking.Settled, now) || totals.StoreError.Length > 0
-            )
-        )
-        {
-            asking.Asker.Tell(Overview(now));
-            askingForOverview.Remove(asking);
-        }
+        AnswerOverviews(now);
     }
 
     private bool OnWork(object message)
     {
         switch (message)
         {
-            case UnitsDone done:
-                scheduler.Done(From, done, Now);
+            case Offer or UnitsDone or SegmentDone or WorkDeclined or WorkFailed:
+                if (message is Offer offer)
+                    Meet(offer);
+                if (workers.IdOf(Sender) is { } worker)
+                    scheduler.Heard(worker, (IMessage)message, Now);
                 break;
-            case SegmentDone done:
-                StopSpreader(done.Lease);
-                scheduler.Done(From, done, Now);
+            case FileRequest request:
+                // While the store fails, repeats would pile up in memory. The worker keeps asking.
+                var lease = workers.IdOf(Sender) is { } asker ? book.Find(asker, request.Lease) : null;
+                if (totals.StoreError.Length == 0 && ServeFile.For(lease, request) is { } job)
+                    store.Tell(job);
                 break;
-            case GenerationPlanned plan:
-                scheduler.Planned(plan);
+            case Terminated gateway:
+                if (workers.IdOf(gateway.ActorRef) is { } leaver)
+                    Lose(new WorkerLost(leaver, Left: true));
                 break;
-            case WorkDeclined declined:
-                scheduler.Declined(From, declined.Lease, Now);
+            case WorkerLost lost:
+                Lose(lost);
                 break;
-            case WorkFailed failed:
-                log.WorkFailed(From, failed.Cause);
-                StopSpreader(failed.Lease);
-                scheduler.Failed(From, failed, Now);
+            case SpreadNews news:
+                if (news is not GenerationPlanned && planners.Remove(news.Segment, out var planner))
+                    planner.Tell(PoisonPill.Instance);
+                scheduler.Heard(news, Now);
                 break;
-            case Offer offer:
-                nodes[From] = Sender;
-                scheduler.Offered(From, offer, Now);
+            case Proposed proposed:
+                Accept(proposed);
+                break;
+            case Tick:
+                OnTick(Now);
                 break;
             default:
-                return message is LookAgain;
+                return message is LookAgain or ProposalsSaved;
         }
 
         return true;
@@ -122,6 +129,12 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
             case RowsSaved saved:
                 foreach (var stored in saved.Rows)
                     NoteStored(stored);
+                break;
+            case RowRefused refused:
+                scheduler.Refused(refused.Row, refused.Cause, Now);
+                break;
+            case SendToWorker served:
+                CarryOut(served);
                 break;
             case CheckpointRead read:
                 Scheduler.Loaded(read.Run, read.Checkpoint);
@@ -143,36 +156,6 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
         return true;
     }
 
-    private bool OnCluster(object message)
-    {
-        switch (message)
-        {
-            case Tick:
-                Reissue(book.Expired(Now), "went silent");
-                foreach (var member in cluster.State.Members.Except(cluster.State.Unreachable))
-                    SendBeacon(member);
-                foreach (var node in book.Nodes)
-                    node.Rate.Sample(Now, node.HandsDone);
-                foreach (var sweep in board.Active)
-                    sweep.Rate.Sample(Now, sweep.Ledger.HandsDone);
-                break;
-            case ClusterEvent.UnreachableMember { Member: var member }:
-                Reissue(book.Lose(NameOf(member.Address), left: false), "is unreachable");
-                break;
-            case ClusterEvent.MemberRemoved { Member: var member }:
-                Reissue(book.Lose(NameOf(member.Address), left: true), "has left");
-                nodes.Remove(NameOf(member.Address));
-                break;
-            case ClusterEvent.IMemberEvent { Member: var member }:
-                SendBeacon(member);
-                break;
-            default:
-                return false;
-        }
-
-        return true;
-    }
-
     private bool OnControl(object message)
     {
         switch (message)
@@ -184,13 +167,8 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
                 board.Change(change, Now);
                 break;
             case CatalogRecovered:
-                cluster.Subscribe(
-                    Self,
-                    ClusterEvent.InitialStateAsEvents,
-                    typeof(ClusterEvent.IMemberEvent),
-                    typeof(ClusterEvent.UnreachableMember)
-                );
-                Timers.StartPeriodicTimer(nameof(Tick), new Tick(), beaconTime);
+                Context.ActorOf(beacons, "beacon");
+                Timers.StartPeriodicTimer(nameof(Tick), new Tick(), node.Timing.Beacon);
                 break;
             case StepDown:
                 stopBy ??= Now + SweepBoard.WrapUpTime * 2;
@@ -206,12 +184,32 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
         return true;
     }
 
+    private void Meet(Offer offer)
+    {
+        workers.Note(Sender, offer);
+
+        // A dial-out worker is gone when its gateway is, with its connection or with the coordinator that it dialled.
+        if (offer.Id.Length > 0)
+            Context.Watch(Sender);
+    }
+
+    private void OnTick(TimeSpan now)
+    {
+        Reissue(book.Expired(now), "went silent");
+        foreach (var worker in workers.OutsideCluster)
+            worker.Tell(new Beacon { Term = term });
+        foreach (var worker in book.Workers)
+            worker.Rate.Sample(now, worker.HandsDone);
+        foreach (var sweep in board.Active)
+            sweep.Rate.Sample(now, sweep.Ledger.HandsDone);
+    }
+
     private void CarryOut(Order order)
     {
         switch (order)
         {
-            case SendToNode send:
-                nodes.GetValueOrDefault(send.Node)?.Tell(send.Message);
+            case SendToWorker send:
+                workers.ActorOf(send.Worker)?.Tell(send.Message);
                 break;
             case StoreRow row:
                 store.Tell(new SaveRow(row));
@@ -219,73 +217,79 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
             case LoadCheckpoint load:
                 store.Tell(new ReadCheckpoint(load.Run));
                 break;
-            case StartSpread start:
-                spreaders[start.Work.Lease] = Context.ActorOf(
-                    Props.Create(() => new SpreadActor()).WithDispatcher(NodeHocon.OwnThread),
-                    $"spread-{start.Work.Lease:x}"
-                );
-                spreaders[start.Work.Lease].Tell(start);
+            case SpreadOrder spread:
+                if (spread is StartSpread start)
+                    planners.Add(start.Segment, StartPlanner(start.Work));
+                planners.GetValueOrDefault(spread.Segment)?.Tell(spread);
                 break;
-            case FoldGeneration fold:
-                spreaders[fold.Segment].Tell(fold);
+            case ReportCrash crash:
+                failures.Crashed(crash.Worker ?? totals.Leader, crash);
                 break;
-            case EndSpread end:
-                spreaders.GetValueOrDefault(end.Segment)?.Tell(end);
+            case ReportSetAside report:
+                failures.SetAside(report);
                 break;
         }
     }
 
-    private void NoteStored(StoreRow stored)
+    private void RequestProposals()
     {
-        var (name, row, checkpoint) = stored.Row;
-        scheduler.Stored(stored);
-        stored.Sweep.LastCheckpoint = DateTimeOffset.UtcNow;
-        totals.CheckpointsStored++;
-        totals.BytesStored += checkpoint.CalculateSize();
-        if (row.Kind == RowKind.Crashed)
-            log.RunFailed(name, row.Config, row.Seed, checkpoint.Record.Failure);
+        foreach (var sweep in board.Active.Where(sweep => sweep.State == SweepState.Running))
+        {
+            while (sweep.Ledger.Searches.TakeRequest() is { } request)
+                proposer.Tell(new Propose(sweep, request));
+        }
     }
 
-    private void StopSpreader(long segment)
+    /// <summary>Its runs need not wait for the store: a proposal that is lost is made again, alike.</summary>
+    private void Accept(Proposed proposed)
     {
-        if (spreaders.Remove(segment, out var spreader))
-            spreader.Tell(PoisonPill.Instance);
+        if (!board.Active.Contains(proposed.Sweep))
+            return;
+        store.Tell(new SaveProposal(proposed.Sweep.Name, proposed.Proposal));
+        proposed.Sweep.Ledger.Searches.Accept(proposed.Proposal);
+    }
+
+    private static IActorRef StartPlanner(SegmentWork work) =>
+        Context.ActorOf(
+            Props.Create(() => new SpreadActor(work)).WithDispatcher(NodeHocon.OwnThread),
+            $"spread-{work.Lease:x}"
+        );
+
+    private void NoteStored(StoreRow stored)
+    {
+        failures.Stored(stored);
+        scheduler.Stored(stored);
+        stored.Run.Sweep.LastCheckpoint = DateTimeOffset.UtcNow;
+        totals.CheckpointsStored++;
+        totals.BytesStored += stored.Row.Checkpoint.CalculateSize();
+    }
+
+    private void Lose(WorkerLost lost)
+    {
+        Reissue(book.Lose(lost.Id, lost.Left), lost.Left ? "has left" : "is unreachable");
+        if (lost.Left)
+            workers.Forget(lost.Id);
     }
 
     private void Reissue(List<Lease> leases, string why)
     {
-        foreach (var lost in leases.CountBy(lease => lease.Node.Address))
-            log.Reissuing(lost.Value, lost.Key, why);
+        foreach (var (worker, count) in leases.CountBy(lease => lease.Worker.Id))
+            node.Log.Reissuing(count, worker, why);
         scheduler.Reissue(leases, Now);
     }
 
-    private void SendBeacon(Member member)
+    private void AnswerOverviews(TimeSpan now)
     {
-        if (member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up or MemberStatus.Leaving)
-            Context.ActorSelection(NodeActor.PathAt(member.Address)).Tell(new Beacon { Term = term });
-    }
-
-    private Overview Overview(TimeSpan now)
-    {
-        var overview = totals.Clone();
-        overview.LeasesReissued = scheduler.Reissued;
-        overview.Sweeps.AddRange(board.Progress(now));
-        overview.Nodes.AddRange(
-            book.Nodes.Select(node => new NodeLoad
-            {
-                Address = node.Address,
-                Simulators = node.Simulators,
-                Busy = node.Leases,
-                UnitsDone = node.UnitsDone,
-                HandsDone = node.HandsDone,
-                HandsPerSecond = node.Rate.PerSecond(now, node.HandsDone),
-            })
+        // While the store fails, a sweep may never settle.
+        var due = askingForOverview.FindAll(asked =>
+            totals.StoreError.Length > 0 || !board.IsSettling(asked.Sweep, now)
         );
-        return overview;
+        foreach (var asked in due)
+        {
+            asked.Asker.Tell(Overviews.Of(totals, board, book, scheduler.Reissued, asked.Sweep, now));
+            askingForOverview.Remove(asked);
+        }
     }
-
-    private string NameOf(Address address) =>
-        address.HasLocalScope ? totals.Leader : HostAndPort.Of(address).ToString();
 
     private sealed record Tick : IDeadLetterSuppression;
 

@@ -1,21 +1,27 @@
 using Akka.Actor;
 using Akka.Event;
 using Akka.Pattern;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Scheduling;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Coordination;
 
-/// <summary>The cluster singleton. It holds the store's lease, and keeps a coordinator running under a backoff supervisor while it does.</summary>
+/// <summary>
+/// The cluster singleton. It holds the store's lease, and while it does it keeps a coordinator running under a backoff
+/// supervisor.
+/// </summary>
 internal sealed class LeaderActor : ReceiveActor, IWithTimers
 {
     private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly NodeContext node;
+    private readonly TermFaults leaseFaults;
     private (long Number, IActorRef Coordinator)? term;
     private bool steppingDown;
-    private string? outage;
 
     public LeaderActor(NodeContext node)
     {
         this.node = node;
+        leaseFaults = new TermFaults(node);
         Receive<KeepLease>(_ =>
         {
             TryStore(Keep);
@@ -63,7 +69,7 @@ internal sealed class LeaderActor : ReceiveActor, IWithTimers
         {
             BeginTerm(claimed);
         }
-        else if (node.Store.Lease.Holder() is { Address: var holder } && !Timers.IsTimerActive(nameof(Rejoin)))
+        else if (node.Store.Lease.Holder() is { Writer.Place: var holder } && !Timers.IsTimerActive(nameof(Rejoin)))
         {
             // A dead leader's lease runs out before this timer does. One that lives on leads another cluster.
             Timers.StartSingleTimer(
@@ -79,15 +85,17 @@ internal sealed class LeaderActor : ReceiveActor, IWithTimers
         Timers.Cancel(nameof(Rejoin));
         node.Log.Leading(number);
         var self = Self;
+        var faults = new TermFaults(node);
         var options = Backoff
             .OnStop(
-                Props.Create(() => new CoordinatorActor(node, number, self)),
+                Props.Create(() => new CoordinatorActor(node, number, self, faults)),
                 "coordinator",
-                TimeSpan.FromMilliseconds(500),
-                TimeSpan.FromSeconds(4),
-                0.2,
-                -1
+                minBackoff: TimeSpan.FromMilliseconds(500),
+                maxBackoff: TimeSpan.FromSeconds(4),
+                randomFactor: 0.2,
+                maxNrOfRetries: -1
             )
+            .WithSupervisorStrategy(faults.StopOnCrash())
             .WithFinalStopMessage(message => message is StepDown);
         term = (number, Context.Watch(Context.ActorOf(BackoffSupervisor.Props(options), $"term-{number}")));
     }
@@ -101,18 +109,17 @@ internal sealed class LeaderActor : ReceiveActor, IWithTimers
         term = null;
     }
 
-    /// <summary>While the store is down nobody can take the lease either, and every write checks the term for itself.</summary>
+    /// <summary>While the store is down nobody can take the lease either, and every write checks its term.</summary>
     private void TryStore(Action use)
     {
         try
         {
             use();
-            outage = null;
+            leaseFaults.StoreWorks();
         }
-        catch (Exception error) when (Database.IsOutage(error))
+        catch (Exception error)
         {
-            if (outage != error.Message)
-                node.Log.StoreFailing(outage = error.Message);
+            leaseFaults.StoreFailed(error);
         }
     }
 

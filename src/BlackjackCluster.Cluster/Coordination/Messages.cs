@@ -1,12 +1,16 @@
 using Akka.Actor;
 using Akka.Event;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Sweeps.Runs;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Coordination;
 
 // Messages that never leave the leader's process.
 
-/// <summary>Checkpoint all work, store it, and stop. Unlike <see cref="PoisonPill"/> it cannot overtake stashed commands.</summary>
+/// <summary>
+/// Checkpoint all work, store it, and stop. Unlike <see cref="PoisonPill"/> it cannot overtake stashed commands.
+/// </summary>
 internal sealed record StepDown : IDeadLetterSuppression;
 
 /// <summary>A later term has begun.</summary>
@@ -21,7 +25,10 @@ internal sealed record CatalogRecovered;
 /// <summary>Every run of this entry's sweep is stored.</summary>
 internal sealed record SweepCompleted(CatalogEntry Entry, SweepProgress Totals) : IDeadLetterSuppression;
 
-/// <summary>Work for the store, which is done in order and tried until it succeeds.</summary>
+/// <summary>A worker cannot be reached, or has left for good.</summary>
+internal sealed record WorkerLost(string Id, bool Left) : IDeadLetterSuppression;
+
+/// <summary>Work for the store, which is done in order.</summary>
 internal abstract record StoreJob;
 
 internal sealed record SaveRow(StoreRow Order) : StoreJob;
@@ -34,9 +41,13 @@ internal sealed record DeleteRows(string Name, IActorRef Requester) : StoreJob;
 
 internal sealed record RowsSaved(IReadOnlyList<StoreRow> Rows) : IDeadLetterSuppression;
 
+internal sealed record RowRefused(StoreRow Row, string Cause) : IDeadLetterSuppression;
+
 internal sealed record CheckpointRead(RunInFlight Run, Checkpoint? Checkpoint) : IDeadLetterSuppression;
 
-/// <summary>There is no sweep where its stored file is unreadable, as when it names an optimizer that has since been removed.</summary>
+/// <summary>
+/// There is no sweep where its stored file is unreadable, as when it names an optimizer that has since been removed.
+/// </summary>
 internal sealed record LedgerRead(CatalogEntry Entry, ActiveSweep? Sweep, string Unreadable = "")
     : IDeadLetterSuppression;
 

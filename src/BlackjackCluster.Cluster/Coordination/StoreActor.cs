@@ -1,29 +1,31 @@
 using Akka.Actor;
 using Akka.Event;
-using BlackjackCluster.Game;
-using BlackjackCluster.Sweeps;
-using Microsoft.Extensions.Logging;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Runs;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Coordination;
 
 /// <summary>
 /// Does the dispatcher's reading and writing on a thread of its own. Rows that arrive during one commit share the next.
-/// A job that fails stays first in line, so an outage or a full disk delays work and loses none.
+/// A job that meets an outage or a full disk stays first in line, which delays work and loses none. Any other error
+/// fails the smallest thing that it concerns: the run, the sweep, or else the process.
 /// </summary>
 internal sealed class StoreActor : ReceiveActor, IWithTimers
 {
     private static readonly TimeSpan RetryTime = TimeSpan.FromSeconds(1);
 
     private readonly Queue<StoreJob> jobs = [];
-    private readonly Store store;
+    private readonly NodeContext node;
     private readonly RunWriter writer;
-    private readonly ILogger log;
-    private string error = "";
+    private string outage = "";
 
-    public StoreActor(Store store, long term, ILogger log)
+    public StoreActor(NodeContext node, long term)
     {
-        (this.store, this.log) = (store, log);
-        writer = new RunWriter(store.Database, term);
+        this.node = node;
+        writer = new RunWriter(node.Store.Database, term);
         Receive<StoreJob>(job =>
         {
             jobs.Enqueue(job);
@@ -35,61 +37,103 @@ internal sealed class StoreActor : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
+    private static bool IsBadRow(Exception error) => StoreErrors.KindOf(error) == StoreErrorKind.BadRow;
+
     private void TryJobs()
     {
         try
         {
             while (jobs.Count > 0)
-                Context.Parent.Tell(DoNext());
+                DoNext();
             Report("");
         }
         catch (DeposedException)
         {
             Context.Parent.Tell(new Deposed());
         }
-        catch (Exception failure) when (Database.IsOutage(failure))
+        catch (Exception error) when (StoreErrors.MayPass(error))
         {
-            Report(failure.Message);
+            Report(error.Message);
             Timers.StartSingleTimer(nameof(Flush), new Flush(), RetryTime);
+        }
+        catch (Exception error)
+        {
+            node.Fail($"The store {node.Store.Database} cannot be used: {error.Message}");
         }
     }
 
-    private object DoNext()
+    private void DoNext()
     {
-        object answer = jobs.Peek() switch
+        switch (jobs.Peek())
         {
-            ReadCheckpoint job => Read(job.Run),
-            ReadLedger job => Read(job),
-            DeleteRows job => Delete(job),
-            _ => Save([.. jobs.TakeWhile(job => job is SaveRow).Select(job => ((SaveRow)job).Order)]),
-        };
-        for (var done = (answer as RowsSaved)?.Rows.Count ?? 1; done > 0; done--)
-            jobs.Dequeue();
-        return answer;
+            case SaveRow:
+                Save([.. jobs.TakeWhile(job => job is SaveRow).Select(job => ((SaveRow)job).Order)]);
+                break;
+            case SaveProposal:
+                var proposals = jobs.TakeWhile(job => job is SaveProposal).Cast<SaveProposal>().ToList();
+                StoredProposals.Save(writer, proposals.Select(job => (job.Sweep, job.Proposal)));
+                Done(new ProposalsSaved(), proposals.Count);
+                break;
+            case ReadCheckpoint job:
+                Done(Read(job.Run));
+                break;
+            case ReadLedger job:
+                Done(Read(job));
+                break;
+            case ServeFile job:
+                Done(job.CarryOut(node.Store.Database, writer));
+                break;
+            case DeleteRows job:
+                writer.Delete(job.Name);
+                Done(new RowsDeleted(job));
+                break;
+        }
     }
 
-    private RowsSaved Save(List<StoreRow> rows)
+    private void Done(object answer, int jobsDone = 1)
     {
-        writer.Save(rows.Select(order => order.Row));
-        return new RowsSaved(rows);
+        for (var i = 0; i < jobsDone; i++)
+            jobs.Dequeue();
+        Context.Parent.Tell(answer);
+    }
+
+    private void Save(List<StoreRow> rows)
+    {
+        try
+        {
+            writer.Save(rows.Select(order => order.Row));
+            Done(new RowsSaved(rows), rows.Count);
+        }
+        catch (Exception error) when (IsBadRow(error) && rows.Count > 1)
+        {
+            // One at a time, to find the row that is to blame.
+            foreach (var row in rows)
+                Save([row]);
+        }
+        catch (Exception error) when (IsBadRow(error) && !rows[0].StandsInForRefused)
+        {
+            Done(new RowRefused(rows[0], error.Message));
+        }
     }
 
     private LedgerRead Read(ReadLedger job)
     {
-        var rows = store.Runs(job.Entry.Name).Rows();
+        var name = job.Entry.Name;
+        var rows = node.Store.Runs(name).Rows();
         if (job.ForgetCrashes && rows.Any(row => row.Kind == RowKind.Crashed))
         {
-            writer.ForgetCrashes(job.Entry.Name);
+            writer.ForgetCrashes(name);
             rows = [.. rows.Where(row => row.Kind != RowKind.Crashed)];
         }
 
+        var proposals = StoredProposals.Read(node.Store.Database, name);
         try
         {
-            return new LedgerRead(job.Entry, new ActiveSweep(new SweepLedger(job.Entry.Parse(), rows)));
+            return new LedgerRead(job.Entry, new ActiveSweep(new SweepLedger(job.Entry.Parse(), rows, proposals)));
         }
-        catch (BadInputException problem)
+        catch (Exception problem)
         {
-            log.SweepUnreadable(job.Entry.Name, problem.Message);
+            node.Log.SweepUnreadable(name, problem.Message);
             return new LedgerRead(job.Entry, null, problem.Message);
         }
     }
@@ -98,30 +142,26 @@ internal sealed class StoreActor : ReceiveActor, IWithTimers
     {
         try
         {
-            return new CheckpointRead(run, store.Runs(run.Sweep.Name).Checkpoint(run.Config.Id, run.Seed, run.Target));
+            var stored = node.Store.Runs(run.Sweep.Name);
+            return new CheckpointRead(run, stored.Checkpoint(run.Config.Id, run.Seed, run.Target));
         }
         catch (DamagedRunException)
         {
-            log.StartingOver(run.Sweep.Name, run.Config.Id, run.Seed);
+            node.Log.StartingOver(run.Sweep.Name, run.Config.Id, run.Seed);
             return new CheckpointRead(run, null);
         }
     }
 
-    private RowsDeleted Delete(DeleteRows job)
+    private void Report(string error)
     {
-        writer.Delete(job.Name);
-        return new RowsDeleted(job);
-    }
-
-    private void Report(string now)
-    {
-        if (now == error)
+        if (error == outage)
             return;
-        if (now.Length > 0)
-            log.StoreFailing(now);
+        outage = error;
+        if (error.Length > 0)
+            node.Log.StoreFailing(error);
         else
-            log.StoreRecovered();
-        Context.Parent.Tell(new StoreHealth(error = now));
+            node.Log.StoreRecovered();
+        Context.Parent.Tell(new StoreHealth(error));
     }
 
     private sealed record Flush : IDeadLetterSuppression;

@@ -4,9 +4,12 @@ using Akka.Event;
 using Akka.Hosting.Logging;
 using LogLevel = Microsoft.Extensions.Logging.LogLevel;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Hosting;
 
-/// <summary>Passes Akka's log on as one structured line each. Akka's own bridge repeats the time and the level, and adds a stack trace for every lost connection.</summary>
+/// <summary>
+/// Passes Akka's log on as one structured line each. Akka's own bridge repeats the time and the level, and adds a stack
+/// trace for every lost connection.
+/// </summary>
 internal sealed class AkkaLogActor : ReceiveActor, IRequiresMessageQueue<ILoggerMessageQueueSemantics>
 {
     public AkkaLogActor()
@@ -38,10 +41,13 @@ internal sealed class AkkaLogActor : ReceiveActor, IRequiresMessageQueue<ILogger
             is "EndpointDisassociatedException"
                 or "ShutDownAssociation"
                 or "InvalidAssociation"
-        || (entry is Error && entry.LogClass.Name == "TcpServerHandler");
+        || (entry is Error && entry.LogClass.Name is "TcpServerHandler" or "TcpClientHandler");
 }
 
-/// <summary>Stands in for the logger that Akka uses while it starts and stops, which prints to standard output, where results go.</summary>
+/// <summary>
+/// Stands in for the logger that Akka uses while it starts and stops, which prints to standard output, where results
+/// go.
+/// </summary>
 internal sealed class SilentLogger : MinimalLogger
 {
     protected override void Log(object message) { }

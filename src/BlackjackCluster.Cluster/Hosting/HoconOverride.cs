@@ -1,12 +1,13 @@
 using System.Text.RegularExpressions;
 using Akka.Configuration;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Hosting;
 
 /// <summary>
-/// Checks an operator's settings before Akka's parser sees them. That parser hangs on an unclosed array, overflows the stack on
-/// deep nesting, drops all that follows a stray brace or an open quote, and reads 0,003 as 0.
+/// Checks an operator's settings before Akka's parser sees them. That parser hangs on an unclosed array, overflows the
+/// stack on deep nesting, drops all that follows a stray brace or an open quote, and reads 0,003 as 0.
 /// </summary>
 internal static partial class HoconOverride
 {
@@ -42,6 +43,9 @@ internal static partial class HoconOverride
         return text;
     }
 
+    public static BadInputException Rejected(Exception byAkka) =>
+        new($"--hocon: Akka cannot start with these settings. {byAkka.GetBaseException().Message}");
+
     private static string? Problem(string line, Stack<(char Closer, int Line)> open, int number)
     {
         if (line.Contains('"'))
@@ -74,10 +78,9 @@ internal static partial class HoconOverride
     {
         if (!settings.HasPath("bjc"))
             return;
-        string[] timings = ["segment", "beacon", "lease", "orphan-after"];
-        foreach (
-            var (key, value) in settings.GetConfig("bjc").AsEnumerable().Where(setting => setting.Key != "own-thread")
-        )
+        string[] timings = ["segment", "beacon", "lease", "orphan-after", "start-within"];
+        var given = settings.GetConfig("bjc").AsEnumerable().Where(setting => setting.Key != "own-thread");
+        foreach (var (key, value) in given)
         {
             if (!timings.Contains(key))
                 throw new BadInputException($"{origin}: bjc.{key} is not a setting. {Spelling.Suggest(key, timings)}");

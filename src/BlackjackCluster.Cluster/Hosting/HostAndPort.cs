@@ -4,7 +4,7 @@ using System.Net.Sockets;
 using Akka.Actor;
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Hosting;
 
 /// <summary>An address as users type it. Port 0 stands for any free port.</summary>
 internal sealed record HostAndPort(string Host, int Port)
@@ -37,6 +37,13 @@ internal sealed record HostAndPort(string Host, int Port)
 
         // Akka compares addresses as text, so one node must have one name.
         return new HostAndPort(host == "localhost" ? AnyLoopback.Host : host.Trim('[', ']'), port);
+    }
+
+    /// <summary>Addresses to connect to, with commas between them.</summary>
+    public static HostAndPort[] ParseList(string text)
+    {
+        var listed = text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return listed.Length == 0 ? [Parse(text)] : [.. listed.Select(Parse).Distinct()];
     }
 
     public Address ToAkka() => new("akka.ssl.tcp", SystemName, Host.Contains(':') ? $"[{Host}]" : Host, Port);

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Hosting;
 
 /// <summary>Which coordinator leads, as far as this node has heard. Any thread may read it.</summary>
 internal sealed class LeaderLink(TimeSpan silence)
@@ -11,6 +11,10 @@ internal sealed class LeaderLink(TimeSpan silence)
     /// <summary>The leader's dispatcher, or null if none has been heard lately.</summary>
     public IActorRef? Current =>
         last is { } heard && Stopwatch.GetElapsedTime(heard.Time) < silence ? heard.Dispatcher : null;
+
+    public long Term => last?.Term ?? 0;
+
+    public bool WasHeardWithin(TimeSpan time) => last is { } heard && Stopwatch.GetElapsedTime(heard.Time) < time;
 
     /// <summary>Notes a beacon, unless a leader of a later term is still being heard.</summary>
     public bool Heard(IActorRef dispatcher, long term)

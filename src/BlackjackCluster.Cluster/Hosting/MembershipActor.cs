@@ -2,9 +2,12 @@ using Akka.Actor;
 using Akka.Cluster;
 using Akka.Event;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Hosting;
 
-/// <summary>Logs who comes and goes. A worker that has lost every coordinator starts afresh, since one that restarts forms a new cluster.</summary>
+/// <summary>
+/// Logs who comes and goes. A worker that has lost every coordinator starts afresh, since one that restarts forms a new
+/// cluster.
+/// </summary>
 internal sealed class MembershipActor : ReceiveActor, IWithTimers
 {
     private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
@@ -20,7 +23,7 @@ internal sealed class MembershipActor : ReceiveActor, IWithTimers
         );
         Receive<ClusterEvent.UnreachableMember>(lost => Note(lost.Member, "unreachable", reachable: false));
         Receive<ClusterEvent.ReachableMember>(back => Note(back.Member, "reachable again", reachable: true));
-        Receive<Orphaned>(_ => node.Rejoin("no coordinator can be reached"));
+        Receive<Orphaned>(_ => RejoinUnlessHeard());
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -59,6 +62,24 @@ internal sealed class MembershipActor : ReceiveActor, IWithTimers
                 coordinatorsReachable.Count == 0 ? node.Timing.Beacon : node.Timing.OrphanAfter
             );
     }
+
+    /// <summary>One member's broken link marks a coordinator unreachable for all, so that is not proof.</summary>
+    private void RejoinUnlessHeard()
+    {
+        if (HearsACoordinator())
+            Timers.StartSingleTimer(nameof(Orphaned), new Orphaned(), node.Timing.Beacon);
+        else
+            node.Rejoin("no coordinator can be reached");
+    }
+
+    /// <summary>In a large cluster few workers get a coordinator's heartbeats, but all get beacons.</summary>
+    private bool HearsACoordinator() =>
+        coordinatorsReachable.Keys.Any(coordinator =>
+            AnswersHeartbeats(coordinator.Address) || node.Leader.WasHeardWithin(node.Timing.OrphanAfter)
+        );
+
+    private bool AnswersHeartbeats(Address address) =>
+        cluster.FailureDetector.IsMonitoring(address) && cluster.FailureDetector.IsAvailable(address);
 
     private sealed record Orphaned : IDeadLetterSuppression;
 }

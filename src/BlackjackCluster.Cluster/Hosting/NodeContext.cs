@@ -1,7 +1,8 @@
 using Akka.Configuration;
+using BlackjackCluster.Cluster.Storage;
 using Microsoft.Extensions.Logging;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Hosting;
 
 /// <summary>The <c>bjc</c> section of node.conf, which explains each.</summary>
 internal sealed record NodeTiming(TimeSpan Segment, TimeSpan Beacon, TimeSpan Lease, TimeSpan OrphanAfter)
@@ -32,8 +33,11 @@ internal sealed class NodeContext(ClusterNode owner, NodeTiming timing)
 
     public Store Store => Options.Store ?? throw new InvalidOperationException("A worker has no store.");
 
-    /// <summary>Completes with the reason once this actor system has to make way for a new one.</summary>
+    /// <summary>Completes with the reason once this actor system has to make way, or fails with the process.</summary>
     public Task<string> MustRejoin => rejoin.Task;
 
     public void Rejoin(string reason) => rejoin.TrySetResult(reason);
+
+    /// <summary>Ends the process with exit code 1, for an error that no retry can mend.</summary>
+    public void Fail(string cause) => rejoin.TrySetException(new IOException(cause));
 }

@@ -1,7 +1,8 @@
 using Akka.Configuration;
-using EmbeddedText = BlackjackCluster.Sweeps.EmbeddedText;
+using BlackjackCluster.Cluster.Operations.Palette;
+using BlackjackCluster.Game.Text;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Hosting;
 
 /// <summary>The settings in hocon/, and the names in them that code relies on.</summary>
 internal static class NodeHocon
@@ -11,14 +12,28 @@ internal static class NodeHocon
     /// <summary>Leaves room within <c>maximum-frame-size</c> for Akka's envelope.</summary>
     public const int MostPayloadBytes = 4 << 20;
 
-    /// <summary>No override may switch TLS off, take pbm off loopback, or have the settings printed, which hold the store's password.</summary>
-    private const string Fixed =
-        $"akka.remote.dot-netty.tcp.enable-ssl = on\nakka.log-config-on-start = off\npetabridge.cmd.host = \"{OperatorPalette.Host}\"\n";
+    /// <summary>
+    /// No override may switch TLS off, take pbm off loopback, or have the settings printed.
+    /// </summary>
+    private const string Fixed = $"""
+        akka.remote.dot-netty.tcp.enable-ssl = on
+        akka.log-config-on-start = off
+        petabridge.cmd.host = "{OperatorPalette.Host}"
+        """;
 
-    public static Config For(NodeOptions options) =>
-        ConfigurationFactory.ParseString(
-            $"{Embedded("node.conf")}\n{(options.Store is null ? "" : Embedded("coordinator.conf"))}\n{options.Hocon}\n{Fixed}"
-        );
+    /// <summary>A process that is there for one job is never idle, and has no successor to wait for as it ends.</summary>
+    private const string ForOneJob = """
+        akka.scheduler.tick-duration = 10ms
+        akka.cluster.singleton.hand-over-retry-interval = 10ms
+        """;
+
+    public static Config For(NodeOptions options)
+    {
+        var ofCoordinator = options.Store is null ? "" : Embedded("coordinator.conf");
+        var ofOneJob = options.ResumesStoredSweeps ? "" : ForOneJob;
+        string[] weakestFirst = [Embedded("node.conf"), ofCoordinator, ofOneJob, options.Hocon, Fixed];
+        return ConfigurationFactory.ParseString(string.Join('\n', weakestFirst));
+    }
 
     private static string Embedded(string name) => EmbeddedText.Read(typeof(NodeHocon), name);
 }

@@ -1,8 +1,13 @@
 using Akka.Hosting;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Cluster.DialOut;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Simulators;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Trust;
+using BlackjackCluster.Sweeps.Results;
 using Microsoft.Extensions.Logging;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Hosting;
 
 /// <summary>What a node is started with. With a store it is a coordinator, and without one a worker.</summary>
 internal sealed record NodeOptions(ClusterKey Key, ILoggerFactory Logging)
@@ -14,6 +19,8 @@ internal sealed record NodeOptions(ClusterKey Key, ILoggerFactory Logging)
 
     public int Threads { get; init; }
 
+    public CommandPermissions Commands { get; init; } = CommandPermissions.None;
+
     public HostAndPort Listen { get; init; } = HostAndPort.AnyLoopback;
 
     /// <summary>The address that other nodes use, where it is not <see cref="Listen"/>.</summary>
@@ -21,15 +28,27 @@ internal sealed record NodeOptions(ClusterKey Key, ILoggerFactory Logging)
 
     public IReadOnlyList<HostAndPort> Join { get; init; } = [];
 
+    /// <summary>Set for a worker that dials out, and so is no member and listens on nothing.</summary>
+    public DialOutOptions? DialOut { get; init; }
+
     /// <summary>The operator's own settings, already checked.</summary>
     public string Hocon { get; init; } = "";
 
-    /// <summary>False for a process that is there for one sweep or one command. It holds the store's other sweeps, and joins no one.</summary>
+    /// <summary>
+    /// False for a process that is there for one sweep or one command. It holds the store's other sweeps, and joins no
+    /// one.
+    /// </summary>
     public bool ResumesStoredSweeps { get; init; } = true;
+
+    /// <summary>False where the terminal that has the log shows the sweep's notices anyway.</summary>
+    public bool LogsNotices { get; init; } = true;
 
     public RecentLog RecentLog { get; init; } = new();
 
-    /// <summary>Writes a results folder, with all policies or the first hundred. The host supplies it, so this project needs no reports.</summary>
+    /// <summary>
+    /// Writes a results folder, with all policies or the first hundred. The host supplies it, so this project needs no
+    /// reports.
+    /// </summary>
     public Action<SweepResults, string, bool>? Export { get; init; }
 
     /// <summary>Lets the host add to each actor system that the node builds.</summary>

@@ -1,17 +1,23 @@
+using System.Net;
 using Akka;
 using Akka.Actor;
 using Akka.Cluster.Hosting;
+using Akka.Configuration;
 using Akka.Hosting;
 using Akka.Hosting.Logging;
-using Akka.Persistence.Hosting;
-using Akka.Persistence.Sql.Hosting;
 using Akka.Remote.Hosting;
 using Akka.Remote.Transport.DotNetty;
+using BlackjackCluster.Cluster.Coordination;
+using BlackjackCluster.Cluster.DialOut;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Cluster.Simulators;
+using BlackjackCluster.Cluster.Storage.Journal;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Internal;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Hosting;
 
 /// <summary>One actor system of a node. A node that was downed cannot return with it, and builds another.</summary>
 internal sealed class NodeSystem : IDisposable
@@ -24,10 +30,13 @@ internal sealed class NodeSystem : IDisposable
 
     private NodeSystem(ServiceProvider services, NodeContext context)
     {
-        (this.services, Context, Stopped) = (services, context, stopped.Token);
+        this.services = services;
+        Context = context;
+        Stopped = stopped.Token;
         System = services.GetRequiredService<ActorSystem>();
         Cluster = Akka.Cluster.Cluster.Get(System);
         Operator = ActorRegistry.For(System).TryGet<OperatorActor>(out var actor) ? actor : ActorRefs.Nobody;
+        Gateway = ActorRegistry.For(System).TryGet<GatewaysActor>(out var parent) ? new Gateway(context, parent) : null;
         shutdown = CoordinatedShutdown.Get(System);
     }
 
@@ -38,6 +47,9 @@ internal sealed class NodeSystem : IDisposable
     public Akka.Cluster.Cluster Cluster { get; }
 
     public IActorRef Operator { get; }
+
+    /// <summary>Null on a worker.</summary>
+    public Gateway? Gateway { get; }
 
     public CancellationToken Stopped { get; }
 
@@ -50,60 +62,19 @@ internal sealed class NodeSystem : IDisposable
         var settings = NodeHocon.For(options);
         var context = new NodeContext(owner, NodeTiming.From(settings));
         var bind = options.Listen.Bindable();
-        var advertised = options.Advertise ?? options.Listen;
-        var basics = new ServiceCollection()
+        var services = new ServiceCollection()
             .AddSingleton(options.Logging)
             .AddLogging()
-            .AddSingleton<IHostApplicationLifetime, ApplicationLifetime>();
-        var services = basics
+            .AddSingleton<IHostApplicationLifetime, ApplicationLifetime>()
             .AddAkka(HostAndPort.SystemName, akka =>
             {
                 akka.ConfigureLoggers(loggers => loggers.ClearLoggers().AddLogger<AkkaLogActor>())
                     .AddSetup(new LoggerFactorySetup(options.Logging))
-                    .AddSetup(
-                        new DotNettySslSetup(
-                            options.Key.Certificate,
-                            suppressValidation: false,
-                            requireMutualAuthentication: true,
-                            validateCertificateHostname: false,
-                            (certificate, _, _, _, _) => options.Key.Matches(certificate)
-                        )
-                    )
-                    .WithRemoting(
-                        new RemoteOptions
-                        {
-                            HostName = bind.Address.ToString(),
-                            Port = bind.Port,
-                            PublicHostName = advertised.ToAkka().Host,
-                            PublicPort = advertised.Port == 0 ? null : advertised.Port,
-                        }
-                    )
-                    .WithClustering(
-                        new ClusterOptions
-                        {
-                            Roles =
-                                options.Store is not null && options.Threads > 0
-                                    ? [options.Role, NodeOptions.WorkerRole]
-                                    : [options.Role],
-                        }
-                    )
-                    .WithStrictSerialization()
-                    .WithActors((system, registry) => StartActors(system, registry, context));
-                if (options.Store is { Database: var database })
-                {
-                    akka.WithSqlPersistence(database.ConnectionString, database.Provider, PersistenceMode.Journal)
-                        .WithSingleton<LeaderActor>(
-                            SingletonName,
-                            Props.Create(() => new LeaderActor(context)).WithDispatcher(NodeHocon.OwnThread),
-                            new ClusterSingletonOptions
-                            {
-                                Role = NodeOptions.CoordinatorRole,
-                                TerminationMessage = new StepDown(),
-                            },
-                            createProxyToo: false
-                        );
-                }
-
+                    .WithStrictSerialization();
+                AddCluster(akka, options, bind);
+                akka.WithActors((system, registry) => StartActors(system, registry, context));
+                if (options.Store is not null)
+                    AddLeader(akka, context);
                 options.Extend?.Invoke(akka, owner);
                 akka.AddHocon(settings, HoconAddMode.Prepend);
             })
@@ -111,28 +82,30 @@ internal sealed class NodeSystem : IDisposable
 
         try
         {
-            // Most settings are read here. A failure inside the hosted service also prints a stack trace to standard output.
-            _ = Akka.Cluster.Cluster.Get(services.GetRequiredService<ActorSystem>()).DowningProvider;
+            // Most settings are read here. Inside the hosted service a failure also prints to standard output.
+            _ = Akka.Cluster.Cluster.Get(await CreateSystemAsync(services, settings)).DowningProvider;
             foreach (var service in services.GetServices<IHostedService>())
                 await service.StartAsync(CancellationToken.None);
         }
         catch (Exception error) when (options.Hocon.Length > 0)
         {
-            throw new Game.BadInputException(
-                $"--hocon: Akka cannot start with these settings. {error.GetBaseException().Message}"
-            );
+            throw HoconOverride.Rejected(error);
         }
 
         return new NodeSystem(services, context);
     }
 
-    /// <summary>Hands back work in progress, stores it if this node leads, and ends. Leaving is for a cluster that can hear it.</summary>
+    /// <summary>
+    /// Hands back work in progress, stores it if this node leads, and ends. Leaving is for a cluster that can hear it.
+    /// </summary>
     public async Task StopAsync(bool leave)
     {
         await shutdown.Run(
             leave ? CoordinatedShutdown.ClrExitReason.Instance : CoordinatedShutdown.ClusterDowningReason.Instance
         );
         await stopped.CancelAsync();
+        if (System.WhenTerminated.IsCompleted)
+            await HostingHookAsync();
     }
 
     public void Dispose()
@@ -141,14 +114,73 @@ internal sealed class NodeSystem : IDisposable
         stopped.Dispose();
     }
 
+    /// <summary>
+    /// After a system ends, Akka.Hosting sets the process's exit code to -1 on a thread of its own, and then stops the
+    /// application. If the program returned before that, its own exit code could be overwritten.
+    /// </summary>
+    private async Task HostingHookAsync()
+    {
+        var hookHasRun = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+        await Task.Delay(Timeout.Infinite, hookHasRun).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    /// <summary>Where its transport fails to start, Akka logs the cause and then waits for ever.</summary>
+    private static async Task<ActorSystem> CreateSystemAsync(ServiceProvider services, Config settings)
+    {
+        var patience = settings.GetTimeSpan("bjc.start-within");
+        try
+        {
+            return await Task.Run(services.GetRequiredService<ActorSystem>).WaitAsync(patience);
+        }
+        catch (TimeoutException)
+        {
+            throw new IOException($"Akka has not started within {patience.TotalSeconds} s. The log has the cause.");
+        }
+    }
+
+    private static void AddCluster(AkkaConfigurationBuilder akka, NodeOptions options, IPEndPoint bind)
+    {
+        var mutualTls = new DotNettySslSetup(
+            options.Key.Certificate,
+            suppressValidation: false,
+            requireMutualAuthentication: true,
+            validateCertificateHostname: false,
+            (certificate, _, _, _, _) => options.Key.Pin.Matches(certificate)
+        );
+        var advertised = options.Advertise ?? options.Listen;
+        var remoting = new RemoteOptions
+        {
+            HostName = bind.Address.ToString(),
+            Port = bind.Port,
+            PublicHostName = advertised.ToAkka().Host,
+            PublicPort = advertised.Port == 0 ? null : advertised.Port,
+        };
+        var isAlsoWorker = options.Store is not null && options.Threads > 0;
+        string[] roles = isAlsoWorker ? [options.Role, NodeOptions.WorkerRole] : [options.Role];
+        akka.AddSetup(mutualTls).WithRemoting(remoting).WithClustering(new ClusterOptions { Roles = roles });
+    }
+
+    private static void AddLeader(AkkaConfigurationBuilder akka, NodeContext context) =>
+        akka.AddSetup(new StoreJournalSetup(context.Store.Database))
+            .WithSingleton<LeaderActor>(
+                SingletonName,
+                Props.Create(() => new LeaderActor(context)).WithDispatcher(NodeHocon.OwnThread),
+                new ClusterSingletonOptions { Role = NodeOptions.CoordinatorRole, TerminationMessage = new StepDown() },
+                createProxyToo: false
+            );
+
     private static void StartActors(ActorSystem system, IActorRegistry registry, NodeContext context)
     {
         var node = system.ActorOf(Props.Create(() => new NodeActor(context)), NodeActor.Name);
         system.ActorOf(Props.Create(() => new MembershipActor(context)), "membership");
+        system.ActorOf(Props.Create(() => new ReachActor(context)), ReachActor.Name);
         if (context.Options.Store is not null)
         {
-            // The journal takes the longest of all to start, so it starts while the cluster forms.
+            // The journal starts while the cluster forms.
             Akka.Persistence.Persistence.Instance.Apply(system).JournalFor(null);
+            registry.Register<GatewaysActor>(
+                system.ActorOf(Props.Create(() => new GatewaysActor(context)), GatewaysActor.Name)
+            );
             registry.Register<OperatorActor>(
                 system.ActorOf(Props.Create(() => new OperatorActor(context)), "operator")
             );
@@ -162,7 +194,8 @@ internal sealed class NodeSystem : IDisposable
                 await Task.WhenAll(node.Ask<Done>(new Drain(), SweepBoard.WrapUpTime * 2), StepDownAsync(system))
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-                // Akka's cluster now stops and drops its own last messages. log-dead-letters-during-shutdown begins too late to cover them.
+                // Akka's cluster now stops and drops its own last messages.
+                // log-dead-letters-during-shutdown begins too late to cover them.
                 system.EventStream.Unsubscribe(
                     ((ExtendedActorSystem)system).SystemGuardian.GetChild(["deadLetterListener"])
                 );

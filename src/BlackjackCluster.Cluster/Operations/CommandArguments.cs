@@ -1,8 +1,13 @@
+using System.Buffers.Text;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations;
 
-/// <summary>A command's arguments as they were typed. Each reader throws <see cref="BadInputException"/> with the name and the value.</summary>
+/// <summary>
+/// A command's arguments as they were typed. Each reader throws <see cref="BadInputException"/> with the name and the
+/// value.
+/// </summary>
 internal sealed record CommandArguments(IReadOnlyDictionary<string, string> Values)
 {
     public static CommandArguments None { get; } = new(new Dictionary<string, string>());
@@ -24,6 +29,18 @@ internal sealed record CommandArguments(IReadOnlyDictionary<string, string> Valu
             ? null
             : TypedNumber.Within(text, least, most)
                 ?? throw new BadInputException($"{name} {text}: use a whole number from {least} to {most}.");
+
+    /// <summary>Items in base64url, with commas between.</summary>
+    public List<byte[]> Base64List(string name)
+    {
+        var items = (Optional(name) ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries);
+        if (!items.All(item => Base64Url.IsValid(item)))
+            throw new BadInputException($"'{name}' is not in base64url.");
+        return [.. items.Select(item => Base64Url.DecodeFromChars(item))];
+    }
+
+    public CommandArguments With(string name, IEnumerable<byte[]> items) =>
+        With(name, string.Join(',', items.Select(item => Base64Url.EncodeToString(item))));
 
     public T? Choice<T>(string name)
         where T : struct, Enum

@@ -1,8 +1,11 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations;
 
 internal enum ArgumentKind
 {
@@ -34,25 +37,45 @@ internal sealed record CommandDefinition(
 {
     public static readonly TimeSpan FollowTime = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>A command that follows outlasts a failover or a restart, but not a coordinator that is gone for good.</summary>
+    /// <summary>
+    /// A command that follows outlasts a failover or a restart, but not a coordinator that is gone for good.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+
+    private static readonly Func<CommandArguments, IReply, CommandArguments?> Never = (_, _) => null;
 
     /// <summary>Whether it changes anything.</summary>
     public bool Changes { get; init; }
 
-    /// <summary>How long a client waits for one reply. A command that follows needs a limit, since its open connection outlives a frozen coordinator.</summary>
+    /// <summary>
+    /// Whether it fills the folder named by <c>out</c>. Over HTTP, its answer is that folder as a zip file.
+    /// </summary>
+    public bool FillsFolder { get; init; }
+
+    /// <summary>
+    /// How long a client waits for one reply. A command that follows needs a limit, since its open connection outlives
+    /// a frozen coordinator.
+    /// </summary>
     public TimeSpan AnswerTime { get; init; } = Timeout.InfiniteTimeSpan;
 
     /// <summary>What follows the verb in an example.</summary>
     public string Example { get; init; } = "";
 
     /// <summary>For a command that keeps reporting: the arguments to ask with next, or null when it is over.</summary>
-    public Func<CommandArguments, IReply, CommandArguments?> Follow { get; init; } = (_, _) => null;
+    public Func<CommandArguments, IReply, CommandArguments?> Follow { get; init; } = Never;
+
+    /// <summary>Whether one reply is always all, so that its text is all that a terminal needs.</summary>
+    public bool AnswersOnce => Follow == Never;
 
     /// <summary>The text of one reply, where it is not the reply's own.</summary>
     public Func<IReply, string> Text { get; init; } = reply => reply.ToText();
 
-    /// <summary>Asks through a front end's own transport, and keeps asking for as long as the command follows.</summary>
+    /// <summary>For a command that keeps reporting: what it shows once each, between its texts.</summary>
+    public Func<IReply, IEnumerable<string>> Notices { get; init; } = _ => [];
+
+    /// <summary>
+    /// Asks through a front end's own transport, and keeps asking for as long as the command follows.
+    /// </summary>
     public async IAsyncEnumerable<IReply> RunAsync(
         CommandArguments first,
         Func<CommandArguments, Task<IReply>> ask,
@@ -84,7 +107,8 @@ internal sealed record CommandDefinition(
             var known = Arguments.Select(argument => argument.Name).ToList();
             if (arguments.Values.Keys.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
                 throw new BadInputException(
-                    $"{Group} {Verb} takes no '{unknown}'. {(known.Count == 0 ? "It has no arguments." : Spelling.Suggest(unknown, known))}"
+                    $"{Group} {Verb} takes no '{unknown}'. "
+                        + $"{(known.Count == 0 ? "It has no arguments." : Spelling.Suggest(unknown, known))}"
                 );
             return node.AskAsync(Create(arguments), cancellation);
         }

@@ -1,6 +1,7 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations;
 
 /// <summary>The words that users read and type for the values of an enum.</summary>
 internal static class Names

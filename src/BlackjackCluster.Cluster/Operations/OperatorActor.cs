@@ -1,22 +1,27 @@
 using Akka.Actor;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations;
 
-/// <summary>Runs operators' commands side by side on the thread pool, so that a long export holds up no status.</summary>
+/// <summary>
+/// Runs operators' commands side by side on the thread pool, so that a long export holds up no status.
+/// </summary>
 internal sealed class OperatorActor : ReceiveActor
 {
     public OperatorActor(NodeContext node)
     {
-        var desk = new OperatorDesk((ExtendedActorSystem)Context.System, node);
-        Receive<OperatorCommand>(command => Task.Run(() => RunAsync(command, desk)).PipeTo(Sender));
+        var context = new OperatorContext((ExtendedActorSystem)Context.System, node);
+        Receive<OperatorCommand>(command => Task.Run(() => RunAsync(command, context)).PipeTo(Sender));
     }
 
-    private static async Task<IReply> RunAsync(OperatorCommand command, OperatorDesk desk)
+    private static async Task<IReply> RunAsync(OperatorCommand command, OperatorContext context)
     {
         try
         {
-            return await command.RunAsync(desk);
+            return await command.RunAsync(context);
         }
         catch (RefusalException error)
         {

@@ -1,7 +1,12 @@
-namespace BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Operations.Replies;
 
-/// <summary>A message for the <see cref="OperatorActor"/> of any coordinator. The answer is the command's own reply or a <see cref="Refusal"/>.</summary>
+namespace BlackjackCluster.Cluster.Operations;
+
+/// <summary>
+/// A message for the <see cref="OperatorActor"/> of any coordinator. The answer is the command's own reply or a
+/// <see cref="Refusal"/>.
+/// </summary>
 internal abstract record OperatorCommand
 {
-    public abstract Task<IReply> RunAsync(OperatorDesk desk);
+    public abstract Task<IReply> RunAsync(OperatorContext context);
 }

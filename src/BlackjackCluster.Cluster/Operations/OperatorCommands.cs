@@ -1,7 +1,10 @@
 using System.Globalization;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Cluster.Operations.Commands;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Sweeps.Planning;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations;
 
 /// <summary>Every operator's command, defined once.</summary>
 internal static class OperatorCommands
@@ -15,6 +18,13 @@ internal static class OperatorCommands
         "The node, as 'cluster show' lists it."
     );
 
+    private static readonly ArgumentDefinition Config = new(
+        "config",
+        ArgumentKind.Optional,
+        "A config's id, or the start of one."
+    );
+    private static readonly ArgumentDefinition Seed = new("seed", ArgumentKind.Optional, "The run's seed.");
+
     public static IReadOnlyDictionary<string, string> Groups { get; } =
         new Dictionary<string, string>
         {
@@ -24,7 +34,8 @@ internal static class OperatorCommands
             ["log"] = "Read a coordinator's log.",
         };
 
-    public static CommandDefinition Submit { get; } =
+    /// <summary>For pbm, which has no authentication.</summary>
+    public static CommandDefinition SubmitWithoutCommands { get; } =
         new(
             "sweep",
             "submit",
@@ -41,6 +52,22 @@ internal static class OperatorCommands
         )
         {
             Changes = true,
+        };
+
+    public static CommandDefinition Submit { get; } =
+        SubmitWithoutCommands with
+        {
+            Arguments =
+            [
+                .. SubmitWithoutCommands.Arguments,
+                new("files", ArgumentKind.Optional, "What its commands ship, as bjc packs it."),
+            ],
+            Create = arguments =>
+                (SubmitCommand)SubmitWithoutCommands.Create(arguments) with
+                {
+                    Bundles = arguments.Base64List("files"),
+                    MayHaveCommands = true,
+                },
         };
 
     public static CommandDefinition Status { get; } =
@@ -64,7 +91,8 @@ internal static class OperatorCommands
             Create = arguments => new StatusCommand(arguments.Required("name"), Watching: true),
             Follow = (arguments, reply) => ((SweepStatus)reply).IsOver ? null : arguments,
             Text = reply => ((SweepStatus)reply).ToLine(),
-            AnswerTime = 3 * OperatorDesk.ShortWait,
+            Notices = reply => ((SweepStatus)reply).Notices ?? [],
+            AnswerTime = 3 * OperatorContext.ShortWait,
         };
 
     public static CommandDefinition Export { get; } =
@@ -85,7 +113,43 @@ internal static class OperatorCommands
             )
         )
         {
-            Changes = true,
+            FillsFolder = true,
+        };
+
+    public static CommandDefinition Logs { get; } =
+        new(
+            "sweep",
+            "logs",
+            "Show the end of what a run has printed. The default is a failed run.",
+            [Name, Config, Seed],
+            typeof(RunLog),
+            arguments => new LogsCommand(
+                arguments.Required("name"),
+                arguments.Optional("config"),
+                arguments.Whole("seed", 0, long.MaxValue)
+            )
+        )
+        {
+            Example = "dqn --config dqn-3f2a --seed 2",
+        };
+
+    public static CommandDefinition Checkpoint { get; } =
+        new(
+            "sweep",
+            "checkpoint",
+            "Write a trained agent, as it saved itself. The default is the best run so far.",
+            [Name, Config, Seed, new("out", ArgumentKind.Required, "A new or empty folder.")],
+            typeof(Notice),
+            arguments => new CheckpointCommand(
+                arguments.Required("name"),
+                arguments.Optional("config"),
+                arguments.Whole("seed", 0, long.MaxValue),
+                arguments.Required("out")
+            )
+        )
+        {
+            FillsFolder = true,
+            Example = "dqn --config dqn-3f2a --seed 2 --out agent",
         };
 
     public static IReadOnlyList<CommandDefinition> All { get; } =
@@ -117,12 +181,7 @@ internal static class OperatorCommands
             "sweep",
             "regret",
             "List a run's worst cells at its latest checkpoint. The default is the best run so far.",
-            [
-                Name,
-                new("config", ArgumentKind.Optional, "A config's id, or the start of one."),
-                new("seed", ArgumentKind.Optional, "The run's seed."),
-                Limit("cells", 20),
-            ],
+            [Name, Config, Seed, Limit("cells", 20)],
             typeof(RegretList),
             arguments => new RegretCommand(
                 arguments.Required("name"),
@@ -154,6 +213,8 @@ internal static class OperatorCommands
             Example = "paper",
         },
         Export,
+        Logs,
+        Checkpoint,
         new(
             "cluster",
             "show",
@@ -162,13 +223,8 @@ internal static class OperatorCommands
             typeof(ClusterView),
             _ => new ShowClusterCommand()
         ),
-        new(
-            "cluster",
-            "leave",
-            "Have a node hand back its work and exit.",
-            [Address],
-            typeof(Notice),
-            arguments => new LeaveCommand(HostAndPort.Parse(arguments.Required("address")))
+        new("cluster", "leave", "Have a node hand back its work and exit.", [Address], typeof(Notice), arguments =>
+            DismissCommand.For(arguments.Required("address"), leave: true)
         )
         {
             Changes = true,
@@ -180,7 +236,7 @@ internal static class OperatorCommands
             "Remove a node at once. If it is alive, it joins again.",
             [Address],
             typeof(Notice),
-            arguments => new DownCommand(HostAndPort.Parse(arguments.Required("address")))
+            arguments => DismissCommand.For(arguments.Required("address"), leave: false)
         )
         {
             Changes = true,
@@ -196,6 +252,18 @@ internal static class OperatorCommands
         )
         {
             Changes = true,
+        },
+        new(
+            "cluster",
+            "revoke",
+            "Refuse a worker key from now on, and cut off its workers.",
+            [new("id", ArgumentKind.Required, "The key's id, or one of its workers as 'cluster show' lists it.")],
+            typeof(Notice),
+            arguments => new RevokeCommand(arguments.Required("id"))
+        )
+        {
+            Changes = true,
+            Example = "3fa90c17",
         },
         new(
             "actor",

@@ -1,6 +1,7 @@
+using BlackjackCluster.Cluster.Operations.Replies;
 using Microsoft.Extensions.Logging;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations;
 
 /// <summary>Keeps the latest log lines for <c>log tail</c>.</summary>
 internal sealed class RecentLog : ILoggerProvider, ILogger

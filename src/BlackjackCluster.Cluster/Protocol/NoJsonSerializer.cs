@@ -2,7 +2,7 @@ using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Serialization;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Protocol;
 
 /// <summary>
 /// Takes the place of Akka's JSON serializer, which lets a sender choose what is built.

@@ -4,9 +4,12 @@ using Akka.Serialization;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Protocol;
 
-/// <summary>Carries the messages of the two protocol files. A manifest is the message's name there, so it owes nothing to C# types.</summary>
+/// <summary>
+/// Carries the messages of the protocol files. A manifest is the message's name there, so it owes nothing to C#
+/// types.
+/// </summary>
 internal sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     public override int Identifier => 2603;
@@ -17,10 +20,12 @@ internal sealed class ProtobufSerializer(ExtendedActorSystem system) : Serialize
 
     public override object FromBinary(byte[] bytes, string manifest) => Parse(bytes, manifest);
 
-    public static IMessage Parse(byte[] bytes, string manifest) =>
-        (
-            ControlReflection.Descriptor.FindTypeByName<MessageDescriptor>(manifest)
+    public static IMessage Parse(byte[] bytes, string manifest)
+    {
+        var type = ControlReflection.Descriptor.FindTypeByName<MessageDescriptor>(manifest)
             ?? WorkReflection.Descriptor.FindTypeByName<MessageDescriptor>(manifest)
-        )?.Parser.ParseFrom(bytes)
-        ?? throw new SerializationException($"'{manifest}' is not a message of this version of bjc.");
+            ?? LinksReflection.Descriptor.FindTypeByName<MessageDescriptor>(manifest)
+            ?? throw new SerializationException($"'{manifest}' is not a message of this version of bjc.");
+        return type.Parser.ParseFrom(bytes);
+    }
 }

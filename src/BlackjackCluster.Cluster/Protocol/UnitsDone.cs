@@ -1,6 +1,6 @@
-using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Protocol;
 
 /// <summary>A tally on the wire.</summary>
 internal sealed partial class UnitsDone

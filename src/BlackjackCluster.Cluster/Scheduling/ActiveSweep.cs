@@ -1,13 +1,14 @@
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Planning;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Scheduling;
 
 /// <summary>An unfinished sweep in the leader's memory.</summary>
 internal sealed class ActiveSweep(SweepLedger ledger)
 {
     private static readonly TimeSpan RankingLife = TimeSpan.FromSeconds(1);
 
-    private readonly long plannedHands = Bracket.PlannedHands(ledger.Sweep);
     private (TimeSpan Time, Config Config, Standing Standing)? best;
 
     public SweepLedger Ledger => ledger;
@@ -18,8 +19,16 @@ internal sealed class ActiveSweep(SweepLedger ledger)
 
     public Placement Placement { get; set; }
 
-    /// <summary>Runs whose next segment can start. They go before runs that have not begun, which keeps few checkpoints in memory.</summary>
-    public Queue<RunInFlight> Ready { get; } = [];
+    /// <summary>Runs whose next segment can start. They go first, which keeps few checkpoints in memory.</summary>
+    public List<RunInFlight> Ready { get; } = [];
+
+    public RunQueue Unstarted { get; } = new(ledger);
+
+    public List<SpreadSegment> Spreading { get; } = [];
+
+    public WorkerLacks Lacks { get; } = new();
+
+    public SweepNotices Notices { get; } = new();
 
     /// <summary>Runs whose checkpoint is being read.</summary>
     public int Loading { get; set; }
@@ -38,6 +47,12 @@ internal sealed class ActiveSweep(SweepLedger ledger)
     public RateMeter Rate { get; } = new();
 
     public DateTimeOffset? LastCheckpoint { get; set; }
+
+    public RunInFlight Begin(int run)
+    {
+        InFlight++;
+        return new RunInFlight(this, run);
+    }
 
     public SweepProgress Progress(TimeSpan now)
     {
@@ -62,15 +77,16 @@ internal sealed class ActiveSweep(SweepLedger ledger)
             Name = Name,
             State = state,
             Placement = Placement,
-            RunsTotal = ledger.Sweep.RunCount,
+            RunsTotal = ledger.PlannedRuns,
             RunsDone = ledger.RunsDone,
             RunsFailed = ledger.RunsFailed,
             HandsDone = ledger.HandsDone,
-            HandsTotal = ledger.IsFinished ? ledger.HandsDone : Math.Max(plannedHands, ledger.HandsDone),
+            HandsTotal = ledger.IsFinished ? ledger.HandsDone : Math.Max(ledger.PlannedHands, ledger.HandsDone),
             HandsPerSecond = state == SweepState.Running ? Rate.PerSecond(now, ledger.HandsDone) : 0,
             BestConfig = standing.Unscored ? "" : config.Id,
             BestSettings = standing.Unscored ? "" : config.ToString(),
             BestGap = standing.Gap,
+            Notices = { Notices.All },
             LastCheckpoint = LastCheckpoint?.ToUnixTimeMilliseconds() ?? 0,
         };
     }

@@ -1,129 +1,109 @@
-namespace BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Sweeps.Runs;
 
-/// <summary>A node's simulators, as the leader sees them.</summary>
-internal sealed class NodeSlots(string address)
-{
-    public string Address => address;
-
-    public int Simulators { get; set; }
-
-    public int Leases { get; set; }
-
-    /// <summary>Simulators that are still busy with work that nobody waits for.</summary>
-    public HashSet<long> Stale { get; } = [];
-
-    public int Idle => Simulators - Leases - Stale.Count;
-
-    public TimeSpan Heard { get; set; }
-
-    /// <summary>Failures since its last good answer.</summary>
-    public int Failures { get; set; }
-
-    public TimeSpan RestsUntil { get; set; }
-
-    public long LastLease { get; set; }
-
-    public long UnitsDone { get; set; }
-
-    public long HandsDone { get; set; }
-
-    public RateMeter Rate { get; } = new();
-}
+namespace BlackjackCluster.Cluster.Scheduling;
 
 /// <summary>One simulator's hold on a whole segment of <paramref name="Run"/>, or on a batch of its units.</summary>
-internal sealed record Lease(long Number, NodeSlots Node, RunInFlight Run, Batch? Batch, TimeSpan Granted)
+internal sealed record Lease(long Number, Worker Worker, RunInFlight Run, Batch? Batch, TimeSpan Granted)
 {
     public TimeSpan Renewed { get; set; } = Granted;
+
+    /// <summary>The attachment of the checkpoint to come, once its first piece has arrived.</summary>
+    public Attachment? Uploading { get; set; }
 }
 
-/// <summary>Which nodes there are, and what each holds. Lease numbers count up from <paramref name="lastNumber"/>.</summary>
+/// <summary>Which workers there are, and what each holds. A worker can renew and answer only its own leases.</summary>
 internal sealed class LeaseBook(TimeSpan leaseTime, long lastNumber)
 {
-    private readonly Dictionary<string, NodeSlots> nodes = [];
+    private readonly Dictionary<string, Worker> workers = [];
     private readonly Dictionary<long, Lease> leases = [];
 
-    public IEnumerable<NodeSlots> Nodes => nodes.Values;
+    public IEnumerable<Worker> Workers => workers.Values;
 
     public IEnumerable<Lease> Leases => leases.Values;
 
-    public int Simulators => nodes.Values.Sum(node => node.Simulators);
+    public int Simulators => workers.Values.Sum(worker => worker.Simulators);
 
     public long NextNumber() => ++lastNumber;
 
-    /// <summary>The node with the most idle simulators, and of those the one that has waited longest.</summary>
-    public NodeSlots? Idlest(TimeSpan now) =>
-        Usable(now).Where(node => node.Idle > 0).MinBy(node => (-node.Idle, node.LastLease));
-
-    public IEnumerable<NodeSlots> Usable(TimeSpan now) =>
-        nodes.Values.Where(node => node.Simulators > 0 && node.RestsUntil <= now);
-
-    /// <summary>A broken node fails at once and is therefore always idle. It rests, longer each time, so that the others get its work.</summary>
-    public void Blame(NodeSlots node, TimeSpan now)
+    /// <summary>The workers that can take work now. One that rests is woken when no other is left.</summary>
+    public List<Worker> Idle(TimeSpan now)
     {
-        if (Usable(now).Any(other => other != node))
-            node.RestsUntil = now + TimeSpan.FromSeconds(1 << Math.Min(node.Failures++, 3));
+        var allRest = !workers.Values.Any(worker => worker.Simulators > 0 && worker.RestsUntil <= now);
+        return [.. workers.Values.Where(worker => worker.Idle > 0 && (allRest || worker.RestsUntil <= now))];
     }
 
-    /// <summary>Notes an offer, and returns the leases in it that this book does not know.</summary>
-    public IReadOnlyCollection<long> Renew(string address, Offer offer, TimeSpan now)
+    /// <summary>Notes an offer, and returns the leases in it that this worker does not hold.</summary>
+    public IReadOnlyCollection<long> Renew(string id, Offer offer, TimeSpan now)
     {
-        if (!nodes.TryGetValue(address, out var node))
-            nodes.Add(address, node = new NodeSlots(address));
-        (node.Simulators, node.Heard) = (offer.Simulators, now);
-        node.Stale.Clear();
-        foreach (var number in offer.Leases)
+        if (!workers.TryGetValue(id, out var worker))
         {
-            if (leases.TryGetValue(number, out var lease))
-                lease.Renewed = now;
-            else
-                node.Stale.Add(number);
+            worker = new Worker(id);
+            workers.Add(id, worker);
         }
 
-        return node.Stale;
+        worker.Simulators = offer.Simulators;
+        worker.Offered = offer.Abilities;
+        worker.Heard = now;
+        worker.Stale.Clear();
+        foreach (var number in offer.Leases)
+        {
+            if (Find(id, number) is { } lease)
+                lease.Renewed = now;
+            else
+                worker.Stale.Add(number);
+        }
+
+        return worker.Stale;
     }
 
-    public Lease Grant(NodeSlots node, RunInFlight run, Batch? batch, TimeSpan now)
+    public Lease? Find(string id, long number) =>
+        leases.TryGetValue(number, out var lease) && lease.Worker.Id == id ? lease : null;
+
+    public Lease Grant(Worker worker, RunInFlight run, Batch? batch, TimeSpan now)
     {
-        var lease = new Lease(node.LastLease = NextNumber(), node, run, batch, now);
+        var lease = new Lease(NextNumber(), worker, run, batch, now);
         leases.Add(lease.Number, lease);
         batch?.Leases.Add(lease);
-        node.Leases++;
+        worker.LastLease = lease.Number;
+        worker.Leases++;
         run.Sweep.Leases++;
         return lease;
     }
 
-    /// <summary>Null for a lease that has already ended, which is what makes a late or second answer harmless.</summary>
-    public Lease? End(string address, long number, TimeSpan now)
+    /// <summary>Null for a lease that has already ended, which makes a late or second answer harmless.</summary>
+    public Lease? End(string id, long number, TimeSpan now)
     {
-        if (!leases.Remove(number, out var lease))
+        if (Find(id, number) is not { } lease)
         {
-            nodes.GetValueOrDefault(address)?.Stale.Remove(number);
+            workers.GetValueOrDefault(id)?.Stale.Remove(number);
             return null;
         }
 
+        leases.Remove(number);
         lease.Batch?.Leases.Remove(lease);
-        lease.Node.Leases--;
+        lease.Worker.Leases--;
         lease.Run.Sweep.Leases--;
         lease.Run.Sweep.Served += now - lease.Granted;
         return lease;
     }
 
-    /// <summary>Stops counting on silent nodes, and returns the leases that nobody has renewed.</summary>
+    /// <summary>Stops counting on silent workers, and returns the leases that nobody has renewed.</summary>
     public List<Lease> Expired(TimeSpan now)
     {
-        foreach (var node in nodes.Values.Where(node => now - node.Heard > leaseTime))
-            node.Simulators = 0;
+        foreach (var worker in workers.Values.Where(worker => now - worker.Heard > leaseTime))
+            worker.Simulators = 0;
         return [.. leases.Values.Where(lease => now - lease.Renewed > leaseTime)];
     }
 
-    /// <summary>Stops counting on a node, and returns its leases. One that has left the cluster is forgotten.</summary>
-    public List<Lease> Lose(string address, bool left)
+    /// <summary>Stops counting on a worker, and returns its leases. One that has left is forgotten.</summary>
+    public List<Lease> Lose(string id, bool left)
     {
-        if (!nodes.TryGetValue(address, out var node))
+        if (!workers.TryGetValue(id, out var worker))
             return [];
-        node.Simulators = 0;
+        worker.Simulators = 0;
         if (left)
-            nodes.Remove(address);
-        return [.. leases.Values.Where(lease => lease.Node == node)];
+            workers.Remove(id);
+        return [.. leases.Values.Where(lease => lease.Worker == worker)];
     }
 }

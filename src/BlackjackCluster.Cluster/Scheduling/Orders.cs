@@ -1,22 +1,35 @@
+using Akka.Event;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Storage;
 using Google.Protobuf;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Scheduling;
 
 /// <summary>What the scheduler has decided. The dispatcher actor carries it out.</summary>
 internal abstract record Order;
 
-internal sealed record SendToNode(string Node, IMessage Message) : Order;
+internal sealed record SendToWorker(string Worker, IMessage Message) : Order, IDeadLetterSuppression;
 
 internal sealed record LoadCheckpoint(RunInFlight Run) : Order;
 
-internal sealed record StoreRow(ActiveSweep Sweep, RowToStore Row) : Order;
+internal sealed record StoreRow(RunInFlight Run, RowToStore Row) : Order
+{
+    /// <summary>It only says that the store refused another row. If it is refused too, the store is to blame.</summary>
+    public bool StandsInForRefused { get; } = Run.WasRefused;
+}
 
-/// <summary>Start the actor that plans and folds a spread segment. The work's lease is the segment's number.</summary>
-internal sealed record StartSpread(SegmentWork Work) : Order;
+/// <summary>An order for the planner of one spread segment.</summary>
+internal abstract record SpreadOrder(long Segment) : Order;
 
-internal sealed record FoldGeneration(long Segment, IReadOnlyList<UnitsDone> Tallies) : Order;
+/// <summary>The work's lease is the segment's number.</summary>
+internal sealed record StartSpread(SegmentWork Work) : SpreadOrder(Work.Lease);
+
+internal sealed record FoldGeneration(long Segment, IReadOnlyList<UnitsDone> Tallies) : SpreadOrder(Segment);
 
 /// <summary>Make the segment's checkpoint at the last generation that was folded.</summary>
-internal sealed record EndSpread(long Segment) : Order;
+internal sealed record EndSpread(long Segment) : SpreadOrder(Segment);
 
-internal sealed record GenerationPlanned(long Segment, long Generation, ByteString Brief, int Units);
+/// <summary>Work has thrown, on this worker or else on the leader.</summary>
+internal sealed record ReportCrash(string? Worker, WorkFailed Failure) : Order;
+
+internal sealed record ReportSetAside(ActiveSweep Sweep, string Worker, string Cause) : Order;

@@ -1,4 +1,6 @@
-namespace BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Protocol;
+
+namespace BlackjackCluster.Cluster.Scheduling;
 
 internal static class PlacementRule
 {
@@ -8,20 +10,23 @@ internal static class PlacementRule
     /// <summary>Each spread segment has a thread on the leader, which plans and folds it.</summary>
     private const int MostSpreadSegments = 16;
 
-    /// <summary>How a run's next segment is placed, or null if it has to wait for another spread segment to end.</summary>
+    /// <summary>
+    /// How a run's next segment is placed, or null if it has to wait for another spread segment to end.
+    /// </summary>
     /// <param name="run">The run.</param>
     /// <param name="simulators">All that the cluster has.</param>
     /// <param name="runs">The runs of all sweeps that could use a simulator now.</param>
-    /// <param name="spreading">The spread segments of the run's sweep.</param>
-    public static Placement? Choose(RunInFlight run, int simulators, int runs, int spreading)
+    public static Placement? Choose(RunInFlight run, int simulators, int runs)
     {
-        var room = spreading < Math.Min(simulators, MostSpreadSegments);
+        // A command plays its own hands, so it has no units to hand out.
+        if (run.Config.Command is not null)
+            return Placement.Whole;
+        var hasRoom = run.Sweep.Spreading.Count < Math.Min(simulators, MostSpreadSegments);
+        var gains = simulators > runs && run.Units != 1 && run.SecondsPerGeneration >= LeastSpreadSeconds;
         return run.Sweep.Placement switch
         {
-            Placement.Spread => room ? Placement.Spread : null,
-            Placement.Auto
-                when room && simulators > runs && run.Units != 1 && run.SecondsPerGeneration >= LeastSpreadSeconds =>
-                Placement.Spread,
+            Placement.Spread => hasRoom ? Placement.Spread : null,
+            Placement.Auto when hasRoom && gains => Placement.Spread,
             _ => Placement.Whole,
         };
     }

@@ -1,4 +1,4 @@
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Scheduling;
 
 /// <summary>How fast a total has grown over the last several seconds.</summary>
 internal sealed class RateMeter

@@ -1,8 +1,11 @@
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Runs;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Scheduling;
 
-/// <summary>A run between leaving the ledger's queue and reaching its target. Only these hold a checkpoint in memory.</summary>
+/// <summary>
+/// A run between leaving the ledger's queue and reaching its target. Only these hold a checkpoint in memory.
+/// </summary>
 internal sealed class RunInFlight(ActiveSweep sweep, int number)
 {
     /// <summary>A guess that serves until the run's first checkpoint brings a measurement.</summary>
@@ -20,13 +23,31 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
 
     public Checkpoint? Checkpoint { get; set; }
 
-    public long Generations => Checkpoint?.Record.Curve[^1].Generations ?? 0;
+    public long Generations => Checkpoint?.Record.Curve.LastOrDefault()?.Generations ?? 0;
 
     /// <summary>Units per generation, or null until a segment has told.</summary>
     public int? Units { get; set; }
 
-    /// <summary>The node of each try that has thrown since it last made progress.</summary>
-    public List<string> FailedOn { get; } = [];
+    /// <summary>What a worker must be able to do.</summary>
+    public string Need => field ??= Abilities.NeedOf(Config);
+
+    /// <summary>The tries that have thrown since it last made progress.</summary>
+    public List<FailedTry> FailedTries { get; } = [];
+
+    /// <summary>How often its command has been killed from outside since it last made progress.</summary>
+    public int Kills { get; set; }
+
+    /// <summary>The worker whose learner has it in memory, as of its checkpoint.</summary>
+    public Worker? HeldBy { get; set; }
+
+    /// <summary>Whether the store may have pieces of it, which each new row makes stale.</summary>
+    public bool HasPieces { get; set; }
+
+    /// <summary>Set once its last row is on the way to the store.</summary>
+    public bool IsOver { get; set; }
+
+    /// <summary>Set once the store has refused one of its rows.</summary>
+    public bool WasRefused { get; set; }
 
     public double SecondsPerGeneration =>
         Generations > 0

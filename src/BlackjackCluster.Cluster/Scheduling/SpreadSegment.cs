@@ -1,4 +1,6 @@
-namespace BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Protocol;
+
+namespace BlackjackCluster.Cluster.Scheduling;
 
 /// <summary>Consecutive units of one generation, which may be leased more than once.</summary>
 internal sealed class Batch(SpreadSegment segment, int first, int count)
@@ -10,6 +12,9 @@ internal sealed class Batch(SpreadSegment segment, int first, int count)
     public int Count => count;
 
     public List<Lease> Leases { get; } = [];
+
+    /// <summary>False once it has been answered, or its generation given up.</summary>
+    public bool IsOpen => segment.Awaits(this);
 }
 
 /// <summary>A segment whose units are handed out, one generation at a time.</summary>
@@ -22,7 +27,7 @@ internal sealed class SpreadSegment(long number, RunInFlight run)
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(50);
 
     private readonly List<Batch> open = [];
-    private readonly HashSet<string> briefed = [];
+    private readonly HashSet<Worker> workersWithInputs = [];
     private List<UnitsDone> tallies = [];
     private int nextUnit;
     private double? secondsPerUnit;
@@ -39,20 +44,25 @@ internal sealed class SpreadSegment(long number, RunInFlight run)
 
     public void Begin(GenerationPlanned plan)
     {
-        (Plan, nextUnit, tallies) = (Ending ? null : plan, 0, []);
+        Plan = Ending ? null : plan;
+        nextUnit = 0;
+        tallies = [];
         run.Units = plan.Units;
         secondsPerUnit ??= run.SecondsPerGeneration / plan.Units;
-        briefed.Clear();
+        workersWithInputs.Clear();
     }
 
     /// <summary>Gives up the current generation.</summary>
     public void End()
     {
-        (Plan, Ending) = (null, true);
+        Plan = null;
+        Ending = true;
         open.Clear();
     }
 
-    /// <summary>Units that nobody is working on. Batches shrink toward the end, so that simulators finish together.</summary>
+    /// <summary>
+    /// Units that nobody is working on. Batches shrink toward the end, so that simulators finish together.
+    /// </summary>
     public Batch? TakeUnleased(int simulators)
     {
         if (open.Find(batch => batch.Leases.Count == 0) is { } returned)
@@ -70,15 +80,19 @@ internal sealed class SpreadSegment(long number, RunInFlight run)
         return batch;
     }
 
-    /// <summary>A batch that has taken twice its usual time, and is worth a copy on this idle node.</summary>
-    public Batch? Overdue(string node, TimeSpan now) =>
-        open.Find(batch =>
-            batch.Leases.Count < MostCopies
-            && batch.Leases.TrueForAll(lease =>
-                lease.Node.Address != node
-                && (now - lease.Granted - Patience).TotalSeconds > 2 * secondsPerUnit * batch.Count
-            )
-        );
+    /// <summary>A batch that has taken twice its usual time, and is worth a copy on this idle worker.</summary>
+    public Batch? Overdue(Worker idle, TimeSpan now)
+    {
+        return open.Find(batch => batch.Leases.Count < MostCopies && batch.Leases.TrueForAll(IsLateElsewhere));
+
+        bool IsLateElsewhere(Lease lease)
+        {
+            var usualSeconds = secondsPerUnit * lease.Batch!.Count;
+            return lease.Worker != idle && (now - lease.Granted - Patience).TotalSeconds > 2 * usualSeconds;
+        }
+    }
+
+    public bool Awaits(Batch batch) => open.Contains(batch);
 
     public UnitsWork WorkFor(Lease lease, Batch batch)
     {
@@ -91,13 +105,13 @@ internal sealed class SpreadSegment(long number, RunInFlight run)
             First = batch.First,
             Count = batch.Count,
         };
-        if (briefed.Add(lease.Node.Address))
-            work.Brief = Plan.Brief;
+        if (workersWithInputs.Add(lease.Worker))
+            work.UnitInputs = Plan.UnitInputs;
         return work;
     }
 
-    /// <summary>The node gave work back or was lost, so it may lack the brief.</summary>
-    public void Unbrief(string node) => briefed.Remove(node);
+    /// <summary>The worker gave work back or was lost, so it may lack the unit inputs.</summary>
+    public void ForgetInputsAt(Worker worker) => workersWithInputs.Remove(worker);
 
     /// <summary>False for a second answer to one batch, or one to a generation that is over.</summary>
     public bool Accept(Batch batch, UnitsDone done)
@@ -105,7 +119,8 @@ internal sealed class SpreadSegment(long number, RunInFlight run)
         if (!open.Remove(batch))
             return false;
         tallies.Add(done);
-        secondsPerUnit = 0.75 * secondsPerUnit + 0.25 * done.Seconds / batch.Count;
+        if (done.Seconds > 0 && double.IsFinite(done.Seconds))
+            secondsPerUnit = 0.75 * secondsPerUnit + 0.25 * done.Seconds / batch.Count;
         return true;
     }
 

@@ -1,8 +1,15 @@
-namespace BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Coordination;
+using BlackjackCluster.Cluster.Protocol;
+
+namespace BlackjackCluster.Cluster.Scheduling;
 
 /// <summary>
-/// Keeps the scheduler's sweeps in step with the catalog. A sweep whose file has changed first checkpoints its work in progress,
-/// and is then read afresh from the store. A finished one leaves only its totals in memory.
+/// Keeps the scheduler's sweeps in step with the catalog. Each sweep is at one stage:
+/// <code>
+/// WrappingUp -> Reading -> Loaded -> Finished
+///                      \-> Unreadable
+/// </code>
+/// A new file, or a retry of failed runs, takes a sweep from any stage back to the first.
 /// </summary>
 internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, Action<SweepCompleted> completed)
 {
@@ -12,74 +19,53 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
     public static readonly TimeSpan WrapUpTime = TimeSpan.FromSeconds(3);
 
     private readonly SortedDictionary<string, Place> places = new(StringComparer.Ordinal);
+
+    /// <summary>Looked at after every message, so a long history of finished sweeps must not be among them.</summary>
     private readonly List<Place> unfinished = [];
 
     public bool IsQuiet => Active.All(scheduler.IsQuiet);
 
-    public IEnumerable<ActiveSweep> Active => unfinished.Select(place => place.Sweep).OfType<ActiveSweep>();
+    public IEnumerable<ActiveSweep> Active => unfinished.Select(place => place.Stage.Sweep).OfType<ActiveSweep>();
 
     /// <summary>Whether the named sweep is still being read, or is still storing its work after a pause.</summary>
     public bool IsSettling(string name, TimeSpan now) =>
-        unfinished.Exists(place =>
-            (name == EverySweep || name == place.Entry.Name)
-            && (
-                place.Reading is not null
-                || place.ReloadBy is not null
-                || (
-                    place.Sweep is { State: not SweepState.Running } sweep
-                    && now < place.Changed + WrapUpTime
-                    && !scheduler.IsQuiet(sweep)
-                )
-            )
-        );
+        unfinished.Exists(place => (name == EverySweep || name == place.Entry.Name) && IsSettling(place, now));
 
     public void Change(SweepChanged change, TimeSpan now)
     {
         var entry = change.Entry;
-        if (!places.TryGetValue(entry.Name, out var place))
-            places.Add(entry.Name, place = new Place(entry));
-        var retry = change.Submitted && place.Sweep?.Ledger.RunsFailed != 0;
-        var current = place.Sweep is not null && place.ReloadBy is null && place.Entry.Text == entry.Text && !retry;
-        (place.Entry, place.Reading, place.Changed) = (entry, null, now);
-        place.ForgetCrashes |= retry;
-        unfinished.Remove(place);
-        if (entry.Totals is not null)
-        {
-            Unload(place, now);
-            return;
-        }
+        places.TryAdd(entry.Name, new Place(entry, new WrappingUp(null, now)));
+        var place = places[entry.Name];
+        var retries = change.Submitted && place.Stage.Sweep?.Ledger.RunsFailed != 0;
+        var staysLoaded = place.Stage is Loaded && place.Entry.Text == entry.Text && !retries;
+        place.Entry = entry;
+        place.Changed = now;
+        place.ForgetCrashes |= retries;
 
-        unfinished.Add(place);
-        place.ReloadBy = current ? null : place.ReloadBy ?? now + WrapUpTime;
-        if (place.Sweep is { } sweep)
-            Set(sweep, current ? entry.State : SweepState.Paused, entry.Placement);
+        if (entry.Totals is { } totals)
+            Move(place, new Finished(totals), now);
+        else if (staysLoaded)
+            Move(place, place.Stage, now);
+        else
+            Move(place, place.Stage as WrappingUp ?? new WrappingUp(place.Stage.Sweep, now + WrapUpTime), now);
     }
 
     public void Read(LedgerRead ledger, TimeSpan now)
     {
-        if (
-            places.GetValueOrDefault(ledger.Entry.Name) is not { } place
-            || !ReferenceEquals(place.Reading, ledger.Entry)
-        )
+        // An answer for any but the current entry is out of date.
+        var place = places.GetValueOrDefault(ledger.Entry.Name);
+        if (place is not { Stage: Reading } || !ReferenceEquals(place.Entry, ledger.Entry))
             return;
-        (place.Sweep, place.Reading, place.ForgetCrashes, place.Unreadable) = (
-            ledger.Sweep,
-            null,
-            false,
-            ledger.Unreadable
-        );
-        if (ledger.Sweep is null)
-            return;
-        scheduler.Add(ledger.Sweep);
-        Set(ledger.Sweep, place.Entry.State, place.Entry.Placement);
-        ledger.Sweep.Rate.Sample(now, ledger.Sweep.Ledger.HandsDone);
+        place.ForgetCrashes = false;
+        Move(place, ledger.Sweep is { } sweep ? new Loaded(sweep) : new Unreadable(ledger.Unreadable), now);
     }
 
     public void Remove(string name, TimeSpan now)
     {
         if (!places.Remove(name, out var place))
             return;
-        Unload(place, now);
+        if (place.Stage.Sweep is { } sweep)
+            scheduler.Remove(sweep, now);
         unfinished.Remove(place);
     }
 
@@ -87,7 +73,7 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
     public void WrapUpAll()
     {
         foreach (var sweep in Active)
-            Set(sweep, SweepState.Paused, sweep.Placement);
+            Set(sweep, SweepState.Paused);
     }
 
     /// <summary>Moves on the sweeps that have gone quiet or finished.</summary>
@@ -97,72 +83,107 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
         {
             var place = unfinished[i];
             if (
-                place.ReloadBy is { } deadline
-                && (place.Sweep is null || now >= deadline || scheduler.IsQuiet(place.Sweep))
+                place.Stage is WrappingUp old
+                && (old.Sweep is null || now >= old.Until || scheduler.IsQuiet(old.Sweep))
             )
-            {
-                Unload(place, now);
-                (place.ReloadBy, place.Reading) = (null, place.Entry);
-                read(new ReadLedger(place.Entry, place.ForgetCrashes));
-            }
-            else if (place is { ReloadBy: null, Sweep: { Ledger.IsFinished: true } sweep })
-            {
-                var totals = sweep.Progress(now);
-                completed(new SweepCompleted(place.Entry, totals));
-                place.Entry = place.Entry with { State = SweepState.Finished, Totals = totals };
-                Unload(place, now);
-                unfinished.RemoveAt(i);
-            }
+                Move(place, new Reading(), now);
+            else if (place.Stage is Loaded { Sweep: { Ledger.IsFinished: true } sweep })
+                Move(place, new Finished(sweep.Progress(now)), now);
         }
     }
 
-    public IEnumerable<SweepProgress> Progress(TimeSpan now) =>
-        places.Values.Select(place =>
-        {
-            if (place.Entry.Totals is { } totals)
-                return totals;
+    public IEnumerable<SweepProgress> Progress(TimeSpan now) => places.Values.Select(place => Progress(place, now));
 
-            // A sweep that wraps up for a new file is still in the state that its operator asked for.
-            var progress = place.Sweep?.Progress(now)
-                ?? new SweepProgress { Name = place.Entry.Name, Placement = place.Entry.Placement };
-            (progress.State, progress.Held, progress.Unreadable) = (
-                place.Entry.State,
-                place.Entry.Held,
-                place.Unreadable
-            );
-            return progress;
-        });
-
-    private void Set(ActiveSweep sweep, SweepState state, Placement placement)
+    private static SweepProgress Progress(Place place, TimeSpan now)
     {
-        (sweep.State, sweep.Placement) = (state, placement);
+        if (place.Stage is Finished finished)
+            return finished.Totals;
+        var progress = place.Stage.Sweep?.Progress(now) ?? new SweepProgress { Name = place.Entry.Name };
+
+        // A sweep that wraps up for a new file is still in the state that its operator asked for.
+        progress.State = place.Entry.State;
+        progress.Placement = place.Entry.Placement;
+        progress.Held = place.Entry.Held;
+        progress.Unreadable = (place.Stage as Unreadable)?.Cause ?? "";
+        return progress;
+    }
+
+    private bool IsSettling(Place place, TimeSpan now) =>
+        place.Stage switch
+        {
+            WrappingUp or Reading => true,
+            Loaded { Sweep: { State: not SweepState.Running } sweep } => now < place.Changed + WrapUpTime
+                && !scheduler.IsQuiet(sweep),
+            _ => false,
+        };
+
+    /// <summary>Every change of stage passes through here.</summary>
+    private void Move(Place place, Stage next, TimeSpan now)
+    {
+        var before = place.Stage.Sweep;
+        place.Stage = next;
+        if (before is not null && before != next.Sweep)
+            scheduler.Remove(before, now);
+        if (next is Finished)
+            unfinished.Remove(place);
+        else if (!unfinished.Contains(place))
+            unfinished.Add(place);
+
+        switch (next)
+        {
+            case WrappingUp { Sweep: { } sweep }:
+                Set(sweep, SweepState.Paused);
+                break;
+            case Reading:
+                read(new ReadLedger(place.Entry, place.ForgetCrashes));
+                break;
+            case Loaded { Sweep: { } sweep }:
+                if (sweep != before)
+                {
+                    scheduler.Add(sweep);
+                    sweep.Rate.Sample(now, sweep.Ledger.HandsDone);
+                }
+
+                sweep.Placement = place.Entry.Placement;
+                Set(sweep, place.Entry.State);
+                break;
+            case Finished finished when place.Entry.Totals is null:
+                completed(new SweepCompleted(place.Entry, finished.Totals));
+                break;
+        }
+    }
+
+    private void Set(ActiveSweep sweep, SweepState state)
+    {
+        sweep.State = state;
         if (state != SweepState.Running)
             scheduler.WrapUp(sweep);
     }
 
-    private void Unload(Place place, TimeSpan now)
-    {
-        if (place.Sweep is { } sweep)
-            scheduler.Remove(sweep, now);
-        place.Sweep = null;
-    }
+    /// <summary>The scheduler has <paramref name="Sweep"/>, if there is one.</summary>
+    private abstract record Stage(ActiveSweep? Sweep);
 
-    private sealed class Place(CatalogEntry entry)
+    /// <summary>The work of the sweep's last version, if any, is being checkpointed.</summary>
+    private sealed record WrappingUp(ActiveSweep? Sweep, TimeSpan Until) : Stage(Sweep);
+
+    private sealed record Reading() : Stage(Sweep: null);
+
+    private sealed record Loaded(ActiveSweep Sweep) : Stage(Sweep);
+
+    private sealed record Unreadable(string Cause) : Stage(Sweep: null);
+
+    /// <summary>Only its totals stay in memory.</summary>
+    private sealed record Finished(SweepProgress Totals) : Stage(Sweep: null);
+
+    private sealed class Place(CatalogEntry entry, Stage stage)
     {
         public CatalogEntry Entry { get; set; } = entry;
 
+        public Stage Stage { get; set; } = stage;
+
         public TimeSpan Changed { get; set; }
 
-        public ActiveSweep? Sweep { get; set; }
-
-        /// <summary>Set while the old version's work wraps up.</summary>
-        public TimeSpan? ReloadBy { get; set; }
-
-        /// <summary>The entry whose ledger is being read. An answer for any other is out of date.</summary>
-        public CatalogEntry? Reading { get; set; }
-
+        /// <summary>Whether the next reading gives crashed runs another try.</summary>
         public bool ForgetCrashes { get; set; }
-
-        public string Unreadable { get; set; } = "";
     }
 }

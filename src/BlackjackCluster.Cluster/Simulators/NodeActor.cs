@@ -1,38 +1,53 @@
 using Akka.Actor;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Scheduling;
 using Google.Protobuf;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Simulators;
 
 /// <summary>Take no more work, hand back what is in progress, and answer once that is done.</summary>
 internal sealed record Drain;
 
-/// <summary>Speaks for a node's simulators: it answers the leader's beacon with an offer, and passes work down and answers up.</summary>
+/// <summary>
+/// Speaks for a node's simulators: it answers the leader's beacon with an offer, and passes work down and answers up.
+/// </summary>
 internal sealed class NodeActor : ReceiveActor
 {
     public const string Name = "node";
 
-    private readonly Stack<IActorRef> idle = [];
+    /// <summary>
+    /// A command's generation that outlasts this is given up, or it would keep the process from ending.
+    /// </summary>
+    private static readonly TimeSpan DrainTime = SweepBoard.WrapUpTime * 1.8;
+
+    private readonly IdleSimulators idle = new();
     private readonly Queue<Job> waiting = [];
-    private readonly Dictionary<long, (IActorRef Leader, CancellationTokenSource WrapUp)> leases = [];
-    private readonly BriefCache briefs = new();
+    private readonly Dictionary<long, HeldLease> leases = [];
+    private readonly IReadOnlyList<string> abilities;
+    private readonly UnitInputsCache inputsBySegment = new();
     private readonly NodeContext node;
     private IActorRef? drainer;
 
     public NodeActor(NodeContext node)
     {
         this.node = node;
-        for (var i = node.Options.Threads; i > 0; i--)
-            idle.Push(
-                Context.ActorOf(
-                    Props.Create(() => new SimulatorActor()).WithDispatcher(NodeHocon.OwnThread),
-                    $"simulator-{i}"
-                )
-            );
+        abilities = [.. Abilities.BuiltIn, .. node.Options.Commands.Allowed];
+        var traffic = new FileTraffic();
+        var cores = new CoreShare();
+        for (var number = node.Options.Threads; number > 0; number--)
+        {
+            var gpu = node.Options.Commands.GpuOf(number - 1);
+            var props = Props.Create(() => new SimulatorActor(traffic, cores, gpu)).WithDispatcher(NodeHocon.OwnThread);
+            idle.Add(Context.ActorOf(props, $"simulator-{number}"), default);
+        }
 
         Receive<JobDone>(Finish);
-        Receive<UnitsWork>(work => Take(work.Lease, work, briefs.For(work)));
+        Receive<UnitsWork>(work => Take(work.Lease, work, inputsBySegment.For(work)));
         Receive<SegmentWork>(work => Take(work.Lease, work, null));
-        Receive<WrapUp>(wrapUp => leases.GetValueOrDefault(wrapUp.Lease).WrapUp?.Cancel());
+        Receive<WrapUp>(wrapUp => leases.GetValueOrDefault(wrapUp.Lease)?.End(wrapUp.Abandon));
+        Receive<FileCall>(call => leases.GetValueOrDefault(call.Request.Lease)?.Ask(call));
+        Receive<FileAnswer>(answer => leases.GetValueOrDefault(answer.Lease)?.Answered(answer));
         Receive<Beacon>(_ => node.Leader.Stopped(Sender), beacon => beacon.Stopping);
         Receive<Beacon>(beacon =>
         {
@@ -45,27 +60,35 @@ internal sealed class NodeActor : ReceiveActor
         {
             drainer = Sender;
             SendOffer();
-            WrapUpAll();
+            foreach (var lease in leases.Values)
+                lease.EndWithin(DrainTime);
             AnswerIfDrained();
         });
     }
 
     public static ActorPath PathAt(Address address) => new RootActorPath(address) / "user" / Name;
 
-    protected override void PostStop() => WrapUpAll();
-
-    private void Take(long lease, IMessage work, ByteString? brief)
+    protected override void PostStop()
     {
-        if (drainer is not null || node.Options.Threads == 0 || (work is UnitsWork && brief is null))
+        foreach (var lease in leases.Values)
+            lease.End(abandon: true);
+    }
+
+    private void Take(long lease, IMessage work, ByteString? inputs)
+    {
+        var canDo = work is SegmentWork segment
+            ? Abilities.Cover(abilities, Abilities.NeedOf(segment.Run))
+            : inputs is not null;
+        if (drainer is not null || node.Options.Threads == 0 || !canDo)
         {
             Sender.Tell(new WorkDeclined { Lease = lease });
             return;
         }
 
-        var wrapUp = new CancellationTokenSource();
-        leases.Add(lease, (Sender, wrapUp));
-        var job = new Job(lease, work, brief, wrapUp.Token);
-        if (idle.TryPop(out var simulator))
+        var held = new HeldLease(Sender);
+        leases.Add(lease, held);
+        var job = new Job(lease, work, inputs, held.WrapUp, held.Abandon);
+        if (idle.TakeFor(work) is { } simulator)
             simulator.Tell(job);
         else
             waiting.Enqueue(job);
@@ -76,10 +99,10 @@ internal sealed class NodeActor : ReceiveActor
         if (waiting.TryDequeue(out var next))
             Sender.Tell(next);
         else
-            idle.Push(Sender);
-        leases.Remove(done.Lease, out var lease);
+            idle.Add(Sender, done.Holding);
+        using var lease = leases[done.Lease];
+        leases.Remove(done.Lease);
         lease.Leader.Tell(done.Answer);
-        lease.WrapUp.Dispose();
         AnswerIfDrained();
     }
 
@@ -103,14 +126,13 @@ internal sealed class NodeActor : ReceiveActor
 
     private void SendOffer() =>
         node.Leader.Current?.Tell(
-            new Offer { Simulators = drainer is null ? node.Options.Threads : 0, Leases = { leases.Keys } }
+            new Offer
+            {
+                Simulators = drainer is null ? node.Options.Threads : 0,
+                Leases = { leases.Keys },
+                Abilities = { abilities },
+            }
         );
-
-    private void WrapUpAll()
-    {
-        foreach (var (_, wrapUp) in leases.Values)
-            wrapUp.Cancel();
-    }
 
     private void AnswerIfDrained()
     {

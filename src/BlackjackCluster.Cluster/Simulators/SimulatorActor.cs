@@ -1,91 +1,65 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Akka.Event;
-using BlackjackCluster.Game;
-using BlackjackCluster.Learning;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Sweeps.Learners;
+using BlackjackCluster.Sweeps.Runs;
 using Google.Protobuf;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Simulators;
 
-/// <summary>A <see cref="SegmentWork"/>, or a <see cref="UnitsWork"/> with its brief, and the signal to answer early.</summary>
-internal sealed record Job(long Lease, IMessage Work, ByteString? Brief, CancellationToken WrapUp);
+/// <summary>
+/// The command of a simulator's learner process, and the run that it has in memory. Either may be null.
+/// </summary>
+internal readonly record struct Holding(string? CommandKey, RunSpec? Run);
 
-internal sealed record JobDone(long Lease, IMessage Answer) : IDeadLetterSuppression;
+internal sealed record JobDone(long Lease, IMessage Answer, Holding Holding) : IDeadLetterSuppression;
 
-/// <summary>Computes on a thread of its own, so that heartbeats never wait for it. It holds nothing that matters.</summary>
-internal sealed class SimulatorActor : ReceiveActor
+/// <summary>Runs jobs on a thread of its own, so that heartbeats never wait for them.</summary>
+internal sealed class SimulatorActor : ReceiveActor, IDisposable
 {
-    private const int LongestCause = 2000;
+    /// <summary>A learner without work gives its memory and its GPU back after this.</summary>
+    private static readonly TimeSpan IdleTime = TimeSpan.FromMinutes(1);
 
-    private (RunSpec Spec, IOptimizer Optimizer, Tally Tally)? evaluator;
-    private ByteString? loadedBrief;
+    private readonly JobRunner optimizers = new(new OptimizerRunner());
+    private readonly FileTraffic traffic;
+    private readonly LearnerSlot slot;
 
-    public SimulatorActor() => Receive<Job>(job => Context.Parent.Tell(new JobDone(job.Lease, Answer(job))));
-
-    public static SegmentDone Finished(SegmentWork work, Run run) =>
-        new()
-        {
-            Lease = work.Lease,
-            Checkpoint = run.ToCheckpoint(),
-            UnitsPerGeneration = run.Optimizer.Units,
-        };
-
-    public static WorkFailed Failure(long lease, Exception error)
+    public SimulatorActor(FileTraffic traffic, CoreShare cores, string? gpu)
     {
-        var cause = $"{error.GetType().Name}: {error.Message}";
-        return new WorkFailed { Lease = lease, Cause = cause[..Math.Min(cause.Length, LongestCause)] };
+        this.traffic = traffic;
+        slot = new LearnerSlot(gpu);
+        Receive<Job>(job =>
+        {
+            var answer = job.Work is SegmentWork { Run.Command: not null } work
+                ? RunCommand(job, work)
+                : cores.InTurn(job, optimizers);
+            Context.Parent.Tell(
+                new JobDone(job.Lease, answer, new Holding(slot.Learner?.Command.Key, slot.Held?.Spec))
+            );
+            SetReceiveTimeout(slot.Learner is null ? null : IdleTime);
+        });
+        Receive<ReceiveTimeout>(_ =>
+        {
+            slot.Dispose();
+            SetReceiveTimeout(null);
+        });
     }
 
-    private IMessage Answer(Job job)
+    public void Dispose() => slot.Dispose();
+
+    protected override void PostStop() => Dispose();
+
+    private IMessage RunCommand(Job job, SegmentWork work)
     {
-        try
+        if (work.HeldAt > 0)
         {
-            var answer = job.Work is SegmentWork segment
-                ? Advance(segment, job.WrapUp)
-                : Evaluate((UnitsWork)job.Work, job.Brief!, job.WrapUp);
-
-            // Akka would drop it without a word, and the work would be leased again for ever.
-            return answer.CalculateSize() <= NodeHocon.MostPayloadBytes
-                ? answer
-                : throw new InvalidOperationException(
-                    $"The optimizer's state or tally is over the limit of {NodeHocon.MostPayloadBytes} bytes."
-                );
-        }
-        catch (Exception error)
-        {
-            evaluator = null;
-            return Failure(job.Lease, error);
-        }
-    }
-
-    private static SegmentDone Advance(SegmentWork work, CancellationToken wrapUp)
-    {
-        var run = new Run(work.Run, work.From);
-        run.Advance(work.Target, TimeSpan.FromSeconds(work.Seconds), wrapUp);
-        return Finished(work, run);
-    }
-
-    private IMessage Evaluate(UnitsWork work, ByteString brief, CancellationToken wrapUp)
-    {
-        if (evaluator?.Spec.Equals(work.Run) != true)
-        {
-            var fresh = work.Run.Untrained();
-            (evaluator, loadedBrief) = ((work.Run, fresh, new Tally(fresh.TallyLength)), null);
+            // The leader then sends the work again, with the checkpoint.
+            if (slot.Held is not { } held || !held.Spec.Equals(work.Run) || held.Hands != work.HeldAt)
+                return new WorkDeclined { Lease = job.Lease };
+            job = job with { Work = new SegmentWork(work) { From = held.Checkpoint } };
         }
 
-        var start = Stopwatch.GetTimestamp();
-        var (_, optimizer, tally) = evaluator.Value;
-        if (!ReferenceEquals(loadedBrief, brief))
-            optimizer.Brief.Load((loadedBrief = brief).Span);
-        tally.Clear();
-        for (var unit = work.First; unit < work.First + work.Count; unit++)
-        {
-            if (wrapUp.IsCancellationRequested)
-                return new WorkDeclined { Lease = work.Lease };
-            optimizer.Evaluate(work.Generation, unit, tally);
-        }
-
-        return UnitsDone.Of(work.Lease, tally, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        var files = new LeaderFiles(Context.Parent, traffic, job.Lease, job.Abandon);
+        return new JobRunner(new CommandRunner(slot, files, job.Abandon)).Answer(job);
     }
 }

@@ -1,11 +1,13 @@
 using System.Data.Common;
 using System.Text.RegularExpressions;
+using BlackjackCluster.Cluster.Storage.Postgres;
+using BlackjackCluster.Cluster.Storage.Sqlite;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Storage;
 
 internal enum StoreAccess
 {
-    /// <summary>The store must exist, and a coordinator may be using it.</summary>
+    /// <summary>The store must exist, and a coordinator may be using it. Nothing of it is changed.</summary>
     Read,
 
     /// <summary>The store must exist.</summary>
@@ -18,11 +20,6 @@ internal enum StoreAccess
 /// <summary>What differs between SQLite and PostgreSQL. <see cref="object.ToString"/> never holds a password.</summary>
 internal abstract partial class Database : IDisposable
 {
-    public abstract string ConnectionString { get; }
-
-    /// <summary>The name that Akka.Persistence.Sql knows the engine by.</summary>
-    public abstract string Provider { get; }
-
     public abstract string BlobType { get; }
 
     /// <summary>
@@ -31,20 +28,40 @@ internal abstract partial class Database : IDisposable
     /// </summary>
     public abstract string? Clock { get; }
 
-    /// <summary>Reads the value of <c>--store</c>.</summary>
-    public static Database For(string location, StoreAccess access) =>
-        MeantForAServer().IsMatch(location) ? new PostgresDatabase(location) : new SqliteDatabase(location, access);
+    /// <summary>Reads the value of <c>--store</c>. A <c>bjc run</c> names the sweep that it is there for.</summary>
+    public static Database For(string location, StoreAccess access, string? onlySweep = null) =>
+        MeantForAServer().IsMatch(location)
+            ? new PostgresDatabase(location, access)
+            : new SqliteDatabase(location, access, onlySweep);
 
-    /// <summary>Whether trying again later may help. A connection that breaks inside a transaction throws the less obvious kinds.</summary>
+    /// <summary>Whether an error came from using a store. <see cref="StoreErrors"/> says whether it can pass.</summary>
     public static bool IsOutage(Exception error) =>
         error is DbException or IOException or InvalidOperationException or TimeoutException;
 
     public abstract DbConnection Open();
 
-    public abstract bool HasTable(DbConnection connection, string table);
+    /// <summary>The names of a table's columns, or none if there is no such table.</summary>
+    public abstract List<string> Columns(DbConnection connection, string table);
 
-    /// <summary>Runs the statements that make a store, safely against a second process that does the same.</summary>
-    public abstract void Create(DbConnection connection, string statements);
+    public bool HasTable(DbConnection connection, string table) => Columns(connection, table).Count > 0;
+
+    /// <summary>The process that writes the store at present, if any.</summary>
+    public abstract StoreHolder? CurrentWriter();
+
+    /// <summary>Begins a transaction that writes.</summary>
+    public virtual DbTransaction Begin(DbConnection connection) => connection.BeginTransaction();
+
+    /// <summary>Begins a transaction that may make tables. A second process that does the same waits for it.</summary>
+    public abstract DbTransaction BeginMigration(DbConnection connection);
+
+    /// <summary>Lets whoever could use the store before a migration use the tables that it has added.</summary>
+    public virtual void ShareNewTables(DbConnection connection, IEnumerable<string> tables) { }
+
+    /// <summary>Removes what is ours of the journal of format 1, whose rows meet this condition.</summary>
+    public abstract void RetireOldJournal(DbConnection connection, string ownRows);
+
+    /// <exception cref="IOException">A writer would lack a right, which the message names.</exception>
+    public virtual void CheckRights(DbConnection connection) { }
 
     /// <summary>Gives the space of deleted rows back.</summary>
     public abstract void Reclaim(DbConnection connection);

@@ -1,18 +1,21 @@
 using System.Data.Common;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Runs;
 using Google.Protobuf;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Storage;
 
-internal sealed record RowToStore(string Sweep, RunRow Row, Checkpoint Checkpoint);
+internal sealed record RowToStore(string Sweep, RunRow Row, Checkpoint Checkpoint, bool HasPieces = false);
 
-/// <summary>Writes rows for one term. Once a later term has begun, every method throws <see cref="DeposedException"/> and changes nothing.</summary>
+/// <summary>
+/// Writes rows for one term. Once a later term has begun, every method throws <see cref="DeposedException"/> and
+/// changes nothing.
+/// </summary>
 internal sealed class RunWriter(Database database, long term)
 {
     public void Save(IEnumerable<RowToStore> rows) =>
         Fenced(connection =>
         {
-            foreach (var (sweep, row, checkpoint) in rows)
+            foreach (var (sweep, row, checkpoint, hasPieces) in rows)
             {
                 // A crashed run keeps its checkpoint for its next try.
                 if (row.Kind != RowKind.Crashed)
@@ -42,6 +45,9 @@ internal sealed class RunWriter(Database database, long term)
                     checkpoint.Record.ToByteArray(),
                     checkpoint.State.ToByteArray()
                 );
+                var upTo = row.Kind == RowKind.Checkpoint ? row.Generations : long.MaxValue;
+                if (hasPieces)
+                    connection.DeleteUnusedPieces(new RunKey(sweep, row.Config, row.Seed), upTo);
             }
         });
 
@@ -52,18 +58,24 @@ internal sealed class RunWriter(Database database, long term)
 
     public void Delete(string sweep)
     {
-        Fenced(connection => connection.Execute("DELETE FROM bjc_runs WHERE sweep = @p0", sweep));
+        Fenced(connection =>
+        {
+            foreach (var table in Schema.SweepTables)
+                connection.Execute($"DELETE FROM {table} WHERE sweep = @p0", sweep);
+        });
         using var connection = database.Open();
         database.Reclaim(connection);
     }
 
-    private void Fenced(Action<DbConnection> write)
+    /// <summary>Runs the statements in one transaction, which commits only while this term lasts.</summary>
+    public void Fenced(Action<DbConnection> write)
     {
         using var connection = database.Open();
-        using var transaction = connection.BeginTransaction();
+        using var transaction = database.Begin(connection);
         write(connection);
 
-        // The row's lock makes a claim wait for this commit. Taking it last keeps a long write from holding up the lease's renewal.
+        // The row's lock makes a claim wait for this commit. Taking it last keeps a long write from holding up the
+        // lease's renewal.
         if (connection.Execute("UPDATE bjc_store SET term = term WHERE term = @p0", term) != 1)
             throw new DeposedException();
         transaction.Commit();

@@ -1,8 +1,8 @@
 using System.Data.Common;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Storage;
 
-/// <summary>Statements whose values are <c>@p0</c>, <c>@p1</c> and so on. Users' text only ever travels as a value.</summary>
+/// <summary>Statements whose values are <c>@p0</c>, <c>@p1</c> and so on. Users' text is only ever a value.</summary>
 internal static class Sql
 {
     public static int Execute(this DbConnection connection, string sql, params ReadOnlySpan<object> values)
@@ -39,7 +39,8 @@ internal static class Sql
         foreach (var value in values)
         {
             var parameter = command.CreateParameter();
-            (parameter.ParameterName, parameter.Value) = ($"@p{command.Parameters.Count}", value);
+            parameter.ParameterName = $"@p{command.Parameters.Count}";
+            parameter.Value = value;
             command.Parameters.Add(parameter);
         }
 

@@ -1,26 +1,35 @@
 using System.Data.Common;
+using BlackjackCluster.Cluster.Coordination;
+using BlackjackCluster.Cluster.Storage.Journal;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Results;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Storage;
 
 /// <summary>
-/// An open store. The coordinator's Akka journal holds the sweeps, <c>bjc_runs</c> their checkpoints and results,
-/// and <c>bjc_store</c> the format and who leads.
+/// An open store. <c>bjc_journal</c> holds the sweeps, <c>bjc_runs</c> their checkpoints and results, and
+/// <c>bjc_store</c> the format and who leads. <see cref="Schema"/> has every table.
 /// </summary>
-internal sealed class Store(Database database) : IDisposable
+internal sealed class Store(Database database, string? onlySweep) : IDisposable
 {
-    public const int Format = 1;
-
     private Sweep? lastParsed;
 
     public Database Database => database;
 
-    public LeaderLease Lease { get; } = new(database);
+    /// <summary>Below <see cref="Schema.Current"/> only for a reader, which must skip the newer tables.</summary>
+    public int Format { get; private set; }
 
-    public static Store Open(string location, StoreAccess access)
+    public LeaderLease Lease { get; } = new(database, onlySweep);
+
+    /// <summary>
+    /// The sweep of the <c>bjc run</c> that has opened it, which tells other runs what they wait for.
+    /// </summary>
+    public string? OnlySweep => onlySweep;
+
+    public static Store Open(string location, StoreAccess access, string? onlySweep = null)
     {
-        var store = new Store(Database.For(location, access));
+        var store = new Store(Database.For(location, access, onlySweep), onlySweep);
         try
         {
             store.Prepare(access);
@@ -35,68 +44,58 @@ internal sealed class Store(Database database) : IDisposable
         }
     }
 
-    /// <summary>Makes the tables if they are missing and may be made, checks the format, and tries a write.</summary>
+    /// <summary>Checks the format. A writer also makes or migrates the tables, and tries a write.</summary>
     private void Prepare(StoreAccess access)
     {
         using var connection = database.Open();
-        if (!database.HasTable(connection, "bjc_store"))
-        {
-            if (access != StoreAccess.Create)
-                throw new BadInputException(
-                    $"--store {database} holds no sweeps. Name the store that the sweep was run with."
-                );
-            database.Create(
-                connection,
-                $"""
-                CREATE TABLE IF NOT EXISTS bjc_store (
-                    id INTEGER PRIMARY KEY, format INTEGER NOT NULL, term BIGINT NOT NULL, leader TEXT NOT NULL, expires BIGINT NOT NULL);
-                INSERT INTO bjc_store VALUES (1, {Format}, 0, '', 0) ON CONFLICT DO NOTHING;
-                CREATE TABLE IF NOT EXISTS bjc_runs (
-                    sweep TEXT NOT NULL, config TEXT NOT NULL, seed BIGINT NOT NULL, generations BIGINT NOT NULL, kind INTEGER NOT NULL,
-                    ev DOUBLE PRECISION NOT NULL, ev_greedy DOUBLE PRECISION NOT NULL, record {database.BlobType} NOT NULL, state {database.BlobType} NOT NULL,
-                    PRIMARY KEY (sweep, config, seed, generations))
-                """
-            );
-        }
-
-        if (
-            connection.Query("SELECT format FROM bjc_store", row => row.GetInt32(0)).Single()
-            is not Format
-                and var format
-        )
+        var migration = new Migration(database);
+        Format = migration.StoredFormat(connection);
+        if (Format == 0 && access != StoreAccess.Create)
             throw new BadInputException(
-                $"--store {database} has format {format}, and this bjc reads format {Format}. Open it with a newer bjc."
+                $"--store {database} holds no sweeps. Name the store that the sweep was run with."
             );
-        if (access != StoreAccess.Read)
-            connection.Execute("UPDATE bjc_store SET format = format");
+        if (access == StoreAccess.Read)
+            return;
+        if (Format != Schema.Current)
+            migration.Run(connection);
+        Format = Schema.Current;
+        database.CheckRights(connection);
+        connection.Execute("UPDATE bjc_store SET format = format");
     }
 
     public StoredRuns Runs(string sweep) => new(database, sweep);
 
-    /// <summary>Replays the journal without an actor system, which any process may do while a coordinator writes it.</summary>
+    /// <summary>Replays the journal without an actor system, which any process may do while another writes.</summary>
     public Catalog ReadCatalog()
     {
-        using var connection = database.Open();
-        return !database.HasTable(connection, "journal")
-            ? Catalog.Empty
-            : connection
-                .Query(
-                    "SELECT message, manifest FROM journal WHERE persistence_id = @p0 ORDER BY sequence_number",
-                    row => ProtobufSerializer.Parse(row.GetFieldValue<byte[]>(0), row.GetString(1)),
-                    Catalog.PersistenceId
-                )
-                .Aggregate(Catalog.Empty, (catalog, change) => catalog.Apply(change));
+        try
+        {
+            return ReadEvents().Aggregate(Catalog.Empty, (catalog, stored) => catalog.Apply(stored.Change));
+        }
+        catch (Exception error) when (JournalTable.IsDamage(error))
+        {
+            throw new IOException(JournalTable.Damaged(database, error), error);
+        }
     }
 
     /// <summary>What the store holds for the current file of this sweep.</summary>
     /// <exception cref="BadInputException">There is no such sweep.</exception>
     public SweepResults Results(string name)
     {
-        var catalog = ReadCatalog();
-        var entry = catalog.Find(name) ?? throw new BadInputException(Catalog.Unknown(name, catalog.Names));
+        var entry = ReadCatalog().Require(name);
         var sweep = lastParsed is { } cached && cached.Text == entry.Text ? cached : lastParsed = entry.Parse();
         return new SweepResults(sweep, Runs(name));
     }
 
     public void Dispose() => database.Dispose();
+
+    private List<StoredEvent> ReadEvents()
+    {
+        using var connection = database.Open();
+
+        // A writer may have migrated the store since a reader opened it.
+        if (Format == 1)
+            Format = new Migration(database).StoredFormat(connection);
+        return Format == 1 ? Format1Journal.Read(database, connection) : JournalTable.Read(connection, "bjc_journal");
+    }
 }

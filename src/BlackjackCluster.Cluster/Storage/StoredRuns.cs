@@ -1,7 +1,9 @@
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Searching;
 using Google.Protobuf;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Storage;
 
 /// <summary>Reads one sweep's rows.</summary>
 internal sealed class StoredRuns(Database database, string sweep) : IStoredRuns
@@ -16,17 +18,20 @@ internal sealed class StoredRuns(Database database, string sweep) : IStoredRuns
         using var connection = database.Open();
         return connection.Query(
             "SELECT config, seed, generations, kind, ev, ev_greedy FROM bjc_runs WHERE sweep = @p0",
-            row => new RunRow(
-                row.GetString(0),
-                row.GetInt64(1),
-                row.GetInt64(2),
-                (RowKind)row.GetInt32(3),
-                row.GetDouble(4),
-                row.GetDouble(5)
-            ),
+            row =>
+                new RunRow(
+                    row.GetString(0),
+                    row.GetInt64(1),
+                    row.GetInt64(2),
+                    (RowKind)row.GetInt32(3),
+                    row.GetDouble(4),
+                    row.GetDouble(5)
+                ).WithoutNaN(),
             sweep
         );
     }
+
+    public IReadOnlyList<Proposal> Proposals() => StoredProposals.Read(database, sweep);
 
     public RunRecord? Record(string config, long seed, long target)
     {
@@ -67,7 +72,7 @@ internal sealed class StoredRuns(Database database, string sweep) : IStoredRuns
     {
         try
         {
-            return RunRecord.Parser.ParseFrom(bytes);
+            return RunRecord.Parser.ParseFrom(bytes).EndedAtFirstNaN();
         }
         catch (InvalidProtocolBufferException error)
         {

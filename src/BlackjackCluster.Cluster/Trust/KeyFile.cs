@@ -4,7 +4,7 @@ using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Trust;
 
 /// <summary>The PEM file that holds a <see cref="ClusterKey"/>.</summary>
 internal static class KeyFile
@@ -24,29 +24,40 @@ internal static class KeyFile
     public static bool IsReadableByAll(string path) =>
         !OperatingSystem.IsWindows() && File.GetUnixFileMode(path).HasFlag(UnixFileMode.OtherRead);
 
-    /// <summary>Makes the file if it is missing, readable by its owner alone. False if it was there, or another process was quicker.</summary>
-    public static bool TryCreate(string path)
+    /// <summary>Makes the file if it is missing. False if it was there, or another process was quicker.</summary>
+    /// <exception cref="IOException">It cannot be made.</exception>
+    public static bool TryCreate(string path) => TryWrite(path, NewPem);
+
+    /// <summary>Makes a file that its owner alone can read, whole or not at all. False if there is one.</summary>
+    public static bool TryWrite(string path, Func<string> text)
     {
         if (Path.Exists(path))
             return false;
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-
-        // Moving a file into place can replace one that appeared a moment before, so processes that start together take turns.
-        using var turn = TakeTurn($"{path}.lock");
-        if (File.Exists(path))
-            return false;
-        var draft = $"{path}.{Guid.NewGuid():N}";
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        using (var file = new FileStream(draft, options))
+        try
         {
-            file.Write(Encoding.ASCII.GetBytes(NewPem()));
-            file.Flush(flushToDisk: true);
-        }
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
 
-        File.Move(draft, path);
-        return true;
+            // A move can replace a file that appeared a moment before, so processes that start together take turns.
+            using var turn = TakeTurn($"{path}.lock");
+            if (File.Exists(path))
+                return false;
+            var draft = $"{path}.{Guid.NewGuid():N}";
+            var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+            if (!OperatingSystem.IsWindows())
+                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            using (var file = new FileStream(draft, options))
+            {
+                file.Write(Encoding.ASCII.GetBytes(text()));
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, path);
+            return true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Unusable(path, "made", error);
+        }
     }
 
     public static ClusterKey Load(string path)
@@ -55,11 +66,14 @@ internal static class KeyFile
             throw new BadInputException(
                 $"There is no key file at {path}. Copy the coordinator's there, or name it with --key or BJC_KEY."
             );
+        var pem = ReadText(path);
+        if (WorkerKey.IsIn(pem))
+            throw new BadInputException(
+                $"{path} is a worker key, which is good only for 'bjc worker --connect'. This needs the full key."
+            );
         try
         {
-            using var reader = new StreamReader(path);
-            var buffer = new char[LargestFile];
-            return Parse(path, buffer.AsSpan(0, reader.ReadBlock(buffer)));
+            return Parse(path, pem);
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
@@ -69,8 +83,25 @@ internal static class KeyFile
         }
     }
 
+    public static string ReadText(string path)
+    {
+        try
+        {
+            using var reader = new StreamReader(path);
+            var buffer = new char[LargestFile];
+            return new string(buffer, 0, reader.ReadBlock(buffer));
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw Unusable(path, "read", error);
+        }
+    }
+
     /// <summary>A new key that no other process can have.</summary>
     public static ClusterKey Unsaved() => Parse("", NewPem());
+
+    private static IOException Unusable(string path, string verb, Exception error) =>
+        new($"The key file {path} cannot be {verb}: {error.Message} Name another with --key or BJC_KEY.", error);
 
     private static ClusterKey Parse(string path, ReadOnlySpan<char> pem)
     {
@@ -118,8 +149,9 @@ internal static class KeyFile
                     FileOptions.DeleteOnClose
                 );
             }
-            catch (IOException) when (tries < 200)
+            catch (IOException) when (tries < 200 && (File.Exists(path) || tries < 5))
             {
+                // Where nobody has made the lock file, the disk is more likely full or read-only.
                 Thread.Sleep(20);
             }
         }

@@ -22,9 +22,27 @@ public readonly record struct Cell(
     int Depth
 )
 {
-    /// <summary>Bit <c>1 &lt;&lt; move</c> is set for each legal move.</summary>
-    internal int Mask => 0b11 | (CanDouble ? 0b100 : 0) | (CanSplit ? 0b1000 : 0) | (CanSurrender ? 0b10000 : 0);
+    /// <summary>
+    /// False only for a split ace that may be split again. The rules and the other members decide it, so it is no
+    /// column.
+    /// </summary>
+    internal bool CanHit
+    {
+        // It is stored negated, so that a cell can hit by default.
+        get => !field;
+        init => field = !value;
+    }
 
-    /// <summary>Whether <paramref name="move"/> is legal here.</summary>
-    public bool Allows(Move move) => move <= Move.Surrender && (Mask >> (int)move & 1) != 0;
+    /// <summary>Bit <c>1 &lt;&lt; move</c> is set for each legal move.</summary>
+    internal int Mask =>
+        Move.Stand.Bit()
+        | (CanHit ? Move.Hit.Bit() : 0)
+        | (CanDouble ? Move.DoubleDown.Bit() : 0)
+        | (CanSplit ? Move.Split.Bit() : 0)
+        | (CanSurrender ? Move.Surrender.Bit() : 0);
+
+    /// <summary>
+    /// Whether <paramref name="move"/> is legal here. A split ace that may be split again cannot hit.
+    /// </summary>
+    public bool Allows(Move move) => move <= Move.Surrender && (Mask & move.Bit()) != 0;
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using BlackjackCluster.Game.Cells;
 
 namespace BlackjackCluster.Game;
 
@@ -24,20 +25,24 @@ public sealed class CellTable
         var reachable = HandKinds.Reachable(rules);
 
         // Kinds with the same legal moves lie together, so that a softmax runs over whole vectors.
-        kinds = [.. listed.OrderBy(kind => reachable.Contains(kind) ? kind.Mask : 32 + kind.Mask)];
+        kinds = [.. listed.OrderBy(kind => (reachable.Contains(kind) ? 0 : 1 << Moves.Count) + kind.Mask)];
         for (var kind = 0; kind < kinds.Length; kind++)
-            kindNumbers.Add(kinds[kind], kind);
+            kindNumbers.Add(KeyOf(kinds[kind]), kind);
         ReachableCount = reachable.Count * Upcards;
 
         afterDraw = new int[kinds.Length * Cards.Values];
-        for (var i = 0; i < afterDraw.Length; i++)
-            afterDraw[i] = HandKinds.Drawn(kinds[i / Cards.Values], Cards.Lowest + i % Cards.Values) is { } next
-                ? kindNumbers[next]
-                : Bust;
+        for (var kind = 0; kind < kinds.Length; kind++)
+        {
+            for (var card = Cards.Lowest; card <= Cards.Ace; card++)
+            {
+                var next = HandKinds.Drawn(kinds[kind], card);
+                afterDraw[DrawAt(kind, card)] = next is null ? Bust : kindNumbers[next.Value];
+            }
+        }
 
         var fileOrder = new int[Count];
         for (var i = 0; i < fileOrder.Length; i++)
-            fileOrder[i] = kindNumbers[listed[i / Upcards]] * Upcards + i % Upcards;
+            fileOrder[i] = CellOf(kindNumbers[KeyOf(listed[i / Upcards])], Cards.Lowest + i % Upcards);
         FileOrder = fileOrder;
         Slots = new SlotLayout(kinds, reachable.Count);
     }
@@ -56,24 +61,31 @@ public sealed class CellTable
 
     internal ReadOnlySpan<Cell> Kinds => kinds;
 
+    internal int ReachableKinds => ReachableCount / Upcards;
+
     internal SlotLayout Slots { get; }
 
     /// <summary>The cell with this number.</summary>
-    public Cell this[int index] =>
-        index >= 0 && index < Count
-            ? kinds[index / Upcards] with
-            {
-                Upcard = Cards.Lowest + index % Upcards,
-            }
-            : throw new ArgumentOutOfRangeException(nameof(index), index, $"Cells are numbered from 0 to {Count - 1}.");
+    public Cell this[int index]
+    {
+        get
+        {
+            if (index < 0 || index >= Count)
+                throw new ArgumentOutOfRangeException(
+                    nameof(index),
+                    index,
+                    $"Cells are numbered from 0 to {Count - 1}."
+                );
+            return kinds[index / Upcards] with { Upcard = Cards.Lowest + index % Upcards };
+        }
+    }
 
     /// <summary>The table for these rules.</summary>
     public static CellTable For(Rules rules) => Tables.GetOrAdd(rules, static rules => new CellTable(rules));
 
     /// <summary>The number of a cell, or -1 if these rules have no such cell.</summary>
     public int IndexOf(Cell cell) =>
-        cell.Upcard is >= Cards.Lowest and <= Cards.Ace
-        && kindNumbers.TryGetValue(cell with { Upcard = 0 }, out var kind)
+        cell.Upcard is >= Cards.Lowest and <= Cards.Ace && kindNumbers.TryGetValue(KeyOf(cell), out var kind)
             ? CellOf(kind, cell.Upcard)
             : -1;
 
@@ -81,9 +93,14 @@ public sealed class CellTable
     internal static int CellOf(int kind, int upcard) => kind * Upcards + upcard - Cards.Lowest;
 
     /// <summary>The kind after one more card, or <see cref="Bust"/>.</summary>
-    internal int KindAfterDraw(int kind, int card) => afterDraw[kind * Cards.Values + card - Cards.Lowest];
+    internal int KindAfterDraw(int kind, int card) => afterDraw[DrawAt(kind, card)];
 
     /// <inheritdoc cref="HandKinds.Dealt"/>
     internal int KindDealt(int first, int second, int depth, int handsOnTable) =>
-        kindNumbers[HandKinds.Dealt(Rules, first, second, depth, handsOnTable)];
+        kindNumbers[KeyOf(HandKinds.Dealt(Rules, first, second, depth, handsOnTable))];
+
+    /// <summary>The columns of a cell but its upcard.</summary>
+    private static Cell KeyOf(Cell cell) => cell with { Upcard = 0, CanHit = true };
+
+    private static int DrawAt(int kind, int card) => kind * Cards.Values + card - Cards.Lowest;
 }

@@ -1,7 +1,4 @@
-namespace BlackjackCluster.Game;
-
-/// <summary>Consecutive cells with the same legal moves. Their slots form one plane of <c>Cells</c> numbers per legal move.</summary>
-internal readonly record struct SlotGroup(int FirstCell, int Cells, int FirstSlot, int Mask);
+namespace BlackjackCluster.Game.Cells;
 
 /// <summary>Packs one number per legal move of each cell, with the slots of reachable cells first.</summary>
 internal sealed class SlotLayout
@@ -16,27 +13,28 @@ internal sealed class SlotLayout
         slots = new int[kinds.Length * CellTable.Upcards * Moves.Count];
         Array.Fill(slots, Illegal);
         List<SlotGroup> groups = [];
-        for (int first = 0, end; first < kinds.Length; first = end)
+        var first = 0;
+        while (first < kinds.Length)
         {
-            for (end = first + 1; end < kinds.Length && end != reachableKinds && kinds[end].Mask == kinds[first].Mask; )
-                end++;
+            var reachable = first < reachableKinds;
+            var end = EndOfGroup(kinds, first, reachable ? reachableKinds : kinds.Length);
+            var cells = (end - first) * CellTable.Upcards;
+            var unsplitCells = kinds[first..end].Count(kind => !kind.FromSplit) * CellTable.Upcards;
             var group = new SlotGroup(
                 first * CellTable.Upcards,
-                (end - first) * CellTable.Upcards,
-                Count,
-                kinds[first].Mask
+                cells,
+                FirstSlot: Count,
+                kinds[first].Mask,
+                unsplitCells
             );
-            foreach (var move in Moves.All)
-            {
-                for (var cell = 0; cell < group.Cells && kinds[first].Allows(move); cell++)
-                    slots[(group.FirstCell + cell) * Moves.Count + (int)move] = Count++;
-            }
-
-            if (first < reachableKinds)
+            Count = Number(group);
+            if (reachable)
             {
                 groups.Add(group);
                 ReachableCount = Count;
             }
+
+            first = end;
         }
 
         reachableGroups = [.. groups];
@@ -46,8 +44,34 @@ internal sealed class SlotLayout
 
     public int ReachableCount { get; }
 
+    /// <summary><see cref="Of"/> for all cells, one after another.</summary>
+    public ReadOnlySpan<int> ByCellAndMove => slots;
+
     public ReadOnlySpan<SlotGroup> ReachableGroups => reachableGroups;
 
     /// <summary>The slot of each move of a cell, or <see cref="Illegal"/>.</summary>
     public ReadOnlySpan<int> Of(int cell) => slots.AsSpan(cell * Moves.Count, Moves.Count);
+
+    private static int EndOfGroup(Cell[] kinds, int first, int limit)
+    {
+        var end = first + 1;
+        while (end < limit && kinds[end].Mask == kinds[first].Mask)
+            end++;
+        return end;
+    }
+
+    /// <summary>Gives a group its slots, and returns the first slot after them.</summary>
+    private int Number(SlotGroup group)
+    {
+        var slot = group.FirstSlot;
+        foreach (var move in Moves.All)
+        {
+            if (!group.Allows(move))
+                continue;
+            for (var cell = group.FirstCell; cell < group.FirstCell + group.Cells; cell++)
+                slots[cell * Moves.Count + (int)move] = slot++;
+        }
+
+        return slot;
+    }
 }

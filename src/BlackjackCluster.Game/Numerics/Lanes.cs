@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace BlackjackCluster.Game;
+namespace BlackjackCluster.Game.Numerics;
 
 /// <summary>
 /// Float arithmetic over whole vectors. No operation looks across lanes or calls the platform's mathematics,
@@ -13,17 +13,34 @@ internal static class Lanes
     /// <summary>The widest vector, in 32-bit lanes.</summary>
     public const int Widest = 16;
 
-    private const int Chunk = 128;
+    /// <summary>The bits of a float below its exponent.</summary>
+    public const int FractionBits = 23;
+
+    public const uint SignBit = 1u << 31;
+
+    private const float Log2OfE = 1.44269504f;
+
+    // ln 2 is the first less the second. The first is so short that its multiples are exact.
+    private const float Ln2High = 0.693359375f;
+    private const float Ln2Excess = 2.12194440e-4f;
+
+    /// <summary>Adding this rounds to a whole number, and leaves that number in the low bits.</summary>
+    private const float Rounder = 3 << 22;
 
     /// <summary>The array length that lets a vector be loaded at any of <paramref name="count"/> places.</summary>
     public static int Padded(int count) => count + Widest;
 
+    /// <summary>
+    /// A range of values as vectors, rounded up to the widest so that every width covers the same values.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<float> Load(float[] values, int index) => new(values, index);
+    public static Span<T> Of<T>(float[] values, int count, int first = 0)
+        where T : struct => MemoryMarshal.Cast<float, T>(values.AsSpan(first, (count + Widest - 1) & -Widest));
 
-    /// <summary>The first <paramref name="count"/> values as vectors, rounded up to the widest so that every width covers the same values.</summary>
-    public static Span<Vector<float>> Of(float[] values, int count) =>
-        MemoryMarshal.Cast<float, Vector<float>>(values.AsSpan(0, count + Widest - 1 & -Widest));
+    /// <inheritdoc cref="Of{T}"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Vector<float>> Of(float[] values, int count, int first = 0) =>
+        Of<Vector<float>>(values, count, first);
 
     /// <summary>The larger value. Unlike the processors' own instructions, it treats NaN alike everywhere.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -32,93 +49,46 @@ internal static class Lanes
 
     /// <summary>e to the x for x of at most 0, to about 3e-7. Anything below -60, and NaN, counts as -60.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<float> ExpOfNegative(Vector<float> x)
+    public static T ExpOfNegative<T>(T x)
+        where T : struct, ILanes<T>
     {
-        x = Max(x, Vector.Create(-60f));
-        var rounder = Vector.Create((float)(3 << 22));
-        var rounded = x * 1.44269504f + rounder;
-        var n = rounded - rounder;
-        var r = x - n * 0.693359375f + n * 2.12194440e-4f;
+        x = T.Max(x, -60f);
+        var rounded = x * Log2OfE + Rounder;
+        var n = rounded - Rounder;
+        var r = x - n * Ln2High + n * Ln2Excess;
         var r2 = r * r;
-        var series =
-            Vector<float>.One
-            + r
-            + r2 * (Line(r, 1f / 2, 1f / 6) + r2 * (Line(r, 1f / 24, 1f / 120) + r2 * (1f / 720)));
-        return Vector.AsVectorSingle(Vector.AsVectorInt32(series) + (Vector.AsVectorInt32(rounded) << 23));
+        var low = 1f / 2 + r * (1f / 6);
+        var high = 1f / 24 + r * (1f / 120) + r2 * (1f / 720);
+        var series = 1f + r + r2 * (low + r2 * high);
+        return T.AddWords(series, rounded << FractionBits);
     }
 
-    /// <summary>Turns uniform words into standard normal values, by M. Giles's polynomials for the inverse error function (2010).</summary>
+    /// <summary>Whether none of the first <paramref name="count"/> values is infinite or NaN.</summary>
+    public static bool AllFinite(float[] values, int count) =>
+        Lanes512.AreFast
+            ? AllFinite<Lanes512>(values.AsSpan(0, count))
+            : AllFinite<NativeLanes>(values.AsSpan(0, count));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void WordsToNormal(Span<Vector<float>> values)
+    private static bool AllFinite<T>(ReadOnlySpan<float> values)
+        where T : struct, ILanes<T>
     {
-        // Short loops overlap better in the processor than one long chain of dependent steps.
-        Span<Vector<float>> logs = stackalloc Vector<float>[Chunk];
-        for (var start = 0; start < values.Length; start += Chunk)
+        // x - x has no bit set, unless x is infinite or NaN. Four vectors a step keep the chain of steps short.
+        var vectors = MemoryMarshal.Cast<float, T>(values);
+        T bits = 0f;
+        for (; vectors.Length >= 4; vectors = vectors[4..])
         {
-            var chunk = values.Slice(start, Math.Min(Chunk, values.Length - start));
-            for (var i = 0; i < chunk.Length; i++)
-            {
-                var x = chunk[i] =
-                    Vector.ConvertToSingle((Vector.AsVectorInt32(chunk[i]) >> 7) | Vector<int>.One) * (1f / (1 << 24));
-                logs[i] = (Vector<float>.One - x) * (Vector<float>.One + x);
-            }
-
-            for (var i = 0; i < chunk.Length; i++)
-                logs[i] = -Log(logs[i]);
-            for (var i = 0; i < chunk.Length; i++)
-                chunk[i] = Normal(chunk[i], logs[i]);
+            var first = (vectors[0] - vectors[0]) | (vectors[1] - vectors[1]);
+            var second = (vectors[2] - vectors[2]) | (vectors[3] - vectors[3]);
+            bits |= first | second;
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Normal(Vector<float> x, Vector<float> w)
-    {
-        var t = w - Vector.Create(2.5f);
-        var t2 = t * t;
-        var t4 = t2 * t2;
-        var scale =
-            Line(t, 1.50140941f, 0.246640727f)
-            + t2 * Line(t, -0.00417768164f, -0.00125372503f)
-            + t4
-                * (
-                    Line(t, 0.00021858087f, -4.39150654e-06f)
-                    + t2 * Line(t, -3.5233877e-06f, 3.43273939e-07f)
-                    + t4 * 2.81022636e-08f
-                );
-        if (Vector.GreaterThanOrEqualAny(w, Vector.Create(5f)))
-            scale = Vector.ConditionalSelect(Vector.LessThan(w, Vector.Create(5f)), scale, TailScale(w));
-        return scale * x * 1.41421356f;
-    }
+        foreach (var value in values[^(values.Length % (4 * T.Count))..])
+        {
+            if (!float.IsFinite(value))
+                return false;
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> TailScale(Vector<float> w)
-    {
-        var t = Vector.SquareRoot(w) - Vector.Create(3f);
-        var t2 = t * t;
-        var t4 = t2 * t2;
-        return Line(t, 2.83297682f, 1.00167406f)
-            + t2 * Line(t, 0.00943887047f, -0.0076224613f)
-            + t4
-                * (
-                    Line(t, 0.00573950773f, -0.00367342844f)
-                    + t2 * Line(t, 0.00134934322f, 0.000100950558f)
-                    + t4 * -0.000200214257f
-                );
+        return T.AllBelow(bits, 1f);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Log(Vector<float> x)
-    {
-        var bits = Vector.AsVectorInt32(x);
-        var exponent = (bits - Vector.Create(0x3F3504F3)) >> 23;
-        var m = Vector.AsVectorSingle(bits - (exponent << 23));
-        var s = (m - Vector<float>.One) / (m + Vector<float>.One);
-        var z = s * s;
-        return Vector.ConvertToSingle(exponent) * 0.693147181f
-            + s * (Line(z, 2f, 2f / 3) + z * z * Line(z, 2f / 5, 2f / 7));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Line(Vector<float> x, float constant, float slope) =>
-        Vector.Create(constant) + x * slope;
 }

@@ -1,21 +1,10 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace BlackjackCluster.Game;
+namespace BlackjackCluster.Game.Numerics;
 
-/// <summary>What a stream is for. The numbers are part of every result, so never change or reuse one.</summary>
-internal enum Purpose
-{
-    Simulation = 1,
-    InitialLogits = 2,
-    Cards = 3,
-    Perturbation = 4,
-    Bootstrap = 5,
-    Search = 6,
-    Betting = 7,
-}
-
-/// <summary>Random numbers that are a pure function of what they are for, so any node can rebuild them in any order.</summary>
+/// <summary>
+/// Random numbers that are a pure function of what they are for, so any node can rebuild them in any order.
+/// </summary>
 internal readonly struct RandomStream
 {
     /// <summary>Raise this with any change that alters a dealt card or a drawn number.</summary>
@@ -44,38 +33,44 @@ internal readonly struct RandomStream
 
     public RandomWords Words(long block) => new(Bits(block));
 
-    /// <summary>Sets the first <paramref name="count"/> values of a padded array to standard normal draws.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void FillNormal(float[] values, int count)
+    /// <summary>Sets a range of a padded array to standard normal draws.</summary>
+    public void FillNormal(float[] values, int count, int first = 0)
     {
-        var words = Words(0);
-        var counters = Vector<uint>.Indices;
-        foreach (ref var vector in Lanes.Of(values, count))
-        {
-            vector = Vector.AsVectorSingle(words.At(counters));
-            counters += Vector.Create((uint)Vector<uint>.Count);
-        }
-
-        Lanes.WordsToNormal(Lanes.Of(values, count));
+        if (Lanes512.AreFast)
+            NormalDraws.Fill(Words(0), Lanes.Of<Lanes512>(values, count, first), first);
+        else
+            NormalDraws.Fill(Words(0), Lanes.Of<NativeLanes>(values, count, first), first);
     }
 
-    /// <summary>Sets the first <paramref name="count"/> values of a padded array to -1 or 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void FillSigns(float[] values, int count)
+    /// <summary>Sets a range of a padded array to that of another, each plus or minus a step.</summary>
+    public void AddSigns(float[] from, float step, float[] to, int count, int first = 0)
     {
+        if (Lanes512.AreFast)
+            AddSigns<Lanes512>(from, step, to, count, first);
+        else
+            AddSigns<NativeLanes>(from, step, to, count, first);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddSigns<T>(float[] from, float step, float[] to, int count, int first)
+        where T : struct, ILanes<T>
+    {
+        var source = Lanes.Of<T>(from, count, first);
+        var target = Lanes.Of<T>(to, count, first);
         var words = Words(0);
-        var counters = Vector<uint>.Indices;
-        foreach (ref var vector in Lanes.Of(values, count))
+        var counters = T.AddWords(T.Indices, T.Word((uint)first));
+        T steps = step;
+        for (var i = 0; i < target.Length; i++)
         {
-            vector = Vector.AsVectorSingle(words.At(counters) & Vector.Create(0x8000_0000u)) | Vector<float>.One;
-            counters += Vector.Create((uint)Vector<uint>.Count);
+            target[i] = source[i] + (steps ^ words.SignsAt(counters));
+            counters = T.AddWords(counters, T.Word((uint)T.Count));
         }
     }
 
     private static ulong Mix(ulong x)
     {
-        x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9;
-        x = (x ^ x >> 27) * 0x94D049BB133111EB;
-        return x ^ x >> 31;
+        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
+        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
+        return x ^ (x >> 31);
     }
 }

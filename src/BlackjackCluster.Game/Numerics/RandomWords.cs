@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
-namespace BlackjackCluster.Game;
+namespace BlackjackCluster.Game.Numerics;
 
 /// <summary>
 /// A keyed hash from a counter to a random word, for a few thousand words per key. It has three multiply-xorshift
@@ -10,9 +9,9 @@ namespace BlackjackCluster.Game;
 /// </summary>
 internal readonly struct RandomWords(ulong key)
 {
-    private const uint First = 0xED5AD4BB,
-        Second = 0xAC4C1B51,
-        Third = 0x31848BAB;
+    private const uint First = 0xED5AD4BB;
+    private const uint Second = 0xAC4C1B51;
+    private const uint Third = 0x31848BAB;
 
     public uint Low { get; } = (uint)key;
 
@@ -22,30 +21,46 @@ internal readonly struct RandomWords(ulong key)
     public uint At(uint counter)
     {
         var x = (counter ^ Low) * First;
-        x = (x ^ x >> 11 ^ High) * Second;
-        x = (x ^ x >> 15) * Third;
-        return x ^ x >> 14;
+        x = (x ^ (x >> 11) ^ High) * Second;
+        x = (x ^ (x >> 15)) * Third;
+        return x ^ (x >> 14);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<uint> At(Vector<uint> counters)
+    public T At<T>(T counters)
+        where T : struct, ILanes<T>
     {
-        var x = (counters ^ Vector.Create(Low)) * First;
-        x = (x ^ x >> 11 ^ Vector.Create(High)) * Second;
-        x = (x ^ x >> 15) * Third;
-        return x ^ x >> 14;
+        var x = BeforeLastShift(counters);
+        return x ^ (x >>> 14);
+    }
+
+    /// <summary>Only the top bit of each word, which the last shift leaves alone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T SignsAt<T>(T counters)
+        where T : struct, ILanes<T> => BeforeLastShift(counters) & T.Word(Lanes.SignBit);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<uint> At(Vector<uint> counters) => Vector.AsVectorUInt32(At(Vector.AsVectorInt32(counters)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<int> At(Vector<int> counters) => At(counters, Vector.Create(Low), Vector.Create(High));
+
+    /// <summary>A vector of words, each under its own key.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> At(Vector<int> counters, Vector<uint> low, Vector<uint> high)
+    {
+        var x = (Vector.AsVectorUInt32(counters) ^ low) * First;
+        x = (x ^ (x >> 11) ^ high) * Second;
+        x = (x ^ (x >> 15)) * Third;
+        return Vector.AsVectorInt32(x ^ (x >> 14));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<int> At(Vector256<int> counters) => At(counters, Vector256.Create(Low), Vector256.Create(High));
-
-    /// <summary>Eight words, each under its own key.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> At(Vector256<int> counters, Vector256<uint> low, Vector256<uint> high)
+    private T BeforeLastShift<T>(T counters)
+        where T : struct, ILanes<T>
     {
-        var x = (counters.AsUInt32() ^ low) * First;
-        x = (x ^ x >> 11 ^ high) * Second;
-        x = (x ^ x >> 15) * Third;
-        return (x ^ x >> 14).AsInt32();
+        var x = T.MultiplyWords(counters ^ T.Word(Low), T.Word(First));
+        x = T.MultiplyWords(x ^ (x >>> 11) ^ T.Word(High), T.Word(Second));
+        return T.MultiplyWords(x ^ (x >>> 15), T.Word(Third));
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using BlackjackCluster.Game.Cells;
 
-namespace BlackjackCluster.Game;
+namespace BlackjackCluster.Game.Numerics;
 
 internal static class Softmax
 {
@@ -18,10 +19,14 @@ internal static class Softmax
                 best = move;
         }
 
-        double top = logits[slots[best]],
-            sum = 0;
+        double top = logits[slots[best]];
+        var sum = 0.0;
         for (var move = 0; move < Moves.Count; move++)
-            sum += shares[move] = slots[move] == SlotLayout.Illegal ? 0 : PortableMath.Exp(logits[slots[move]] - top);
+        {
+            shares[move] = slots[move] == SlotLayout.Illegal ? 0 : PortableMath.Exp(logits[slots[move]] - top);
+            sum += shares[move];
+        }
+
         var scale = 1 / sum;
         for (var move = 0; move < Moves.Count; move++)
             shares[move] *= scale;

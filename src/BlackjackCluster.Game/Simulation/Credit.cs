@@ -1,4 +1,4 @@
-namespace BlackjackCluster.Game;
+namespace BlackjackCluster.Game.Simulation;
 
 /// <summary>Which return a decision is credited with.</summary>
 internal enum Credit

@@ -1,8 +1,11 @@
-using System.Runtime.Intrinsics.X86;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation.Waves;
 
-namespace BlackjackCluster.Game;
+namespace BlackjackCluster.Game.Simulation;
 
-/// <summary>Plays any range of a stream's rounds with the fastest kernel that the processor has. One thread owns an instance.</summary>
+/// <summary>
+/// Plays any range of a stream's rounds with the fastest kernel that the processor has. One thread owns an instance.
+/// </summary>
 internal sealed class FastSimulator
 {
     [ThreadStatic]
@@ -22,8 +25,12 @@ internal sealed class FastSimulator
     }
 
     /// <summary>The calling thread's simulator. Do not keep it.</summary>
-    public static FastSimulator For(CellTable cells) =>
-        ofThread?.cells == cells ? ofThread : ofThread = new FastSimulator(cells, Avx2.IsSupported);
+    public static FastSimulator For(CellTable cells)
+    {
+        if (ofThread?.cells != cells)
+            ofThread = new FastSimulator(cells, WaveLanes.IsSupported);
+        return ofThread;
+    }
 
     /// <inheritdoc cref="PlainSimulator.Play"/>
     public unsafe RoundTotals Play(
@@ -35,23 +42,19 @@ internal sealed class FastSimulator
         Credit credit = Credit.Round
     )
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(policy.Thresholds.Length, SamplingTable.Length(cells));
-        fixed (
-            int* thresholds = policy.Thresholds,
-                afterDraw = transitions.AfterDraw
-        )
+        if (policy.Cells != cells)
+            throw new ArgumentException("The policy is for other rules.", nameof(policy));
+        fixed (int* thresholds = policy.Thresholds)
+        fixed (int* afterDraw = transitions.AfterDraw)
         fixed (ushort* steps = policy.FixedSteps)
         {
-            return steps is null
-                ? Play(
-                    new SamplingPlayer(thresholds, policy.Stride, cells.Rules.Surrender, afterDraw),
-                    stream,
-                    first,
-                    first + count,
-                    tally,
-                    credit
-                )
-                : Play(new FixedPlayer(steps), stream, first, first + count, tally, credit);
+            if (steps is not null)
+                return Play(new FixedPlayer(steps), stream, first, first + count, tally, credit);
+            var player = new SamplingPlayer(thresholds, policy.Stride, cells.Rules.Surrender, afterDraw);
+            if (policy.Splits is null)
+                return Play(player, stream, first, first + count, tally, credit);
+            var deferring = new DeferringPlayer(player, policy);
+            return Play(deferring, stream, first, first + count, tally, credit);
         }
     }
 
@@ -69,8 +72,8 @@ internal sealed class FastSimulator
         for (var start = first & -Shoe.BlockRounds; start < end; start += Shoe.BlockRounds)
         {
             var words = stream.Words(start >> Shoe.LaneBits);
-            int from = (int)Math.Max(first - start, 0),
-                to = (int)Math.Min(end - start, Shoe.BlockRounds);
+            var from = (int)Math.Max(first - start, 0);
+            var to = (int)Math.Min(end - start, Shoe.BlockRounds);
             if (waves is not null)
             {
                 totals += waves.Play(ref player, words, from, to, tally, credit);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using BlackjackCluster.Game.Cells;
 
-namespace BlackjackCluster.Game;
+namespace BlackjackCluster.Game.Simulation;
 
 /// <summary>
 /// The player's side of the game as tables from a state and a card's face to the next state.
@@ -8,61 +9,56 @@ namespace BlackjackCluster.Game;
 /// </summary>
 internal sealed class HandTransitions
 {
-    public const int StrengthBits = 3,
-        StrengthMask = 7,
-        FaceBits = 4,
-        MoveBits = 3,
-        MoveMask = 7;
+    public const int StrengthBits = 3;
+    public const int StrengthMask = (1 << StrengthBits) - 1;
+    public const int FaceBits = 4;
+    public const int MoveBits = 3;
+    public const int MoveMask = (1 << MoveBits) - 1;
 
     /// <summary>The face in <see cref="AfterDraw"/> that leaves a hand as it is.</summary>
     public const int NoCard = 15;
 
-    /// <summary>Strengths. A standing total of 17 to 21 has that total less 14, and only a dealer has <see cref="Blackjack"/>.</summary>
-    public const int PlayerBust = 0,
-        DealerBust = 1,
-        Stiff = 2,
-        TwentyOne = 7,
-        Blackjack = 8;
+    /// <summary>
+    /// Set in an <see cref="AfterSplit"/> state whose hand is not asked. Only its strength is then of use.
+    /// </summary>
+    public const int StandsAtOnce = 1 << 15;
+
+    // Strengths. Those of 17 to 20 lie between Stiff and TwentyOne, and only a dealer has Blackjack.
+    public const int PlayerBust = 0;
+    public const int DealerBust = 1;
+    public const int Stiff = 2;
+    public const int TwentyOne = 7;
+    public const int Blackjack = 8;
 
     private static readonly ConditionalWeakTable<CellTable, HandTransitions> Cache = [];
 
+    private readonly CellTable cells;
+
     private HandTransitions(CellTable cells)
     {
-        var kinds = cells.ReachableCount / CellTable.Upcards;
-        AfterDraw = new int[kinds << FaceBits];
-        AfterSplit = new int[kinds << FaceBits + 1];
-        for (var face = 0; face < Cards.OfFace.Length; face++)
+        this.cells = cells;
+        AfterDraw = new int[cells.ReachableKinds << FaceBits];
+        AfterSplit = new int[2 * AfterDraw.Length];
+        for (var first = 0; first < Cards.Faces; first++)
         {
-            int card = Cards.OfFace[face];
-            for (var second = 0; second < Cards.OfFace.Length; second++)
-                Opening[face << FaceBits | second] =
-                    card + Cards.OfFace[second] == 21
-                        ? TwentyOne
-                        : State(cells.KindDealt(card, Cards.OfFace[second], 0, 1));
-
-            for (var kind = 0; kind < kinds; kind++)
-            {
-                AfterDraw[kind << FaceBits | face] = State(cells.KindAfterDraw(kind, card));
-                if (cells.Kinds[kind] is not { CanSplit: true } pair)
-                    continue;
-                AfterSplit[kind * 2 << FaceBits | face] = SplitState(pair, card, pair.Depth + 2);
-                AfterSplit[kind * 2 + 1 << FaceBits | face] = SplitState(pair, card, cells.Rules.MaxHands);
-            }
+            for (var second = 0; second < Cards.Faces; second++)
+                Opening[At(first, second)] = OpeningState(Cards.OfFace[first], Cards.OfFace[second]);
         }
 
-        for (var kind = 0; kind < kinds; kind++)
-            AfterDraw[kind << FaceBits | NoCard] = State(kind);
-        AcesKind = cells.KindDealt(Cards.Ace, Cards.Ace, 0, 1);
-
-        int State(int kind) =>
-            kind == CellTable.Bust ? PlayerBust : kind << StrengthBits | Strength(cells.Kinds[kind].Total);
-
-        int SplitState(Cell pair, int card, int handsOnTable) =>
-            State(cells.KindDealt(pair.Pair, card, pair.Depth + 1, handsOnTable));
+        for (var kind = 0; kind < cells.ReachableKinds; kind++)
+        {
+            AfterDraw[At(kind, NoCard)] = State(kind);
+            for (var face = 0; face < Cards.Faces; face++)
+                AfterDraw[At(kind, face)] = State(cells.KindAfterDraw(kind, Cards.OfFace[face]));
+            if (cells.Kinds[kind].CanSplit)
+                AddSplits(kind);
+        }
     }
 
-    /// <summary>By the first two faces. A natural has the strength <see cref="TwentyOne"/> and no kind.</summary>
-    public int[] Opening { get; } = new int[1 << 2 * FaceBits];
+    /// <summary>
+    /// By the first two faces. A natural has the strength <see cref="TwentyOne"/>, and a kind only where it is asked.
+    /// </summary>
+    public int[] Opening { get; } = new int[1 << (2 * FaceBits)];
 
     /// <summary>By kind and face.</summary>
     public int[] AfterDraw { get; }
@@ -70,14 +66,49 @@ internal sealed class HandTransitions
     /// <summary>By the pair's kind, whether the table is full, and the face of the new hand's second card.</summary>
     public int[] AfterSplit { get; }
 
-    public int AcesKind { get; }
-
     public static HandTransitions For(CellTable cells) =>
         Cache.GetValue(cells, static cells => new HandTransitions(cells));
 
-    public static int Strength(int total) => Math.Max(total - 14, Stiff);
+    /// <summary>The place in a table that has a row of faces for each kind, cell or first face.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int At(int row, int face) => (row << FaceBits) | face;
 
-    /// <summary>A move in the low <see cref="MoveBits"/>, and above it the state that the move and the next face lead to.</summary>
-    public int Step(int kind, Move move, int face) =>
-        AfterDraw[kind << FaceBits | (move == Move.Stand ? NoCard : face)] << MoveBits | (int)move;
+    /// <summary>The place in <see cref="AfterSplit"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int SplitAt(int pairKind, bool tableIsFull, int face) =>
+        At(2 * pairKind + (tableIsFull ? 1 : 0), face);
+
+    public static int Strength(int total) => Math.Max(total - 21 + TwentyOne, Stiff);
+
+    /// <summary>
+    /// A move in the low <see cref="MoveBits"/>, and above it the state that the move and the next face lead to.
+    /// </summary>
+    public int Step(int kind, Move move, int face)
+    {
+        var state = AfterDraw[At(kind, move == Move.Stand ? NoCard : face)];
+        return (state << MoveBits) | (int)move;
+    }
+
+    private int State(int kind) =>
+        kind == CellTable.Bust ? PlayerBust : (kind << StrengthBits) | Strength(cells.Kinds[kind].Total);
+
+    private int OpeningState(int first, int second) =>
+        first + second == 21 && !cells.Rules.IsGymnasium ? TwentyOne : State(cells.KindDealt(first, second, 0, 1));
+
+    private void AddSplits(int pairKind)
+    {
+        var pair = cells.Kinds[pairKind];
+        for (var face = 0; face < Cards.Faces; face++)
+        {
+            int card = Cards.OfFace[face];
+            AfterSplit[SplitAt(pairKind, tableIsFull: false, face)] = SplitState(pair, card, pair.Depth + 2);
+            AfterSplit[SplitAt(pairKind, tableIsFull: true, face)] = SplitState(pair, card, cells.Rules.MaxHands);
+        }
+    }
+
+    private int SplitState(Cell pair, int card, int handsOnTable)
+    {
+        var state = State(cells.KindDealt(pair.Pair, card, pair.Depth + 1, handsOnTable));
+        return cells.Rules.SplitHandStands(pair.Pair, card, handsOnTable) ? state | StandsAtOnce : state;
+    }
 }

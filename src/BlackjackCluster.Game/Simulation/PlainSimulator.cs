@@ -1,4 +1,7 @@
-namespace BlackjackCluster.Game;
+using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game.Numerics;
+
+namespace BlackjackCluster.Game.Simulation;
 
 /// <summary>
 /// The game written to be read: the specification that the fast kernels must match card for card.
@@ -25,14 +28,14 @@ internal sealed class PlainSimulator(CellTable cells, IPlayer player)
 
     private RoundTotals PlayRound(Shoe shoe, Tally? tally, Credit credit)
     {
-        Draw mine = shoe.At(Shoe.PlayerDraw),
-            dealers = shoe.At(Shoe.DealerDraw);
-        List<int> opening = [mine.Card, mine.Next.Card],
-            dealer = [dealers.Card, dealers.Next.Card];
-        if (Value(dealer).Total == 21)
-            return RoundTotals.Of(Value(opening).Total == 21 ? 0 : -2);
-        if (Value(opening).Total == 21)
-            return RoundTotals.Natural;
+        var mine = shoe.At(Shoe.PlayerDraw);
+        var dealers = shoe.At(Shoe.DealerDraw);
+        List<int> opening = [mine.Card, mine.Next.Card];
+        List<int> dealer = [dealers.Card, dealers.Next.Card];
+        if (IsNatural(opening) && !rules.IsGymnasium)
+            return IsNatural(dealer) ? RoundTotals.Of(0) : RoundTotals.Natural;
+        if (IsNatural(dealer) && rules.Peek)
+            return RoundTotals.Of(-2);
 
         List<Hand> hands = [new Hand(opening, 0, [])];
         var draw = Shoe.FirstDecisionDraw;
@@ -46,15 +49,20 @@ internal sealed class PlainSimulator(CellTable cells, IPlayer player)
         while (Value(dealer) is { Total: < 17 } || (rules.HitsSoft17 && Value(dealer) is (17, true)))
             dealer.Add(shoe.DealerCard(ref tries));
 
-        var dealerTotal = Value(dealer).Total;
-        var halves = hands.Sum(hand => Settle(hand, dealerTotal));
-        foreach (var choice in hands.SelectMany(hand => hand.Choices).Distinct().Where(_ => tally is not null))
-        {
-            var own = hands.Where(hand => hand.Choices.Contains(choice)).Sum(hand => Settle(hand, dealerTotal));
-            tally!.Add(choice.Cell * Moves.Count + (int)choice.Move, 1, credit == Credit.Hand ? own : halves);
-        }
+        foreach (var hand in hands)
+            hand.Halves = Settle(hand, dealer);
+        if (tally is not null)
+            AddTo(tally, hands, credit);
+        return RoundTotals.Of(hands.Sum(hand => hand.Halves));
+    }
 
-        return RoundTotals.Of(halves);
+    private static void AddTo(Tally tally, List<Hand> hands, Credit credit)
+    {
+        foreach (var choice in hands.SelectMany(hand => hand.Choices).Distinct())
+        {
+            var credited = hands.Where(hand => credit == Credit.Round || hand.Choices.Contains(choice));
+            tally.Add(choice.Cell * Moves.Count + (int)choice.Move, 1, credited.Sum(hand => hand.Halves));
+        }
     }
 
     /// <summary>Deals a split hand its second card, or makes one decision.</summary>
@@ -64,7 +72,8 @@ internal sealed class PlainSimulator(CellTable cells, IPlayer player)
         if (hand.Cards is [var only])
         {
             hand.Cards.Add(draw.Card);
-            hand.Finished = only == Cards.Ace;
+            var mayResplit = rules.ResplitAces && draw.Card == Cards.Ace && hands.Count < rules.MaxHands;
+            hand.Finished = only == Cards.Ace && !mayResplit;
             return;
         }
 
@@ -86,15 +95,24 @@ internal sealed class PlainSimulator(CellTable cells, IPlayer player)
     private Cell CellOf(Hand hand, int upcard, int handsOnTable)
     {
         var (total, soft) = Value(hand.Cards);
-        bool twoCards = hand.Cards.Count == 2,
-            fromSplit = hand.Depth > 0;
+        if (rules.IsGymnasium)
+            return new Cell
+            {
+                Total = total,
+                Upcard = upcard,
+                Soft = soft,
+            };
+
+        var twoCards = hand.Cards.Count == 2;
+        var fromSplit = hand.Depth > 0;
+        var splitAce = fromSplit && hand.Cards[0] == Cards.Ace;
         var pair = twoCards && hand.Cards[0] == hand.Cards[1] ? hand.Cards[0] : 0;
         return new Cell(
             total,
             upcard,
             soft,
             pair,
-            CanDouble: twoCards && rules.MayDouble(total, soft, fromSplit),
+            CanDouble: twoCards && !splitAce && rules.MayDouble(total, soft, fromSplit),
             CanSplit: pair != 0 && handsOnTable < rules.MaxHands,
             CanSurrender: twoCards && rules.Surrender && !fromSplit,
             fromSplit,
@@ -102,18 +120,33 @@ internal sealed class PlainSimulator(CellTable cells, IPlayer player)
         );
     }
 
-    private static int Settle(Hand hand, int dealerTotal)
+    /// <summary>The half bets that a finished hand wins.</summary>
+    private int Settle(Hand hand, List<int> dealer)
     {
         var last = hand.Choices[^1].Move;
+        var stake = last == Move.DoubleDown ? 4 : 2;
+        if (IsNatural(dealer) && !rules.IsGymnasium)
+            return -stake;
         if (last == Move.Surrender)
             return -1;
-        var total = Value(hand.Cards).Total;
-        var sign =
-            total > 21 ? -1
-            : dealerTotal > 21 ? 1
-            : Math.Sign(total - dealerTotal);
-        return sign * (last == Move.DoubleDown ? 4 : 2);
+
+        var sign = Compare(Value(hand.Cards).Total, Value(dealer).Total);
+        return rules.Variant switch
+        {
+            Variant.Gymnasium when IsNatural(hand.Cards) && !IsNatural(dealer) => stake,
+            Variant.GymnasiumNatural when IsNatural(hand.Cards) && sign > 0 => 3,
+            _ => sign * stake,
+        };
     }
+
+    private static int Compare(int total, int dealerTotal)
+    {
+        if (total > 21)
+            return -1;
+        return dealerTotal > 21 ? 1 : Math.Sign(total - dealerTotal);
+    }
+
+    private static bool IsNatural(List<int> cards) => cards.Count == 2 && Value(cards).Total == 21;
 
     private static (int Total, bool Soft) Value(List<int> cards)
     {
@@ -133,5 +166,8 @@ internal sealed class PlainSimulator(CellTable cells, IPlayer player)
     private sealed record Hand(List<int> Cards, int Depth, List<Choice> Choices)
     {
         public bool Finished { get; set; }
+
+        /// <summary>The half bets that it won.</summary>
+        public int Halves { get; set; }
     }
 }

@@ -1,18 +1,13 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using static BlackjackCluster.Game.HandTransitions;
+using BlackjackCluster.Game.Cells;
+using static BlackjackCluster.Game.Simulation.HandTransitions;
 
-namespace BlackjackCluster.Game;
-
-/// <summary>A decision of the last round played.</summary>
-/// <param name="Cell">Where it was made.</param>
-/// <param name="Move">What was done.</param>
-/// <param name="Previous">The place of the hit or split that led to it, or -1.</param>
-/// <param name="Halves">What its hand won in half bets, with any hands that were split from it later.</param>
-internal record struct Decision(int Cell, Move Move, int Previous, int Halves);
+namespace BlackjackCluster.Game.Simulation;
 
 /// <summary>
-/// Plays one round at a time from tables, without allocating. It serves tallied rounds with a split, machines without AVX2,
-/// and learners that change after every round.
+/// Plays one round at a time from tables, without allocating. It serves tallied rounds with a split, machines without
+/// a vector unit, and learners that change after every round.
 /// </summary>
 internal sealed class RoundKernel(CellTable cells)
 {
@@ -22,13 +17,14 @@ internal sealed class RoundKernel(CellTable cells)
     private readonly Decision[] decisions = new Decision[MostDecisions];
     private readonly HandTransitions tables = For(cells);
     private readonly int maxHands = cells.Rules.MaxHands;
-    private readonly bool hitsSoft17 = cells.Rules.HitsSoft17;
+    private readonly Rules rules = cells.Rules;
+    private readonly Payoffs payoffs = new(cells.Rules);
     private Shoe shoe;
-    private int decisionCount,
-        draws,
-        handsOnTable,
-        upcardIndex,
-        dealerStrength;
+    private int decisionCount;
+    private int draws;
+    private int handsOnTable;
+    private int upcardIndex;
+    private int dealerStrength;
 
     /// <summary>The decisions of the last round, in the order made.</summary>
     public ReadOnlySpan<Decision> Decisions => decisions.AsSpan(0, decisionCount);
@@ -37,40 +33,51 @@ internal sealed class RoundKernel(CellTable cells)
     public RoundTotals Play<TPlayer>(ref TPlayer player, Shoe cards)
         where TPlayer : IPlayer
     {
-        Draw mine = cards.At(Shoe.PlayerDraw),
-            dealers = cards.At(Shoe.DealerDraw);
-        var state = tables.Opening[mine.Face << FaceBits | mine.Next.Face];
+        var mine = cards.At(Shoe.PlayerDraw);
+        var dealers = cards.At(Shoe.DealerDraw);
+        var state = tables.Opening[At(mine.Face, mine.Next.Face)];
         var natural = (state & StrengthMask) == TwentyOne;
+        var dealer = Dealer.FinalStrength(cards, dealers, rules);
         decisionCount = 0;
         Odometer.RoundsOnThisThread++;
-        if (dealers.Card + dealers.Next.Card == 21)
-            return RoundTotals.Of(natural ? 0 : -2);
-        return natural
-            ? RoundTotals.Natural
-            : RoundTotals.Of(
-                PlayOpened(ref player, cards, state, dealers.Card - Cards.Lowest, PlayDealer(cards, dealers))
-            );
+        if (payoffs.EndsOnDeal(natural, dealer))
+            return payoffs.OnDeal(natural, dealer);
+
+        var halves = PlayOpened(ref player, cards, state, dealers.Card - Cards.Lowest, dealer);
+        if (natural && decisions[0].Move == Move.Stand)
+        {
+            halves = payoffs.StandingNatural(dealer);
+            decisions[0].Halves = halves;
+        }
+
+        return RoundTotals.Of(halves);
     }
 
-    /// <summary>Plays from the first decision against a dealer who has already drawn, and returns the half bets won.</summary>
+    /// <summary>
+    /// Plays from the first decision against a dealer who has already drawn, and returns the half bets won.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PlayOpened<TPlayer>(ref TPlayer player, Shoe cards, int state, int upcard, int dealer)
         where TPlayer : IPlayer
     {
-        (shoe, upcardIndex, dealerStrength) = (cards, upcard, dealer);
-        (decisionCount, draws, handsOnTable) = (0, Shoe.FirstDecisionDraw, 1);
-        return PlayHand(ref player, state, -1);
+        Debug.Assert(upcard is >= 0 and < CellTable.Upcards);
+        shoe = cards;
+        upcardIndex = upcard;
+        dealerStrength = dealer;
+        decisionCount = 0;
+        draws = Shoe.FirstDecisionDraw;
+        handsOnTable = 1;
+        return PlayHand(ref player, state, Decision.None);
     }
 
     /// <summary>Adds the last round's visits and returns at <c>cell * 5 + move</c>.</summary>
     public void AddTo(Tally tally, Credit credit)
     {
         foreach (var decision in Decisions)
-            tally.Add(
-                decision.Cell * Moves.Count + (int)decision.Move,
-                1,
-                credit == Credit.Hand ? decision.Halves : decisions[0].Halves
-            );
+        {
+            var halves = credit == Credit.Hand ? decision.Halves : decisions[0].Halves;
+            tally.Add(decision.Cell * Moves.Count + (int)decision.Move, 1, halves);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,8 +85,8 @@ internal sealed class RoundKernel(CellTable cells)
         where TPlayer : IPlayer
     {
         var first = decisionCount;
-        int kind,
-            drawn;
+        int kind;
+        int drawn;
         Move move;
         while (true)
         {
@@ -87,20 +94,18 @@ internal sealed class RoundKernel(CellTable cells)
             kind = state >> StrengthBits;
             var cell = kind * CellTable.Upcards + upcardIndex;
             move = player.Choose(cell, draw.Chance);
-            drawn = tables.AfterDraw[kind << FaceBits | draw.Face];
+            drawn = tables.AfterDraw[At(kind, draw.Face)];
             decisions[decisionCount] = new Decision(cell, move, previous, 0);
             previous = decisionCount++;
-            if (move != Move.Hit | drawn == PlayerBust)
+
+            // One branch that is hard to predict costs less than two.
+            if ((move != Move.Hit) | (drawn == PlayerBust))
                 break;
             state = drawn;
         }
 
-        var halves = move switch
-        {
-            Move.Split => PlaySplit(ref player, kind, previous),
-            Move.Surrender => -1,
-            _ => Showdown(move == Move.Stand ? state : drawn) << ((int)move >> 1),
-        };
+        var last = move == Move.Stand ? state : drawn;
+        var halves = move == Move.Split ? PlaySplit(ref player, kind, previous) : Settle(move, last);
         for (var i = first; i <= previous; i++)
             decisions[i].Halves = halves;
         return halves;
@@ -114,24 +119,14 @@ internal sealed class RoundKernel(CellTable cells)
         var halves = 0;
         for (var hand = 0; hand < 2; hand++)
         {
-            var state = tables.AfterSplit[
-                kind * 2 + (handsOnTable == maxHands ? 1 : 0) << FaceBits | shoe.At(draws++).Face
-            ];
-            halves += kind == tables.AcesKind ? Showdown(state) : PlayHand(ref player, state, split);
+            var face = shoe.At(draws++).Face;
+            var state = tables.AfterSplit[SplitAt(kind, tableIsFull: handsOnTable == maxHands, face)];
+            halves += (state & StandsAtOnce) != 0 ? Settle(Move.Stand, state) : PlayHand(ref player, state, split);
         }
 
         return halves;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Showdown(int state) => 2 * Math.Sign((state & StrengthMask) - dealerStrength);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PlayDealer(Shoe cards, Draw opening)
-    {
-        var (total, soft) = Cards.Add(opening.Card, opening.Card == Cards.Ace, opening.Next.Card);
-        for (var tries = 0; total < 17 || (hitsSoft17 && soft && total == 17); )
-            (total, soft) = Cards.Add(total, soft, cards.DealerCard(ref tries));
-        return total > 21 ? DealerBust : Strength(total);
-    }
+    private int Settle(Move last, int state) => payoffs.Halves(last, state & StrengthMask, dealerStrength);
 }

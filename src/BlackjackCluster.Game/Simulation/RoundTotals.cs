@@ -1,11 +1,16 @@
-namespace BlackjackCluster.Game;
+namespace BlackjackCluster.Game.Simulation;
 
-/// <summary>What some rounds won, in half bets, with the player's naturals counted apart. Integers add in any order.</summary>
+/// <summary>
+/// What some rounds won, in half bets, with the player's naturals counted apart. Integers add in any order.
+/// </summary>
 internal readonly record struct RoundTotals(long Rounds, long Halves, long SquaredHalves, long Naturals)
 {
     public static RoundTotals Natural { get; } = new(1, 0, 0, 1);
 
     public static RoundTotals Of(int halves) => new(1, halves, halves * halves, 0);
+
+    /// <summary>The winnings of rounds that are counted elsewhere.</summary>
+    public static RoundTotals Winnings(long halves, long squaredHalves) => new(0, halves, squaredHalves, 0);
 
     public static RoundTotals operator +(RoundTotals left, RoundTotals right) =>
         new(

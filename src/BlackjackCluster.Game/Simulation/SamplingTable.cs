@@ -1,27 +1,56 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation.Waves;
 
-namespace BlackjackCluster.Game;
+namespace BlackjackCluster.Game.Simulation;
 
 /// <summary>
-/// A policy as the simulators read it, for reachable cells only. Plane j holds each cell's chance of making move j or an
-/// earlier one, so the move is the number of planes that a random chance reaches.
+/// A policy as the simulators read it, for reachable cells only. Plane j holds each cell's chance of making move j or
+/// an earlier one, so the move is the number of planes that a random chance reaches.
 /// </summary>
-internal sealed class SamplingTable(CellTable cells, int[] thresholds) : IPlayer
+internal sealed class SamplingTable : IPlayer, ILogitSource
 {
     public const int Planes = Moves.Count - 1;
 
-    public SamplingTable(CellTable cells)
-        : this(cells, new int[Length(cells)]) { }
+    private readonly CellTable cells;
+    private readonly int[] thresholds;
 
+    public SamplingTable(CellTable cells, bool defersSplits = false)
+        : this(cells, new int[Length(cells, defersSplits)], defersSplits) { }
+
+    /// <summary>A table that keeps all that it knows in the caller's array, so that it can be sent.</summary>
+    public SamplingTable(CellTable cells, int[] thresholds, bool defersSplits = false)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(thresholds.Length, Length(cells, defersSplits));
+        this.cells = cells;
+        this.thresholds = thresholds;
+        Stride = Lanes.Padded(cells.ReachableCount);
+        Splits = defersSplits ? new DeferredSplits(cells, this) : null;
+    }
+
+    public CellTable Cells => cells;
+
+    /// <summary>The planes, and after them the logits if <see cref="Splits"/> reads those.</summary>
     public int[] Thresholds => thresholds;
 
-    public int Stride { get; } = Lanes.Padded(cells.ReachableCount);
+    /// <summary>If there is one, it plays the hands of splits, and the planes have nothing for them.</summary>
+    public DeferredSplits? Splits { get; }
 
-    /// <summary>For a policy that leaves nothing to chance, the <see cref="HandTransitions.Step"/> by cell and face. One look-up then replaces five.</summary>
+    public int Stride { get; }
+
+    /// <summary>
+    /// For a policy that leaves nothing to chance, the <see cref="HandTransitions.Step"/> by cell and face. One look-up
+    /// then replaces five.
+    /// </summary>
     public ushort[]? FixedSteps { get; private init; }
 
-    public static int Length(CellTable cells) => Planes * Lanes.Padded(cells.ReachableCount);
+    private Span<int> KeptLogits => thresholds.AsSpan(Planes * Stride);
+
+    public static int Length(CellTable cells, bool defersSplits = false) =>
+        Planes * Lanes.Padded(cells.ReachableCount) + (defersSplits ? cells.Slots.ReachableCount : 0);
 
     public static SamplingTable Of(Policy policy)
     {
@@ -39,16 +68,19 @@ internal sealed class SamplingTable(CellTable cells, int[] thresholds) : IPlayer
             for (var plane = Planes - 1; plane >= 0; plane--)
             {
                 later += policy.Probability(cell, (Move)(plane + 1));
-                table.Thresholds[plane * table.Stride + cell] =
-                    Draw.Certain - (int)Math.Round(Math.Min(later, 1) * Draw.Certain);
+                var laterChances = (int)Math.Round(Math.Min(later, 1) * Draw.Certain);
+                table.Thresholds[plane * table.Stride + cell] = Draw.Certain - laterChances;
             }
         }
 
         return table;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Move Choose(int cell, int chance)
     {
+        if (Splits is not null && cells.Kinds[cell / CellTable.Upcards].FromSplit)
+            return (Move)Splits.Choose(Vector.Create(cell), Vector.Create(chance))[0];
         var move = 0;
         for (var plane = 0; plane < Planes; plane++)
             move += chance >= thresholds[plane * Stride + cell] ? 1 : 0;
@@ -56,20 +88,29 @@ internal sealed class SamplingTable(CellTable cells, int[] thresholds) : IPlayer
     }
 
     /// <summary>Becomes the masked softmax of a padded array with one logit per reachable slot.</summary>
-    public void SetSoftmax(float[] logits)
+    /// <param name="logits">By slot.</param>
+    /// <param name="splitLogits">
+    /// For a table with <see cref="Splits"/>, where to read their logits, if not from the array.
+    /// </param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetSoftmax(float[] logits, ILogitSource? splitLogits = null)
     {
-        // A group's last vector spills into the next group, which then overwrites it.
+        // A group's last vector spills into later cells, which are overwritten or never read.
         foreach (var group in cells.Slots.ReachableGroups)
-        {
-            if (group.Mask == 0b11)
-                SetStandOrHit(logits, group);
-            else
-                SetSoftmax(logits, group);
-        }
-
+            SamplingSoftmax.Fill(this, logits, group, Splits is null ? group.Cells : group.UnsplitCells);
         for (var plane = 0; plane < Planes; plane++)
             Array.Clear(thresholds, plane * Stride + cells.ReachableCount, Lanes.Widest);
+
+        if (Splits is null)
+            return;
+        Splits.Source = splitLogits ?? this;
+        Splits.HasOverflowed = false;
+        if (splitLogits is null)
+            MemoryMarshal.Cast<float, int>(logits.AsSpan(0, KeptLogits.Length)).CopyTo(KeptLogits);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    NativeLanes ILogitSource.At(Vector<int> slots) => NativeLanes.OfWords(WaveLanes.Gather(KeptLogits, slots));
 
     private static ushort[] GreedySteps(Policy policy)
     {
@@ -77,67 +118,11 @@ internal sealed class SamplingTable(CellTable cells, int[] thresholds) : IPlayer
         var steps = new ushort[policy.Cells.ReachableCount << HandTransitions.FaceBits];
         for (var cell = 0; cell < policy.Cells.ReachableCount; cell++)
         {
-            for (var face = 0; face < Cards.OfFace.Length; face++)
-                steps[cell << HandTransitions.FaceBits | face] = (ushort)
-                    transitions.Step(cell / CellTable.Upcards, policy.GreedyMove(cell), face);
+            var kind = cell / CellTable.Upcards;
+            for (var face = 0; face < Cards.Faces; face++)
+                steps[HandTransitions.At(cell, face)] = (ushort)transitions.Step(kind, policy.GreedyMove(cell), face);
         }
 
         return steps;
     }
-
-    /// <summary>Half of all cells have two moves. The likelier has the weight 1, so one exponential is enough.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SetStandOrHit(float[] logits, SlotGroup group)
-    {
-        for (var i = 0; i < group.Cells; i += Vector<float>.Count)
-        {
-            var lead = Lanes.Load(logits, group.FirstSlot + i) - Lanes.Load(logits, group.FirstSlot + group.Cells + i);
-            var lesser = Lanes.ExpOfNegative(-Vector.Abs(lead));
-            var hit = Vector.ConditionalSelect(Vector.GreaterThan(lead, Vector<float>.Zero), lesser, Vector<float>.One);
-            Threshold(hit * (Vector.Create((float)Draw.Certain) / (lesser + Vector<float>.One)))
-                .CopyTo(thresholds, group.FirstCell + i);
-        }
-
-        for (var plane = 1; plane < Planes; plane++)
-            thresholds.AsSpan(plane * Stride + group.FirstCell, group.Cells).Fill(Draw.Certain);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SetSoftmax(float[] logits, SlotGroup group)
-    {
-        bool doubles = (group.Mask & 4) != 0,
-            splits = (group.Mask & 8) != 0,
-            surrenders = (group.Mask & 16) != 0;
-        var hitAt = group.FirstSlot + group.Cells;
-        var doubleAt = hitAt + (doubles ? group.Cells : 0);
-        var splitAt = doubleAt + (splits ? group.Cells : 0);
-        var surrenderAt = splitAt + (surrenders ? group.Cells : 0);
-        for (var i = 0; i < group.Cells; i += Vector<float>.Count)
-        {
-            // An illegal move repeats the logit before it, which leaves the maximum alone.
-            Vector<float> stand = Lanes.Load(logits, group.FirstSlot + i),
-                hit = Lanes.Load(logits, hitAt + i);
-            Vector<float> doubled = Lanes.Load(logits, doubleAt + i),
-                split = Lanes.Load(logits, splitAt + i);
-            var surrender = Lanes.Load(logits, surrenderAt + i);
-            var top = Lanes.Max(Lanes.Max(Lanes.Max(stand, hit), Lanes.Max(doubled, split)), surrender);
-
-            var afterSplit = surrenders ? Lanes.ExpOfNegative(surrender - top) : Vector<float>.Zero;
-            var afterDouble = splits ? afterSplit + Lanes.ExpOfNegative(split - top) : afterSplit;
-            var afterHit = doubles ? afterDouble + Lanes.ExpOfNegative(doubled - top) : afterDouble;
-            var afterStand = afterHit + Lanes.ExpOfNegative(hit - top);
-            var scale = Vector.Create((float)Draw.Certain) / (afterStand + Lanes.ExpOfNegative(stand - top));
-
-            var at = group.FirstCell + i;
-            Threshold(afterStand * scale).CopyTo(thresholds, at);
-            Threshold(afterHit * scale).CopyTo(thresholds, at + Stride);
-            Threshold(afterDouble * scale).CopyTo(thresholds, at + 2 * Stride);
-            Threshold(afterSplit * scale).CopyTo(thresholds, at + 3 * Stride);
-        }
-    }
-
-    // The chance is finite and in range, where every processor's own conversion agrees.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> Threshold(Vector<float> later) =>
-        Vector.Create(Draw.Certain) - Vector.ConvertToInt32Native(later);
 }

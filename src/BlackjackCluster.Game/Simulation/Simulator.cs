@@ -1,3 +1,6 @@
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation;
+
 namespace BlackjackCluster.Game;
 
 /// <summary>The outcome of dealing rounds at a flat bet of 1.</summary>
@@ -6,7 +9,9 @@ namespace BlackjackCluster.Game;
 /// <param name="StandardError">The standard error of that mean.</param>
 public sealed record SimulationResult(long Hands, double Ev, double StandardError);
 
-/// <summary>Deals real cards. The result depends on the policy, the number of hands and the seed, and on nothing else.</summary>
+/// <summary>
+/// Deals real cards. The result depends on the policy, the number of hands and the seed, and on nothing else.
+/// </summary>
 public static class Simulator
 {
     private const long ChunkRounds = 1 << 20;
@@ -26,24 +31,19 @@ public static class Simulator
         var stream = RandomStream.For(seed, Purpose.Simulation);
         var gate = new Lock();
         RoundTotals totals = default;
-        Parallel.For(
-            0,
-            (hands - 1) / ChunkRounds + 1,
-            new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
-            chunk =>
-            {
-                var first = chunk * ChunkRounds;
-                var played = FastSimulator
-                    .For(policy.Cells)
-                    .Play(table, stream, first, Math.Min(ChunkRounds, hands - first));
-                lock (gate)
-                    totals += played;
-            }
-        );
-        return new SimulationResult(
-            totals.Rounds,
-            totals.Mean(policy.Cells.Rules),
-            totals.StandardError(policy.Cells.Rules)
-        );
+        var chunks = (hands - 1) / ChunkRounds + 1;
+        var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
+        Parallel.For(0, chunks, options, PlayChunk);
+        var rules = policy.Cells.Rules;
+        return new SimulationResult(totals.Rounds, totals.Mean(rules), totals.StandardError(rules));
+
+        void PlayChunk(long chunk)
+        {
+            var first = chunk * ChunkRounds;
+            var count = Math.Min(ChunkRounds, hands - first);
+            var played = FastSimulator.For(policy.Cells).Play(table, stream, first, count);
+            lock (gate)
+                totals += played;
+        }
     }
 }

@@ -1,13 +1,18 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace BlackjackCluster.Game;
+namespace BlackjackCluster.Game.Simulation;
 
-/// <summary>Numbered pairs of integer totals: all that a unit returns. Few are in use at a time, so those are marked.</summary>
+/// <summary>
+/// Numbered pairs of integer totals: all that a unit returns. Few are in use at a time, so those are marked.
+/// </summary>
 internal sealed class Tally(int length)
 {
+    private const int WordShift = 6;
+    private const int WordBits = 1 << WordShift;
+
     private readonly (long Count, long Sum)[] entries = new (long, long)[length];
-    private readonly ulong[] used = new ulong[(length + 63) / 64];
+    private readonly ulong[] used = new ulong[(length + WordBits - 1) / WordBits];
 
     public (long Count, long Sum) this[int index] => entries[index];
 
@@ -17,17 +22,20 @@ internal sealed class Tally(int length)
         ref var entry = ref entries[index];
         entry.Count += count;
         entry.Sum += sum;
-        used[index >> 6] |= 1UL << index;
+        used[index >> WordShift] |= 1UL << (index & (WordBits - 1));
     }
 
     /// <summary>The first index in use from <paramref name="start"/> on, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NextUsed(int start)
     {
-        for (int word = start >> 6, skip = start & 63; word < used.Length; word++, skip = 0)
+        var skip = start & (WordBits - 1);
+        for (var word = start >> WordShift; word < used.Length; word++)
         {
-            if (used[word] >> skip is not 0 and var bits)
-                return (word << 6) + skip + BitOperations.TrailingZeroCount(bits);
+            var bits = used[word] >> skip;
+            if (bits != 0)
+                return word * WordBits + skip + BitOperations.TrailingZeroCount(bits);
+            skip = 0;
         }
 
         return -1;
@@ -38,8 +46,9 @@ internal sealed class Tally(int length)
     {
         for (var word = 0; word < used.Length; word++)
         {
-            for (ref var bits = ref used[word]; bits != 0; bits &= bits - 1)
-                entries[(word << 6) + BitOperations.TrailingZeroCount(bits)] = default;
+            for (var bits = used[word]; bits != 0; bits &= bits - 1)
+                entries[word * WordBits + BitOperations.TrailingZeroCount(bits)] = default;
+            used[word] = 0;
         }
     }
 }

@@ -1,10 +1,17 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Learning.Candidates;
+using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Learning.ParameterSharing;
 
-namespace BlackjackCluster.Learning;
+namespace BlackjackCluster.Learning.Optimizers;
 
-/// <summary>The cross-entropy method with a diagonal Gaussian. A unit is a population member, and the policy is the mean.</summary>
+/// <summary>
+/// The cross-entropy method with a diagonal Gaussian. A unit is a population member, and the policy is the mean.
+/// </summary>
 internal sealed class Cem : IOptimizer
 {
     private static readonly Parameter Population = Parameter.Whole(
@@ -59,17 +66,17 @@ internal sealed class Cem : IOptimizer
     );
 
     private readonly Settings settings;
-    private readonly RandomStream cards,
-        members;
+    private readonly RandomStream cards;
+    private readonly RandomStream members;
     private readonly LogitTable logits;
     private readonly Rollouts rollouts;
-    private readonly float[] mean,
-        sigma,
-        briefMean,
-        briefSigma,
-        noise,
-        eliteSum,
-        eliteSquares;
+    private readonly float[] mean;
+    private readonly float[] sigma;
+    private readonly float[] plannedMean;
+    private readonly float[] plannedSigma;
+    private readonly float[] noise;
+    private readonly float[] eliteSum;
+    private readonly float[] eliteSquares;
 
     public Cem(CellTable cells, Settings settings, long seed)
     {
@@ -81,8 +88,11 @@ internal sealed class Cem : IOptimizer
         mean = logits.Initial(State, seed);
         sigma = State.Floats(logits.Count);
         Array.Fill(sigma, (float)settings[Sigma]);
-        (briefMean, briefSigma) = (Brief.Floats(logits.ReachableCount), Brief.Floats(logits.ReachableCount));
-        (noise, eliteSum, eliteSquares) = (new float[mean.Length], new float[mean.Length], new float[mean.Length]);
+        plannedMean = UnitInputs.Floats(logits.ReachableCount);
+        plannedSigma = UnitInputs.Floats(logits.ReachableCount);
+        noise = new float[mean.Length];
+        eliteSum = new float[mean.Length];
+        eliteSquares = new float[mean.Length];
         Units = settings.Whole(Population);
     }
 
@@ -106,9 +116,9 @@ internal sealed class Cem : IOptimizer
             (cells, settings, seed) => new Cem(cells, settings, seed)
         );
 
-    public Arrays State { get; } = new();
+    public SavedArrays State { get; } = new();
 
-    public Arrays Brief { get; } = new();
+    public SavedArrays UnitInputs { get; } = new();
 
     public int Units { get; }
 
@@ -116,21 +126,15 @@ internal sealed class Cem : IOptimizer
 
     public void Plan(long generation)
     {
-        Array.Copy(mean, briefMean, logits.ReachableCount);
-        Array.Copy(sigma, briefSigma, logits.ReachableCount);
+        Array.Copy(mean, plannedMean, logits.ReachableCount);
+        Array.Copy(sigma, plannedSigma, logits.ReachableCount);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(long generation, int unit, Tally tally)
     {
-        var count = logits.ReachableCount;
-        members.Fork(generation).Fork(unit).FillNormal(rollouts.Candidate, count);
-        Span<Vector<float>> member = Lanes.Of(rollouts.Candidate, count),
-            mu = Lanes.Of(briefMean, count),
-            deviation = Lanes.Of(briefSigma, count);
-        for (var i = 0; i < member.Length; i++)
-            member[i] = mu[i] + deviation[i] * member[i];
-        rollouts.Play(cards.Fork(generation).Fork(settings.IsOn(CommonRandomNumbers) ? 0 : unit), tally, unit);
+        var member = new GaussianCandidate(plannedMean, plannedSigma, members.Fork(generation).Fork(unit));
+        var deal = settings.IsOn(CommonRandomNumbers) ? 0 : unit;
+        rollouts.Play(member, cards.Fork(generation).Fork(deal), tally, unit);
     }
 
     public void Fold(long generation, Tally tally)
@@ -139,30 +143,26 @@ internal sealed class Cem : IOptimizer
         var elite = Math.Max(1, (int)(Units * settings[Elite] + 1e-9));
         Array.Clear(eliteSum);
         Array.Clear(eliteSquares);
-        foreach (
-            var member in Enumerable
-                .Range(0, Units)
-                .OrderByDescending(member => rollouts.Score(tally, member))
-                .Take(elite)
-        )
+        var bestFirst = Enumerable.Range(0, Units).OrderByDescending(member => rollouts.Score(tally, member));
+        foreach (var member in bestFirst.Take(elite))
             AddToElite(members.Fork(generation).Fork(member));
-        var floor = Math.Max(
-            settings[SigmaMin],
-            settings[Sigma] * PortableMath.Pow(settings[FloorDecay], generation + 1)
-        );
+        var fallingFloor = settings[Sigma] * PortableMath.Pow(settings[FloorDecay], generation + 1);
+        var floor = Math.Max(settings[SigmaMin], fallingFloor);
         Refit(elite, (float)floor, (float)settings[SigmaDecay]);
     }
 
     public Policy CurrentPolicy() => logits.Policy(mean);
 
-    /// <summary>A member is mean + σ z, so the elite's moments follow from those of its z, with no cancellation.</summary>
+    /// <summary>
+    /// A member is mean + σ z, so the elite's moments follow from those of its z, with no cancellation.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddToElite(RandomStream member)
     {
         member.FillNormal(noise, logits.Count);
-        Span<Vector<float>> z = Lanes.Of(noise, logits.Count),
-            sum = Lanes.Of(eliteSum, logits.Count),
-            squares = Lanes.Of(eliteSquares, logits.Count);
+        var z = Lanes.Of(noise, logits.Count);
+        var sum = Lanes.Of(eliteSum, logits.Count);
+        var squares = Lanes.Of(eliteSquares, logits.Count);
         for (var i = 0; i < z.Length; i++)
         {
             sum[i] += z[i];
@@ -173,10 +173,10 @@ internal sealed class Cem : IOptimizer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Refit(int elite, float floor, float decay)
     {
-        Span<Vector<float>> mu = Lanes.Of(mean, logits.Count),
-            deviation = Lanes.Of(sigma, logits.Count);
-        Span<Vector<float>> sum = Lanes.Of(eliteSum, logits.Count),
-            squares = Lanes.Of(eliteSquares, logits.Count);
+        var mu = Lanes.Of(mean, logits.Count);
+        var deviation = Lanes.Of(sigma, logits.Count);
+        var sum = Lanes.Of(eliteSum, logits.Count);
+        var squares = Lanes.Of(eliteSquares, logits.Count);
         for (var i = 0; i < mu.Length; i++)
         {
             var meanZ = sum[i] / elite;

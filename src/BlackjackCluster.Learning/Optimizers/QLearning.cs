@@ -1,15 +1,22 @@
 using System.Runtime.CompilerServices;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Learning.ParameterSharing;
 
-namespace BlackjackCluster.Learning;
+namespace BlackjackCluster.Learning.Optimizers;
 
 /// <summary>
-/// Q-learning (Watkins, 1989) that explores by upper confidence bounds. The policy is greedy. If it updates after every hand,
-/// a generation is one unit. If its values are frozen for the batch, a unit is a shard.
+/// Q-learning (Watkins, 1989) that explores by upper confidence bounds. The policy is greedy. If it updates after every
+/// hand, a generation is one unit. If its values are frozen for the batch, a unit is a shard.
 /// </summary>
 internal sealed class QLearning : IOptimizer
 {
-    /// <summary>A bet in a tally's fixed point. The largest batch of the largest targets stays far inside 64 bits.</summary>
+    /// <summary>
+    /// A bet in a tally's fixed point. The largest batch of the largest targets stays far inside 64 bits.
+    /// </summary>
     private const double Bet = 1 << 28;
 
     private static readonly Parameter Exploration = Parameter.Real(
@@ -38,28 +45,34 @@ internal sealed class QLearning : IOptimizer
     private readonly RandomStream cards;
     private readonly RoundKernel table;
     private readonly Shards shards;
-    private readonly ActionValues learned,
-        briefed,
-        working;
-    private readonly double exploration,
-        recency;
-    private readonly bool frozen,
-        hitsTeachDoubles;
+    private readonly ActionValues learned;
+    private readonly ActionValues planned;
+    private readonly ActionValues working;
+    private readonly double exploration;
+    private readonly double recency;
+    private readonly bool frozen;
+    private readonly bool hitsTeachDoubles;
     private readonly Move[] moveOf;
     private readonly int[] doubleOfHit;
-    private readonly double[] upperBounds,
-        corrections = new double[RoundKernel.MostDecisions];
+    private readonly double[] upperBounds;
+    private readonly double[] corrections = new double[RoundKernel.MostDecisions];
     private double bonus;
 
     public QLearning(CellTable cells, Settings settings, long seed)
     {
         var sharing = settings.Kind(SharingChoice.OfValues);
-        (this.cells, layout, table) = (cells, SharedLayout.For(cells, sharing), new RoundKernel(cells));
-        (exploration, recency) = (settings[Exploration], settings[Recency]);
-        (frozen, hitsTeachDoubles) = (settings.IsOn(Update), sharing == Sharing.Draws);
+        this.cells = cells;
+        layout = SharedLayout.For(cells, sharing);
+        table = new RoundKernel(cells);
+        exploration = settings[Exploration];
+        recency = settings[Recency];
+        frozen = settings.IsOn(Update);
+        hitsTeachDoubles = sharing == Sharing.Draws && cells.Rules.Doubling != Doubling.None;
         cards = RandomStream.For(seed, Purpose.Cards);
         shards = frozen ? Shards.Of(settings.Whole(Batch), settings) : new Shards(settings.Whole(Batch), 1);
-        (learned, briefed, working) = (new(State, layout), new(Brief, layout), new(new Arrays(), layout));
+        learned = new ActionValues(State, layout);
+        planned = new ActionValues(UnitInputs, layout);
+        working = new ActionValues(new SavedArrays(), layout);
         upperBounds = new double[layout.Count];
         moveOf = [.. layout.Keys.Select(key => key.Move)];
         doubleOfHit = hitsTeachDoubles
@@ -77,28 +90,31 @@ internal sealed class QLearning : IOptimizer
             (cells, settings, seed) => new QLearning(cells, settings, seed)
         );
 
-    public Arrays State { get; } = new();
+    public SavedArrays State { get; } = new();
 
-    public Arrays Brief { get; } = new();
+    public SavedArrays UnitInputs { get; } = new();
 
     public int Units => shards.Count;
 
     public int TallyLength => layout.Count;
 
-    public void Plan(long generation) => learned.CopyTo(briefed);
+    public void Plan(long generation) => learned.CopyTo(planned);
 
-    /// <summary>Tallies each entry's new visits, with the sum of its targets if frozen, or else with its new value.</summary>
+    /// <summary>
+    /// Tallies each entry's new visits, with the sum of its targets if frozen, or else with its new value.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(long generation, int unit, Tally tally)
     {
-        briefed.CopyTo(working);
+        planned.CopyTo(working);
         bonus = exploration * Math.Sqrt(PortableMath.Log((generation + 1.0) * shards.Batch));
         for (var entry = 0; entry < layout.ReachableCount; entry++)
             SetUpperBound(entry);
 
         var player = new Optimist(layout, upperBounds, hitsTeachDoubles);
         var stream = cards.Fork(generation);
-        for (var (hand, end) = shards.Hands(unit); hand < end; hand++)
+        var (first, end) = shards.Hands(unit);
+        for (var hand = first; hand < end; hand++)
         {
             table.Play(ref player, Shoe.Of(stream, hand));
             LearnFrom(table.Decisions, tally);
@@ -106,7 +122,8 @@ internal sealed class QLearning : IOptimizer
 
         for (var entry = 0; entry < layout.Count && !frozen; entry++)
         {
-            if (working.Visits[entry] - briefed.Visits[entry] is > 0 and var visits)
+            var visits = working.Visits[entry] - planned.Visits[entry];
+            if (visits > 0)
                 tally.Add(entry, visits, Fixed(working.Means[entry]));
         }
     }
@@ -118,9 +135,14 @@ internal sealed class QLearning : IOptimizer
         {
             var (visits, sum) = tally[entry];
             if (frozen)
+            {
                 learned.Learn(entry, visits, sum / Bet, RecencyOf(entry));
+            }
             else
-                (learned.Visits[entry], learned.Means[entry]) = (learned.Visits[entry] + visits, sum / Bet);
+            {
+                learned.Visits[entry] += visits;
+                learned.Means[entry] = sum / Bet;
+            }
         }
     }
 
@@ -129,7 +151,10 @@ internal sealed class QLearning : IOptimizer
 
     private static long Fixed(double bets) => (long)Math.Round(bets * Bet);
 
-    /// <summary>A target is what the decision's hand won, with the winnings of each decision that it led to replaced by max Q there.</summary>
+    /// <summary>
+    /// A target is what the decision's hand won, with the winnings of each decision that it led to replaced by max Q
+    /// there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LearnFrom(ReadOnlySpan<Decision> decisions, Tally tally)
     {
@@ -141,20 +166,20 @@ internal sealed class QLearning : IOptimizer
             var won = halves * 0.5;
             Learn(entry, won + corrections[i], tally);
             corrections[i] = 0;
-            if (previous >= 0)
+            if (previous != Decision.None)
                 corrections[previous] += working.Greedy(cell).Value - won;
 
             if (hitsTeachDoubles && move == Move.Hit)
             {
                 var playedOn = i + 1 < decisions.Length && decisions[i + 1].Previous == i;
-                Learn(
-                    doubleOfHit[entry],
-                    2 * (playedOn ? working.Means[layout.Of(decisions[i + 1].Cell)[(int)Move.Stand]] : won),
-                    tally
-                );
+                var standingAfter = playedOn ? StandValue(decisions[i + 1].Cell) : won;
+                Learn(doubleOfHit[entry], 2 * standingAfter, tally);
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double StandValue(int cell) => working.Means[layout.Of(cell)[(int)Move.Stand]];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Learn(int entry, double target, Tally tally)
@@ -178,23 +203,29 @@ internal sealed class QLearning : IOptimizer
     private void SetUpperBound(int entry)
     {
         var stake = moveOf[entry] is Move.DoubleDown or Move.Split ? 2 : 1;
-        upperBounds[entry] = working.Visits[entry] is > 0 and var visits
-            ? working.Means[entry] + stake * bonus / Math.Sqrt(visits)
-            : double.PositiveInfinity;
+        var visits = working.Visits[entry];
+        upperBounds[entry] =
+            visits > 0 ? working.Means[entry] + stake * bonus / Math.Sqrt(visits) : double.PositiveInfinity;
     }
 
-    /// <summary>Makes the move with the highest upper bound. Where hits teach doubles, it tries a double by hitting.</summary>
+    /// <summary>
+    /// Makes the move with the highest upper bound. Where hits teach doubles, it tries a double by hitting.
+    /// </summary>
     private readonly struct Optimist(SharedLayout layout, double[] upperBounds, bool hitsTeachDoubles) : IPlayer
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Move Choose(int cell, int chance)
         {
             var entries = layout.Of(cell);
-            var (best, highest) = (Move.Stand, upperBounds[entries[0]]);
+            var best = Move.Stand;
+            var highest = upperBounds[entries[(int)Move.Stand]];
             for (var move = 1; move < entries.Length; move++)
             {
                 if (entries[move] != SlotLayout.Illegal && upperBounds[entries[move]] > highest)
-                    (best, highest) = ((Move)move, upperBounds[entries[move]]);
+                {
+                    best = (Move)move;
+                    highest = upperBounds[entries[move]];
+                }
             }
 
             return hitsTeachDoubles && best == Move.DoubleDown ? Move.Hit : best;

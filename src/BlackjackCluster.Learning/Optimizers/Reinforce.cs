@@ -1,9 +1,17 @@
 using System.Runtime.CompilerServices;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Learning.ParameterSharing;
 
-namespace BlackjackCluster.Learning;
+namespace BlackjackCluster.Learning.Optimizers;
 
-/// <summary>Masked REINFORCE with a baseline per cell, an entropy bonus and Adam: the paper's equation 6. A unit is a shard of the batch.</summary>
+/// <summary>
+/// Masked REINFORCE with a baseline per cell, an entropy bonus and Adam: the paper's equation 6. A unit is a shard of
+/// the batch.
+/// </summary>
 internal sealed class Reinforce : IOptimizer
 {
     private static readonly Parameter LearningRate = Parameter.Positive(
@@ -46,9 +54,10 @@ internal sealed class Reinforce : IOptimizer
     private readonly LogitTable logits;
     private readonly SamplingTable sampling;
     private readonly Adam adam;
-    private readonly float[] theta,
-        baseline,
-        gradient;
+    private readonly LearningRateSchedule schedule;
+    private readonly float[] theta;
+    private readonly float[] baseline;
+    private readonly float[] gradient;
     private readonly Shards shards;
     private readonly Credit credit;
     private readonly int batch;
@@ -56,15 +65,19 @@ internal sealed class Reinforce : IOptimizer
 
     public Reinforce(CellTable cells, Settings settings, long seed)
     {
-        (this.cells, this.settings) = (cells, settings);
+        this.cells = cells;
+        this.settings = settings;
         cards = RandomStream.For(seed, Purpose.Cards);
         logits = new LogitTable(cells, settings);
         theta = logits.Initial(State, seed);
         adam = new Adam(State, logits.ReachableCount, settings[LearningRate]);
+        schedule = new LearningRateSchedule(settings);
         baseline = State.Floats(cells.ReachableCount);
         gradient = new float[Lanes.Padded(logits.ReachableCount)];
-        sampling = new SamplingTable(cells, Brief.Ints(SamplingTable.Length(cells)));
         batch = settings.Whole(Batch);
+        var defersSplits = DeferredSplits.Pays(batch, tallied: true);
+        var thresholds = UnitInputs.Ints(SamplingTable.Length(cells, defersSplits));
+        sampling = new SamplingTable(cells, thresholds, defersSplits);
         logBaselineKeep = PortableMath.Log(1 - settings[BaselineRate]);
         shards = Shards.Of(batch, settings);
         credit = settings.IsOn(Returns) ? Credit.Hand : Credit.Round;
@@ -84,14 +97,15 @@ internal sealed class Reinforce : IOptimizer
                 BaselineRate,
                 Returns,
                 SharingChoice.OfLogits,
+                .. LearningRateSchedule.Parameters,
             ],
             settings => settings.Whole(Batch),
             (cells, settings, seed) => new Reinforce(cells, settings, seed)
         );
 
-    public Arrays State { get; } = new();
+    public SavedArrays State { get; } = new();
 
-    public Arrays Brief { get; } = new();
+    public SavedArrays UnitInputs { get; } = new();
 
     public int Units => shards.Count;
 
@@ -105,7 +119,11 @@ internal sealed class Reinforce : IOptimizer
         FastSimulator.For(cells).Play(sampling, cards.Fork(generation), first, end - first, tally, credit);
     }
 
-    public void Fold(long generation, Tally tally) => adam.Ascend(theta, Gradient(generation, tally), generation);
+    public void Fold(long generation, Tally tally)
+    {
+        var rateFactor = schedule.Factor(handsBefore: (double)generation * batch, batch);
+        adam.Ascend(theta, Gradient(generation, tally), generation, rateFactor);
+    }
 
     public Policy CurrentPolicy() => logits.Policy(theta);
 
@@ -133,10 +151,10 @@ internal sealed class Reinforce : IOptimizer
         Span<double> pi = stackalloc double[Moves.Count];
         Softmax.OfCell(slots, played, pi);
 
-        double visits = 0,
-            returns = 0,
-            meanLogit = 0,
-            b = baseline[cell];
+        double visits = 0;
+        double returns = 0;
+        double meanLogit = 0;
+        double b = baseline[cell];
         for (var move = 0; move < Moves.Count; move++)
         {
             var (count, halves) = tally[cell * Moves.Count + move];
@@ -157,6 +175,7 @@ internal sealed class Reinforce : IOptimizer
             logits.AddSlope(slots[move], (float)((score + visits * entropyWeight * entropy) / batch), gradient);
         }
 
-        baseline[cell] = (float)(b + (1 - PortableMath.Exp(visits * logBaselineKeep)) * (returns / visits - b));
+        var baselineStep = 1 - PortableMath.Exp(visits * logBaselineKeep);
+        baseline[cell] = (float)(b + baselineStep * (returns / visits - b));
     }
 }

@@ -1,7 +1,11 @@
-using System.Runtime.CompilerServices;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Learning.Candidates;
+using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Learning.ParameterSharing;
 
-namespace BlackjackCluster.Learning;
+namespace BlackjackCluster.Learning.Optimizers;
 
 /// <summary>Simultaneous perturbation stochastic approximation (Spall, 1992). A unit is a perturbation pair.</summary>
 internal sealed class Spsa : IOptimizer
@@ -53,13 +57,12 @@ internal sealed class Spsa : IOptimizer
     );
 
     private readonly Settings settings;
-    private readonly RandomStream cards,
-        perturbations;
+    private readonly RandomStream cards;
+    private readonly RandomStream perturbations;
     private readonly LogitTable logits;
     private readonly Rollouts rollouts;
-    private readonly float[] theta,
-        centre,
-        delta;
+    private readonly float[] theta;
+    private readonly float[] centre;
 
     public Spsa(CellTable cells, Settings settings, long seed)
     {
@@ -69,8 +72,7 @@ internal sealed class Spsa : IOptimizer
         logits = new LogitTable(cells, settings);
         rollouts = new Rollouts(cells, logits, settings.Whole(HandsPerSide));
         theta = logits.Initial(State, seed);
-        centre = Brief.Floats(logits.ReachableCount);
-        delta = new float[Lanes.Padded(logits.Count)];
+        centre = UnitInputs.Floats(logits.ReachableCount);
         Units = settings.Whole(Pairs);
     }
 
@@ -84,9 +86,9 @@ internal sealed class Spsa : IOptimizer
             (cells, settings, seed) => new Spsa(cells, settings, seed)
         );
 
-    public Arrays State { get; } = new();
+    public SavedArrays State { get; } = new();
 
-    public Arrays Brief { get; } = new();
+    public SavedArrays UnitInputs { get; } = new();
 
     public int Units { get; }
 
@@ -97,12 +99,12 @@ internal sealed class Spsa : IOptimizer
     public void Evaluate(long generation, int unit, Tally tally)
     {
         var ck = Perturbation(generation);
-        perturbations.Fork(generation).Fork(unit).FillSigns(delta, logits.ReachableCount);
+        var delta = perturbations.Fork(generation).Fork(unit);
         for (var side = 0; side < 2; side++)
         {
-            Step(centre, side == 0 ? ck : -ck, rollouts.Candidate, logits.ReachableCount);
+            var candidate = new PerturbedCandidate(centre, (float)(side == 0 ? ck : -ck), delta);
             var deal = 2 * unit + (settings.IsOn(CommonRandomNumbers) ? 0 : side);
-            rollouts.Play(cards.Fork(generation).Fork(deal), tally, 2 * unit + side);
+            rollouts.Play(candidate, cards.Fork(generation).Fork(deal), tally, 2 * unit + side);
         }
     }
 
@@ -114,24 +116,12 @@ internal sealed class Spsa : IOptimizer
         {
             // Dividing by Δ is multiplying by it.
             var slope = (rollouts.Score(tally, 2 * pair) - rollouts.Score(tally, 2 * pair + 1)) / (2 * ck);
-            perturbations.Fork(generation).Fork(pair).FillSigns(delta, logits.Count);
-            Step(theta, ak * slope / Units, theta, logits.Count);
+            var delta = perturbations.Fork(generation).Fork(pair);
+            delta.AddSigns(theta, (float)(ak * slope / Units), theta, logits.Count);
         }
     }
 
     public Policy CurrentPolicy() => logits.Policy(theta);
 
     private double Perturbation(long k) => settings[C] / PortableMath.Pow(k + 1, settings[Gamma]);
-
-    /// <summary>to = from + size × Δ.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Step(float[] from, double size, float[] to, int count)
-    {
-        var source = Lanes.Of(from, count);
-        var signs = Lanes.Of(delta, count);
-        var target = Lanes.Of(to, count);
-        var scale = (float)size;
-        for (var i = 0; i < target.Length; i++)
-            target[i] = source[i] + signs[i] * scale;
-    }
 }

@@ -1,33 +1,29 @@
 using OxyPlot;
 
-namespace BlackjackCluster.Reports;
-
-/// <summary>An entry of a legend: a line in this style, or a dot for <see cref="LineStyle.None"/>.</summary>
-internal sealed record Key(string Label, OxyColor Color, LineStyle Style = LineStyle.Solid)
-{
-    public static Key Oracle { get; } = new("oracle", Palette.Ink, LineStyle.Dash);
-
-    public static Key Chance { get; } = new("chance", Palette.Ink, LineStyle.Dot);
-}
+namespace BlackjackCluster.Reports.Drawing;
 
 /// <summary>Lays panels out in rows, over one legend.</summary>
 internal static class Figure
 {
-    private const double LineHeight = 19,
-        Indent = 20,
-        PhoneWidth = 400;
+    private const double LineHeight = 19;
+    private const double Indent = 20;
+    private const double PhoneWidth = 400;
 
     public static string Of(
         string title,
         IReadOnlyList<Panel> panels,
         int columns,
         double rowHeight,
-        params IEnumerable<Key> legend
+        params IEnumerable<LegendEntry> legend
     ) => Lay(title, panels, columns, SvgCanvas.Width, rowHeight, legend);
 
     /// <summary>One panel under another, in a width that a phone can show.</summary>
-    public static string Narrow(string title, IReadOnlyList<Panel> panels, double rowHeight, IEnumerable<Key> legend) =>
-        Lay(title, panels, 1, PhoneWidth, rowHeight, legend);
+    public static string Narrow(
+        string title,
+        IReadOnlyList<Panel> panels,
+        double rowHeight,
+        IEnumerable<LegendEntry> legend
+    ) => Lay(title, panels, 1, PhoneWidth, rowHeight, legend);
 
     /// <summary>Shortens a label to a number of letters.</summary>
     public static string Fit(string label, int letters) =>
@@ -39,7 +35,7 @@ internal static class Figure
         int columns,
         double fullWidth,
         double rowHeight,
-        IEnumerable<Key> legend
+        IEnumerable<LegendEntry> legend
     )
     {
         var canvas = new SvgCanvas(title);
@@ -47,8 +43,8 @@ internal static class Figure
         for (var row = 0; row < rows.Count; row++)
         {
             // Panels share what their margins leave, so their plots are equally wide.
-            var margins =
-                rows[row].Sum(panel => panel.LeftMargin) + (columns - rows[row].Length) * rows[row][^1].LeftMargin;
+            var emptyPlaces = columns - rows[row].Length;
+            var margins = rows[row].Sum(panel => panel.LeftMargin) + emptyPlaces * rows[row][^1].LeftMargin;
             var left = 0.0;
             foreach (var panel in rows[row])
             {
@@ -62,7 +58,7 @@ internal static class Figure
     }
 
     /// <summary>Returns where the legend ends.</summary>
-    private static double DrawLegend(SvgCanvas canvas, IEnumerable<Key> legend, double bottom, double fullWidth)
+    private static double DrawLegend(SvgCanvas canvas, IEnumerable<LegendEntry> legend, double bottom, double fullWidth)
     {
         var x = fullWidth;
         foreach (var key in legend)
@@ -70,22 +66,26 @@ internal static class Figure
             var label = Fit(key.Label, (int)(120 * fullWidth / SvgCanvas.Width));
             var width = 46 + SvgCanvas.TextWidth(label);
             if (x + width > fullWidth)
-                (x, bottom) = (Indent, bottom + LineHeight);
+            {
+                x = Indent;
+                bottom += LineHeight;
+            }
+
             var y = bottom - LineHeight / 2;
-            if (key.Style == LineStyle.None)
-                canvas.DrawEllipses([new OxyRect(x + 12, y - 4, 8, 8)], key.Color, default, 0, default);
-            else
-                canvas.Line(
-                    new(x, y),
-                    new(x + 22, y),
-                    key.Color,
-                    key.Style == LineStyle.Solid ? 2.5 : 1,
-                    key.Style.GetDashArray()
-                );
+            DrawSample(canvas, key, x, y);
             canvas.Text(x + 27, y, label, Palette.Ink);
             x += width;
         }
 
         return bottom + 4;
+    }
+
+    private static void DrawSample(SvgCanvas canvas, LegendEntry key, double x, double y)
+    {
+        var thickness = key.Style == LineStyle.Solid ? 2.5 : 1;
+        if (key.Style == LineStyle.None)
+            canvas.DrawEllipses([new OxyRect(x + 12, y - 4, 8, 8)], key.Color, default, 0, default);
+        else
+            canvas.Line(new(x, y), new(x + 22, y), key.Color, thickness, key.Style.GetDashArray());
     }
 }

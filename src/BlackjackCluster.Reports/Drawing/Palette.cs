@@ -1,9 +1,11 @@
 using BlackjackCluster.Game;
 using OxyPlot;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Drawing;
 
-/// <summary>Colours that colour-blind readers can tell apart: Okabe and Ito's for series, and ColorBrewer's YlOrBr for regret.</summary>
+/// <summary>
+/// Colours that colour-blind readers can tell apart: Okabe and Ito's for series, and ColorBrewer's YlOrBr for regret.
+/// </summary>
 internal static class Palette
 {
     private static readonly OxyColor[] Series = Colors(

@@ -2,7 +2,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Drawing;
 
 /// <summary>One pair of axes with its marks, in the style that all figures share.</summary>
 internal sealed class Panel(string title, Scale x, Scale y)
@@ -71,12 +71,14 @@ internal sealed class Panel(string title, Scale x, Scale y)
             StrokeThickness = 0,
             LabelFormatString = null,
         };
-        foreach (
-            var top in points.Where(top =>
-                Covers(top) && x.Cover(top.X - width / 2) && x.Cover(top.X + width / 2) && y.Cover(floor)
-            )
-        )
-            bars.Items.Add(new RectangleBarItem(top.X - width / 2, floor, top.X + width / 2, top.Y));
+        foreach (var top in points)
+        {
+            var left = top.X - width / 2;
+            var right = top.X + width / 2;
+            if (Covers(top) && x.Cover(left) && x.Cover(right) && y.Cover(floor))
+                bars.Items.Add(new RectangleBarItem(left, floor, right, top.Y));
+        }
+
         marks.Add(bars);
     }
 
@@ -103,15 +105,17 @@ internal sealed class Panel(string title, Scale x, Scale y)
             Axes = { x.ToAxis(AxisPosition.Bottom, plot.Width), y.ToAxis(AxisPosition.Left, plot.Height) },
         };
         foreach (var (value, style) in levels)
-            model.Series.Add(
-                new LineSeries
-                {
-                    Color = Palette.Ink,
-                    StrokeThickness = 1,
-                    LineStyle = style,
-                    Points = { new(x.Range.Min, value), new(x.Range.Max, value) },
-                }
-            );
+        {
+            var level = new LineSeries
+            {
+                Color = Palette.Ink,
+                StrokeThickness = 1,
+                LineStyle = style,
+                Points = { new(x.Range.Min, value), new(x.Range.Max, value) },
+            };
+            model.Series.Add(level);
+        }
+
         marks.ForEach(model.Series.Add);
         ((IPlotModel)model).Update(true);
         ((IPlotModel)model).Render(canvas, box);

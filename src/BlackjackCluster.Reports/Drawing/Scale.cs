@@ -1,24 +1,23 @@
+using BlackjackCluster.Reports.Pages;
 using OxyPlot;
 using OxyPlot.Axes;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Drawing;
 
 /// <summary>An axis of a panel. It grows to cover every value that is drawn on it.</summary>
 internal sealed class Scale(string title)
 {
-    private const int MostTicks = 9;
-
-    private static readonly double[] RoundSteps = [1, 2, 5];
-
-    private double lowest = double.PositiveInfinity,
-        highest = double.NegativeInfinity;
+    private double lowest = double.PositiveInfinity;
+    private double highest = double.NegativeInfinity;
 
     public bool IsLog { get; init; }
 
     /// <summary>For an axis of names, which lie at 0, 1, 2 and so on, from the left or from the top.</summary>
     public IReadOnlyList<string>? Names { get; init; }
 
-    /// <summary>Whether the axis begins at 0, as that of bars must. A log axis then begins at its lowest value.</summary>
+    /// <summary>
+    /// Whether the axis begins at 0, as that of bars must. A log axis then begins at its lowest value.
+    /// </summary>
     public bool FromZero { get; init; }
 
     public Func<double, string> Format { get; init; } = Numbers.Short;
@@ -30,17 +29,10 @@ internal sealed class Scale(string title)
         {
             if (Names is not null)
                 return (-0.6, Names.Count - 0.4);
-            var (low, high) = lowest <= highest ? (lowest, highest) : (1, 1);
-            if (IsLog)
-                return Math.Pow(high / low, 0.04) is var factor && high > 1.001 * low
-                    ? (FromZero ? low : low / factor, high * factor)
-                    : (low / 2, high * 2);
-            low = FromZero ? 0 : low;
-            var margin =
-                high - low > 1e-9 * Math.Max(Math.Abs(high), 1e-12)
-                    ? 0.05 * (high - low)
-                    : Math.Max(0.05 * Math.Abs(high), 0.01);
-            return (FromZero ? 0 : low - margin, high + margin);
+            var isEmpty = lowest > highest;
+            var low = isEmpty ? 1 : lowest;
+            var high = isEmpty ? 1 : highest;
+            return IsLog ? LogRange(low, high) : LinearRange(FromZero ? 0 : low, high);
         }
     }
 
@@ -55,7 +47,8 @@ internal sealed class Scale(string title)
     {
         if (!CanShow(value))
             return false;
-        (lowest, highest) = (Math.Min(lowest, value), Math.Max(highest, value));
+        lowest = Math.Min(lowest, value);
+        highest = Math.Max(highest, value);
         return true;
     }
 
@@ -63,79 +56,42 @@ internal sealed class Scale(string title)
     public Axis ToAxis(AxisPosition position, double length)
     {
         var upright = position == AxisPosition.Left;
-        List<double> ticks = Names is null ? Ticks(length, upright) : [.. Names.Select((_, place) => (double)place)];
-        Axis axis = IsLog ? new LogAxisWithTicks(ticks) : new LinearAxisWithTicks(ticks);
-        (axis.Position, axis.Title, (axis.Minimum, axis.Maximum)) = (position, title, Range);
+        var (min, max) = Range;
+        var ticks = Names is null
+            ? new Ticks(min, max, IsLog, Format).Choose(length, upright)
+            : [.. Names.Select((_, place) => (double)place)];
+        Axis axis = IsLog ? new Ticks.LogAxis(ticks) : new Ticks.PlainAxis(ticks);
+        axis.Position = position;
+        axis.Title = title;
+        axis.Minimum = min;
+        axis.Maximum = max;
         axis.LabelFormatter = Names is { } names ? place => names[(int)place] : Format;
-        (axis.MajorTickSize, axis.TicklineColor, axis.AxisTitleDistance) = (4, Palette.Faint, upright ? 12 : 6);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (
-            Names is null ? LineStyle.Solid : LineStyle.None,
-            Palette.Wash
-        );
+        axis.MajorTickSize = 4;
+        axis.TicklineColor = Palette.Faint;
+        axis.AxisTitleDistance = upright ? 12 : 6;
+        axis.MajorGridlineStyle = Names is null ? LineStyle.Solid : LineStyle.None;
+        axis.MajorGridlineColor = Palette.Wash;
         if (Names is not null && upright)
-            (axis.StartPosition, axis.EndPosition) = (1, 0);
+        {
+            axis.StartPosition = 1;
+            axis.EndPosition = 0;
+        }
+
         return axis;
     }
 
-    /// <summary>The densest round values whose labels keep apart. OxyPlot's own overlap in narrow panels, and go missing on short log axes.</summary>
-    private List<double> Ticks(double length, bool upright)
+    private (double Min, double Max) LogRange(double low, double high)
     {
-        var (min, max) = Range;
-        var first = (int)Math.Floor(Math.Log10((max - min) / 12));
-        var linear = Enumerable
-            .Range(0, 9)
-            .Select(place => RoundSteps[place % 3] * Math.Pow(10, first + place / 3))
-            .Select(step =>
-                Within(
-                    Enumerable
-                        .Range(0, (int)((max - min) / step) + 2)
-                        .Select(count => (Math.Floor(min / step) + count) * step + 0.0)
-                )
-            );
-        var candidates = IsLog && max > 5 * min ? LogTicks(min, max).Select(Within) : linear;
-        return candidates.FirstOrDefault(
-            ticks => ticks.Count <= MostTicks && ticks.Zip(ticks.Skip(1), KeepApart).All(apart => apart),
-            []
-        );
-
-        List<double> Within(IEnumerable<double> ticks) => [.. ticks.Where(tick => tick >= min && tick <= max)];
-
-        bool KeepApart(double left, double right) =>
-            length * (IsLog ? Math.Log(right / left) / Math.Log(max / min) : (right - left) / (max - min))
-            >= (upright ? 24 : 14 + SvgCanvas.TextWidth(Format(left) + Format(right)) / 2);
+        if (high <= 1.001 * low)
+            return (low / 2, high * 2);
+        var margin = Math.Pow(high / low, 0.04);
+        return (FromZero ? low : low / margin, high * margin);
     }
 
-    private static IEnumerable<IEnumerable<double>> LogTicks(double min, double max)
+    private (double Min, double Max) LinearRange(double low, double high)
     {
-        var powers = Enumerable.Range((int)Math.Floor(Math.Log10(min)), (int)(Math.Log10(max) - Math.Log10(min)) + 2);
-        foreach (
-            var steps in (double[][])
-                [
-                    [1, 1.5, 2, 3, 5, 7],
-                    RoundSteps,
-                    [1, 3],
-                ]
-        )
-            yield return powers.SelectMany(power => steps.Select(step => step * Math.Pow(10, power)));
-        foreach (var stride in (int[])[1, 2, 3, 5, 10, 20, 50, 100, 200])
-            yield return powers.Where(power => power % stride == 0).Select(power => Math.Pow(10, power));
-    }
-
-    private sealed class LinearAxisWithTicks(List<double> ticks) : LinearAxis
-    {
-        public override void GetTickValues(
-            out IList<double> majorLabelValues,
-            out IList<double> majorTickValues,
-            out IList<double> minorTickValues
-        ) => (majorLabelValues, majorTickValues, minorTickValues) = (ticks, ticks, []);
-    }
-
-    private sealed class LogAxisWithTicks(List<double> ticks) : LogarithmicAxis
-    {
-        public override void GetTickValues(
-            out IList<double> majorLabelValues,
-            out IList<double> majorTickValues,
-            out IList<double> minorTickValues
-        ) => (majorLabelValues, majorTickValues, minorTickValues) = (ticks, ticks, []);
+        var isSpread = high - low > 1e-9 * Math.Max(Math.Abs(high), 1e-12);
+        var margin = isSpread ? 0.05 * (high - low) : Math.Max(0.05 * Math.Abs(high), 0.01);
+        return (FromZero ? 0 : low - margin, high + margin);
     }
 }

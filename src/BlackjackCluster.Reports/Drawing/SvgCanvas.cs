@@ -1,18 +1,18 @@
 using System.Globalization;
-using System.Net;
 using System.Text;
 using OxyPlot;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Drawing;
 
 /// <summary>
-/// An SVG that OxyPlot draws on. Unlike OxyPlot's own exporter it holds several panels, and writes no ids or styles, so any
-/// number of figures can share a page. Places are rounded to a tenth of a pixel, and text sits on plain baselines for print tools.
+/// An SVG that OxyPlot draws on. Unlike OxyPlot's own exporter it holds several panels, and writes no ids or styles, so
+/// any number of figures can share a page. Places are rounded to a tenth of a pixel, and text sits on plain baselines
+/// for print tools.
 /// </summary>
 internal sealed class SvgCanvas(string title) : RenderContextBase
 {
-    public const double Width = 930,
-        FontSize = 12;
+    public const double Width = 930;
+    public const double FontSize = 12;
 
     private readonly StringBuilder svg = new();
     private int clips;
@@ -61,7 +61,7 @@ internal sealed class SvgCanvas(string title) : RenderContextBase
     /// <summary>What is drawn in between shows this text under the pointer.</summary>
     public void WithTip(string tip, Action draw)
     {
-        svg.Append("<g><title>").Append(WebUtility.HtmlEncode(tip)).Append("</title>");
+        svg.Append("<g><title>").Append(Markup.Escape(tip)).Append("</title>");
         draw();
         svg.Append("</g>\n");
     }
@@ -81,31 +81,28 @@ internal sealed class SvgCanvas(string title) : RenderContextBase
     {
         if (string.IsNullOrEmpty(text))
             return;
-        var baseline =
-            fontSize
-            * valign switch
-            {
-                VerticalAlignment.Top => 0.9,
-                VerticalAlignment.Middle => 0.35,
-                _ => -0.25,
-            };
+        var baselineInEms = valign switch
+        {
+            VerticalAlignment.Top => 0.9,
+            VerticalAlignment.Middle => 0.35,
+            _ => -0.25,
+        };
+        var anchor = halign switch
+        {
+            HorizontalAlignment.Center => " text-anchor=\"middle\"",
+            HorizontalAlignment.Right => " text-anchor=\"end\"",
+            _ => "",
+        };
         svg.Append("<text")
             .Append(Number("x", p.X))
-            .Append(Number("y", p.Y + baseline))
+            .Append(Number("y", p.Y + fontSize * baselineInEms))
             .Append(fill == Palette.Ink ? "" : Paint("fill", fill))
             .Append(fontSize == FontSize ? "" : Number("font-size", fontSize))
             .Append(fontWeight > FontWeights.Normal ? " font-weight=\"bold\"" : "")
-            .Append(
-                halign switch
-                {
-                    HorizontalAlignment.Center => " text-anchor=\"middle\"",
-                    HorizontalAlignment.Right => " text-anchor=\"end\"",
-                    _ => "",
-                }
-            )
+            .Append(anchor)
             .Append(rotate == 0 ? "" : $" transform=\"rotate({Round(rotate)} {Place(p)})\"")
             .Append('>')
-            .Append(WebUtility.HtmlEncode(text))
+            .Append(Markup.Escape(text))
             .Append("</text>");
     }
 
@@ -159,7 +156,10 @@ internal sealed class SvgCanvas(string title) : RenderContextBase
             null
         );
 
-    /// <summary>Dots of one size, as the round ends of empty lines. Those on the same pixel are drawn once, so a crowd stays small.</summary>
+    /// <summary>
+    /// Dots of one size, as the round ends of empty lines. Those on the same pixel are drawn once, so a crowd stays
+    /// small.
+    /// </summary>
     public override void DrawEllipses(
         IList<OxyRect> rectangles,
         OxyColor fill,
@@ -184,8 +184,10 @@ internal sealed class SvgCanvas(string title) : RenderContextBase
 
     /// <summary>The finished figure, on white.</summary>
     public string ToSvg(double height, double width = Width) =>
-        $"<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{Round(width)}\" height=\"{Round(height)}\" viewBox=\"0 0 {Round(width)} {Round(height)}\""
-        + $" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{FontSize}\"{Paint("fill", Palette.Ink)}><title>{WebUtility.HtmlEncode(title)}</title>"
+        $"<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\""
+        + $" width=\"{Round(width)}\" height=\"{Round(height)}\" viewBox=\"0 0 {Round(width)} {Round(height)}\""
+        + $" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{FontSize}\"{Paint("fill", Palette.Ink)}>"
+        + $"<title>{Markup.Escape(title)}</title>"
         + $"<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{svg}</svg>\n";
 
     private static string Round(double value) => (Math.Round(value, 1) + 0.0).ToString(CultureInfo.InvariantCulture);

@@ -1,16 +1,18 @@
-using BlackjackCluster.Analysis;
+using BlackjackCluster.Analysis.Betting;
+using BlackjackCluster.Reports.Drawing;
 using OxyPlot;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Figures;
 
 /// <summary>The figures of the bet control, each as SVG.</summary>
 internal static class BetFigures
 {
-    private static readonly Key Exact = new("exact", Palette.Ink, LineStyle.Dash);
+    private static readonly LegendEntry Exact = new("exact", Palette.Ink, LineStyle.Dash);
 
-    public static string Search(BetControl control)
+    public static string Search(NegativeControl control)
     {
-        var (search, grid) = (control.Search, BetSearch.Grid);
+        var search = control.Search;
+        var grid = BetSearch.Grid;
         var profit = new Panel(
             $"{search.Sample.Hands:N0} shared hands",
             new Scale("bet"),
@@ -44,14 +46,14 @@ internal static class BetFigures
             3,
             270,
             Exact,
-            new Key("our search, with its 95% interval", Palette.Of(0)),
-            new Key("a search of the paper's size", Palette.Of(1), LineStyle.None)
+            new LegendEntry("our search, with its 95% interval", Palette.Of(0)),
+            new LegendEntry("a search of the paper's size", Palette.Of(1), LineStyle.None)
         );
 
         IEnumerable<DataPoint> AtEachBet(double ev) => grid.Select(bet => Point(bet, bet * ev));
     }
 
-    public static string Bankrolls(BetControl control)
+    public static string Bankrolls(NegativeControl control)
     {
         var trials = new Panel(
             "True profit of each trial",
@@ -89,11 +91,11 @@ internal static class BetFigures
             2,
             300,
             Exact,
-            new Key("simulated", Palette.Of(0).Light(170), LineStyle.None)
+            new LegendEntry("simulated", Palette.Of(0).Light(170), LineStyle.None)
         );
     }
 
-    public static string Outcomes(BetControl control)
+    public static string Outcomes(NegativeControl control)
     {
         var panel = new Panel(
             "Exact outcomes of a round under best play",

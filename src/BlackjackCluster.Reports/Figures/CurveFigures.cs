@@ -1,9 +1,10 @@
 using BlackjackCluster.Analysis;
-using OxyPlot;
+using BlackjackCluster.Analysis.Exact;
+using BlackjackCluster.Reports.Drawing;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Figures;
 
-/// <summary>Exact metrics against hands, as SVG: the mean over seeds, in a band from their 10th to their 90th percentile.</summary>
+/// <summary>Exact metrics against hands, as SVG.</summary>
 internal static class CurveFigures
 {
     /// <summary>Works at any stage of a sweep. Before the first score the axes are empty.</summary>
@@ -19,13 +20,18 @@ internal static class CurveFigures
         Panel match = Curves("Reachable cells played right", Scale.Percent("action-match rate"), Metric.AmrReachable);
         foreach (var oracle in configs.Select(config => Oracle.For(config.Result.Config.Rules)).Distinct())
         {
-            ev.Level(oracle.Ev, Key.Oracle.Style);
-            greedy.Level(oracle.Ev, Key.Oracle.Style);
-            match.Level(oracle.ChanceOfReachable, Key.Chance.Style);
+            ev.Level(oracle.Ev, LegendEntry.Oracle.Style);
+            greedy.Level(oracle.Ev, LegendEntry.Oracle.Style);
+            match.Level(oracle.ChanceOfReachable, LegendEntry.Chance.Style);
         }
 
         Panel[] panels = [ev, greedy, gap, match];
-        Key[] legend = [.. configs.Select(config => new Key(config.Label, config.Color)), Key.Oracle, Key.Chance];
+        LegendEntry[] legend =
+        [
+            .. configs.Select(config => new LegendEntry(config.Label, config.Color)),
+            LegendEntry.Oracle,
+            LegendEntry.Chance,
+        ];
         return narrow
             ? Figure.Narrow("Convergence", panels, 230, legend)
             : Figure.Of("Convergence", panels, 2, 280, legend);
@@ -34,36 +40,8 @@ internal static class CurveFigures
         {
             var panel = new Panel(title, new Scale("hands") { IsLog = true }, scale);
             foreach (var config in configs.Reverse())
-                Add(panel, Across(config, metric), config.Color);
+                SeedCurves.Draw(panel, config, point => metric.Of(point.Score));
             return panel;
         }
-    }
-
-    private static void Add(Panel panel, List<(long Hands, double[] Sorted)> points, OxyColor color)
-    {
-        if (points.Exists(point => point.Sorted.Length > 1))
-            panel.Band(Each(values => Percentile(values, 0.1)), Each(values => Percentile(values, 0.9)), color);
-        panel.Line(Each(values => Averages.Mean(values)), color);
-
-        IEnumerable<DataPoint> Each(Func<double[], double> statistic) =>
-            points.Select(point => new DataPoint(point.Hands, statistic(point.Sorted)));
-    }
-
-    /// <summary>An unfinished run's last point lies between those of the others, and is left out so that one seed cannot dent the mean.</summary>
-    private static List<(long Hands, double[] Sorted)> Across(DrawnConfig config, Metric metric) =>
-        [
-            .. config
-                .Runs.SelectMany(run => run.Details.Curve)
-                .GroupBy(point => point.Hands, point => metric.Of(point.Score))
-                .Where(at => at.Count() == config.Runs.Count(run => run.Details.Hands >= at.Key))
-                .OrderBy(at => at.Key)
-                .Select(at => (at.Key, at.Order().ToArray())),
-        ];
-
-    private static double Percentile(double[] sorted, double share)
-    {
-        var place = share * (sorted.Length - 1);
-        var below = (int)place;
-        return sorted[below] + (place - below) * (sorted[Math.Min(below + 1, sorted.Length - 1)] - sorted[below]);
     }
 }

@@ -1,7 +1,9 @@
+using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Results;
 using OxyPlot;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Figures;
 
 /// <summary>One of the few configs that figures show in full, with the details of its runs that have a score.</summary>
 /// <param name="Result">The config.</param>
@@ -20,7 +22,10 @@ internal sealed record DrawnConfig(
     /// <summary>Figures read no more seeds than this, however many a sweep has.</summary>
     public const int MostSeeds = 100;
 
-    /// <summary>While there are colours left: the best config of each method, then of each method under each set of rules, and then the next best.</summary>
+    /// <summary>
+    /// While there are colours left: the best config of each method, then of each method under each set of rules, and
+    /// then the next best.
+    /// </summary>
     public static IReadOnlyList<DrawnConfig> Choose(SweepResults results)
     {
         var scored = results.BestFirst.Where(config => !config.Standing.Unscored).ToList();
@@ -31,7 +36,8 @@ internal sealed record DrawnConfig(
             .ToList();
         var chosen = leaders.Concat(scored.Take(2 * Palette.Count).Except(leaders)).Take(Palette.Count).ToList();
 
-        // Leaders get the first colours, in the file's order, so that those hold still while a running sweep's ranking changes.
+        // Leaders get the first colours, in the file's order, so that those hold still while a running sweep's ranking
+        // changes.
         var byFile = results
             .Configs.Where(config => chosen.Exists(other => ReferenceEquals(other, config)))
             .OrderBy(config => !leaders.Contains(config))
@@ -55,10 +61,17 @@ internal sealed record DrawnConfig(
     }
 
     /// <summary>Which configs lead, in words for a caption.</summary>
-    public static string LeadersShown(SweepResults results) =>
-        results.Sweep.Configs.DistinctBy(Group).Count() is var groups && groups > Palette.Count
-            ? $"the best config of {Palette.Count} of the {groups:N0} pairs of method and rules, with each method among them"
-            : "the best config of each method and set of rules";
+    public static string LeadersShown(SweepResults results)
+    {
+        var groups = results.Sweep.Configs.DistinctBy(Group).Count();
+        if (groups <= Palette.Count)
+            return "the best config of each method and set of rules";
+        var methods = results.Sweep.Configs.DistinctBy(config => config.Method.Name).Count();
+        if (methods > Palette.Count)
+            return $"the best config of the best {Palette.Count} of the {methods:N0} methods";
+        return $"the best config of {Palette.Count} of the {groups:N0} pairs of method and rules, "
+            + "with each method among them";
+    }
 
     private static (string Method, Game.Rules Rules) Group(Config config) => (config.Method.Name, config.Rules);
 }

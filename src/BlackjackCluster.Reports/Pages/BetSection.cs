@@ -1,7 +1,8 @@
-using BlackjackCluster.Analysis;
-using static BlackjackCluster.Reports.Numbers;
+using BlackjackCluster.Analysis.Betting;
+using BlackjackCluster.Reports.Figures;
+using static BlackjackCluster.Reports.Pages.Numbers;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Pages;
 
 /// <summary>The bet control as part of a page.</summary>
 internal static class BetSection
@@ -21,9 +22,10 @@ internal static class BetSection
     ];
 
     public static string TrialsNote =>
-        $"Means of {BetStrategy.Trials} trials of {BetStrategy.Hands:N0} hands from {BetStrategy.Bankroll:N0} units. A ruined bankroll is reset, which is no profit.";
+        $"Means of {BetStrategy.Trials} trials of {BetStrategy.Hands:N0} hands from {BetStrategy.Bankroll:N0} units. "
+        + "A ruined bankroll is reset, which is no profit.";
 
-    public static Page Report(BetControl control)
+    public static Page Report(NegativeControl control)
     {
         var page = new Page($"Bet sizing under {control.Oracle.Cells.Rules}");
         AddTo(page, control);
@@ -31,16 +33,20 @@ internal static class BetSection
     }
 
     /// <summary>What the search found, a sentence a line.</summary>
-    public static IReadOnlyList<string> Findings(BetControl control)
+    public static IReadOnlyList<string> Findings(NegativeControl control)
     {
-        var (search, ev) = (control.Search, control.Oracle.Ev);
+        var search = control.Search;
+        var ev = control.Oracle.Ev;
+        var sign = search.IsSettled ? "which settles the sign." : "which is too near 0 to settle the sign.";
         return
         [
             $"The exact EV of best play under {control.Oracle.Cells.Rules} is {Signed(ev, 6)} per unit bet.",
-            $"{search.Sample.Hands:N0} hands from seed {control.Seed} give {Signed(search.Sample.Ev, 5)} (standard error {Fixed(search.Sample.StandardError, 5)}), "
-                + (search.IsSettled ? "which settles the sign." : "which is too near 0 to settle the sign."),
-            $"Of {BetSearch.Grid.Count} bets from {BetSearch.MinBet} to {BetSearch.MaxBet}, the search picks {search.BestBet}.",
-            $"With the paper's {BetSearch.PaperHands:N0} hands a bet, the most profit goes to a wrong bet in {Percent(search.PaperWrongRate(ev))} of {BetSearch.Repeats} searches.",
+            $"{search.Sample.Hands:N0} hands from seed {control.Seed} give {Signed(search.Sample.Ev, 5)} "
+                + $"(standard error {Fixed(search.Sample.StandardError, 5)}), {sign}",
+            $"Of {BetSearch.Grid.Count} bets from {BetSearch.MinBet} to {BetSearch.MaxBet}, "
+                + $"the search picks {search.BestBet}.",
+            $"With the paper's {BetSearch.PaperHands:N0} hands a bet, the most profit goes to a wrong bet in "
+                + $"{Percent(search.PaperWrongRate(ev))} of {BetSearch.Repeats} searches.",
         ];
     }
 
@@ -58,36 +64,36 @@ internal static class BetSection
             Percent(result.ExactRuinProbability),
         ];
 
-    public static void AddTo(Page page, BetControl control)
+    public static void AddTo(Page page, NegativeControl control)
     {
         page.Section("Bet control");
         page.Text(string.Join(' ', Findings(control)));
         page.Figure(
             "bet-search",
             BetFigures.Search(control),
-            "Expected profit is the bet times the edge. In a short search the noise grows with the bet too, so a large bet that was lucky wins."
+            "Expected profit is the bet times the edge. "
+                + "In a short search the noise grows with the bet too, so a large bet that was lucky wins."
         );
         page.Heading("Four strategies");
         page.Text(
-            $"{TrialsNote} The 1% bet is held within {BetSearch.MinBet} to {BetSearch.MaxBet}. It depends on the bankroll's path, so it has no exact figures."
+            $"{TrialsNote} The 1% bet is held within {BetSearch.MinBet} to {BetSearch.MaxBet}. "
+                + "It depends on the bankroll's path, so it has no exact figures."
         );
-        page.Table(2, StrategyColumns, control.Strategies.Select(result => Row(result).Select(text => (Html)text)));
+        page.Table(2, StrategyColumns, control.Strategies.Select(Row));
         page.Figure(
             "bet-ruin",
             BetFigures.Bankrolls(control),
-            $"Every bet on the right meets the same {BetControl.RuinTrials} trials, so the errors of its dots go together."
+            $"Every bet on the right meets the same {NegativeControl.RuinTrials} trials, "
+                + "so the errors of its dots go together."
         );
         page.Figure(
             "bet-outcomes",
             BetFigures.Outcomes(control),
             "Doubles and splits widen the range, and the hands of a round share one dealer."
         );
-        page.Add(
-            Html.Of(
-                $"<details><summary>The outcomes as a table</summary>{Html.Table(0, ["bets won", "probability"], control.Outcomes.Select(Cells))}</details>\n"
-            )
-        );
+        var outcomes = PagePart.Table.Of(0, ["bets won", "probability"], control.Outcomes.Select(Cells));
+        page.Add(new PagePart.FoldedTable("The outcomes as a table", outcomes));
 
-        static Html[] Cells(Outcome outcome) => [Short(outcome.Bets), Fixed(outcome.Probability, 10)];
+        static string[] Cells(Outcome outcome) => [Short(outcome.Bets), Fixed(outcome.Probability, 10)];
     }
 }

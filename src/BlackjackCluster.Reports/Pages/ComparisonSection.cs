@@ -1,13 +1,44 @@
 using BlackjackCluster.Analysis;
-using BlackjackCluster.Sweeps;
-using static BlackjackCluster.Reports.Numbers;
+using BlackjackCluster.Analysis.Exact;
+using BlackjackCluster.Game;
+using BlackjackCluster.Reports.Figures;
+using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.SweepFiles;
+using static BlackjackCluster.Reports.Pages.Numbers;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Pages;
 
 /// <summary>The optimizer comparison as part of a page.</summary>
 internal static class ComparisonSection
 {
     private const int MostRows = 12;
+
+    private static readonly string[] EvColumns =
+    [
+        "rank",
+        "config",
+        "seeds",
+        "hands",
+        "EV",
+        "greedy EV",
+        "EV gap",
+        "greedy gap",
+        "median hands to 95%",
+    ];
+
+    private static readonly string[] PerCellColumns =
+    [
+        "rank",
+        "method",
+        "match, all cells",
+        "match, reachable",
+        "mean regret, all cells",
+        "worst regret, all cells",
+        "mean regret, reachable",
+        "worst regret, reachable",
+    ];
 
     public static void AddTo(Page page, SweepResults results, SweepSummary summary)
     {
@@ -22,94 +53,32 @@ internal static class ComparisonSection
             .ToList();
         if (shown.Count == 0)
             return;
-        var oracle = Oracle.For(shown[0].Config.Rules);
         page.Section("Comparison");
-        page.Text(
-            $"Configs rank by the interquartile mean of their {ParameterFigures.GapName(results.Sweep)} to the oracle"
-                + (
-                    results.Runs.All(run => run.Status == RunStatus.Finished)
-                        ? ". "
-                        : ", with those that are unfinished, were pruned or have failed runs below the others. "
-                )
-                + (
-                    shown.Count < scored.Count
-                        ? $"These are {shown.Count} of {scored.Count:N0}: the best, and the best of each method. summary.csv has them all. "
-                        : ""
-                )
-                + $"Under {oracle.Cells.Rules} the oracle's EV is {Fixed(oracle.Ev, 6)}, and chance matches it in {Percent(oracle.ChanceOfAll)} of all cells "
-                + $"and {Percent(oracle.ChanceOfReachable)} of those that can occur."
-                + (
-                    results.Sweep.Seeds.Count > 1
-                        ? " The tables give means over seeds, each above its bootstrap 95% interval."
-                        : ""
-                )
-        );
+        page.Text(Introduction(results, shown, scored.Count));
         page.Figure(
             "comparison",
             ComparisonFigure.Of(shown),
-            "EV is that of the policy as it samples its moves. Match is the share of cells where its greedy move is the oracle's."
+            "EV is that of the policy as it samples its moves. "
+                + "Match is the share of cells where its greedy move is the oracle's."
         );
-        page.Table(
-            2,
-            ["rank", "config", "seeds", "hands", "EV", "greedy EV", "EV gap", "greedy gap", "median hands to 95%"],
-            shown.Select(config =>
-                new Html[]
-                {
-                    $"{config.Rank}",
-                    Html.Of(
-                        $"<div class=\"label\">{config.Label}<small>{config.Config.Id}{Troubles(config)}</small></div>"
-                    ),
-                    $"{config.Scores.Count}",
-                    Short(config.Hands),
-                    Cell(config, Metric.Ev),
-                    Cell(config, Metric.EvGreedy),
-                    Cell(config, Metric.EvGap),
-                    Cell(config, Metric.EvGapGreedy),
-                    HandsTo(
-                        [
-                            .. config
-                                .Result.Runs.Where(run => run.Gap is not null)
-                                .Take(DrawnConfig.MostSeeds)
-                                .Select(run => results.Details(run)!),
-                        ],
-                        0.95
-                    ),
-                }
-            )
-        );
-
-        var perCell = Metric.All.SkipWhile(metric => metric != Metric.Amr).ToList();
-        Html PerCell(ConfigSummary config, Metric metric) =>
-            metric == Metric.Amr || metric == Metric.AmrReachable
-                ? Cell(config, metric, share => Percent(share))
-                : Cell(config, metric, regret => Fixed(regret, 3));
-        page.Table(
-            2,
-            [
-                "rank",
-                "method",
-                "match, all cells",
-                "match, reachable",
-                "mean regret, all cells",
-                "worst regret, all cells",
-                "mean regret, reachable",
-                "worst regret, reachable",
-            ],
-            shown.Select(config =>
-                (Html[])
-                    [$"{config.Rank}", config.Config.Method.Name, .. perCell.Select(metric => PerCell(config, metric))]
-            )
-        );
+        page.Table(2, EvColumns, shown.Select(config => EvRow(results, config)));
+        page.Table(2, PerCellColumns, shown.Select(PerCellRow));
         if (shown.Count < scored.Count)
+        {
             page.Figure(
                 "ranking",
-                ParameterFigures.Ranking(results),
-                "A curve that stays low belongs to a method that needs little tuning. Pruned and unfinished configs count with the gap that they had reached."
+                GapFigures.Ranking(results),
+                "A curve that stays low belongs to a method that needs little tuning. "
+                    + "Pruned and unfinished configs count with the gap that they had reached."
             );
+        }
     }
 
-    /// <summary>The median of the hands that runs took to close a share of the gap, where a run that never did counts as slowest.</summary>
-    public static Html HandsTo(IReadOnlyList<RunDetails> runs, double share)
+    /// <summary>
+    /// The median of the hands that runs took to close a share of the gap, where a run that never did counts as
+    /// slowest.
+    /// </summary>
+    public static TableCell HandsTo(IReadOnlyList<RunDetails> runs, double share)
     {
         List<long> hands =
         [
@@ -118,9 +87,57 @@ internal static class ComparisonSection
         if (hands.Count == 0)
             return runs.Count == 0 ? None : "never";
         var median = runs.Count / 2 < hands.Count ? Short(hands[runs.Count / 2]) : "never";
-        return hands.Count == runs.Count
-            ? median
-            : Html.Of($"{median}<small>{hands.Count} of {runs.Count} got there</small>");
+        return new TableCell(median, hands.Count == runs.Count ? null : $"{hands.Count} of {runs.Count} got there");
+    }
+
+    private static string Introduction(SweepResults results, List<ConfigSummary> shown, int scored)
+    {
+        var oracle = Oracle.For(shown[0].Config.Rules);
+        var text = $"Configs rank by the interquartile mean of their {GapFigures.GapName(results.Sweep)} to the oracle";
+        text += results.Runs.All(run => run.Status == RunStatus.Finished)
+            ? ". "
+            : ", with those that are unfinished, were pruned or have failed runs below the others. ";
+        if (shown.Count < scored)
+        {
+            text += $"These are {shown.Count} of {scored:N0}: the best, and the best of each method. ";
+            text += "summary.csv has them all. ";
+        }
+
+        text +=
+            $"Under {oracle.Cells.Rules} the oracle's EV is {Fixed(oracle.Ev, 6)}, "
+            + $"and chance matches it in {Percent(oracle.ChanceOfAll)} of all cells "
+            + $"and {Percent(oracle.ChanceOfReachable)} of those that can occur.";
+        if (results.Sweep.Seeds.Count > 1)
+            text += " The tables give means over seeds, each above its bootstrap 95% interval.";
+        return text;
+    }
+
+    private static TableCell[] EvRow(SweepResults results, ConfigSummary config)
+    {
+        var runs = config.Result.Runs.Where(run => run.Gap is not null).Take(DrawnConfig.MostSeeds);
+        return
+        [
+            $"{config.Rank}",
+            new TableCell(config.Label, config.Config.Id + Troubles(config), IsLabel: true),
+            $"{config.Scores.Count}",
+            Short(config.Hands),
+            Cell(config, Metric.Ev),
+            Cell(config, Metric.EvGreedy),
+            Cell(config, Metric.EvGap),
+            Cell(config, Metric.EvGapGreedy),
+            HandsTo([.. runs.Select(run => results.Details(run)!)], 0.95),
+        ];
+    }
+
+    private static TableCell[] PerCellRow(ConfigSummary config)
+    {
+        var metrics = Metric.All.SkipWhile(metric => metric != Metric.Amr);
+        return [$"{config.Rank}", config.Config.Method.Name, .. metrics.Select(PerCell)];
+
+        TableCell PerCell(Metric metric) =>
+            metric == Metric.Amr || metric == Metric.AmrReachable
+                ? Cell(config, metric, share => Percent(share))
+                : Cell(config, metric, regret => Fixed(regret, 3));
     }
 
     private static string Troubles(ConfigSummary config) =>
@@ -131,12 +148,12 @@ internal static class ComparisonSection
                 .Select(status => $", {status.Value} {status.Key.Name()}")
         );
 
-    private static Html Cell(ConfigSummary config, Metric metric, Func<double, string>? format = null)
+    private static TableCell Cell(ConfigSummary config, Metric metric, Func<double, string>? format = null)
     {
         format ??= value => Fixed(value, 4);
         var estimate = config[metric]!;
         return estimate.MeanInterval is { } interval
-            ? Html.Of($"{format(estimate.Mean)}<small>{format(interval.Low)}, {format(interval.High)}</small>")
+            ? new TableCell(format(estimate.Mean), $"{format(interval.Low)}, {format(interval.High)}")
             : format(estimate.Mean);
     }
 }

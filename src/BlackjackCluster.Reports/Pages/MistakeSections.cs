@@ -1,7 +1,8 @@
-using BlackjackCluster.Analysis;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Analysis.Exact;
+using BlackjackCluster.Reports.Figures;
+using BlackjackCluster.Sweeps.Results;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Pages;
 
 /// <summary>Where the best config of each method goes wrong, as parts of a sweep's report.</summary>
 internal static class MistakeSections
@@ -18,13 +19,20 @@ internal static class MistakeSections
         page.Text($"{RegretSection.Definition} These figures show {DrawnConfig.LeadersShown(results)}.");
         RegretSection.AddBreakdowns(
             page,
-            [.. configs.Select(config => (config.Config.Label, config.Config.Color, config.AllSeeds))]
+            [
+                .. configs.Select(config => new LabelledRegrets(
+                    config.Config.Label,
+                    config.Config.Color,
+                    config.AllSeeds
+                )),
+            ]
         );
 
         var scale = PolicyFigures.HeatScale(configs.Select(config => config.AllSeeds));
         foreach (var (config, allSeeds, seed, median) in configs)
         {
-            var (method, rules) = (config.Result.Config.Method.Name, config.Result.Config.Rules);
+            var method = config.Result.Config.Method.Name;
+            var rules = config.Result.Config.Rules;
             var alone = results.Sweep.Configs.All(other => other.Rules == rules);
             var name = alone ? method : config.Result.Config.Id;
             var seeds = allSeeds.Policies == 1 ? $"seed {seed}" : $"mean of {allSeeds.Policies} seeds";
@@ -32,7 +40,8 @@ internal static class MistakeSections
             page.Figure(
                 $"regret-{name}",
                 PolicyFigures.RegretHeatmap($"Regret, {seeds}: {config.Label}", allSeeds, scale),
-                $"The unsplit hands of {config.Result.Config.Id}. All heatmaps share one colour scale, which leaves out the cells that cannot occur."
+                $"The unsplit hands of {config.Result.Config.Id}. "
+                    + "All heatmaps share one colour scale, which leaves out the cells that cannot occur."
             );
             page.Figure(
                 $"strategy-{name}",

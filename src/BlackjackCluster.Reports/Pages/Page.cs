@@ -1,80 +1,77 @@
 using System.Text.RegularExpressions;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Game.Text;
+using BlackjackCluster.Reports.Pages.Templates;
+using BlackjackCluster.Reports.ResultFiles;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Pages;
 
-/// <summary>A report as it is put together: one HTML file that needs no other, and each of its figures as an SVG file too.</summary>
+/// <summary>
+/// A report as it is put together: one HTML file that needs no other, and each of its figures as an SVG file too.
+/// </summary>
 internal sealed partial class Page(string title)
 {
-    public const string FileName = "report.html",
-        FiguresFolder = "figures";
+    public const string FileName = "report.html";
+    public const string FiguresFolder = "figures";
 
-    private readonly List<Html> body = [],
-        contents = [];
+    private readonly List<PagePart> parts = [];
     private readonly Dictionary<string, string> figures = [];
 
     /// <summary>The style sheet of every page.</summary>
     public static string Css { get; } = EmbeddedText.Read(typeof(Page), "report.css");
 
+    public static string? Version => typeof(Page).Assembly.GetName().Version?.ToString(3);
+
+    public string Title => title;
+
+    public IReadOnlyList<PagePart> Parts => parts;
+
+    /// <summary>The sections to link to, which are none on a short page.</summary>
+    public IEnumerable<PagePart.Section> Contents => Sections.Count() > 2 ? Sections : [];
+
     /// <summary>Each figure's SVG under its file name.</summary>
     public IReadOnlyDictionary<string, string> Figures => figures;
 
-    public void Section(string heading)
-    {
-        var id = $"section-{contents.Count + 1}";
-        contents.Add(Html.Of($"<a href=\"#{id}\">{heading}</a> "));
-        Add(Html.Of($"<h2 id=\"{id}\">{heading}</h2>\n"));
-    }
+    private IEnumerable<PagePart.Section> Sections => parts.OfType<PagePart.Section>();
 
-    public void Heading(string heading) => Add(Html.Of($"<h3>{heading}</h3>\n"));
+    public void Section(string heading) => Add(new PagePart.Section($"section-{Sections.Count() + 1}", heading));
 
-    public void Text(string text) => Add(Html.Of($"<p>{text}</p>\n"));
+    public void Heading(string heading) => Add(new PagePart.Heading(heading));
 
-    public void Add(Html part) => body.Add(part);
+    public void Text(string text) => Add(new PagePart.Paragraph(text));
 
-    public void Table(int textColumns, IEnumerable<string> header, IEnumerable<IEnumerable<Html>> rows) =>
-        Add(Html.Table(textColumns, header, rows));
+    public void Add(PagePart part) => parts.Add(part);
 
-    /// <summary>Adds a figure under a name of lower-case letters, digits and hyphens.</summary>
+    public void Table(int textColumns, IEnumerable<string> header, IEnumerable<TableCell[]> rows) =>
+        Add(new PagePart.Table(textColumns, [.. header], [.. rows]));
+
+    public void Table(int textColumns, IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows) =>
+        Add(PagePart.Table.Of(textColumns, header, rows));
+
+    /// <summary>
+    /// Adds a figure. A learner's name may have any letters, so the file's keeps only the plain ones, in lower case, and
+    /// gets a number if it is taken.
+    /// </summary>
     public void Figure(string name, string svg, string caption)
     {
-        figures.Add($"{name}.svg", svg);
-        Add(
-            Html.Of(
-                $"<figure>{Html.Trusted(svg)}<figcaption>{caption} <a href=\"{FiguresFolder}/{name}.svg\">{name}.svg</a></figcaption></figure>\n"
-            )
-        );
+        var plain = NotPlain().Replace(name.ToLowerInvariant(), "-");
+        var file = $"{plain}.svg";
+        for (var number = 2; !figures.TryAdd(file, svg); number++)
+            file = $"{plain}-{number}.svg";
+        Add(new PagePart.Figure(file, svg, caption));
     }
 
     public override string ToString() =>
-        Html.Of(
-                $"""
-                <!DOCTYPE html>
-                <html lang="en">
-                <head>
-                <meta charset="utf-8">
-                <meta name="viewport" content="width=device-width, initial-scale=1">
-                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-                <title>{title}</title>
-                <style>{Html.Trusted(Css)}</style>
-                </head>
-                <body>
-                <h1>{title}</h1>
-                <nav>{(contents.Count > 2 ? Html.Join(contents) : Html.Empty)}</nav>
-                <main>
-                {Html.Join(body)}</main>
-                <footer>Written by BlackjackCluster {typeof(Page).Assembly.GetName().Version?.ToString(3)}.</footer>
-                </body>
-                </html>
-
-                """
-            )
+        new Report { Model = this }
+            .Render()
             .ToString();
 
-    /// <summary>Writes the page and its figures, and removes those figures of the page before it that it no longer has.</summary>
+    /// <summary>
+    /// Writes the page and its figures, and removes those figures of the page before it that it no longer has.
+    /// </summary>
     public void Write(string folder)
     {
-        var (path, figuresPath) = (Path.Combine(folder, FileName), Path.Combine(folder, FiguresFolder));
+        var path = Path.Combine(folder, FileName);
+        var figuresPath = Path.Combine(folder, FiguresFolder);
         Directory.CreateDirectory(figuresPath);
         RemoveFigures(folder, except: figures.ContainsKey);
 
@@ -88,15 +85,14 @@ internal sealed partial class Page(string title)
     public static void RemoveFigures(string folder, Func<string, bool> except)
     {
         var path = Path.Combine(folder, FileName);
-        foreach (
-            var name in FigureLink()
-                .Matches(File.Exists(path) ? File.ReadAllText(path) : "")
-                .Select(link => link.Groups[1].Value)
-                .Where(name => !except(name))
-        )
+        var links = FigureLink().Matches(File.Exists(path) ? File.ReadAllText(path) : "");
+        foreach (var name in links.Select(link => link.Groups[1].Value).Where(name => !except(name)))
             File.Delete(Path.Combine(folder, FiguresFolder, name));
     }
 
     [GeneratedRegex($"<a href=\"{FiguresFolder}/([a-z0-9-]+\\.svg)\">")]
     private static partial Regex FigureLink();
+
+    [GeneratedRegex("[^a-z0-9-]+")]
+    private static partial Regex NotPlain();
 }

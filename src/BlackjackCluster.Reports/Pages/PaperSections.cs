@@ -1,50 +1,40 @@
 using BlackjackCluster.Analysis;
+using BlackjackCluster.Analysis.Betting;
+using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
-using BlackjackCluster.Learning;
+using BlackjackCluster.Game.Text;
+using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Sweeps;
-using static BlackjackCluster.Reports.Numbers;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Results;
+using static BlackjackCluster.Reports.Pages.Numbers;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Pages;
 
-/// <summary>What the report of the paper's own study adds. The published figures are those of K. Song, arXiv:2603.18642.</summary>
+/// <summary>
+/// What the report of the paper's own study adds: our figures beside the <see cref="Published"/> ones.
+/// </summary>
 internal static class PaperSections
 {
-    private const long Seed = 1,
-        VariantHands = 1 << 21;
-    private const double PublishedOracleEv = -0.00161;
+    private const long Seed = 1;
+    private const long VariantHands = 1 << 21;
 
-    private static readonly Optimizer[] Optimizers =
-    [
-        new("reinforce", -0.04688, 0.04526, 0.4637, 0.25685, 2.96262, 116_672),
-        new("spsa", -0.41750, 0.41589, 0.3863, 0.30709, 2.93918, null),
-        new("cem", -0.33030, 0.32869, 0.3946, 0.30244, 2.96262, null),
-    ];
-
-    private static readonly (string Rules, double Ev)[] Variants =
-    [
-        ("vegas-s17", -0.00476),
-        ("vegas-h17", -0.00692),
-        ("s17-surrender", -0.00398),
-        ("s17-no-das", -0.00614),
-    ];
-
-    private static readonly (double EvPerHand, double NetProfit, double Ruins)[] Strategies =
-    [
-        (-0.0042, -21.13, 0),
-        (-0.2513, -921.62, 0.0333),
-        (-0.5337, 1693.33, 0.4333),
-        (-0.0334, -167.18, 0),
-    ];
-
-    /// <summary>Whether a sweep has the paper's three configs, under any name, on any seeds, and with or without others.</summary>
-    public static bool AreFor(Sweep sweep) => Optimizers.All(optimizer => sweep.Configs.Any(optimizer.Is));
+    /// <summary>
+    /// Whether a sweep has the paper's three configs, under any name, on any seeds, and with or without others.
+    /// </summary>
+    public static bool AreFor(Sweep sweep) => Published.Optimizers.All(optimizer => sweep.Configs.Any(optimizer.Is));
 
     public static void AddTo(Page page, SweepResults results)
     {
         AddOptimizers(page, results);
         AddVariants(page);
-        var control = BetControl.Run(Rules.Default, Seed);
+        var control = NegativeControl.Run(Rules.Default, Seed);
         BetSection.AddTo(page, control);
+        AddStrategies(page, control);
+    }
+
+    private static void AddStrategies(Page page, NegativeControl control)
+    {
         page.Heading("Beside the paper's Table 3");
         page.Text("The paper's net profit is the change in the bankroll, so it counts resets as winnings.");
         page.Table(
@@ -60,8 +50,8 @@ internal static class PaperSections
                 "ruins",
                 "paper",
             ],
-            control.Strategies.Zip(Strategies, (ours, paper) =>
-                new Html[]
+            control.Strategies.Zip(Published.Strategies, (ours, paper) =>
+                new[]
                 {
                     ours.Strategy.Name,
                     Fixed(ours.Profit / BetStrategy.Hands, 4),
@@ -82,8 +72,11 @@ internal static class PaperSections
         var oracle = Oracle.For(Rules.Default);
         page.Section("Beside the paper");
         page.Text(
-            "The published figures are from K. Song, arXiv:2603.18642, Table 2. They come from one seed, and their EVs are sample means. Ours are exact, and are means over seeds, but medians for the hands to 95% and 99%. "
-                + $"Chance matches {Percent(oracle.ChanceOfAll)} of all cells. The project's docs/paper.md explains each difference."
+            "The published figures are from K. Song, arXiv:2603.18642, Table 2. "
+                + "They come from one seed, and their EVs are sample means. "
+                + "Ours are exact, and are means over seeds, but medians for the hands to 95% and 99%. "
+                + $"Chance matches {Percent(oracle.ChanceOfAll)} of all cells. "
+                + "The project's docs/paper.md explains each difference."
         );
         page.Table(
             2,
@@ -99,10 +92,10 @@ internal static class PaperSections
                 "hands to 95%",
                 "hands to 99%",
             ],
-            Optimizers.SelectMany(Rows)
+            Published.Optimizers.SelectMany(Rows)
         );
 
-        IEnumerable<Html[]> Rows(Optimizer paper)
+        IEnumerable<TableCell[]> Rows(Published.Optimizer paper)
         {
             List<RunDetails> runs =
             [
@@ -131,7 +124,7 @@ internal static class PaperSections
                 "",
                 "paper",
                 Fixed(paper.Ev, 5),
-                Fixed(PublishedOracleEv, 5),
+                Fixed(Published.OracleEv, 5),
                 Fixed(paper.Gap, 5),
                 Percent(paper.MatchRate, 2),
                 Fixed(paper.MeanRegret, 5),
@@ -147,7 +140,7 @@ internal static class PaperSections
     private static void AddVariants(Page page)
     {
         List<(Oracle Oracle, SimulationResult Sample, double Published)> variants = [];
-        foreach (var (rules, published) in Variants)
+        foreach (var (rules, published) in Published.Variants)
         {
             var oracle = Oracle.For(Rules.Parse(rules));
             variants.Add((oracle, Simulator.Run(oracle.Policy, VariantHands, Seed), published));
@@ -156,14 +149,15 @@ internal static class PaperSections
         var first = variants[0];
         page.Heading("Rule variants");
         page.Text(
-            $"The paper's Table S2: best play under each set of rules, and its shift from the first. Each is dealt the same {VariantHands:N0} hands, "
+            "The paper's Table S2: best play under each set of rules, and its shift from the first. "
+                + $"Each is dealt the same {VariantHands:N0} hands, "
                 + "so the simulated shifts are tighter than the standard errors suggest."
         );
         page.Table(
             1,
             ["rules", "exact EV", "simulated", "standard error", "paper", "exact shift", "simulated", "paper"],
             variants.Select(variant =>
-                new Html[]
+                new[]
                 {
                     variant.Oracle.Cells.Rules.ToString(),
                     Fixed(variant.Oracle.Ev, 6),
@@ -178,22 +172,5 @@ internal static class PaperSections
         );
 
         static string Shift(double shift, int decimals) => shift == 0 ? None : Signed(shift, decimals);
-    }
-
-    private sealed record Optimizer(
-        string Method,
-        double Ev,
-        double Gap,
-        double MatchRate,
-        double MeanRegret,
-        double MaxRegret,
-        long? HandsToClose
-    )
-    {
-        /// <summary>A method's defaults are the paper's settings.</summary>
-        private Config Default { get; } =
-            new(Rules.Default, Settings.Defaults(Methods.Find(Method)!), Methods.Find(Method)!.DefaultHands);
-
-        public bool Is(Config config) => config.Id == Default.Id && config.Generations == Default.Generations;
     }
 }

@@ -1,9 +1,12 @@
-using BlackjackCluster.Analysis;
+using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
-using OxyPlot;
-using static BlackjackCluster.Reports.Numbers;
+using BlackjackCluster.Policies;
+using BlackjackCluster.Reports.Drawing;
+using BlackjackCluster.Reports.Figures;
+using BlackjackCluster.Reports.ResultFiles;
+using static BlackjackCluster.Reports.Pages.Numbers;
 
-namespace BlackjackCluster.Reports;
+namespace BlackjackCluster.Reports.Pages;
 
 /// <summary>Where policies go wrong, as parts of a page.</summary>
 internal static class RegretSection
@@ -17,7 +20,8 @@ internal static class RegretSection
 
     public const string Definition =
         "A cell's regret is what its greedy move loses against the best one, with best play after it. "
-        + "Its cost is that regret times the exact visits per round in greedy play, averaged last where there are several seeds. The costs add up to about the greedy EV gap.";
+        + "Its cost is that regret times the exact visits per round in greedy play, "
+        + "averaged last where there are several seeds. The costs add up to about the greedy EV gap.";
 
     public static IReadOnlyList<string> Columns { get; } =
     ["hand", "legal moves", "chose", "best", "regret", "visits per round", "cost per round"];
@@ -42,10 +46,12 @@ internal static class RegretSection
         page.Table(
             1,
             ["metric", "value"],
-            file.Metrics().Select(metric => new Html[] { metric.Name, Fixed(metric.Value, 7) })
+            file.Metrics().Select(metric => new[] { metric.Name, Fixed(metric.Value, 7) })
         );
         if (!file.CoversAllCells)
             page.Text(CellsLeftOut);
+        foreach (var note in file.Notes)
+            page.Add(new PagePart.Warning(note));
         page.Section("Mistakes");
         page.Text(Definition);
         page.Figure("strategy", PolicyFigures.StrategyChart($"Greedy moves of {name}", regrets), "The unsplit hands.");
@@ -55,7 +61,7 @@ internal static class RegretSection
             "Cells that cannot occur are kept out of the colour scale."
         );
         AddTables(page, regrets, file.CoversAllCells);
-        AddBreakdowns(page, [(name, Palette.Of(0), regrets)]);
+        AddBreakdowns(page, [new LabelledRegrets(name, Palette.Of(0), regrets)]);
         return page;
     }
 
@@ -69,8 +75,9 @@ internal static class RegretSection
         );
         if (coversAllCells && regrets.Worst(1, reachableOnly: false).FirstOrDefault() is { IsReachable: false } worst)
         {
+            var hand = $"{CellNames.Hand(worst.Cell)} ({CellNames.Situation(worst.Cell)})";
             page.Text(
-                $"The worst of all cells cannot occur: {worst.Mistake.Name()} on {CellNames.Hand(worst.Cell)} ({CellNames.Situation(worst.Cell)}), "
+                $"The worst of all cells cannot occur: {worst.Mistake.Name()} on {hand}, "
                     + $"with a {(regrets.Policies > 1 ? "mean " : "")}regret of {Fixed(worst.Regret, 4)}."
             );
         }
@@ -88,27 +95,23 @@ internal static class RegretSection
             if (rows.Count == 0)
                 page.Text(otherwise);
             else
-                page.Table(
-                    4,
-                    several ? [.. Columns, "seeds wrong"] : Columns,
-                    rows.Select(row => row.Select(text => (Html)text))
-                );
+                page.Table(4, several ? [.. Columns, "seeds wrong"] : Columns, rows);
         }
     }
 
-    public static void AddBreakdowns(
-        Page page,
-        IReadOnlyList<(string Label, OxyColor Color, CellRegrets Regrets)> policies
-    )
+    public static void AddBreakdowns(Page page, IReadOnlyList<LabelledRegrets> policies)
     {
         page.Figure(
             "regret-by-visits",
-            PolicyFigures.RegretByVisits(policies),
-            "Visit rates are exact, under the policy as it samples its moves. Cells that it never visits are left out, and rates below 1e−12 are drawn there."
+            RegretBreakdowns.ByVisits(policies),
+            "Visit rates are exact, under the policy as it samples its moves. "
+                + "Cells that it never visits are left out, and rates below 1e−12 are drawn there."
         );
+        if (policies.All(policy => policy.Regrets.Oracle.Cells.Rules.IsGymnasium))
+            return;
         page.Figure(
             "regret-by-depth",
-            PolicyFigures.RegretByDepth(policies),
+            RegretBreakdowns.ByDepth(policies),
             "Split hands make up most of the cells and little of the play."
         );
     }

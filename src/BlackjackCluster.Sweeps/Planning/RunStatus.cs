@@ -1,4 +1,4 @@
-namespace BlackjackCluster.Sweeps;
+namespace BlackjackCluster.Sweeps.Planning;
 
 internal enum RunStatus
 {

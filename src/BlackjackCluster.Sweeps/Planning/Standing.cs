@@ -1,6 +1,8 @@
-namespace BlackjackCluster.Sweeps;
+namespace BlackjackCluster.Sweeps.Planning;
 
-/// <summary>How a config stands across its seeds. The fields are in the order that ranks configs, and less is better in each.</summary>
+/// <summary>
+/// How a config stands across its seeds. The fields are in the order that ranks configs, and less is better in each.
+/// </summary>
 /// <param name="Unscored">No run has a score yet, or all have failed.</param>
 /// <param name="FailedRuns">A failed run counts against its config before any score does.</param>
 /// <param name="RungsShort">0 unless it was pruned, and more the earlier that was.</param>

@@ -1,42 +1,70 @@
 using System.Runtime.InteropServices;
 using BlackjackCluster.Analysis;
+using BlackjackCluster.Analysis.Statistics;
+using BlackjackCluster.Game;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Searching;
 
-namespace BlackjackCluster.Sweeps;
+namespace BlackjackCluster.Sweeps.Planning;
 
 /// <summary>
-/// Where a sweep stands, as a function of its file and its stored rows alone. That is why growing, resuming and halving
-/// cannot depend on timing: the coordinator and the reports both work it out from the same rows.
+/// Where a sweep stands, as a function of its file and its stored rows alone. That is why growing, resuming, halving
+/// and search cannot depend on timing: the coordinator and the reports both work it out from the same rows.
 /// </summary>
 internal sealed class SweepLedger
 {
-    private readonly Dictionary<string, int> configNumbers;
-    private readonly Dictionary<long, int> seedNumbers;
-    private readonly RunRow[][] rows;
-    private readonly ConfigState[] configs;
+    private readonly List<Config> configs = [];
+    private readonly List<ConfigState> states = [];
+    private readonly Dictionary<(string, Rules), Rung> firstRungs = [];
+    private readonly RowTable rows;
     private readonly Queue<int> due = [];
 
-    /// <summary>The runs in <see cref="due"/> that still need work. A row can arrive for one that was never taken, from before an edit.</summary>
+    /// <summary>The runs in <see cref="due"/> that still need work. A row can arrive for one never taken.</summary>
     private readonly HashSet<int> untaken = [];
 
-    public SweepLedger(Sweep sweep, IEnumerable<RunRow> stored)
+    /// <param name="sweep">As its file gives it.</param>
+    /// <param name="stored">The rows under its name.</param>
+    /// <param name="proposals">The proposals under its name.</param>
+    /// <param name="proposesHere">
+    /// Makes the missing proposals at once. Searches then go one after another, so configs are in a fixed order.
+    /// </param>
+    public SweepLedger(
+        Sweep sweep,
+        IEnumerable<RunRow> stored,
+        IEnumerable<Proposal>? proposals = null,
+        bool proposesHere = false
+    )
     {
-        Sweep = sweep;
-        configNumbers = sweep.Configs.Index().ToDictionary(config => config.Item.Id, config => config.Index);
-        seedNumbers = sweep.Seeds.Index().ToDictionary(seed => seed.Item, seed => seed.Index);
-        rows = new RunRow[sweep.RunCount][];
-        Array.Fill(rows, []);
-        configs = new ConfigState[sweep.Configs.Count];
-        foreach (var row in stored)
+        Sweep = sweep with { Configs = configs };
+        PlannedHands = RungRivals.PlannedHands(sweep);
+        rows = new RowTable(sweep.Seeds, stored);
+        Searches = new SearchBook(proposals ?? [], Admit, config => states[config].Loss, Release);
+        var searches = sweep.Searches.ToLookup(search => RungRivals.RivalsOf(search.Start));
+        var listed = sweep.Listed.ToLookup(RungRivals.RivalsOf);
+        foreach (var rivals in listed.Select(group => group.Key).Union(searches.Select(group => group.Key)))
+            firstRungs[rivals] = Rung.First(sweep.Pruner, [.. listed[rivals]], [.. searches[rivals]]);
+        foreach (var config in sweep.Listed)
+            Admit(config);
+        foreach (var search in sweep.Searches)
         {
-            if (RunOf(row) is { } run)
-                rows[run] = [.. rows[run], row with { Config = sweep.ConfigOf(run).Id }];
+            Searches.Start(search);
+            if (proposesHere)
+                Searches.ProposeHere();
         }
 
-        foreach (var bracket in Bracket.FirstRungs(sweep))
-            Enter(bracket, 0);
+        foreach (var rung in firstRungs.Values)
+            Release(rung);
     }
 
+    /// <summary>With the configs that are known so far. Searches append to them, so run numbers stay.</summary>
     public Sweep Sweep { get; }
+
+    public SearchBook Searches { get; }
+
+    /// <summary>If no proposal that is still to come repeats another.</summary>
+    public int PlannedRuns => Sweep.RunCount + (Searches.Remaining * Sweep.Seeds.Count);
+
+    public long PlannedHands { get; }
 
     /// <summary>Runs that need no more work: finished, pruned or failed.</summary>
     public int RunsDone { get; private set; }
@@ -45,7 +73,7 @@ internal sealed class SweepLedger
 
     public long HandsDone { get; private set; }
 
-    public bool IsFinished => RunsDone == Sweep.RunCount;
+    public bool IsFinished => RunsDone == PlannedRuns;
 
     /// <summary>The number of runs that need work and have not been taken.</summary>
     public int DueCount => untaken.Count;
@@ -63,62 +91,47 @@ internal sealed class SweepLedger
     }
 
     /// <summary>The generations that a run is to reach at its current rung.</summary>
-    public long Target(int run) => configs[run / Sweep.Seeds.Count].Target;
+    public long Target(int run) => StateOf(run).Target;
 
     /// <summary>The stored row that says where a run stands: the furthest that is not past its target.</summary>
-    public RunRow? Current(int run)
-    {
-        RunRow? current = null;
-        foreach (var row in rows[run])
-        {
-            if (
-                (row.Failed ? row.Generations == Target(run) : row.Generations <= Target(run))
-                && !(current?.Generations > row.Generations)
-            )
-                current = row;
-        }
+    public RunRow? Current(int run) => rows.Furthest(run, Target(run));
 
-        return current;
+    public bool AtTarget(int run) =>
+        Current(run) is { Kind: not RowKind.Checkpoint } row && row.Generations == Target(run);
+
+    public RunStatus StatusOf(int run)
+    {
+        if (!StateOf(run).GoesNoFurther || !AtTarget(run))
+            return RunStatus.Unfinished;
+        if (Current(run)!.Value.Failed)
+            return RunStatus.Failed;
+        return Target(run) == Sweep.ConfigOf(run).Generations ? RunStatus.Finished : RunStatus.Pruned;
     }
 
-    public RunStatus StatusOf(int run) =>
-        !configs[run / Sweep.Seeds.Count].IsLastRung || !AtTarget(run) ? RunStatus.Unfinished
-        : Current(run)!.Value.Failed ? RunStatus.Failed
-        : Target(run) == Sweep.ConfigOf(run).Generations ? RunStatus.Finished
-        : RunStatus.Pruned;
-
-    /// <summary>Takes note of a row that has been stored. Rows of other sweeps' runs, and repeats, change nothing.</summary>
+    /// <summary>Takes note of a row that has been stored. Rows of other runs, and repeats, change nothing.</summary>
     public void Record(RunRow row)
     {
-        if (RunOf(row) is not { } run || AtTarget(run))
+        if (rows.RunOf(row) is not { } run || AtTarget(run))
             return;
         Count(run, -1);
-        rows[run] =
-        [
-            .. rows[run]
-                .Where(old =>
-                    old.Generations > row.Generations
-                    || (old.Generations < row.Generations && old.Kind != RowKind.Checkpoint)
-                ),
-            row,
-        ];
+        rows.Add(run, row);
         Count(run, 1);
-        ref var config = ref configs[run / Sweep.Seeds.Count];
-        config.Standing = null;
+        var state = StateOf(run);
+        state.Standing = null;
         if (!AtTarget(run))
             return;
         untaken.Remove(run);
-        if (--config.Rung!.Waiting == 0)
-            Leave(config.Rung);
+        if (--state.RunsWaiting == 0)
+            Arrive(run / Sweep.Seeds.Count);
     }
 
     /// <summary>Config numbers, best first. Ties go by id, so the order in the file does not matter.</summary>
     public IEnumerable<int> BestFirst(IEnumerable<int>? among = null) =>
-        (among ?? Enumerable.Range(0, configs.Length))
+        (among ?? Enumerable.Range(0, configs.Count))
             .OrderBy(config => StandingOf(config).Order)
-            .ThenBy(config => Sweep.Configs[config].Id, StringComparer.Ordinal);
+            .ThenBy(config => configs[config].Id, StringComparer.Ordinal);
 
-    public Standing StandingOf(int config) => configs[config].Standing ??= Judge(config);
+    public Standing StandingOf(int config) => states[config].Standing ??= Judge(config);
 
     public IEnumerable<int> RunsOf(int config) => Enumerable.Range(config * Sweep.Seeds.Count, Sweep.Seeds.Count);
 
@@ -126,13 +139,22 @@ internal sealed class SweepLedger
     public double Gap(int run, RunRow row) =>
         Oracle.For(Sweep.ConfigOf(run).Rules).Ev - (Sweep.RankBy == RankBy.Ev ? row.Ev : row.EvGreedy);
 
-    public bool AtTarget(int run) =>
-        Current(run) is { Kind: not RowKind.Checkpoint } row && row.Generations == Target(run);
+    public IReadOnlyList<SearchResult> SearchResults()
+    {
+        return [.. Searches.Searches.Select(search => new SearchResult(search.Search, [.. TrialsOf(search)]))];
+
+        IEnumerable<SearchTrial> TrialsOf(SearchProgress search) =>
+            search.Configs.Select(
+                (config, sample) => new SearchTrial(sample, configs[config], search.Points[sample], states[config].Loss)
+            );
+    }
+
+    private ConfigState StateOf(int run) => states[run / Sweep.Seeds.Count];
 
     private Standing Judge(int config)
     {
-        List<double> reached = [],
-            underWay = [];
+        List<double> reached = [];
+        List<double> underWay = [];
         var failed = 0;
         foreach (var run in RunsOf(config))
         {
@@ -146,64 +168,92 @@ internal sealed class SweepLedger
 
         var gaps = reached.Count > 0 ? reached : underWay;
         var gap = gaps.Count == 0 ? 0 : Averages.InterquartileMean(CollectionsMarshal.AsSpan(gaps));
-        return new Standing(gaps.Count == 0, failed, configs[config].RungsShort, reached.Count == 0, gap);
+        return new Standing(gaps.Count == 0, failed, states[config].RungsShort, reached.Count == 0, gap);
     }
 
-    private void Enter(Bracket bracket, int number)
+    /// <summary>Enters a config at its first rung, unless it is here already. Returns its number.</summary>
+    private int Admit(Config config)
     {
-        var rung = new Rung(bracket, number, bracket.IsLast);
-        foreach (var config in bracket.Configs)
+        if (rows.NumberOf(config.Id) is { } known)
+            return known;
+        var number = configs.Count;
+        var rung = firstRungs[RungRivals.RivalsOf(config)];
+        configs.Add(config);
+        rows.AddConfig(config.Id);
+        states.Add(new ConfigState { Rung = rung });
+        CountRuns(number, 1);
+        Enter(number, rung);
+        return number;
+    }
+
+    private void Enter(int config, Rung rung)
+    {
+        var state = states[config];
+        CountRuns(config, -1);
+        state.Rung = rung;
+        state.Target = RungRivals.TargetWithin(rung.Budget, configs[config]);
+        state.GoesNoFurther = rung.IsLast;
+        state.Standing = null;
+        CountRuns(config, 1);
+
+        rung.Configs.Add(config);
+        rung.Holds++;
+        foreach (var run in RunsOf(config).Where(run => !AtTarget(run)))
         {
-            Change(
-                config,
-                new ConfigState
-                {
-                    Rung = rung,
-                    Target = bracket.Target(config),
-                    IsLastRung = rung.IsLast,
-                }
-            );
-            foreach (var run in RunsOf(config).Where(run => !AtTarget(run)))
-            {
-                due.Enqueue(run);
-                untaken.Add(run);
-                rung.Waiting++;
-            }
+            due.Enqueue(run);
+            untaken.Add(run);
+            state.RunsWaiting++;
         }
 
-        if (rung.Waiting == 0)
-            Leave(rung);
+        if (state.RunsWaiting == 0)
+            Arrive(config);
     }
 
-    private void Leave(Rung rung)
+    /// <summary>All of a config's runs have reached its rung.</summary>
+    private void Arrive(int config)
     {
-        if (rung.IsLast)
+        var state = states[config];
+        if (state.Rung.Number == 0 && Sweep.Searches.Count > 0)
+        {
+            var standing = StandingOf(config);
+            state.Loss = standing.FailedRuns > 0 ? double.PositiveInfinity : standing.Gap;
+            Searches.OnResult(config);
+        }
+
+        Release(state.Rung);
+    }
+
+    private void Release(Search completed) => Release(firstRungs[RungRivals.RivalsOf(completed.Start)]);
+
+    /// <summary>Once nothing holds a rung open, its best configs go on to the next.</summary>
+    private void Release(Rung rung)
+    {
+        if (--rung.Holds > 0 || rung.IsLast)
             return;
-        var next = rung.Bracket.Next(BestFirst(rung.Bracket.Configs));
-        foreach (var config in rung.Bracket.Configs.Except(next.Configs))
-        {
-            var pruned = configs[config].Target < Sweep.Configs[config].Generations;
-            Change(
-                config,
-                configs[config] with
-                {
-                    IsLastRung = true,
-                    RungsShort = pruned ? int.MaxValue - rung.Number : 0,
-                    Standing = null,
-                }
-            );
-        }
-
-        Enter(next, rung.Number + 1);
+        var survivors = new RungRivals(Sweep, rung.Configs, rung.Budget).Next(BestFirst(rung.Configs));
+        foreach (var config in rung.Configs.Except(survivors.Configs))
+            Stop(config);
+        var next = Rung.After(rung, survivors);
+        foreach (var config in survivors.Configs)
+            Enter(config, next);
+        Release(next);
     }
 
-    private void Change(int config, ConfigState state)
+    private void Stop(int config)
     {
-        foreach (var run in RunsOf(config).Where(_ => configs[config].Rung is not null))
-            Count(run, -1);
-        configs[config] = state;
+        var state = states[config];
+        var isShort = state.Target < configs[config].Generations;
+        CountRuns(config, -1);
+        state.GoesNoFurther = true;
+        state.RungsShort = isShort ? int.MaxValue - state.Rung.Number : 0;
+        state.Standing = null;
+        CountRuns(config, 1);
+    }
+
+    private void CountRuns(int config, int sign)
+    {
         foreach (var run in RunsOf(config))
-            Count(run, 1);
+            Count(run, sign);
     }
 
     private void Count(int run, int sign)
@@ -211,21 +261,27 @@ internal sealed class SweepLedger
         var status = StatusOf(run);
         RunsDone += status == RunStatus.Unfinished ? 0 : sign;
         RunsFailed += status == RunStatus.Failed ? sign : 0;
-        HandsDone += Current(run) is { Failed: false } row
-            ? sign * row.Generations * Sweep.ConfigOf(run).HandsPerGeneration
-            : 0;
+        if (Current(run) is { Failed: false } row)
+            HandsDone += sign * row.Generations * Sweep.ConfigOf(run).HandsPerGeneration;
     }
 
-    private int? RunOf(RunRow row) =>
-        configNumbers.TryGetValue(row.Config, out var config) && seedNumbers.TryGetValue(row.Seed, out var seed)
-            ? config * Sweep.Seeds.Count + seed
-            : null;
-
-    private record struct ConfigState(Rung? Rung, long Target, bool IsLastRung, int RungsShort, Standing? Standing);
-
-    private sealed record Rung(Bracket Bracket, int Number, bool IsLast)
+    private sealed class ConfigState
     {
-        /// <summary>Runs that have yet to reach this rung's budget.</summary>
-        public int Waiting { get; set; }
+        public required Rung Rung { get; set; }
+
+        public long Target { get; set; }
+
+        /// <summary>Its runs that have yet to reach the target.</summary>
+        public int RunsWaiting { get; set; }
+
+        public bool GoesNoFurther { get; set; }
+
+        public int RungsShort { get; set; }
+
+        /// <summary>Null until it is asked for after a change.</summary>
+        public Standing? Standing { get; set; }
+
+        /// <summary>What searches learn from: its result at the first rung.</summary>
+        public double? Loss { get; set; }
     }
 }

@@ -1,11 +1,20 @@
-namespace BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Searching;
+
+namespace BlackjackCluster.Sweeps.Results;
 
 /// <summary>What a store holds under one sweep's name, earlier versions of the file included.</summary>
 internal interface IStoredRuns
 {
     IReadOnlyList<RunRow> Rows();
 
-    /// <summary>The record of the furthest row that is not past <paramref name="target"/>. A failure counts only at its own target.</summary>
+    /// <summary>Any that are missing are made again from the rows, which only takes longer.</summary>
+    IReadOnlyList<Proposal> Proposals() => [];
+
+    /// <summary>
+    /// The record of the furthest row that is not past <paramref name="target"/>. A failure counts only at its own
+    /// target.
+    /// </summary>
     RunRecord? Record(string config, long seed, long target);
 
     /// <summary>The furthest checkpoint that is not past <paramref name="target"/> and has not failed.</summary>

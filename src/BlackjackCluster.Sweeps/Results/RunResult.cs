@@ -1,6 +1,8 @@
 using BlackjackCluster.Analysis;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Runs;
 
-namespace BlackjackCluster.Sweeps;
+namespace BlackjackCluster.Sweeps.Results;
 
 /// <summary>Where one run stands. <see cref="SweepResults"/> reads the rest from the store when asked.</summary>
 /// <param name="Config">Its config.</param>
@@ -14,10 +16,20 @@ internal sealed record RunResult(Config Config, long Seed, RunStatus Status, lon
 /// <summary>A config with its runs, by ascending seed.</summary>
 internal sealed record ConfigResult(Config Config, Standing Standing, IReadOnlyList<RunResult> Runs);
 
-internal readonly record struct CurvePoint(long Hands, PolicyScore Score);
+internal readonly record struct CurvePoint(long Hands, PolicyScore Score)
+{
+    /// <summary>What a command's generation returned there, sorted by name.</summary>
+    public IReadOnlyList<NamedNumber> Metrics
+    {
+        get => field ?? [];
+        init;
+    }
+}
 
 /// <summary>A run's stored figures.</summary>
-/// <param name="Curve">From the untrained policy on. A failed run's ends at its last sound point, and may be empty.</param>
+/// <param name="Curve">
+/// From the untrained policy on. A failed run's ends at its last sound point, and may be empty.
+/// </param>
 /// <param name="PolicySha256">In hex, or empty for a failed run.</param>
 /// <param name="ComputeSeconds">Simulation and updates, summed over threads.</param>
 /// <param name="Failure">The cause, or null.</param>
@@ -28,12 +40,18 @@ internal sealed record RunDetails(
     string? Failure
 )
 {
+    /// <summary>The end of what a command printed, or the trace of a crash.</summary>
+    public string Log { get; init; } = "";
+
     public long Hands => Curve.Count == 0 ? 0 : Curve[^1].Hands;
 
     /// <summary>Null for a failed run.</summary>
     public PolicyScore? Score => Failure is null ? Curve[^1].Score : null;
 
-    /// <summary>The hands at the first point where <c>ev</c> has closed this share of the untrained policy's gap, or null if none has.</summary>
+    /// <summary>
+    /// The hands at the first point where <c>ev</c> has closed this share of the untrained policy's gap, or null if
+    /// none has.
+    /// </summary>
     public long? HandsTo(double share) =>
         Curve
             .Where(point => point.Score.Ev - Curve[0].Score.Ev >= share * Curve[0].Score.EvGap)

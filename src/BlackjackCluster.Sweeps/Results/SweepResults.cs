@@ -1,9 +1,16 @@
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
+using BlackjackCluster.Sweeps.Learners;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Searching;
 
-namespace BlackjackCluster.Sweeps;
+namespace BlackjackCluster.Sweeps.Results;
 
-/// <summary>A sweep's results for exactly its current file, finished or not. Curves and policies stay in the store until asked for.</summary>
+/// <summary>
+/// A sweep's results for exactly its current file, finished or not. Curves and policies stay in the store until asked
+/// for.
+/// </summary>
 internal sealed class SweepResults
 {
     /// <summary>A results folder has this many policies, unless all are asked for.</summary>
@@ -13,8 +20,12 @@ internal sealed class SweepResults
 
     public SweepResults(Sweep sweep, IStoredRuns stored)
     {
-        (Sweep, this.stored) = (sweep, stored);
-        var ledger = new SweepLedger(sweep, stored.Rows());
+        this.stored = stored;
+        var proposals = sweep.Searches.Count > 0 ? stored.Proposals() : [];
+        var ledger = new SweepLedger(sweep, stored.Rows(), proposals, proposesHere: true);
+        sweep = ledger.Sweep;
+        Sweep = sweep;
+        Searches = ledger.SearchResults();
         Configs =
         [
             .. sweep.Configs.Select(
@@ -40,6 +51,9 @@ internal sealed class SweepResults
 
     public bool IsFinished { get; }
 
+    /// <summary>Empty under random search.</summary>
+    public IReadOnlyList<SearchResult> Searches { get; }
+
     /// <summary>In the file's order.</summary>
     public IReadOnlyList<ConfigResult> Configs { get; }
 
@@ -59,17 +73,31 @@ internal sealed class SweepResults
                 .. record.Curve.Select(point => new CurvePoint(
                     point.Generations * run.Config.HandsPerGeneration,
                     point.Score(oracle)
-                )),
+                )
+                {
+                    Metrics = point.Metrics,
+                }),
             ],
             Convert.ToHexStringLower(record.PolicySha256.Span),
             record.ComputeSeconds,
-            record.Failure.Length == 0 ? null : record.Failure
-        );
+            record.HasFailed ? record.Failure : null
+        )
+        {
+            Log = record.Log,
+        };
     }
 
     /// <summary>Reads the store. Null for a run that has failed or not begun.</summary>
-    public Policy? Policy(RunResult run) =>
-        run.Gap is not null && stored.Checkpoint(run.Config.Id, run.Seed, run.Target) is { } checkpoint
-            ? new Run(RunSpec.Of(run.Config, run.Seed), checkpoint).Optimizer.CurrentPolicy()
-            : null;
+    public Policy? Policy(RunResult run)
+    {
+        if (Checkpoint(run) is not { } checkpoint)
+            return null;
+        return run.Config.Command is null
+            ? OptimizerRunner.PolicyOf(RunSpec.Of(run.Config, run.Seed), checkpoint)
+            : CommandRunner.PolicyOf(run.Config.Rules, checkpoint);
+    }
+
+    /// <summary>Reads the store. Null for a run that has failed or not begun.</summary>
+    public Checkpoint? Checkpoint(RunResult run) =>
+        run.Gap is null ? null : stored.Checkpoint(run.Config.Id, run.Seed, run.Target);
 }

@@ -1,4 +1,4 @@
-namespace BlackjackCluster.Sweeps;
+namespace BlackjackCluster.Sweeps.Runs;
 
 /// <summary>Where curves have their points: twenty per decade from 1,000 hands, whatever the budget.</summary>
 internal static class CurveGrid

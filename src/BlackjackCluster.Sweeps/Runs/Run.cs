@@ -1,17 +1,19 @@
 using System.Diagnostics;
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
 using Google.Protobuf;
 
-namespace BlackjackCluster.Sweeps;
+namespace BlackjackCluster.Sweeps.Runs;
 
-/// <summary>A run in memory. It advances by generations, scores itself on the curve's grid, and makes checkpoints.</summary>
+/// <summary>A built-in method's run in memory. It scores itself on the curve's grid, and makes checkpoints.</summary>
 internal sealed class Run
 {
     private readonly byte[] untrained;
     private readonly long handsPerGeneration;
     private readonly RunRecord record;
+    private readonly long firstGeneration;
     private long nextPoint;
     private Policy? scored;
 
@@ -22,16 +24,12 @@ internal sealed class Run
         Tally = new Tally(Optimizer.TallyLength);
         handsPerGeneration = spec.Settings().HandsPerGeneration;
         untrained = Optimizer.State.Save();
-        record = from?.Record.Clone() ?? new RunRecord { StreamsVersion = RandomStream.Version };
-        if (record.StreamsVersion != RandomStream.Version)
-            throw new NotSupportedException(
-                $"The checkpoint has random streams of version {record.StreamsVersion}, and this program version {RandomStream.Version}."
-            );
+        record = RunRecord.Continuing(from);
         if (from is null)
         {
-            AddPoint();
+            AddPointOrDiverge();
         }
-        else
+        else if (!Diverged)
         {
             Optimizer.State.Load(StateDelta.Unpack(untrained, from.State.Span));
             Generation = record.Curve[^1].Generations;
@@ -39,6 +37,7 @@ internal sealed class Run
                 record.Curve.RemoveAt(record.Curve.Count - 1);
         }
 
+        firstGeneration = Generation;
         nextPoint = CurveGrid.After(Generation, handsPerGeneration);
     }
 
@@ -50,20 +49,27 @@ internal sealed class Run
     /// <summary>The number of generations done, which is also the number of the next one.</summary>
     public long Generation { get; private set; }
 
-    public bool Diverged => record.Failure.Length > 0;
+    public bool Diverged => record.HasFailed;
 
-    /// <summary>Runs at least one generation here, and stops at the target, when the time is up, or when told to.</summary>
+    /// <summary>Runs at least one generation, and stops at the target, when the time is up, or when told to.</summary>
     public void Advance(long target, TimeSpan time, CancellationToken wrapUp)
     {
         var start = Stopwatch.GetTimestamp();
-        while (Generation < target && !Diverged)
+        try
         {
-            var before = Stopwatch.GetTimestamp();
-            Optimizer.Advance(Generation, Tally);
-            var after = Stopwatch.GetTimestamp();
-            Completed((after - before) / (double)Stopwatch.Frequency);
-            if (wrapUp.IsCancellationRequested || Stopwatch.GetElapsedTime(start, after) >= time)
-                return;
+            while (Generation < target && !Diverged)
+            {
+                var before = Stopwatch.GetTimestamp();
+                Optimizer.Advance(Generation, Tally);
+                var after = Stopwatch.GetTimestamp();
+                Completed((after - before) / (double)Stopwatch.Frequency);
+                if (wrapUp.IsCancellationRequested || Stopwatch.GetElapsedTime(start, after) >= time)
+                    return;
+            }
+        }
+        catch (DivergedException)
+        {
+            Diverge();
         }
     }
 
@@ -72,39 +78,64 @@ internal sealed class Run
     {
         record.ComputeSeconds += computeSeconds;
         scored = null;
-        if (++Generation < nextPoint)
+        Generation++;
+        if (Generation < nextPoint)
             return;
-        AddPoint();
+        AddPointOrDiverge();
         nextPoint = CurveGrid.After(Generation, handsPerGeneration);
     }
 
-    /// <summary>Ends this object's work.</summary>
-    public Checkpoint ToCheckpoint()
-    {
-        if (!Diverged && record.Curve[^1].Generations != Generation)
-            AddPoint();
-        record.PolicySha256 = Diverged
-            ? ByteString.Empty
-            : ByteString.CopyFrom((scored ?? Optimizer.CurrentPolicy()).Sha256());
-        return new Checkpoint
-        {
-            Record = record,
-            State = Diverged
-                ? ByteString.Empty
-                : UnsafeByteOperations.UnsafeWrap(StateDelta.Pack(untrained, Optimizer.State.Save())),
-        };
-    }
+    public void Diverge() => record.Failure = DivergedException.Cause;
 
-    private void AddPoint()
+    /// <summary>Ends this object's work, on the way to <paramref name="target"/> or at it.</summary>
+    public SegmentResult Finish(long target)
     {
-        // The failure says nothing of when it was noticed, which depends on where checkpoints fell.
-        if (!Optimizer.State.IsFinite)
+        // A policy can overflow for a while and recover. Where a checkpoint happens to fall must not decide the
+        // run's fate, so it trains on to a generation that can be scored or that settles the matter.
+        while (!Diverged && record.Curve[^1].Generations != Generation && !TryAddPoint())
         {
-            record.Failure = "The run diverged: its parameters overflowed or became NaN.";
-            return;
+            if (Generation >= target || !Optimizer.State.IsFinite)
+                Diverge();
+            else
+                Advance(Generation + 1, TimeSpan.MaxValue, CancellationToken.None);
         }
 
-        scored = Optimizer.CurrentPolicy();
-        record.Curve.Add(ScorePoint.Of(Generation, Oracle.For(scored.Cells.Rules).Score(scored)));
+        var checkpoint = new Checkpoint { Record = record };
+        record.PolicySha256 = ByteString.Empty;
+        if (!Diverged)
+        {
+            record.PolicySha256 = ByteString.CopyFrom((scored ?? Optimizer.CurrentPolicy()).Sha256());
+            checkpoint.State = UnsafeByteOperations.UnsafeWrap(StateDelta.Pack(untrained, Optimizer.State.Save()));
+        }
+
+        return new SegmentResult(checkpoint, Optimizer.Units, (Generation - firstGeneration) * Optimizer.Units);
+    }
+
+    /// <summary>Ends this object's work where it stands.</summary>
+    public Checkpoint ToCheckpoint() => Finish(Generation).Checkpoint;
+
+    private void AddPointOrDiverge()
+    {
+        if (!TryAddPoint())
+            Diverge();
+    }
+
+    private bool TryAddPoint()
+    {
+        if (!Optimizer.State.IsFinite)
+            return false;
+        try
+        {
+            scored = Optimizer.CurrentPolicy();
+        }
+        catch (DivergedException)
+        {
+            return false;
+        }
+
+        var point = ScorePoint.Of(Generation, Oracle.For(scored.Cells.Rules).Score(scored));
+        if (point.IsFinite)
+            record.Curve.Add(point);
+        return point.IsFinite;
     }
 }

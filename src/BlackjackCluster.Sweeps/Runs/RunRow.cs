@@ -1,4 +1,4 @@
-namespace BlackjackCluster.Sweeps;
+namespace BlackjackCluster.Sweeps.Runs;
 
 /// <summary>The numbers are part of the store format.</summary>
 internal enum RowKind
@@ -28,19 +28,20 @@ internal readonly record struct RunRow(
 {
     public bool Failed => Kind is RowKind.Diverged or RowKind.Crashed;
 
+    /// <summary>PostgreSQL stores of format 1 can hold a NaN, where a run diverged unnoticed.</summary>
+    public RunRow WithoutNaN() =>
+        double.IsFinite(Ev + EvGreedy) ? this : new RunRow(Config, Seed, Generations, RowKind.Diverged, 0, 0);
+
     /// <summary>The row for what a segment returned on its way to <paramref name="target"/> generations.</summary>
     public static RunRow Of(string config, long seed, long target, RunRecord record)
     {
         if (record.Failure.Length > 0)
             return new RunRow(config, seed, target, RowKind.Diverged, 0, 0);
         var last = record.Curve[^1];
-        return new RunRow(
-            config,
-            seed,
-            last.Generations,
-            last.Generations == target ? RowKind.Result : RowKind.Checkpoint,
-            last.Ev,
-            last.EvGreedy
-        );
+
+        // A command's last generation can go past its budget.
+        return last.Generations >= target
+            ? new RunRow(config, seed, target, RowKind.Result, last.Ev, last.EvGreedy)
+            : new RunRow(config, seed, last.Generations, RowKind.Checkpoint, last.Ev, last.EvGreedy);
     }
 }

@@ -1,7 +1,8 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Parameters;
 
-namespace BlackjackCluster.Sweeps;
+namespace BlackjackCluster.Sweeps.Runs;
 
 /// <summary>A run as it is described to another node.</summary>
 internal sealed partial class RunSpec
@@ -14,18 +15,24 @@ internal sealed partial class RunSpec
             Method = config.Method.Name,
             Seed = seed,
         };
-        foreach (
-            var parameter in config.Method.Parameters.Where(parameter =>
-                config.Settings[parameter] != parameter.Default
-            )
-        )
-            spec.Parameters.Add(parameter.Name, config.Settings[parameter]);
+        if (config.Command is { } command)
+        {
+            spec.Command = CommandSpec.Of(command, config.ParamsJson);
+            return spec;
+        }
+
+        foreach (var parameter in config.Method.Parameters)
+        {
+            if (config.Settings[parameter] != parameter.Default)
+                spec.Parameters.Add(parameter.Name, config.Settings[parameter]);
+        }
+
         return spec;
     }
 
     public Settings Settings() =>
         Parameters.Aggregate(
-            Learning.Settings.Defaults(
+            Learning.Parameters.Settings.Defaults(
                 Methods.Find(Method) ?? throw new NotSupportedException($"This node has no method '{Method}'.")
             ),
             (settings, parameter) => settings.With(parameter.Key, parameter.Value)

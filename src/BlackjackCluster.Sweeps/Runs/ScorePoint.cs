@@ -1,10 +1,15 @@
 using BlackjackCluster.Analysis;
 
-namespace BlackjackCluster.Sweeps;
+namespace BlackjackCluster.Sweeps.Runs;
 
 /// <summary>A <see cref="PolicyScore"/> as it is stored.</summary>
 internal sealed partial class ScorePoint
 {
+    /// <summary>A sum is finite only if all its terms are.</summary>
+    public bool IsFinite =>
+        double.IsFinite(Ev + EvGreedy + Amr + RegretMean + RegretMax)
+        && double.IsFinite(AmrReachable + RegretMeanReachable + RegretMaxReachable);
+
     public static ScorePoint Of(long generations, PolicyScore score) =>
         new()
         {

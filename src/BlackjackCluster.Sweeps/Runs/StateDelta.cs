@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace BlackjackCluster.Sweeps;
+namespace BlackjackCluster.Sweeps.Runs;
 
 /// <summary>
-/// Packs an optimizer's state as a bit per four-byte word, set where it differs from the untrained state, and then those
-/// words. Short runs change little, and no run changes the cells that it cannot reach.
+/// Packs an optimizer's state as a bit per four-byte word, set where it differs from the untrained state, and then
+/// those words. Short runs change little, and no run changes the cells that it cannot reach.
 /// </summary>
 internal static class StateDelta
 {
@@ -40,7 +40,8 @@ internal static class StateDelta
             changed += byte.PopCount(bits);
         if (packed.Length != maskLength + changed * sizeof(int))
             throw new IOException(
-                "A stored checkpoint does not fit its optimizer: the store is damaged, or the optimizer's state has changed. Delete the sweep and run it again."
+                "A stored checkpoint does not fit its optimizer: the store is damaged, or the optimizer's state "
+                    + "has changed. Delete the sweep and run it again."
             );
 
         var words = MemoryMarshal.Cast<byte, int>(packed[maskLength..]);

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using YamlDotNet.RepresentationModel;
 
-namespace BlackjackCluster.EndToEnd;
+namespace BlackjackCluster.EndToEnd.Deploy;
 
 /// <summary>What a container or a unit starts bjc with.</summary>
 internal sealed record Service(IReadOnlyList<string> Arguments, IReadOnlyDictionary<string, string> Variables)

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
+using BlackjackCluster.EndToEnd.Support;
 
-namespace BlackjackCluster.EndToEnd;
+namespace BlackjackCluster.EndToEnd.Deploy;
 
 /// <summary>
 /// Named hosts on a <see cref="Network"/>. Each has its own host name and resolves the others',

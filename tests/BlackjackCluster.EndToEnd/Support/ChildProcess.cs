@@ -3,7 +3,7 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 
-namespace BlackjackCluster.EndToEnd;
+namespace BlackjackCluster.EndToEnd.Support;
 
 /// <summary>A process that a test started, with all that it has printed.</summary>
 internal sealed class ChildProcess : IDisposable
@@ -61,6 +61,23 @@ internal sealed class ChildProcess : IDisposable
         var child = new ChildProcess(commandLine, Path.GetTempPath());
         return await child.ExitAsync();
     }
+
+    /// <summary>Of a process that a child has started. One that waits to be reaped is not alive.</summary>
+    public static bool IsAlive(int id)
+    {
+        try
+        {
+            return OperatingSystem.IsLinux()
+                ? !File.ReadAllText($"/proc/{id}/stat").Contains(") Z ", StringComparison.Ordinal)
+                : SendSignal(id, 0) == 0;
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
+
+    public static bool TryKill(int id) => SendSignal(id, 9) == 0;
 
     public async Task<ChildProcess> ExitAsync()
     {

@@ -1,7 +1,9 @@
-using BlackjackCluster.Cli;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cli.Client;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Operations.Replies;
 
-namespace BlackjackCluster.EndToEnd;
+namespace BlackjackCluster.EndToEnd.Support;
 
 /// <summary>A real coordinator, by default without simulators, and a quick way to ask it things.</summary>
 internal sealed class Coordinator(Lab lab, string store = "store.db", int threads = 0) : IDisposable
@@ -73,6 +75,7 @@ internal sealed class Coordinator(Lab lab, string store = "store.db", int thread
     public async Task ProgressAsync()
     {
         var before = await StatusAsync("a status", status => status.RunsTotal > 0);
+        Assert.False(before.IsFinished, "The sweep has finished, so no progress can follow.");
         await StatusAsync("progress", status => status.HandsDone > before.HandsDone);
     }
 

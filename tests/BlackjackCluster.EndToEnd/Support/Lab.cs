@@ -1,10 +1,10 @@
 using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.TestHost;
 
-namespace BlackjackCluster.EndToEnd;
+namespace BlackjackCluster.EndToEnd.Support;
 
 /// <summary>One test's own folder, home, key and processes. All end with the test, and a failed test prints their logs.</summary>
 internal sealed class Lab : IDisposable
@@ -28,12 +28,19 @@ internal sealed class Lab : IDisposable
             ["BJC_API"] = null,
             ["BJC_STORE"] = null,
             ["XDG_DATA_HOME"] = PathOf("data"),
+
+            // Labs share their start-up profiles, as one user's terminals do.
+            ["XDG_CACHE_HOME"] = Path.Combine(AppContext.BaseDirectory, "cache"),
             [Faults.BrakeVariable] = PathOf("brake"),
         };
         KeyFile.TryCreate(PathOf("key.pem"));
         Key = KeyFile.Load(PathOf("key.pem"));
         Write("timing.conf", Soak.Pick(QuickTiming, ""));
     }
+
+    /// <summary>The bjc that <c>BJC_TEST_PROGRAM</c> names, or else the one just built.</summary>
+    public static string Program =>
+        Environment.GetEnvironmentVariable("BJC_TEST_PROGRAM") ?? Built("BlackjackCluster.Cli", "bjc");
 
     public static string TestHost => Built("BlackjackCluster.TestHost", "BlackjackCluster.TestHost");
 
@@ -86,12 +93,7 @@ internal sealed class Lab : IDisposable
 
     public void ReleaseBrake() => File.Delete(PathOf("brake"));
 
-    /// <summary>Starts bjc: the one that <c>BJC_TEST_PROGRAM</c> names, or else the one just built.</summary>
-    public ChildProcess Start(params IEnumerable<string> arguments) =>
-        Launch(
-            Environment.GetEnvironmentVariable("BJC_TEST_PROGRAM") ?? Built("BlackjackCluster.Cli", "bjc"),
-            arguments
-        );
+    public ChildProcess Start(params IEnumerable<string> arguments) => Launch(Program, arguments);
 
     /// <summary>Starts bjc with the faults of <see cref="Faults"/>.</summary>
     public ChildProcess StartTestHost(params IEnumerable<string> arguments) => Launch(TestHost, arguments);

@@ -1,4 +1,4 @@
-namespace BlackjackCluster.EndToEnd;
+namespace BlackjackCluster.EndToEnd.Support;
 
 internal static class Needs
 {

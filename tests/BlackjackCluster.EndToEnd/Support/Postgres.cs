@@ -1,6 +1,7 @@
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Postgres;
 
-namespace BlackjackCluster.EndToEnd;
+namespace BlackjackCluster.EndToEnd.Support;
 
 /// <summary>A real PostgreSQL server of the test's own.</summary>
 internal sealed class Postgres : IAsyncDisposable
@@ -21,17 +22,18 @@ internal sealed class Postgres : IAsyncDisposable
             Directory.Exists(Debian) ? Directory.GetDirectories(Debian).Select(version => $"{version}/bin") : []
         );
 
-        // The server refuses to run as root.
-        (this.host, this.prefix) = (
-            host,
-            [
-                .. prefix,
-                .. Environment.IsPrivilegedProcess
-                    ? (string[])[Needs.Program("runuser", "/usr/sbin"), "-u", "postgres", "--"]
-                    : [],
-            ]
-        );
+        this.host = host;
+        this.prefix = [.. prefix, .. AsServerUser];
     }
+
+    /// <summary>The words before a command that refuses to run as root, as the server and PgBouncer do.</summary>
+    public static string[] AsServerUser =>
+        Environment.IsPrivilegedProcess ? [Needs.Program("runuser", "/usr/sbin"), "-u", "postgres", "--"] : [];
+
+    public int Port => port;
+
+    /// <summary>Holds the server's settings and its socket.</summary>
+    public string Folder => folder;
 
     public string Url => $"postgres://bjc:{Uri.EscapeDataString(Password)}@{host}:{port}/postgres";
 
@@ -57,12 +59,28 @@ internal sealed class Postgres : IAsyncDisposable
     /// <summary>Stops the server as a power cut would.</summary>
     public Task CrashAsync() => ControlAsync("stop", "-m", "immediate");
 
-    public void Execute(string sql) => Query(sql, _ => 0);
-
-    public List<T> Query<T>(string sql, Func<System.Data.Common.DbDataReader, T> read)
+    /// <summary>Makes an empty database, and returns its name.</summary>
+    public string NewDatabase()
     {
-        using var database = new PostgresDatabase(LocalUrl);
-        using var connection = database.Open();
+        var name = $"lab{Guid.NewGuid():N}";
+        Execute($"CREATE DATABASE {name}");
+        return name;
+    }
+
+    public string UrlOf(string database, string user = "bjc") =>
+        $"postgres://{user}:{Uri.EscapeDataString(Password)}@{host}:{port}/{database}";
+
+    public PostgresDatabase Connect(string database) =>
+        new($"postgres://bjc@localhost:{port}/{database}?host={folder}");
+
+    public void Execute(string sql, string database = "postgres") => Query(sql, _ => 0, database);
+
+    public string Text(string sql, string database) => string.Join(' ', Query(sql, row => $"{row[0]}", database));
+
+    public List<T> Query<T>(string sql, Func<System.Data.Common.DbDataReader, T> read, string database = "postgres")
+    {
+        using var server = Connect(database);
+        using var connection = server.Open();
         return connection.Query(sql, read);
     }
 

@@ -1,4 +1,4 @@
-namespace BlackjackCluster.EndToEnd;
+namespace BlackjackCluster.EndToEnd.Support;
 
 /// <summary>With <c>BJC_SOAK=1</c> nodes keep the product's own time-outs, and faults last for minutes. Without it every test has a quick form.</summary>
 internal static class Soak

@@ -1,9 +1,11 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
-using BlackjackCluster.Cluster;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Game;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Runs;
 
-namespace BlackjackCluster.EndToEnd;
+namespace BlackjackCluster.EndToEnd.Support;
 
 /// <summary>The sweep that the tests run, and what its results must be.</summary>
 internal static class Trial
@@ -46,7 +48,7 @@ internal static class Trial
                 ? new SweepLedger(entry.Parse(), store.Runs(Name).Rows()).HandsDone
                 : 0;
         }
-        catch (Exception error) when (error is Game.BadInputException or System.Data.Common.DbException)
+        catch (Exception error) when (error is BadInputException or System.Data.Common.DbException)
         {
             return 0;
         }
@@ -72,7 +74,7 @@ internal static class Trial
     }
 
     /// <summary>sweep.yaml and the report repeat the file, in which <c>shards</c> may differ.</summary>
-    private static SortedDictionary<string, string> Hashes(string folder) =>
+    public static SortedDictionary<string, string> Hashes(string folder) =>
         new(
             Directory
                 .GetFiles(folder, "*", SearchOption.AllDirectories)

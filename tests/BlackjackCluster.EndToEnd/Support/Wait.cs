@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace BlackjackCluster.EndToEnd;
+namespace BlackjackCluster.EndToEnd.Support;
 
 internal static class Wait
 {

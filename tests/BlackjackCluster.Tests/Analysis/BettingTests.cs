@@ -1,17 +1,24 @@
 using BlackjackCluster.Analysis;
+using BlackjackCluster.Analysis.Betting;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation;
 
 namespace BlackjackCluster.Tests.Analysis;
 
 public sealed class BettingTests
 {
-    private static BetControl Control => field ??= Run("vegas-s17");
+    private static NegativeControl Control => field ??= Run("vegas-s17");
 
     [Theory]
     [InlineData("vegas-s17")]
     [InlineData("h17-surrender")]
     [InlineData("payout=2:1,max-hands=3")]
     [InlineData("payout=6:5,das=false,double=10-11,max-hands=1")]
+    [InlineData("peek=false,resplit-aces=true,surrender=true")]
+    [InlineData("gymnasium")]
+    [InlineData("gymnasium-natural")]
+    [InlineData("gymnasium-plain")]
     public void Outcomes_sum_to_one_and_their_mean_is_the_exact_ev(string rules)
     {
         var oracle = Oracle.For(Rules.Parse(rules));
@@ -29,18 +36,18 @@ public sealed class BettingTests
         Assert.Equal((-8, 8), (Control.Outcomes[0].Bets, Control.Outcomes[^1].Bets));
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void Each_outcome_is_dealt_as_often_as_its_exact_probability_says(bool bestPlay)
+    [InlineData("s17-surrender", true)]
+    [InlineData("s17-surrender", false)]
+    [InlineData("peek=false,resplit-aces=true,surrender=true", false)]
+    [InlineData("gymnasium-natural", false)]
+    public void Each_outcome_is_dealt_as_often_as_its_exact_probability_says(string rules, bool bestPlay)
     {
         const int Rounds = 4_000_000;
-        var oracle = Oracle.For(Rules.Parse("s17-surrender"));
+        var oracle = Oracle.For(Rules.Parse(rules));
         var policy = bestPlay ? oracle.Policy : Uniform(oracle.Cells);
-        var (kernel, player, cards) = (
-            new RoundKernel(oracle.Cells),
-            SamplingTable.Of(policy),
-            RandomStream.For(3, Purpose.Simulation)
-        );
+        var kernel = new RoundKernel(oracle.Cells);
+        var player = SamplingTable.Of(policy);
+        var cards = RandomStream.For(3, Purpose.Simulation);
         var counts = Enumerable
             .Range(0, Rounds)
             .CountBy(round => kernel.Play(ref player, Shoe.Of(cards, round)).Profit(oracle.Cells.Rules))
@@ -71,7 +78,7 @@ public sealed class BettingTests
             Assert.Equal(
                 point.Exact!.Value,
                 point.Simulated,
-                4 * Math.Sqrt(point.Exact.Value / BetControl.RuinTrials) + 0.01
+                4 * Math.Sqrt(point.Exact.Value / NegativeControl.RuinTrials) + 0.01
             )
         );
     }
@@ -108,8 +115,8 @@ public sealed class BettingTests
     public void An_odd_payout_has_simulated_ruin_only() =>
         Assert.All(Run("payout=1.234").Ruin, point => Assert.Null(point.Exact));
 
-    private static BetControl Run(string rules) =>
-        BetControl.Run(Rules.Parse(rules), 1, TestContext.Current.CancellationToken);
+    private static NegativeControl Run(string rules) =>
+        NegativeControl.Run(Rules.Parse(rules), 1, TestContext.Current.CancellationToken);
 
     private static Policy Uniform(CellTable cells) =>
         Policy.FromProbabilities(cells, (cell, _) => 1.0 / int.PopCount(cell.Mask));

@@ -89,7 +89,7 @@ public sealed class OracleTests
 
     [Fact]
     public void Under_all_rules_best_play_is_graded_perfect_and_only_illegal_moves_lack_a_value() =>
-        Assert.All(Samples.AllRules, rules =>
+        Assert.All(Samples.VariedRules, rules =>
         {
             var oracle = Oracle.For(rules);
             Assert.Equal(

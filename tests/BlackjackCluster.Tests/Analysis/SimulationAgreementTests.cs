@@ -1,5 +1,6 @@
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Tests.Game;
 
 namespace BlackjackCluster.Tests.Analysis;
@@ -16,17 +17,29 @@ public sealed class SimulationAgreementTests
         AssertAgrees(oftenSplitting ? Samples.OftenSplitting(oracle.Cells) : oracle.Policy, 1_000_000_000, 1);
     }
 
+    [Theory]
+    [InlineData("gymnasium")]
+    [InlineData("gymnasium-natural")]
+    [InlineData("gymnasium-plain")]
+    [InlineData("peek=false")]
+    [InlineData("resplit-aces=true")]
+    public void Best_play_under_further_rules_agrees_with_the_exact_value(string rules) =>
+        AssertAgrees(Oracle.For(Rules.Parse(rules)).Policy, Samples.IsSoak ? 1_000_000_000 : 100_000_000, 1);
+
     [Fact]
     public void Dealt_hands_agree_with_the_exact_value_under_all_rules() =>
-        Assert.All(Samples.AllRules, (rules, seed) =>
+        Assert.All(Samples.VariedRules, (rules, seed) =>
             AssertAgrees(Samples.Stochastic(CellTable.For(rules), seed), 500_000, seed)
         );
 
-    [Fact]
-    public void Each_cell_is_visited_at_its_exact_rate()
+    [Theory]
+    [InlineData("h17-surrender")]
+    [InlineData("peek=false,resplit-aces=true")]
+    [InlineData("gymnasium")]
+    public void Each_cell_is_visited_at_its_exact_rate(string rules)
     {
         const int Rounds = 20_000_000;
-        var oracle = Oracle.For(Rules.Parse("h17-surrender"));
+        var oracle = Oracle.For(Rules.Parse(rules));
         var policy = Samples.OftenSplitting(oracle.Cells);
         var tally = Samples.NewTally(oracle.Cells);
         FastSimulator.For(oracle.Cells).Play(SamplingTable.Of(policy), Samples.Stream(2), 0, Rounds, tally);

@@ -1,10 +1,13 @@
-using BlackjackCluster.Analysis;
-using BlackjackCluster.Game;
+using BlackjackCluster.Analysis.Statistics;
+using BlackjackCluster.Game.Numerics;
 using CsCheck;
 
 namespace BlackjackCluster.Tests.Analysis;
 
-/// <summary>The expected figures are SciPy's: trim_mean at 0.25, mannwhitneyu, and the percentile bootstrap with 300,000 resamples.</summary>
+/// <summary>
+/// The expected figures are SciPy's: trim_mean at 0.25, mannwhitneyu, and the percentile bootstrap with 300,000
+/// resamples.
+/// </summary>
 public sealed class StatisticsTests
 {
     private static double[] Ten =>

@@ -1,6 +1,5 @@
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Game;
-using Npgsql;
 
 namespace BlackjackCluster.Tests.Cluster;
 
@@ -29,34 +28,6 @@ public sealed class AddressTests
         Assert.Contains(
             $"'{typed}'",
             Assert.Throws<BadInputException>(() => HostAndPort.Parse(typed)).Message,
-            StringComparison.Ordinal
-        );
-
-    [Fact]
-    public void A_PostgreSQL_URL_is_decoded_and_described_without_its_password()
-    {
-        using var database = new PostgresDatabase("postgresql://lab:s%40cr%3Bet@db:6000/runs?sslmode=verify-full");
-        var settings = new NpgsqlConnectionStringBuilder(database.ConnectionString);
-        Assert.Equal(
-            ("lab", "s@cr;et", "runs", SslMode.VerifyFull),
-            (settings.Username, settings.Password, settings.Database, settings.SslMode)
-        );
-        Assert.Equal("postgres://db:6000/runs", database.ToString());
-    }
-
-    [Theory]
-    [InlineData("postgres://lab:sec/ret@db/runs")]
-    [InlineData("postgres://lab:12/secret@db/runs")]
-    [InlineData("postgres://lab:12#secret@db/runs")]
-    [InlineData("postgres://lab:12?secret@db/runs")]
-    [InlineData("postgres:/lab:secret@db/runs")]
-    [InlineData("host=db password=secret")]
-    [InlineData("mysql://lab:secret@db/runs")]
-    [InlineData("postgres://lab@db/runs?secret")]
-    public void A_bad_URL_is_refused_without_being_repeated(string url) =>
-        Assert.DoesNotContain(
-            "sec",
-            Assert.Throws<BadInputException>(() => Database.For(url, StoreAccess.Create)).Message,
             StringComparison.Ordinal
         );
 }

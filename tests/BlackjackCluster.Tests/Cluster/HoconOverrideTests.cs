@@ -1,5 +1,6 @@
 using Akka.Configuration;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Tests.Cluster;

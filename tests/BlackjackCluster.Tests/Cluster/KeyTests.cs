@@ -1,4 +1,4 @@
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game;
 using BlackjackCluster.Tests.Sweeps;
 
@@ -50,7 +50,7 @@ public sealed class KeyTests : IDisposable
         Assert.NotEqual(mine.Token, theirs.Token);
         Assert.Equal(
             (true, false, false),
-            (mine.Matches(mine.Certificate), mine.Matches(theirs.Certificate), mine.Matches(null))
+            (mine.Pin.Matches(mine.Certificate), mine.Pin.Matches(theirs.Certificate), mine.Pin.Matches(null))
         );
     }
 }

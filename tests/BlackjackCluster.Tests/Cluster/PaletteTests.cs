@@ -2,7 +2,12 @@ using System.Threading.Channels;
 using Akka.Actor;
 using Akka.Hosting;
 using BlackjackCluster.Cluster;
-using BlackjackCluster.Reports;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Operations.Palette;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Trust;
+using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Tests.Sweeps;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -37,6 +42,16 @@ public sealed class PaletteTests(PaletteTests.RunningNode running) : IClassFixtu
                 .For(running.Node.Options with { Hocon = "petabridge.cmd { host = \"0.0.0.0\" }" })
                 .GetString("petabridge.cmd.host")
         );
+
+    [Fact]
+    public async Task No_command_can_be_submitted()
+    {
+        const string Sweep = "{name: own, optimizers: [{method: mine, command: [touch, made], hands: 1}]}";
+        var reply = Assert.Single(await RunAsync("sweep submit", ("--text", Sweep)));
+        Assert.True(reply.IsError);
+        Assert.Contains("cannot submit commands", reply.Text);
+        Assert.DoesNotContain("own", await AnswerAsync("sweep list"));
+    }
 
     [Fact]
     public async Task A_sweep_is_submitted_watched_read_exported_and_deleted()

@@ -1,7 +1,9 @@
 using Akka.Actor;
 using Akka.Hosting;
 using Akka.Remote;
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Tests.Sweeps;
 using Microsoft.Extensions.Logging.Abstractions;
 

@@ -1,5 +1,6 @@
-using BlackjackCluster.Cluster;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Tests.Sweeps;
 
 namespace BlackjackCluster.Tests.Cluster;
@@ -25,7 +26,7 @@ public sealed class SchedulerTests
     public void Lost_late_repeated_and_reordered_answers_change_no_result(int seed)
     {
         var random = new Random(seed);
-        var cluster = new SteppedCluster();
+        var cluster = new SteppedCluster(seed % 2 == 0 ? TimeSpan.Zero : null);
         var sweep = cluster.Add(Mixed, seed % 3 == 0 ? Placement.Whole : Placement.Spread);
         foreach (var node in Nodes)
             cluster.Join(node, 1 + random.Next(2));
@@ -55,7 +56,7 @@ public sealed class SchedulerTests
                     cluster.CarryOut(late[^1]);
                     break;
                 default:
-                    cluster.RunAll(order => order is not SendToNode { Message: not WrapUp });
+                    cluster.RunAll(order => order is not SendToWorker { Message: not WrapUp });
                     break;
             }
         }
@@ -84,9 +85,9 @@ public sealed class SchedulerTests
         cluster.Join("alive", 1);
 
         cluster.Wait(SteppedCluster.LeaseTime, "alive");
-        Assert.Equal(["silent"], cluster.Work.Select(send => send.Node));
+        Assert.Equal(["silent"], cluster.Work.Select(send => send.Worker));
         cluster.Wait(TimeSpan.FromSeconds(1), "alive");
-        Assert.Equal(["silent", "alive"], cluster.Work.Select(send => send.Node));
+        Assert.Equal(["silent", "alive"], cluster.Work.Select(send => send.Worker));
     }
 
     [Fact]
@@ -98,7 +99,7 @@ public sealed class SchedulerTests
         cluster.Join("idle", 1);
         for (var i = 0; i < 100; i++)
             cluster.Wait(SteppedCluster.LeaseTime / 2, "busy", "idle");
-        Assert.Equal(["busy"], cluster.Work.Select(send => send.Node));
+        Assert.Equal(["busy"], cluster.Work.Select(send => send.Worker));
     }
 
     [Fact]
@@ -111,16 +112,16 @@ public sealed class SchedulerTests
         );
         cluster.Join("slow", 1);
         cluster.Join("fast", 1);
-        cluster.RunAll(order => order is not SendToNode { Node: "slow" });
+        cluster.RunAll(order => order is not SendToWorker { Worker: "slow" });
         Assert.Equal(0, sweep.Ledger.HandsDone);
 
         cluster.Wait(TimeSpan.FromMilliseconds(200), "slow", "fast");
-        cluster.RunAll(order => order is not SendToNode { Node: "slow" });
+        cluster.RunAll(order => order is not SendToWorker { Worker: "slow" });
         Assert.True(sweep.Ledger.IsFinished);
     }
 
     [Fact]
-    public void A_brief_travels_once_per_node_and_generation()
+    public void Unit_inputs_travel_once_per_node_and_generation()
     {
         var cluster = new SteppedCluster();
         cluster.Add(
@@ -133,7 +134,7 @@ public sealed class SchedulerTests
         Assert.Equal(6, cluster.Work.Count());
         Assert.Equal(
             ["a", "b"],
-            cluster.Work.Where(send => ((UnitsWork)send.Message).HasBrief).Select(send => send.Node).Order()
+            cluster.Work.Where(send => ((UnitsWork)send.Message).HasUnitInputs).Select(send => send.Worker).Order()
         );
     }
 
@@ -197,82 +198,11 @@ public sealed class SchedulerTests
             Placement.Auto
         );
         cluster.Join("node", 4);
-        var work = (SegmentWork)cluster.Work.Single().Message;
-        var run = new Run(work.Run, null);
-        run.Advance(1, TimeSpan.MaxValue, CancellationToken.None);
-        var done = SimulatorActor.Finished(work, run);
+        var done = (SegmentDone)cluster.Compute(cluster.Work.Single());
         done.Checkpoint.Record.ComputeSeconds = 1;
 
-        cluster.Scheduler.Done("node", done, cluster.Now);
-        cluster.Scheduler.Dispatch(cluster.Now);
+        cluster.Answer("node", done);
         Assert.IsType<StartSpread>(cluster.Pending[^1]);
-    }
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void Work_that_always_throws_fails_its_own_run_after_three_tries(bool spread)
-    {
-        var cluster = new SteppedCluster();
-        var sweep = cluster.Add(Light("one", "1..2"), spread ? Placement.Spread : Placement.Whole);
-        cluster.Join("node", 1);
-        var tries = 0;
-        while (cluster.Pending.FirstOrDefault() is { } order)
-        {
-            var (lease, seed) = order switch
-            {
-                SendToNode { Message: SegmentWork work } => (work.Lease, work.Run.Seed),
-                SendToNode { Message: UnitsWork work } => (work.Lease, work.Run.Seed),
-                _ => (0, 0),
-            };
-            if (seed == 1)
-            {
-                tries++;
-                cluster.Pending.Remove(order);
-                cluster.Scheduler.Failed("node", new WorkFailed { Lease = lease, Cause = "boom" }, cluster.Now);
-                cluster.Scheduler.Dispatch(cluster.Now);
-            }
-            else
-            {
-                cluster.CarryOut(order);
-            }
-        }
-
-        Assert.Equal(Scheduler.LeastTries, tries);
-        Assert.Equal([RunStatus.Failed, RunStatus.Finished], [sweep.Ledger.StatusOf(0), sweep.Ledger.StatusOf(1)]);
-        Assert.EndsWith(
-            "boom",
-            cluster.Stored.Single(stored => stored.Row.Failed).Checkpoint.Record.Failure,
-            StringComparison.Ordinal
-        );
-    }
-
-    [Fact]
-    public void A_node_that_fails_everything_at_once_fails_no_run()
-    {
-        var cluster = new SteppedCluster();
-        var sweep = cluster.Add(Light("many", "1..8"), Placement.Whole);
-        cluster.Join("broken", 4);
-        cluster.Join("sound", 1);
-        while (!sweep.Ledger.IsFinished)
-        {
-            while (cluster.Work.FirstOrDefault(send => send.Node == "broken") is { } send)
-            {
-                cluster.Pending.Remove(send);
-                cluster.Scheduler.Failed(
-                    "broken",
-                    new WorkFailed { Lease = ((SegmentWork)send.Message).Lease },
-                    cluster.Now
-                );
-                cluster.Scheduler.Dispatch(cluster.Now);
-            }
-
-            cluster.Wait(TimeSpan.FromSeconds(2), "broken", "sound");
-            foreach (var order in cluster.Pending.Where(order => order is not SendToNode { Node: "broken" }).ToList())
-                cluster.CarryOut(order);
-        }
-
-        Assert.Equal(0, sweep.Ledger.RunsFailed);
     }
 
     [Fact]
@@ -306,6 +236,6 @@ public sealed class SchedulerTests
         Assert.Equal(300, sweep.Ledger.RunsDone);
     }
 
-    private static string Light(string name, string seeds) =>
+    internal static string Light(string name, string seeds) =>
         $"{{name: {name}, seeds: {seeds}, optimizers: [{{method: reinforce, hands: 640}}]}}";
 }

@@ -1,7 +1,9 @@
 using System.Runtime.Serialization;
 using System.Text;
-using BlackjackCluster.Cluster;
-using BlackjackCluster.Game;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Trust;
+using BlackjackCluster.Game.Simulation;
 using Google.Protobuf;
 using Microsoft.Extensions.Logging.Abstractions;
 

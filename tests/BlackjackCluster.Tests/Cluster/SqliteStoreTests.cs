@@ -1,6 +1,7 @@
-using BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Sqlite;
 using BlackjackCluster.Game;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Tests.Sweeps;
 using Google.Protobuf;
 
@@ -80,7 +81,7 @@ public sealed class SqliteStoreTests : IDisposable
             File.CreateSymbolicLink(link, File1);
             Assert.Contains(
                 "in use by another bjc process",
-                Assert.Throws<IOException>(() => Store.Open(link, StoreAccess.Create)).Message,
+                Assert.Throws<StoreInUseException>(() => Store.Open(link, StoreAccess.Create)).Message,
                 StringComparison.Ordinal
             );
             using var reader = Store.Open(link, StoreAccess.Read);
@@ -112,6 +113,29 @@ public sealed class SqliteStoreTests : IDisposable
     }
 
     [Fact]
+    public void Deleting_a_sweep_empties_each_of_its_tables_and_spares_other_sweeps()
+    {
+        using var store = Store.Open(File1, StoreAccess.Create);
+        var writer = Writer(store);
+        foreach (var sweep in new[] { "s", "other" })
+        {
+            writer.Save([Row(5, RowKind.Result) with { Sweep = sweep }]);
+            writer.Fenced(connection =>
+            {
+                connection.Execute("INSERT INTO bjc_files VALUES (@p0, 'd', 0, x'01')", sweep);
+                connection.Execute("INSERT INTO bjc_pieces VALUES (@p0, 'c', 1, 5, 'd', 0, x'01')", sweep);
+                connection.Execute("INSERT INTO bjc_proposals VALUES (@p0, 'a', 0, x'01')", sweep);
+            });
+        }
+
+        writer.Delete("s");
+        using var reading = store.Database.Open();
+        Assert.All(Schema.SweepTables, table =>
+            Assert.Equal(["other"], reading.Query($"SELECT sweep FROM {table}", row => row.GetString(0)))
+        );
+    }
+
+    [Fact]
     public void Reading_makes_no_store()
     {
         Assert.Throws<BadInputException>(() => Store.Open(File1, StoreAccess.Read));
@@ -125,7 +149,7 @@ public sealed class SqliteStoreTests : IDisposable
         using (var connection = store.Database.Open())
             connection.Execute("UPDATE bjc_store SET format = 7");
         Assert.Contains(
-            "format 7, and this bjc reads format 1",
+            "format 7, and this bjc reads formats 1 to 2",
             Assert.Throws<BadInputException>(() => Store.Open(File1, StoreAccess.Create)).Message,
             StringComparison.Ordinal
         );

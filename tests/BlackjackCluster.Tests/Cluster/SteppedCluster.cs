@@ -1,22 +1,32 @@
-using BlackjackCluster.Cluster;
-using BlackjackCluster.Game;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Cluster.Simulators;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.SweepFiles;
 using Google.Protobuf;
 
 namespace BlackjackCluster.Tests.Cluster;
 
 /// <summary>
-/// The real scheduler and real optimizers, with no actors, threads or clock. Its orders wait in <see cref="Pending"/>
-/// until a test carries them out, in any order, twice, or never.
+/// Stands in for the network and the clock between the real scheduler, planners and job runners. Orders wait in
+/// <see cref="Pending"/> until a test carries them out, in any order, twice, or never.
 /// </summary>
-internal sealed class SteppedCluster
+internal sealed class SteppedCluster : ISegmentRunner
 {
     public static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(10);
 
-    private readonly Dictionary<long, (SegmentWork Work, Run Run)> spreads = [];
-    private readonly Dictionary<string, (int Simulators, BriefCache Briefs)> nodes = [];
+    private readonly Dictionary<long, SpreadPlanner> planners = [];
+    private readonly Dictionary<string, (Offer Offer, UnitInputsCache Inputs)> workers = [];
+    private readonly JobRunner jobs;
 
-    public SteppedCluster() => Scheduler = new Scheduler(Book, TimeSpan.FromSeconds(2), Pending.Add);
+    /// <param name="segmentTime">How long spread segments last. With zero, each is one generation.</param>
+    public SteppedCluster(TimeSpan? segmentTime = null)
+    {
+        jobs = new JobRunner(this);
+        Scheduler = new Scheduler(Book, segmentTime ?? TimeSpan.FromHours(1), Pending.Add);
+    }
 
     public LeaseBook Book { get; } = new(LeaseTime, 0);
 
@@ -28,10 +38,13 @@ internal sealed class SteppedCluster
 
     public List<RowToStore> Stored { get; } = [];
 
-    /// <summary>How many generations make a segment.</summary>
+    /// <summary>How many generations make a whole segment.</summary>
     public int SegmentLength { get; set; } = 2;
 
-    public IEnumerable<SendToNode> Work => Pending.OfType<SendToNode>().Where(send => send.Message is not WrapUp);
+    public IEnumerable<SendToWorker> Work => Pending.OfType<SendToWorker>().Where(send => send.Message is not WrapUp);
+
+    public static long LeaseOf(SendToWorker send) =>
+        send.Message is UnitsWork units ? units.Lease : ((SegmentWork)send.Message).Lease;
 
     public ActiveSweep Add(string yaml, Placement placement)
     {
@@ -40,20 +53,35 @@ internal sealed class SteppedCluster
         return sweep;
     }
 
-    public void Join(string node, int simulators)
+    public void Join(string worker, int simulators, IEnumerable<string>? abilities = null)
     {
-        nodes[node] = (simulators, new BriefCache());
-        Offer(node);
+        var offer = new Offer { Simulators = simulators, Abilities = { abilities ?? Abilities.BuiltIn } };
+        workers[worker] = (offer, new UnitInputsCache());
+        Answer(worker, OfferOf(worker));
     }
 
-    /// <summary>Time passes, and only these nodes answer the beacon.</summary>
+    /// <summary>Time passes, and only these workers answer the beacon.</summary>
     public void Wait(TimeSpan time, params string[] alive)
     {
         Now += time;
-        foreach (var node in alive)
-            Offer(node, dispatch: false);
+        foreach (var worker in alive)
+            Scheduler.Heard(worker, OfferOf(worker), Now);
         Scheduler.Reissue(Book.Expired(Now), Now);
         Scheduler.Dispatch(Now);
+    }
+
+    public void Answer(string worker, IMessage answer)
+    {
+        Scheduler.Heard(worker, answer, Now);
+        Scheduler.Dispatch(Now);
+    }
+
+    public void Throw(SendToWorker send, WorkFailed? failure = null)
+    {
+        Pending.Remove(send);
+        failure ??= new WorkFailed { Cause = "boom" };
+        failure.Lease = LeaseOf(send);
+        Answer(send.Worker, failure);
     }
 
     public void RunAll(Func<Order, bool>? which = null)
@@ -67,92 +95,48 @@ internal sealed class SteppedCluster
         Pending.Remove(order);
         switch (order)
         {
-            case SendToNode { Message: SegmentWork work } send:
-                var run = new Run(work.Run, work.From);
-                run.Advance(
-                    Math.Min(work.Target, run.Generation + SegmentLength),
-                    TimeSpan.MaxValue,
-                    CancellationToken.None
-                );
-                Scheduler.Done(send.Node, SimulatorActor.Finished(work, run), Now);
-                break;
-            case SendToNode { Message: UnitsWork work } send:
-                Evaluate(send.Node, work);
+            case SendToWorker { Message: not WrapUp } send:
+                Scheduler.Heard(send.Worker, Compute(send), Now);
                 break;
             case StoreRow store:
                 Stored.Add(store.Row);
                 Scheduler.Stored(store);
                 break;
-            case LoadCheckpoint load:
-                Scheduler.Loaded(
-                    load.Run,
-                    Stored.Last(row => row.Row.Config == load.Run.Config.Id && row.Row.Seed == load.Run.Seed).Checkpoint
-                );
+            case LoadCheckpoint { Run: var run }:
+                var last = Stored.Last(row => row.Row.Config == run.Config.Id && row.Row.Seed == run.Seed);
+                Scheduler.Loaded(run, last.Checkpoint);
                 break;
-            case StartSpread { Work: var work }:
-                spreads[work.Lease] = (work, new Run(work.Run, work.From));
-                Plan(work.Lease);
-                break;
-            case FoldGeneration fold when spreads.TryGetValue(fold.Segment, out var spread):
-                Fold(spread.Work, spread.Run, fold);
-                break;
-            case EndSpread end when spreads.Remove(end.Segment, out var spread):
-                Scheduler.Done("leader", SimulatorActor.Finished(spread.Work, spread.Run), Now);
+            case SpreadOrder spread:
+                if (spread is StartSpread start)
+                    planners[start.Segment] = new SpreadPlanner(start.Work);
+                if (planners[spread.Segment].Answer(spread) is { } news)
+                    Scheduler.Heard(news, Now);
                 break;
         }
 
         Scheduler.Dispatch(Now);
     }
 
-    private void Offer(string node, bool dispatch = true)
+    public IMessage Compute(SendToWorker send)
     {
-        var held = Work.Where(send => send.Node == node)
-            .Select(send => send.Message is UnitsWork units ? units.Lease : ((SegmentWork)send.Message).Lease);
-        Scheduler.Offered(node, new Offer { Simulators = nodes[node].Simulators, Leases = { held } }, Now);
-        if (dispatch)
-            Scheduler.Dispatch(Now);
+        var inputs = send.Message is UnitsWork units ? workers[send.Worker].Inputs.For(units) : null;
+        if (send.Message is UnitsWork && inputs is null)
+            return new WorkDeclined { Lease = LeaseOf(send) };
+        var answer = jobs.Answer(new Job(LeaseOf(send), send.Message, inputs, CancellationToken.None));
+
+        // Measured times would make the scheduler's choices differ from one run of a test to the next.
+        if (answer is UnitsDone done)
+            done.Seconds = 1e-3 * ((UnitsWork)send.Message).Count;
+        return answer;
     }
 
-    private void Evaluate(string node, UnitsWork work)
+    SegmentResult ISegmentRunner.Advance(RunSpec spec, Checkpoint? from, SegmentLimit limit)
     {
-        if (nodes[node].Briefs.For(work) is not { } brief)
-        {
-            Scheduler.Declined(node, work.Lease, Now);
-            return;
-        }
-
-        var optimizer = work.Run.Untrained();
-        var tally = new Tally(optimizer.TallyLength);
-        optimizer.Brief.Load(brief.Span);
-        for (var unit = work.First; unit < work.First + work.Count; unit++)
-            optimizer.Evaluate(work.Generation, unit, tally);
-        Scheduler.Done(node, UnitsDone.Of(work.Lease, tally, 1e-3 * work.Count), Now);
+        var run = new Run(spec, from);
+        run.Advance(Math.Min(limit.Target, run.Generation + SegmentLength), TimeSpan.MaxValue, limit.WrapUp);
+        return run.Finish(limit.Target);
     }
 
-    private void Plan(long segment)
-    {
-        var run = spreads[segment].Run;
-        run.Optimizer.Plan(run.Generation);
-        Scheduler.Planned(
-            new GenerationPlanned(
-                segment,
-                run.Generation,
-                ByteString.CopyFrom(run.Optimizer.Brief.Save()),
-                run.Optimizer.Units
-            )
-        );
-    }
-
-    private void Fold(SegmentWork work, Run run, FoldGeneration fold)
-    {
-        run.Tally.Clear();
-        foreach (var tally in fold.Tallies)
-            tally.AddTo(run.Tally);
-        run.Optimizer.Fold(run.Generation, run.Tally);
-        run.Completed(fold.Tallies.Sum(tally => tally.Seconds));
-        if (run.Generation < work.Target && run.Generation % SegmentLength != 0)
-            Plan(work.Lease);
-        else if (spreads.Remove(work.Lease))
-            Scheduler.Done("leader", SimulatorActor.Finished(work, run), Now);
-    }
+    private Offer OfferOf(string worker) =>
+        new(workers[worker].Offer) { Leases = { Work.Where(send => send.Worker == worker).Select(LeaseOf) } };
 }

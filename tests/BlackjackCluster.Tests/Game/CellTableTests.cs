@@ -1,4 +1,5 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
 
 namespace BlackjackCluster.Tests.Game;
 
@@ -10,6 +11,9 @@ public sealed class CellTableTests
     [InlineData("s17-surrender", 4600, 2470)]
     [InlineData("s17-no-das", 2780, 1810)]
     [InlineData("h17-surrender", 4600, 2470)]
+    [InlineData("peek=false", 4600, 2470)]
+    [InlineData("resplit-aces=true", 4600, 2490)]
+    [InlineData("gymnasium", 280, 280)]
     public void Named_rules_have_the_known_numbers_of_cells(string rules, int count, int reachable)
     {
         var cells = CellTable.For(Rules.Parse(rules));
@@ -17,7 +21,8 @@ public sealed class CellTableTests
     }
 
     [Fact]
-    public void The_number_of_cells_follows_from_the_rules() => Assert.All(Samples.AllRules, rules =>
+    public void The_number_of_cells_follows_from_the_rules() =>
+        Assert.All(Samples.VariedRules.Except(Samples.GymnasiumRules), rules =>
         {
             // 28 totals and 10 pairs. A pair that may be split comes twice.
             var unsplit = (rules.MaxHands > 1 ? 48 : 38) * (rules.Surrender && rules.Doubling != Doubling.Any ? 3 : 2);
@@ -26,7 +31,7 @@ public sealed class CellTableTests
         });
 
     [Fact]
-    public void Cells_file_rows_and_slots_are_each_numbered_once() => Assert.All(Samples.AllRules, rules =>
+    public void Cells_file_rows_and_slots_are_each_numbered_once() => Assert.All(Samples.VariedRules, rules =>
         {
             var cells = CellTable.For(rules);
             int[] numbers = [.. Enumerable.Range(0, cells.Count)];
@@ -47,10 +52,11 @@ public sealed class CellTableTests
             );
         });
 
-    // The kernels match the plain simulator, which builds its cells from the cards and fails on one that is not reachable.
+    // The kernels match the plain simulator, which builds its cells from the cards and fails on one that is not
+    // reachable.
     [Fact]
     public void Play_visits_every_reachable_kind_of_hand() =>
-        Assert.All(Samples.AllRules.Where(rules => !rules.HitsSoft17), rules =>
+        Assert.All(Samples.VariedRules.Where(rules => !rules.HitsSoft17), rules =>
         {
             var cells = CellTable.For(rules);
             var table = SamplingTable.Of(Samples.Weighted(cells, move => move switch

@@ -1,5 +1,6 @@
-using System.Runtime.Intrinsics.X86;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Simulation.Waves;
 
 namespace BlackjackCluster.Tests.Game;
 
@@ -16,14 +17,14 @@ public sealed class KernelTests
 
     public static TheoryData<string> PolicyNames => [.. Policies.Keys];
 
-    private static bool[] Vectorized => Avx2.IsSupported ? [false, true] : [false];
+    private static bool[] Vectorized => WaveLanes.IsSupported ? [false, true] : [false];
 
     [Theory]
     [MemberData(nameof(PolicyNames))]
     public void Kernels_match_the_plain_simulator_under_all_rules_on_any_range(string policy)
     {
         var random = new Random(1);
-        foreach (var rules in Samples.AllRules)
+        foreach (var rules in Samples.VariedRules)
         {
             var cells = CellTable.For(rules);
             var table = SamplingTable.Of(Policies[policy](cells, random.Next()));
@@ -43,6 +44,42 @@ public sealed class KernelTests
         var cells = CellTable.For(Rules.Parse("h17-surrender"));
         AssertMatch(cells, SamplingTable.Of(Policies[policy](cells, 2)), 3, [(0, 100_000)]);
     }
+
+    [Theory]
+    [InlineData("peek=false,resplit-aces=true,surrender=true")]
+    [InlineData("gymnasium")]
+    public void Kernels_match_the_plain_simulator_through_the_rare_rounds_of_other_rules(string rules)
+    {
+        var cells = CellTable.For(Rules.Parse(rules));
+        AssertMatch(cells, SamplingTable.Of(Samples.OftenSplitting(cells)), 3, [(0, 50_000)]);
+    }
+
+    [Theory]
+    [InlineData(1f)]
+    [InlineData(40f)]
+    public void Deferring_splits_changes_no_move_under_any_rules(float deviation) =>
+        Assert.All(Samples.VariedRules.Where(rules => !rules.HitsSoft17), (rules, seed) =>
+        {
+            var cells = CellTable.For(rules);
+            var whole = new SamplingTable(cells);
+            var deferring = new SamplingTable(cells, defersSplits: true);
+            whole.SetSoftmax(Samples.Logits(cells, seed, deviation));
+            deferring.SetSoftmax(Samples.Logits(cells, seed, deviation));
+
+            // A move changes only at a threshold, so the chances on either side of each stand for all.
+            for (var place = 0; place < SamplingTable.Planes * cells.ReachableCount; place++)
+            {
+                var (plane, cell) = Math.DivRem(place, cells.ReachableCount);
+                var at = Math.Clamp(whole.Thresholds[plane * whole.Stride + cell], 1, Draw.Certain - 1);
+                if (
+                    whole.Choose(cell, at) != deferring.Choose(cell, at)
+                    || whole.Choose(cell, at - 1) != deferring.Choose(cell, at - 1)
+                )
+                    Assert.Fail($"The moves differ in {cells[cell]}.");
+            }
+
+            AssertMatch(cells, deferring, seed, [(5, 600)]);
+        });
 
     [Fact]
     public void Kernels_match_the_plain_simulator_at_the_edges_of_vectors_and_blocks()
@@ -66,7 +103,8 @@ public sealed class KernelTests
         var tally = Samples.NewTally(cells);
         foreach (var simulator in Vectorized.Select(vectorized => new FastSimulator(cells, vectorized)))
         {
-            // The runtime may allocate once while it compiles a method, but an allocation per block shows in every pass.
+            // The runtime may allocate once while it compiles a method, but an allocation per block shows in every
+            // pass.
             Assert.Equal(
                 0,
                 Enumerable
@@ -96,7 +134,7 @@ public sealed class KernelTests
 
     [Fact]
     public void Kinds_fit_the_byte_that_the_waves_give_them() =>
-        Assert.All(Samples.AllRules, rules =>
+        Assert.All(Samples.VariedRules, rules =>
             Assert.InRange(CellTable.For(rules).ReachableCount / CellTable.Upcards, 1, byte.MaxValue)
         );
 

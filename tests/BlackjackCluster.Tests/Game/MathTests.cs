@@ -1,5 +1,5 @@
 using System.Numerics;
-using BlackjackCluster.Game;
+using BlackjackCluster.Game.Numerics;
 
 namespace BlackjackCluster.Tests.Game;
 
@@ -40,7 +40,7 @@ public sealed class MathTests
     [Fact]
     public void The_vector_exp_agrees_with_the_platform_down_to_its_floor()
     {
-        static float Exp(double x) => Lanes.ExpOfNegative(Vector.Create((float)x))[0];
+        static float Exp(double x) => First(Lanes.ExpOfNegative<NativeLanes>((float)x));
 
         Assert.InRange(Worst(-60, 0, x => Exp(x) / Math.Exp((float)x) - 1), 0, 4e-7);
         Assert.Equal(1, Exp(0));
@@ -67,14 +67,25 @@ public sealed class MathTests
     public void A_normal_does_not_depend_on_the_other_lanes() =>
         Assert.Equal(Normal(123_456_789), FirstNormal(Vector.Create((uint)int.MaxValue).WithElement(0, 123_456_789u)));
 
+    [Theory]
+    [InlineData(float.NaN)]
+    [InlineData(float.PositiveInfinity)]
+    [InlineData(float.NegativeInfinity)]
+    public void A_value_that_is_not_finite_is_found_at_any_place_and_only_within_the_count(float value) =>
+        Assert.All(Enumerable.Range(0, 150), place =>
+        {
+            float[] values = [.. Enumerable.Repeat(float.MaxValue, 150)];
+            values[place] = value;
+            Assert.False(Lanes.AllFinite(values, values.Length));
+            Assert.True(Lanes.AllFinite(values, place));
+        });
+
     private static float Normal(int word) => FirstNormal(Vector.Create((uint)word));
 
-    private static float FirstNormal(Vector<uint> words)
-    {
-        Span<Vector<float>> values = [Vector.AsVectorSingle(words)];
-        Lanes.WordsToNormal(values);
-        return values[0][0];
-    }
+    private static float FirstNormal(Vector<uint> words) =>
+        First(NormalDraws.FromWords(NativeLanes.OfWords(Vector.AsVectorInt32(words))));
+
+    private static float First(NativeLanes lanes) => BitConverter.Int32BitsToSingle(lanes.Words[0]);
 
     private static double Worst(double from, double to, Func<double, double> error) =>
         Enumerable

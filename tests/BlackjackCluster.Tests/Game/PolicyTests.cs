@@ -1,4 +1,6 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game.Simulation;
 
 namespace BlackjackCluster.Tests.Game;
 
@@ -37,7 +39,7 @@ public sealed class PolicyTests
     [InlineData(3f)]
     [InlineData(500f)]
     public void Both_softmaxes_agree_with_the_formula_under_all_rules(float deviation) =>
-        Assert.All(Samples.AllRules.Where(rules => !rules.HitsSoft17), rules =>
+        Assert.All(Samples.VariedRules.Where(rules => !rules.HitsSoft17), rules =>
         {
             var cells = CellTable.For(rules);
             var logits = Samples.Logits(cells, 1, deviation);
@@ -77,7 +79,7 @@ public sealed class PolicyTests
     [InlineData(float.MinValue)]
     [InlineData(30f)]
     public void Only_legal_moves_are_sampled_whatever_the_logits(float extreme) =>
-        Assert.All(Samples.AllRules.Where(rules => !rules.HitsSoft17), rules =>
+        Assert.All(Samples.VariedRules.Where(rules => !rules.HitsSoft17), rules =>
         {
             var cells = CellTable.For(rules);
             var random = new Random(2);

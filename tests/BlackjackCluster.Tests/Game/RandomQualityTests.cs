@@ -1,4 +1,7 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation;
 
 namespace BlackjackCluster.Tests.Game;
 
@@ -105,8 +108,8 @@ public sealed class RandomQualityTests
     [InlineData(8192)]
     public void Normals_and_signs_are_independent_within_and_across_forks(int apart)
     {
-        float[] normals = Draws((stream, values) => stream.FillNormal(values, values.Length)),
-            signs = Draws((stream, values) => stream.FillSigns(values, values.Length));
+        var normals = Draws((stream, values) => stream.FillNormal(values, values.Length));
+        var signs = Draws((stream, values) => stream.AddSigns(values, 1, values, values.Length));
         int Decile(int i) => Deciles.Count(edge => normals[i] > edge);
 
         AssertFits(100, Uniform(100), i => Decile(i + (i & -apart)) * 10 + Decile(i + (i & -apart) + apart));
@@ -154,7 +157,9 @@ public sealed class RandomQualityTests
     private static void AssertIndependent(Func<int, int> left, Func<int, int> right) =>
         AssertFits(Faces * Faces, Uniform(Faces * Faces), i => left(i) * Faces + right(i));
 
-    /// <summary>Pearson's chi-square, as a normal score by the Wilson-Hilferty cube root. Too even a fit fails as well.</summary>
+    /// <summary>
+    /// Pearson's chi-square, as a normal score by the Wilson-Hilferty cube root. Too even a fit fails as well.
+    /// </summary>
     private static void AssertFits(int bins, Func<int, double> chance, Func<int, int> sample)
     {
         var counts = new int[bins];

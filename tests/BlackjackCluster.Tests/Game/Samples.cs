@@ -1,15 +1,17 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation;
 
 namespace BlackjackCluster.Tests.Game;
 
 /// <summary>Rules, policies and logits for tests to range over.</summary>
 internal static class Samples
 {
-    /// <summary>Every combination of the rules that shape play.</summary>
-    public static Rules[] AllRules { get; } =
+    /// <summary>Every combination of the study's rules that shape play.</summary>
+    public static Rules[] StudyRules { get; } =
     [
         .. from hits in new[] { false, true }
-        from doubling in Enum.GetValues<Doubling>()
+        from doubling in new[] { Doubling.Any, Doubling.NineToEleven, Doubling.TenToEleven }
         from das in new[] { true, false }
         from hands in Enumerable.Range(1, Rules.MostHands)
         from surrender in new[] { false, true }
@@ -22,6 +24,25 @@ internal static class Samples
             Surrender = surrender,
         },
     ];
+
+    /// <summary>Every combination of those with no peek, with resplit aces, and with both.</summary>
+    public static Rules[] FurtherRules { get; } =
+    [
+        .. StudyRules.Select(rules => rules with { Peek = false }),
+        .. StudyRules.Select(rules => rules with { ResplitAces = true }),
+        .. StudyRules.Select(rules => rules with { Peek = false, ResplitAces = true }),
+    ];
+
+    public static Rules[] GymnasiumRules { get; } =
+    [Rules.Parse("gymnasium"), Rules.Parse("gymnasium-natural"), Rules.Parse("gymnasium-plain")];
+
+    /// <summary>
+    /// All of the above, but for time only every 13th of the further rules, unless <c>BJC_SOAK=1</c>.
+    /// </summary>
+    public static Rules[] VariedRules { get; } =
+    [.. StudyRules, .. FurtherRules.Where((_, place) => place % 13 == 0 || IsSoak), .. GymnasiumRules];
+
+    public static bool IsSoak => Environment.GetEnvironmentVariable("BJC_SOAK") == "1";
 
     public static RandomStream Stream(long seed) => RandomStream.For(seed, Purpose.Simulation);
 

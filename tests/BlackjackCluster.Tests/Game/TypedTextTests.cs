@@ -1,5 +1,5 @@
 using System.Globalization;
-using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
 using CsCheck;
 
 namespace BlackjackCluster.Tests.Game;

@@ -1,5 +1,7 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Tests.Game;
 using Xunit.Sdk;
 
@@ -46,7 +48,7 @@ public sealed class ContractTests
     [Theory]
     [InlineData("q-learning")]
     [InlineData("reinforce batch=1000 returns=hand sharing=nearby")]
-    public void Sharing_trains_under_every_set_of_rules(string settings) => Assert.All(Samples.AllRules, rules =>
+    public void Sharing_trains_under_every_set_of_rules(string settings) => Assert.All(Samples.VariedRules, rules =>
         {
             var trial = Trial.Of(settings) with { Rules = rules };
             var trained = trial.After(3);
@@ -56,7 +58,7 @@ public sealed class ContractTests
 
     [Theory]
     [InlineData(nameof(Fault.Forgets), "resumed")]
-    [InlineData(nameof(Fault.PlansForItself), "leave State and Brief")]
+    [InlineData(nameof(Fault.PlansForItself), "leave State and UnitInputs")]
     [InlineData(nameof(Fault.CountsUnits), "out of order")]
     [InlineData(nameof(Fault.PlaysUnpaid), "Every dealt hand")]
     public void The_contract_names_the_rule_that_a_faulty_optimizer_breaks(string fault, string rule)
@@ -89,9 +91,9 @@ public sealed class ContractTests
         private int folds,
             units;
 
-        public Arrays State => sound.State;
+        public SavedArrays State => sound.State;
 
-        public Arrays Brief => sound.Brief;
+        public SavedArrays UnitInputs => sound.UnitInputs;
 
         public int Units => sound.Units;
 

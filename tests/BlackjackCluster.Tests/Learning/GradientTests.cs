@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.Tests.Game;
 
 namespace BlackjackCluster.Tests.Learning;

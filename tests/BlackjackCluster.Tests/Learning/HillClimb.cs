@@ -1,8 +1,15 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Learning.ParameterSharing;
 
-namespace BlackjackCluster.Learning;
+namespace BlackjackCluster.Tests.Learning;
 
-/// <summary>Plays θ and some random changes of it on the same cards, and keeps the best. A unit is one candidate.</summary>
+/// <summary>
+/// Plays θ and some random changes of it on the same cards, and keeps the best. A unit is one candidate.
+/// </summary>
 internal sealed class HillClimb : IOptimizer
 {
     private static readonly Parameter Tries = Parameter.Whole("tries", 7, 1, 10_000, "changes tried per generation");
@@ -15,12 +22,12 @@ internal sealed class HillClimb : IOptimizer
         "hands that score each candidate"
     );
 
-    private readonly RandomStream cards,
-        changes;
+    private readonly RandomStream cards;
+    private readonly RandomStream changes;
     private readonly LogitTable logits;
     private readonly Rollouts rollouts;
-    private readonly float[] theta,
-        centre;
+    private readonly float[] theta;
+    private readonly float[] centre;
     private readonly float step;
 
     public HillClimb(CellTable cells, Settings settings, long seed)
@@ -30,7 +37,7 @@ internal sealed class HillClimb : IOptimizer
         logits = new LogitTable(cells, settings);
         rollouts = new Rollouts(cells, logits, settings.Whole(HandsPerTry));
         theta = logits.Initial(State, seed);
-        centre = Brief.Floats(logits.Count);
+        centre = UnitInputs.Floats(logits.Count);
         step = (float)settings[Step];
         Units = settings.Whole(Tries) + 1;
     }
@@ -45,9 +52,9 @@ internal sealed class HillClimb : IOptimizer
             (cells, settings, seed) => new HillClimb(cells, settings, seed)
         );
 
-    public Arrays State { get; } = new();
+    public SavedArrays State { get; } = new();
 
-    public Arrays Brief { get; } = new();
+    public SavedArrays UnitInputs { get; } = new();
 
     public int Units { get; }
 

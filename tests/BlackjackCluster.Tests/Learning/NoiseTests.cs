@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
 
 namespace BlackjackCluster.Tests.Learning;

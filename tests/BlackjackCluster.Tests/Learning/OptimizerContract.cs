@@ -1,4 +1,4 @@
-using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
 
 namespace BlackjackCluster.Tests.Learning;
@@ -29,7 +29,7 @@ internal static class OptimizerContract
             );
         Matches(
             Spread(trial),
-            "Units evaluated out of order, by instances that have only Brief, must give the same bytes."
+            "Units evaluated out of order, by instances that have only UnitInputs, must give the same bytes."
         );
         foreach (var cut in trial.Settings.Method.Parameters.Where(parameter => parameter.OnlyCutsWork))
         {
@@ -79,9 +79,13 @@ internal static class OptimizerContract
         {
             owner.Plan(generation);
             IOptimizer[] workers = [lasting, trial.Untrained()];
-            var (brief, untrained, total) = (owner.Brief.Save(), workers[1].State.Save(), new Tally(owner.TallyLength));
+            var (inputs, untrained, total) = (
+                owner.UnitInputs.Save(),
+                workers[1].State.Save(),
+                new Tally(owner.TallyLength)
+            );
             foreach (var worker in workers)
-                worker.Brief.Load(brief);
+                worker.UnitInputs.Load(inputs);
             for (var unit = owner.Units - 1; unit >= 0; unit--)
             {
                 var (worker, tally) = (workers[(unit + generation) % 2], new Tally(owner.TallyLength));
@@ -94,9 +98,9 @@ internal static class OptimizerContract
 
             Assert.True(
                 workers.All(worker =>
-                    worker.Brief.Save().SequenceEqual(brief) && worker.State.Save().SequenceEqual(untrained)
+                    worker.UnitInputs.Save().SequenceEqual(inputs) && worker.State.Save().SequenceEqual(untrained)
                 ),
-                "Evaluate must leave State and Brief as it found them."
+                "Evaluate must leave State and UnitInputs as it found them."
             );
             owner.Fold(generation, total);
         }

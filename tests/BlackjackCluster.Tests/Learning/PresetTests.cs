@@ -1,5 +1,5 @@
 using BlackjackCluster.Learning;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Tests.Learning;
 

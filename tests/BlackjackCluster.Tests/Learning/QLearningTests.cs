@@ -1,7 +1,9 @@
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
 using BlackjackCluster.Learning;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Learning.Optimizers;
+using BlackjackCluster.Learning.ParameterSharing;
+using BlackjackCluster.Sweeps.Runs;
 using CsCheck;
 
 namespace BlackjackCluster.Tests.Learning;
@@ -36,7 +38,7 @@ public sealed class QLearningTests
         var (oracle, layout, arrays) = (
             Oracle.For(trial.Rules),
             SharedLayout.For(trial.Cells, trial.Settings.Kind(SharingChoice.OfValues)),
-            new Arrays()
+            new SavedArrays()
         );
         var values = new ActionValues(arrays, layout);
         arrays.Load(trial.After(4000).State.Save());
@@ -60,7 +62,7 @@ public sealed class QLearningTests
                 (batches, recency) =>
                 {
                     var layout = SharedLayout.For(CellTable.For(Rules.Default), Sharing.Draws);
-                    var values = new ActionValues(new Arrays(), layout);
+                    var values = new ActionValues(new SavedArrays(), layout);
                     var targets = batches.SelectMany(batch => batch).ToArray();
                     foreach (var batch in batches)
                         values.Learn(0, batch.Length, batch.Sum(), 0);

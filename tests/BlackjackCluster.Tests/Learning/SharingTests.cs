@@ -1,6 +1,7 @@
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
 using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.ParameterSharing;
 
 namespace BlackjackCluster.Tests.Learning;
 
@@ -16,7 +17,10 @@ public sealed class SharingTests
         Assert.Equal(Cells.Slots.ReachableCount, layout.ReachableCount);
     }
 
-    /// <summary>By upcard: 38 hands with three moves, or 28 totals with three, or 28 with two and 6 stands. Each has ten splits too.</summary>
+    /// <summary>
+    /// By upcard: 38 hands with three moves, or 28 totals with three, or 28 with two and 6 stands. Each has ten splits
+    /// too.
+    /// </summary>
     [Theory]
     [InlineData(nameof(Sharing.Hands), 1240)]
     [InlineData(nameof(Sharing.Totals), 940)]
@@ -28,6 +32,8 @@ public sealed class SharingTests
     [InlineData("vegas-s17")]
     [InlineData("h17-surrender")]
     [InlineData("double=9-11,das=false,max-hands=3")]
+    [InlineData("peek=false,resplit-aces=true,surrender=true")]
+    [InlineData("gymnasium")]
     public void Moves_that_share_a_value_have_the_same_true_value_unless_they_are_splits(string rules)
     {
         var oracle = Oracle.For(Rules.Parse(rules));

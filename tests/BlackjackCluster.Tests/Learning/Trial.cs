@@ -1,6 +1,8 @@
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Parameters;
 
 namespace BlackjackCluster.Tests.Learning;
 

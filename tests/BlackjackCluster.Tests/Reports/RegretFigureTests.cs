@@ -1,7 +1,12 @@
 using System.Xml.Linq;
 using BlackjackCluster.Analysis;
+using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
-using BlackjackCluster.Reports;
+using BlackjackCluster.Policies;
+using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Reports.Figures;
+using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Tests.Policies;
 
 namespace BlackjackCluster.Tests.Reports;
 

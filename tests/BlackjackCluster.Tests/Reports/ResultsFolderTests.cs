@@ -1,8 +1,10 @@
 using System.Globalization;
 using BlackjackCluster.Analysis;
+using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
 using BlackjackCluster.Learning;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.SweepFiles;
 using BlackjackCluster.Tests.Sweeps;
 using static BlackjackCluster.Tests.Sweeps.SweepFileTests;
 

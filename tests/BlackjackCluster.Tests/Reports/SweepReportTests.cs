@@ -1,7 +1,12 @@
 using System.Xml.Linq;
 using BlackjackCluster.Learning;
-using BlackjackCluster.Reports;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Policies;
+using BlackjackCluster.Reports.Figures;
+using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.SweepFiles;
+using BlackjackCluster.Tests.Policies;
 using BlackjackCluster.Tests.Sweeps;
 
 namespace BlackjackCluster.Tests.Reports;

@@ -1,5 +1,6 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.SweepFiles;
 using CsCheck;
 using static BlackjackCluster.Tests.Sweeps.SweepFileTests;
 
@@ -189,7 +190,7 @@ public sealed class BadSweepFileTests
             );
     }
 
-    private static void AssertOnly(int line, string expected, string text)
+    internal static void AssertOnly(int line, string expected, string text)
     {
         var message = Assert.Single(Assert.Throws<BadInputException>(() => Parse(text)).Message.Split('\n'));
         Assert.True(

@@ -1,5 +1,7 @@
 using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Results;
 using static BlackjackCluster.Tests.Sweeps.SweepFileTests;
 
 namespace BlackjackCluster.Tests.Sweeps;
@@ -15,7 +17,8 @@ public sealed class GrowingTests
     {
         var method = Methods.Find(name)!;
         var parameter = method.Parameters.First(parameter => parameter is { Kind: ParameterKind.Real, Default: > 0 });
-        var (store, scratch) = (new MemoryRuns(), new MemoryRuns());
+        var store = new MemoryRuns();
+        var scratch = new MemoryRuns();
         store.Run(Version(false));
         AssertSameFiles(scratch.Run(Version(true)), store.Run(Version(true)));
         Assert.Equal(scratch.GenerationsComputed, store.GenerationsComputed);
@@ -33,7 +36,8 @@ public sealed class GrowingTests
                 _ => $"{parameter.Default}",
             };
             return Parse(
-                $"seeds: {(larger && grown == "seeds" ? "1..2" : "2")}\noptimizers: [{{method: {name}, hands: {generations * size}, {parameter.Name}: {axis}}}]"
+                $"seeds: {(larger && grown == "seeds" ? "1..2" : "2")}\noptimizers: "
+                    + $"[{{method: {name}, hands: {generations * size}, {parameter.Name}: {axis}}}]"
             );
         }
     }
@@ -59,8 +63,11 @@ public sealed class GrowingTests
     )
     {
         const string Text =
-            "seeds: 1..2\nrank-by: ev\noptimizers: [{method: reinforce, hands: 1280, shards: 1, learning-rate: [0.01, 0.1]}]";
-        var (before, after, store) = (Parse(Text), Parse(Text.Replace(old, edited)), new MemoryRuns());
+            "seeds: 1..2\nrank-by: ev\noptimizers: [{method: reinforce, hands: 1280, shards: 1, learning-rate: "
+            + "[0.01, 0.1]}]";
+        var before = Parse(Text);
+        var after = Parse(Text.Replace(old, edited));
+        var store = new MemoryRuns();
         using ScratchFolder reused = new(),
             fresh = new();
         reused.Export(store.Run(before));
@@ -80,7 +87,8 @@ public sealed class GrowingTests
     public void A_grown_sweep_with_halving_equals_the_larger_one_from_scratch(string old, string grown)
     {
         const string Text =
-            "seeds: 1..2\nhalving: {first: 640, keep: 0.5}\noptimizers: [{method: reinforce, hands: 2560, learning-rate: [0.001, 0.01, 0.1]}]";
+            "seeds: 1..2\nhalving: {first: 640, keep: 0.5}\noptimizers: [{method: reinforce, hands: "
+            + "2560, learning-rate: [0.001, 0.01, 0.1]}]";
         var store = new MemoryRuns();
         store.Run(Parse(Text));
         AssertSameFiles(

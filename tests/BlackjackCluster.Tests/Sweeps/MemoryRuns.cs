@@ -1,8 +1,13 @@
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Tests.Sweeps;
 
-/// <summary>Runs sweeps on the test's own thread and keeps their rows in memory, for tests that need results but no cluster.</summary>
+/// <summary>
+/// Runs sweeps on the test's own thread and keeps their rows in memory, for tests that need results but no cluster.
+/// </summary>
 internal sealed class MemoryRuns : IStoredRuns
 {
     private readonly Dictionary<(string, long), List<(RunRow Row, Checkpoint Checkpoint)>> stored = [];
@@ -12,22 +17,29 @@ internal sealed class MemoryRuns : IStoredRuns
     /// <summary>Does the work that the sweep still needs, or only so many runs of it.</summary>
     public SweepResults Run(Sweep sweep, int atMost = int.MaxValue)
     {
-        var ledger = new SweepLedger(sweep, Rows());
+        var ledger = new SweepLedger(sweep, Rows(), proposesHere: true);
+        var known = ledger.Sweep;
         for (var done = 0; done < atMost && ledger.TryTakeDue(out var number); done++)
         {
-            var (config, seed, target) = (sweep.ConfigOf(number), sweep.SeedOf(number), ledger.Target(number));
+            var config = known.ConfigOf(number);
+            var seed = known.SeedOf(number);
+            var target = ledger.Target(number);
             var run = new Run(RunSpec.Of(config, seed), Checkpoint(config.Id, seed, target));
             GenerationsComputed -= run.Generation;
             run.Advance(target, TimeSpan.MaxValue, CancellationToken.None);
             GenerationsComputed += run.Generation;
             var checkpoint = run.ToCheckpoint();
             var row = RunRow.Of(config.Id, seed, target, checkpoint.Record);
-            stored[(config.Id, seed)] = [.. Of(config.Id, seed), (row, checkpoint)];
+            Add(row, checkpoint);
             ledger.Record(row);
+            ledger.Searches.ProposeHere();
         }
 
         return new SweepResults(sweep, this);
     }
+
+    public void Add(RunRow row, Checkpoint checkpoint) =>
+        stored[(row.Config, row.Seed)] = [.. Of(row.Config, row.Seed), (row, checkpoint)];
 
     public IReadOnlyList<RunRow> Rows() => [.. stored.Values.SelectMany(rows => rows).Select(entry => entry.Row)];
 

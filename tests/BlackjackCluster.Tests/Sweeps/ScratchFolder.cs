@@ -1,5 +1,5 @@
-using BlackjackCluster.Reports;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps.Results;
 using nietras.SeparatedValues;
 
 namespace BlackjackCluster.Tests.Sweeps;

@@ -1,4 +1,4 @@
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Planning;
 using static BlackjackCluster.Tests.Sweeps.SweepFileTests;
 
 namespace BlackjackCluster.Tests.Sweeps;
@@ -9,9 +9,11 @@ public sealed class SweepCostTests
     public void The_planned_hands_are_those_dealt_and_the_size_of_the_tables_is_near()
     {
         var sweep = Parse(
-            "seeds: 1..2\nhalving: {first: 2000, keep: 0.5}\noptimizers: [{method: reinforce, hands: 1e4, learning-rate: [0.001, 0.01, 0.1]}]"
+            "seeds: 1..2\nhalving: {first: 2000, keep: 0.5}\noptimizers: [{method: reinforce, hands: "
+                + "1e4, learning-rate: [0.001, 0.01, 0.1]}]"
         );
-        var (cost, store) = (SweepCost.Estimate(sweep), new MemoryRuns());
+        var cost = SweepCost.Estimate(sweep);
+        var store = new MemoryRuns();
         using var folder = new ScratchFolder();
         folder.Export(store.Run(sweep));
         Assert.Equal(store.GenerationsComputed * 64, cost.Hands);

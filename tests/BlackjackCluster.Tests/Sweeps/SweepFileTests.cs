@@ -1,7 +1,10 @@
 using System.Text;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
 using BlackjackCluster.Learning;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Tests.Sweeps;
 
@@ -47,10 +50,12 @@ public sealed class SweepFileTests
 
     [Theory]
     [InlineData(
-        """{"name":"study","seeds":[1,2,3],"halving":null,"optimizers":[{"method":"reinforce","hands":1e6,"learning_rate":[0.001,0.01]}]}"""
+        """{"name":"study","seeds":[1,2,3],"halving":null,"optimizers":"""
+            + """[{"method":"reinforce","hands":1e6,"learning_rate":[0.001,0.01]}]}"""
     )]
     [InlineData(
-        "{\n\t\"seeds\": \"1..3\",\n\t\"optimizers\": [\n\t\t{\"method\": \"reinforce\", \"learning-rate\": [0.001, 0.01]}\n\t]\n}"
+        "{\n\t\"seeds\": \"1..3\",\n\t\"optimizers\": [\n\t\t{\"method\": \"reinforce\", \"learning-rate\": "
+            + "[0.001, 0.01]}\n\t]\n}"
     )]
     public void Json_reads_the_same(string json) => Assert.Equal(Parse(Clean).Text, Parse(json).Text);
 
@@ -131,7 +136,9 @@ public sealed class SweepFileTests
                     value != parameter.Default && parameter.Accepts(value)
                 );
                 var sweep = Parse(
-                    $"optimizers: [{{method: {method.Name}, {parameter.Name}: [{parameter.Format(parameter.Default)}, {parameter.Format(other)}]}}]"
+                    "optimizers: "
+                        + $"[{{method: {method.Name}, {parameter.Name}: "
+                        + $"[{parameter.Format(parameter.Default)}, {parameter.Format(other)}]}}]"
                 );
                 Assert.Equal(
                     [parameter.Default, other],
@@ -226,7 +233,7 @@ public sealed class SweepFileTests
         var sweep = Parse(
             $"seeds: 1..{SweepLimits.Runs}\noptimizers: [{{method: reinforce, hands: {SweepLimits.Hands}}}]"
         );
-        Assert.Equal((decimal)SweepLimits.Runs * SweepLimits.Hands, Bracket.PlannedHands(sweep));
+        Assert.Equal((decimal)SweepLimits.Runs * SweepLimits.Hands, RungRivals.PlannedHands(sweep));
     }
 
     private static double[] Draws(string axes, string name, int searchSeed = 0) =>

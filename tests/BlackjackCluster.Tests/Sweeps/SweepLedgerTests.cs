@@ -1,5 +1,7 @@
-using BlackjackCluster.Game;
+using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Runs;
 using CsCheck;
 using static BlackjackCluster.Tests.Sweeps.SweepFileTests;
 
@@ -22,14 +24,15 @@ public sealed class SweepLedgerTests
             [.. Enumerable.Repeat(RunStatus.Pruned, 16), RunStatus.Finished, RunStatus.Finished],
             Enumerable.Range(0, 18).Select(ledger.StatusOf)
         );
-        Assert.Equal(Bracket.PlannedHands(sweep), ledger.HandsDone);
+        Assert.Equal(RungRivals.PlannedHands(sweep), ledger.HandsDone);
     }
 
     [Fact]
     public void Methods_and_rule_sets_are_pruned_apart()
     {
         var sweep = Parse(
-            "rules: [vegas-s17, vegas-h17]\nhalving: {first: 1e5}\noptimizers: [{method: cem, sigma: [1, 2]}, {method: spsa, a: [1, 2]}]"
+            "rules: [vegas-s17, vegas-h17]\nhalving: {first: 1e5}\noptimizers: [{method: cem, sigma: "
+                + "[1, 2]}, {method: spsa, a: [1, 2]}]"
         );
         var ledger = Finished(sweep, (config, _, _) => config);
         Assert.Equal([1, 3, 5, 7], Enumerable.Range(0, 8).Where(run => ledger.StatusOf(run) == RunStatus.Finished));
@@ -89,10 +92,11 @@ public sealed class SweepLedgerTests
                     );
 
                     // Few distinct scores, so that there are ties, and one of them is a failure.
-                    double Score(int config, long seed, long generations) =>
-                        random.Fork(config).Fork(seed).Below(generations, 12) is > 0 and var level
-                            ? -level
-                            : double.NaN;
+                    double Score(int config, long seed, long generations)
+                    {
+                        var level = random.Fork(config).Fork(seed).Below(generations, 12);
+                        return level > 0 ? -level : double.NaN;
+                    }
                 },
                 seed: "0000000000a1",
                 iter: 300,
@@ -116,7 +120,8 @@ public sealed class SweepLedgerTests
                 case 0:
                     var reopened = new SweepLedger(sweep, store.Values.Reverse());
                     Assert.Equal(Outcome(ledger), Outcome(reopened));
-                    (ledger, taken) = (reopened, []);
+                    ledger = reopened;
+                    taken = [];
                     continue;
                 case 1 when store.Count > 0:
                     ledger.Record(store.Values.ElementAt((int)random.Below(draw++, store.Count)));
@@ -147,7 +152,9 @@ public sealed class SweepLedgerTests
 
     private static Sweep Configs(int count, int seeds, string more, int hands = 1000) =>
         Parse(
-            $"seeds: 1..{seeds}\n{more}\noptimizers: [{{method: reinforce, batch: 1, hands: {hands}, entropy: [{string.Join(", ", Enumerable.Range(0, count))}]}}]"
+            $"seeds: 1..{seeds}\n{more}\noptimizers: "
+                + $"[{{method: reinforce, batch: 1, hands: {hands}, "
+                + $"entropy: [{string.Join(", ", Enumerable.Range(0, count))}]}}]"
         );
 
     private static SweepLedger Finished(Sweep sweep, Func<int, long, long, double> score)

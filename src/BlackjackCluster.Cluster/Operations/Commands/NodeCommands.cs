@@ -1,37 +1,37 @@
 using Akka.Actor;
 using Akka.Cluster;
+using BlackjackCluster.Cluster.DialOut;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations.Commands;
 
 internal sealed record ShowClusterCommand : OperatorCommand
 {
-    public override async Task<IReply> RunAsync(OperatorDesk desk)
+    public override async Task<IReply> RunAsync(OperatorContext context)
     {
-        var overview = await OverviewIfAnyAsync(desk);
-        var state = desk.Cluster.State;
+        var overview = await OverviewIfAnyAsync(context);
+        var state = context.Cluster.State;
         var loads = overview.Nodes.ToDictionary(node => node.Address);
         var members = state.Members.Select(member =>
         {
             var address = HostAndPort.Of(member.Address).ToString();
-            var load = loads.GetValueOrDefault(address, new NodeLoad());
             var status =
                 state.Unreachable.Contains(member) && member.Status != MemberStatus.Down ? "unreachable"
                 : member.Status == MemberStatus.WeaklyUp ? "weakly-up"
                 : Names.Of(member.Status);
-            return new MemberLine(
-                address,
-                [.. member.Roles.Order()],
-                status,
-                load.Simulators,
-                load.Busy,
-                load.UnitsDone,
-                load.HandsDone,
-                load.HandsPerSecond
-            );
+            return Line(loads.GetValueOrDefault(address) ?? new NodeLoad { Address = address }, member.Roles, status);
         });
+
+        // A dial-out worker is no member of Akka's cluster. The leader knows it for as long as it is connected.
+        var dialledOut = overview
+            .Nodes.Where(load => WorkerId.TryParse(load.Address) is not null)
+            .OrderBy(load => load.Address, StringComparer.Ordinal)
+            .Select(load => Line(load, [NodeOptions.WorkerRole], "up"));
         return new ClusterView(
             overview.Leader.Length == 0 ? null : overview.Leader,
-            [.. members],
+            [.. members, .. dialledOut],
             overview.CheckpointsStored,
             overview.BytesStored,
             overview.LeasesReissued,
@@ -39,12 +39,25 @@ internal sealed record ShowClusterCommand : OperatorCommand
         );
     }
 
+    private static MemberLine Line(NodeLoad load, IEnumerable<string> roles, string status) =>
+        new(
+            load.Address,
+            [.. roles.Order()],
+            status,
+            load.Simulators,
+            load.Busy,
+            load.UnitsDone,
+            load.HandsDone,
+            load.HandsPerSecond,
+            PlainText.OrNull(load.SetAside)
+        );
+
     /// <summary>The members matter most when no leader answers.</summary>
-    private static async Task<Overview> OverviewIfAnyAsync(OperatorDesk desk)
+    private static async Task<Overview> OverviewIfAnyAsync(OperatorContext context)
     {
         try
         {
-            return await desk.OverviewAsync(OperatorDesk.ShortWait / 2);
+            return await context.OverviewAsync(OperatorContext.ShortWait / 2);
         }
         catch (RefusalException)
         {
@@ -55,8 +68,8 @@ internal sealed record ShowClusterCommand : OperatorCommand
 
 internal abstract record MemberCommand(HostAndPort Address) : OperatorCommand
 {
-    protected Address MemberOf(OperatorDesk desk) =>
-        desk.Cluster.State.Members.FirstOrDefault(member => HostAndPort.Of(member.Address) == Address)?.Address
+    protected Address MemberOf(OperatorContext context) =>
+        context.Cluster.State.Members.FirstOrDefault(member => HostAndPort.Of(member.Address) == Address)?.Address
         ?? throw new RefusalException(
             RefusalKind.NotFound,
             $"{Address} is not in the cluster. 'bjc cluster show' lists the addresses."
@@ -65,28 +78,28 @@ internal abstract record MemberCommand(HostAndPort Address) : OperatorCommand
 
 internal sealed record LeaveCommand(HostAndPort Address) : MemberCommand(Address)
 {
-    public override Task<IReply> RunAsync(OperatorDesk desk)
+    public override Task<IReply> RunAsync(OperatorContext context)
     {
-        desk.Cluster.Leave(MemberOf(desk));
+        context.Cluster.Leave(MemberOf(context));
         return Task.FromResult<IReply>(new Notice($"{Address} is leaving."));
     }
 }
 
 internal sealed record DownCommand(HostAndPort Address) : MemberCommand(Address)
 {
-    public override Task<IReply> RunAsync(OperatorDesk desk)
+    public override Task<IReply> RunAsync(OperatorContext context)
     {
-        desk.Cluster.Down(MemberOf(desk));
+        context.Cluster.Down(MemberOf(context));
         return Task.FromResult<IReply>(new Notice($"{Address} is down."));
     }
 }
 
 internal sealed record DownUnreachableCommand : OperatorCommand
 {
-    public override Task<IReply> RunAsync(OperatorDesk desk)
+    public override Task<IReply> RunAsync(OperatorContext context)
     {
-        var lost = desk.Cluster.State.Unreachable.Select(member => member.Address).ToList();
-        lost.ForEach(desk.Cluster.Down);
+        var lost = context.Cluster.State.Unreachable.Select(member => member.Address).ToList();
+        lost.ForEach(context.Cluster.Down);
         return Task.FromResult<IReply>(
             new Notice(
                 lost.Count == 0 ? "No node is unreachable." : $"Down: {string.Join(", ", lost.Select(HostAndPort.Of))}."
@@ -97,8 +110,8 @@ internal sealed record DownUnreachableCommand : OperatorCommand
 
 internal sealed record HierarchyCommand : OperatorCommand
 {
-    public override Task<IReply> RunAsync(OperatorDesk desk) =>
-        Task.FromResult<IReply>(new ActorTree([.. Paths(desk.System.Guardian)]));
+    public override Task<IReply> RunAsync(OperatorContext context) =>
+        Task.FromResult<IReply>(new ActorTree([.. Paths(context.System.Guardian)]));
 
     private static IEnumerable<string> Paths(IActorRef actor) =>
         ((actor as ActorRefWithCell)?.Children ?? [])
@@ -109,6 +122,6 @@ internal sealed record HierarchyCommand : OperatorCommand
 
 internal sealed record TailCommand(int Limit, long? After) : OperatorCommand
 {
-    public override Task<IReply> RunAsync(OperatorDesk desk) =>
-        Task.FromResult<IReply>(desk.Node.Options.RecentLog.Tail(Limit, After));
+    public override Task<IReply> RunAsync(OperatorContext context) =>
+        Task.FromResult<IReply>(context.Node.Options.RecentLog.Tail(Limit, After));
 }

@@ -1,4 +1,11 @@
-namespace BlackjackCluster.Cluster;
+using BlackjackCluster.Cluster.Coordination;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Sweeps.SweepFiles;
+
+namespace BlackjackCluster.Cluster.Operations.Commands;
 
 internal enum PolicyChoice
 {
@@ -8,63 +15,79 @@ internal enum PolicyChoice
 
 internal sealed record SubmitCommand(string Text, Placement Placement) : OperatorCommand
 {
-    public override async Task<IReply> RunAsync(OperatorDesk desk)
+    /// <summary>The files that its commands ship.</summary>
+    public IEnumerable<byte[]> Bundles { get; init; } = [];
+
+    /// <summary>Only for a sender who has shown the key.</summary>
+    public bool MayHaveCommands { get; init; }
+
+    public override async Task<IReply> RunAsync(OperatorContext context)
     {
-        var request = new SubmitSweep { Text = Text, Placement = Placement };
+        var request = new SubmitSweep
+        {
+            Text = Text,
+            Placement = Placement,
+            MayHaveCommands = MayHaveCommands,
+        };
         if (request.CalculateSize() > NodeHocon.MostPayloadBytes)
             return new Refusal(
                 RefusalKind.BadInput,
                 $"The sweep's text is over the limit of {NodeHocon.MostPayloadBytes} bytes. Use ranges and random axes."
             );
-        var accepted = await desk.AskLeaderAsync<Accepted>(request, OperatorDesk.LongWait);
+        if (Bundles.Any())
+            ShippedBundles.Save(SweepFile.Parse(Text, "the submitted sweep"), Bundles, context.Node.Store.Database);
+        var accepted = await context.AskLeaderAsync<Accepted>(request, OperatorContext.LongWait);
         return new Submission(
             accepted.Name,
             [.. accepted.Changes],
-            await desk.StatusAsync(accepted.Name, OperatorDesk.LongWait)
+            await context.StatusAsync(accepted.Name, OperatorContext.LongWait)
         );
     }
 }
 
 internal sealed record ListCommand : OperatorCommand
 {
-    public override async Task<IReply> RunAsync(OperatorDesk desk)
+    public override async Task<IReply> RunAsync(OperatorContext context)
     {
-        var overview = await desk.OverviewAsync(OperatorDesk.ShortWait, SweepBoard.EverySweep);
+        var overview = await context.OverviewAsync(OperatorContext.ShortWait, SweepBoard.EverySweep);
         return new SweepList([.. overview.Sweeps.Select(sweep => SweepStatus.Of(sweep, overview.StoreError))]);
     }
 }
 
 internal sealed record StatusCommand(string Name, bool Watching = false) : OperatorCommand
 {
-    public override async Task<IReply> RunAsync(OperatorDesk desk) =>
-        await desk.StatusAsync(Name, OperatorDesk.ShortWait);
+    public override async Task<IReply> RunAsync(OperatorContext context) =>
+        await context.StatusAsync(Name, OperatorContext.ShortWait);
 }
 
 internal sealed record SetStateCommand(string Name, SweepState State) : OperatorCommand
 {
-    public override async Task<IReply> RunAsync(OperatorDesk desk)
+    public override async Task<IReply> RunAsync(OperatorContext context)
     {
-        await desk.AskLeaderAsync<Accepted>(new SetSweepState { Name = Name, State = State }, OperatorDesk.LongWait);
-        return await desk.StatusAsync(Name, OperatorDesk.LongWait);
+        await context.AskLeaderAsync<Accepted>(
+            new SetSweepState { Name = Name, State = State },
+            OperatorContext.LongWait
+        );
+        return await context.StatusAsync(Name, OperatorContext.LongWait);
     }
 }
 
 internal sealed record DeleteCommand(string Name) : OperatorCommand
 {
-    public override async Task<IReply> RunAsync(OperatorDesk desk)
+    public override async Task<IReply> RunAsync(OperatorContext context)
     {
-        await desk.AskLeaderAsync<Accepted>(new DeleteSweep { Name = Name }, OperatorDesk.LongWait * 10);
+        await context.AskLeaderAsync<Accepted>(new DeleteSweep { Name = Name }, OperatorContext.LongWait * 10);
         return new Notice($"Deleted {Name}.");
     }
 }
 
 internal sealed record ExportCommand(string Name, string Directory, PolicyChoice Policies) : OperatorCommand
 {
-    public override Task<IReply> RunAsync(OperatorDesk desk)
+    public override Task<IReply> RunAsync(OperatorContext context)
     {
-        var export = desk.Node.Options.Export
+        var export = context.Node.Options.Export
             ?? throw new RefusalException(RefusalKind.Unavailable, "This host cannot write results.");
-        export(desk.Results(Name), Directory, Policies == PolicyChoice.All);
+        export(context.Results(Name), Directory, Policies == PolicyChoice.All);
         return Task.FromResult<IReply>(new Notice($"Wrote the results of {Name} to {Path.GetFullPath(Directory)}."));
     }
 }

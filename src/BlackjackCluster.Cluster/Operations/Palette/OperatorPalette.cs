@@ -1,6 +1,9 @@
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations.Palette;
 
-/// <summary>A group of operator commands as pbm offers it. All but the calls into Petabridge.Cmd is in this folder, so that it builds and is tested without the package.</summary>
+/// <summary>
+/// A group of operator commands as pbm offers it. All but the calls into Petabridge.Cmd is in this folder, so that it
+/// builds and is tested without the package.
+/// </summary>
 internal sealed record OperatorPalette(string Name, IReadOnlyList<PaletteCommand> Commands)
 {
     /// <summary>Petabridge.Cmd has no authentication, and binds every address unless told otherwise.</summary>
@@ -11,7 +14,8 @@ internal sealed record OperatorPalette(string Name, IReadOnlyList<PaletteCommand
     public static IReadOnlyList<OperatorPalette> All { get; } =
     [
         .. OperatorCommands
-            .All.GroupBy(definition => definition.Group)
+            .All.Select(known => known == OperatorCommands.Submit ? OperatorCommands.SubmitWithoutCommands : known)
+            .GroupBy(definition => definition.Group)
             .Select(group => new OperatorPalette(
                 PetabridgesOwn.Contains(group.Key) ? $"bjc-{group.Key}" : group.Key,
                 [.. group.Select(definition => new PaletteCommand(definition))]

@@ -1,6 +1,7 @@
 using Akka.Actor;
+using BlackjackCluster.Cluster.Hosting;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations.Palette;
 
 internal sealed record PaletteRequest(
     PaletteCommand Command,
@@ -8,7 +9,9 @@ internal sealed record PaletteRequest(
     Action<PaletteReply> Send
 );
 
-/// <summary>Runs the commands of one pbm connection. A stream ends with the next command, or when the connection's actors stop.</summary>
+/// <summary>
+/// Runs the commands of one pbm connection. A stream ends with the next command, or when the connection's actors stop.
+/// </summary>
 internal sealed class PaletteActor : ReceiveActor
 {
     private Action endStream = () => { };

@@ -1,6 +1,8 @@
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations.Palette;
 
 /// <summary>pbm has no positional arguments, so each has a switch.</summary>
 internal sealed record PaletteArgument(string Name, string Help, bool IsMandatory)
@@ -26,7 +28,9 @@ internal sealed class PaletteCommand(CommandDefinition definition)
         )),
     ];
 
-    /// <summary>Sends each new text, and exactly one final reply. Once stopped it sends nothing, since the client has moved on.</summary>
+    /// <summary>
+    /// Sends each new text, and exactly one final reply. Once stopped it sends nothing, since the client has moved on.
+    /// </summary>
     public async Task RunAsync(
         ClusterNode node,
         IEnumerable<(string Switch, string? Value)> typed,
@@ -38,13 +42,17 @@ internal sealed class PaletteCommand(CommandDefinition definition)
         {
             var arguments = Read(typed);
             var shown = "";
+            HashSet<string> noticed = [];
             await foreach (
                 var reply in definition.RunAsync(arguments, next => definition.AskAsync(node, next, stop), stop)
             )
             {
                 if (reply is Refusal refusal)
                     throw new RefusalException(refusal.Kind, refusal.Error);
-                var (text, isFinal) = (definition.Text(reply), definition.Follow(arguments, reply) is null);
+                foreach (var notice in definition.Notices(reply).Where(noticed.Add))
+                    Send(notice, isFinal: false, isError: false);
+                var text = definition.Text(reply);
+                var isFinal = definition.Follow(arguments, reply) is null;
                 if (isFinal || (text != shown && text.Length > 0))
                     Send(text, isFinal, isError: false);
                 shown = text;

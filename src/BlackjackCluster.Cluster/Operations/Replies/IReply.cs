@@ -1,4 +1,4 @@
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations.Replies;
 
 /// <summary>The answer to a command. Its properties are its JSON form, which users script against.</summary>
 internal interface IReply

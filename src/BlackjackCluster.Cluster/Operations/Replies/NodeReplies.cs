@@ -1,4 +1,4 @@
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations.Replies;
 
 internal sealed record MemberLine(
     string Address,
@@ -8,7 +8,8 @@ internal sealed record MemberLine(
     int Busy,
     long UnitsDone,
     long HandsDone,
-    double HandsPerSecond
+    double HandsPerSecond,
+    string? SetAside = null
 );
 
 /// <summary>The counts are since the present leader began.</summary>
@@ -36,6 +37,11 @@ internal sealed record ClusterView(
                     ]
             ),
         ])
+        + string.Concat(
+            Members
+                .Where(member => member.SetAside is not null)
+                .Select(member => $"\n{member.Address} is set aside. {member.SetAside}")
+        )
         + (Leader is null ? "\nNo coordinator leads at present." : "")
         + (StoreError is null ? "" : $"\nThe store fails: {StoreError}");
 }

@@ -1,13 +1,15 @@
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations.Replies;
 
 /// <summary>Text that reads alike on a terminal, in a log and in pbm.</summary>
 internal static class PlainText
 {
     /// <summary>Users' text without the control characters that a terminal would obey.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '?' : letter));
 
-    /// <summary>The first <paramref name="textColumns"/> columns are aligned to the left, and the others to the right.</summary>
+    /// <summary>
+    /// The first <paramref name="textColumns"/> columns are aligned to the left, and the others to the right.
+    /// </summary>
     public static string Table(IReadOnlyList<IReadOnlyList<string>> rows, int textColumns = int.MaxValue)
     {
         var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
@@ -16,6 +18,9 @@ internal static class PlainText
         string Padded(string text, int column) =>
             column < textColumns ? text.PadRight(widths[column]) : text.PadLeft(widths[column]);
     }
+
+    /// <summary>Protobuf has empty text where JSON has null.</summary>
+    public static string? OrNull(string text) => text.Length == 0 ? null : text;
 
     public static string Count(double count) =>
         count switch

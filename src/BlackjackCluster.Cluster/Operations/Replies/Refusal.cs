@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations.Replies;
 
 /// <summary>The numbers are the HTTP status codes.</summary>
 internal enum RefusalKind

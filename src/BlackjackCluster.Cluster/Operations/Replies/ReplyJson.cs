@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations.Replies;
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, WriteIndented = true)]
 [JsonSerializable(typeof(Notice))]
@@ -8,6 +8,7 @@ namespace BlackjackCluster.Cluster;
 [JsonSerializable(typeof(Submission))]
 [JsonSerializable(typeof(SweepList))]
 [JsonSerializable(typeof(RunList))]
+[JsonSerializable(typeof(RunLog))]
 [JsonSerializable(typeof(RegretList))]
 [JsonSerializable(typeof(ClusterView))]
 [JsonSerializable(typeof(ActorTree))]

@@ -1,6 +1,7 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Cells;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations.Replies;
 
 internal sealed record RunLine(
     string Config,
@@ -29,10 +30,20 @@ internal sealed record RunList(string Name, int Total, IReadOnlyList<RunLine> Ru
                         $"{run.Ev:F5}",
                         $"{run.EvGreedy:F5}",
                         $"{run.Amr:F4}",
-                        $"{run.Settings}  {run.Failure}",
+                        $"{run.Settings}  {run.Failure?.Split('\n')[^1]}",
                     ]
             ),
         ]) + (Total > Runs.Count ? $"\nand {Total - Runs.Count:N0} more, which a larger limit shows" : "");
+}
+
+internal sealed record RunLog(string Name, string Config, long Seed, string Status, string Output, string? Failure)
+    : IReply
+{
+    public string ToText()
+    {
+        var output = Output.Length == 0 ? "It has printed nothing up to its last checkpoint." : Output.TrimEnd();
+        return $"{Config} seed {Seed} is {Status}.\n{output}{(Failure is null ? "" : $"\n\n{Failure}")}";
+    }
 }
 
 internal sealed record RegretLine(

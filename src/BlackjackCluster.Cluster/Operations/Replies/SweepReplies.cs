@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
+using BlackjackCluster.Cluster.Protocol;
 
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Cluster.Operations.Replies;
 
 internal sealed record SweepStatus(
     string Name,
@@ -18,14 +19,17 @@ internal sealed record SweepStatus(
     double? BestEvGap,
     double? CheckpointAgeSeconds,
     string? StoreError,
-    bool Held = false
+    bool Held = false,
+    string? Waiting = null,
+    string? Unreadable = null,
+    IReadOnlyList<string>? Notices = null
 ) : IReply
 {
     [JsonIgnore]
     public bool IsFinished => State == Names.Of(SweepState.Finished);
 
     [JsonIgnore]
-    public bool IsOver => IsFinished || State == Names.Of(SweepState.Cancelled);
+    public bool IsOver => IsFinished || State == Names.Of(SweepState.Cancelled) || Unreadable is not null;
 
     [JsonIgnore]
     public double Share =>
@@ -36,6 +40,7 @@ internal sealed record SweepStatus(
     public static SweepStatus Of(SweepProgress progress, string storeError)
     {
         var scored = progress.BestConfig.Length > 0;
+        var sinceCheckpoint = Math.Max(0, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - progress.LastCheckpoint);
         return new SweepStatus(
             progress.Name,
             Names.Of(progress.State),
@@ -46,31 +51,24 @@ internal sealed record SweepStatus(
             progress.HandsDone,
             progress.HandsTotal,
             progress.HandsPerSecond,
-            progress.State == SweepState.Finished ? 0
-                : progress.HandsPerSecond > 0 ? (progress.HandsTotal - progress.HandsDone) / progress.HandsPerSecond
-                : null,
+            SecondsLeftOf(progress),
             scored ? progress.BestConfig : null,
             scored ? progress.BestSettings : null,
             scored ? progress.BestGap : null,
-            progress.LastCheckpoint == 0
-                ? null
-                : Math.Max(0, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - progress.LastCheckpoint) / 1000.0,
-            storeError.Length > 0 ? storeError
-                : progress.Unreadable.Length > 0 ? progress.Unreadable
-                : null,
-            progress.Held
+            progress.LastCheckpoint == 0 ? null : sinceCheckpoint / 1000.0,
+            PlainText.OrNull(storeError) ?? PlainText.OrNull(progress.Unreadable),
+            progress.Held,
+            PlainText.OrNull(progress.Waiting),
+            PlainText.OrNull(progress.Unreadable),
+            progress.Notices.Count == 0 ? null : [.. progress.Notices]
         );
     }
 
-    public string ToText() =>
-        PlainText.Table([
+    public string ToText()
+    {
+        var table = PlainText.Table([
             ["sweep", Name],
-            [
-                "state",
-                StoreError is not null ? $"{State}, but the store fails: {StoreError}"
-                : Held ? $"{State} until its own 'bjc run' or a coordinator starts"
-                : State,
-            ],
+            ["state", State + Obstacle()],
             ["runs", $"{RunsDone:N0} of {RunsTotal:N0} done{Failures()}"],
             ["hands", $"{PlainText.Count(HandsDone)} of {PlainText.Count(HandsTotal)} ({Percent()})"],
             ["speed", $"{PlainText.Count(HandsPerSecond)} hands a second, placement {Placement}"],
@@ -78,13 +76,34 @@ internal sealed record SweepStatus(
             ["best config", BestConfig is null ? "-" : $"{BestConfig} ({BestSettings}), EV gap {BestEvGap:F6}"],
             ["last checkpoint", CheckpointAgeSeconds is null ? "-" : $"{PlainText.Time(CheckpointAgeSeconds)} ago"],
         ]);
+        return string.Join('\n', [table, .. Notices ?? []]);
+    }
 
     public string ToLine() =>
         $"{Name}: {State}, {Percent()}, {RunsDone:N0} of {RunsTotal:N0} runs{Failures()}"
         + (HandsPerSecond > 0 ? $", {PlainText.Count(HandsPerSecond)} hands/s, {PlainText.Time(SecondsLeft)} left" : "")
-        + (StoreError is null ? "" : ", waiting for the store");
+        + Obstacle();
 
     public string Percent() => $"{Math.Floor(Share * 100)}%";
+
+    private static double? SecondsLeftOf(SweepProgress progress)
+    {
+        if (progress.State == SweepState.Finished)
+            return 0;
+        return progress.HandsPerSecond > 0
+            ? (progress.HandsTotal - progress.HandsDone) / progress.HandsPerSecond
+            : null;
+    }
+
+    private string Obstacle() =>
+        this switch
+        {
+            { Unreadable: not null } => $", but it cannot be read: {Unreadable}",
+            { StoreError: not null } => $", waiting for the store: {StoreError}",
+            { Held: true } => " until its own 'bjc run' or a coordinator starts",
+            { Waiting: not null } => $", waiting for {Waiting}",
+            _ => "",
+        };
 
     private string Failures() => RunsFailed > 0 ? $", {RunsFailed:N0} failed" : "";
 }

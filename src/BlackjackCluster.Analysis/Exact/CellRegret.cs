@@ -1,0 +1,32 @@
+using BlackjackCluster.Game;
+
+namespace BlackjackCluster.Analysis.Exact;
+
+/// <summary>How the greedy moves of one or more policies fare in a cell. Figures are means over the policies.</summary>
+/// <param name="Cell">The cell.</param>
+/// <param name="IsReachable">Whether it can occur in play.</param>
+/// <param name="Best">The oracle's move.</param>
+/// <param name="Chosen">The commonest greedy move.</param>
+/// <param name="Mistake">The commonest other move than the oracle's, if there is one.</param>
+/// <param name="Wrong">How many of the policies differ from the oracle.</param>
+/// <param name="Regret">V* less Q* of the greedy move.</param>
+/// <param name="Visits">
+/// Decisions per round under the policy as it samples its moves, which is what training sees.
+/// </param>
+/// <param name="GreedyVisits">Decisions per round in greedy play.</param>
+/// <param name="Cost">
+/// Greedy visits times regret. Over all cells it adds up to the greedy EV gap, but for the oracle's slightly high
+/// splits.
+/// </param>
+internal sealed record CellRegret(
+    Cell Cell,
+    bool IsReachable,
+    Move Best,
+    Move Chosen,
+    Move Mistake,
+    int Wrong,
+    double Regret,
+    double Visits,
+    double GreedyVisits,
+    double Cost
+);

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using BlackjackCluster.Cli.Terminal;
+using BlackjackCluster.Game;
+using BlackjackCluster.Policies;
+using BlackjackCluster.Policies.Charts;
+
+namespace BlackjackCluster.Cli.Commands;
+
+/// <summary>The flags that say what a policy file does not.</summary>
+internal sealed class PolicyFlags
+{
+    private readonly Option<IReadOnlyList<int>> upcards = CommonOptions.Parsed(
+        "--upcards",
+        "2-A|A-10",
+        "The order of the upcards, where the file does not name them.",
+        PolicyOptions.ParseUpcards
+    );
+
+    private readonly Option<IReadOnlyDictionary<string, ChartCode>> actions = CommonOptions.Parsed(
+        "--actions",
+        "0=S,1=H,...",
+        "What the file's own numbers or codes mean.",
+        PolicyOptions.ParseActions
+    );
+
+    private readonly Option<Move?> missing = CommonOptions.Parsed<Move?>(
+        "--missing",
+        "stand|hit",
+        "The move to assume in states that the file lacks.",
+        text => PolicyOptions.ParseMissing(text)
+    );
+
+    private readonly Option<string[]> sheets = new("--sheet")
+    {
+        Description = "Read only this sheet of a workbook. It may be repeated.",
+        HelpName = "NAME",
+    };
+
+    public PolicyFlags(Command command)
+    {
+        upcards.CompletionSources.Add("2-A", "A-10");
+        missing.CompletionSources.Clear();
+        missing.CompletionSources.Add("stand", "hit");
+        foreach (var option in (Option[])[upcards, actions, missing, sheets])
+            command.Options.Add(option);
+    }
+
+    /// <summary>Reads the files, and tells the user what was assumed or left unread.</summary>
+    public PolicyFile Load(ParseResult parsed, IReadOnlyList<string> paths, Rules rules)
+    {
+        var options = new PolicyOptions
+        {
+            Upcards = parsed.GetResult(upcards) is null ? null : parsed.GetValue(upcards),
+            Actions = parsed.GetResult(actions) is null ? null : parsed.GetValue(actions),
+            Missing = parsed.GetValue(missing),
+            Sheets = parsed.GetValue(sheets) ?? [],
+        };
+        var file = PolicyFile.Load(paths, rules, options);
+        foreach (var note in file.Notes)
+            Output.Note($"note: {note}");
+        return file;
+    }
+}

@@ -1,0 +1,55 @@
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Event;
+using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Simulators;
+
+namespace BlackjackCluster.Cluster.Coordination;
+
+/// <summary>
+/// All that the dispatcher, its parent, has to do with Akka's membership. It sends each member the dispatcher's beacon,
+/// and reports those that are lost.
+/// </summary>
+internal sealed class BeaconActor : ReceiveActor, IWithTimers
+{
+    private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
+    private readonly long term;
+    private readonly TimeSpan interval;
+
+    public BeaconActor(long term, TimeSpan interval)
+    {
+        this.term = term;
+        this.interval = interval;
+        Receive<Tick>(_ =>
+        {
+            foreach (var member in cluster.State.Members.Except(cluster.State.Unreachable))
+                SendBeacon(member);
+        });
+        Receive<ClusterEvent.UnreachableMember>(lost => Report(lost.Member, left: false));
+        Receive<ClusterEvent.MemberRemoved>(removed => Report(removed.Member, left: true));
+        Receive<ClusterEvent.IMemberEvent>(change => SendBeacon(change.Member));
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart()
+    {
+        Type[] events = [typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.UnreachableMember)];
+        cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, events);
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), interval);
+    }
+
+    protected override void PostStop() => cluster.Unsubscribe(Self);
+
+    private static void Report(Member member, bool left) =>
+        Context.Parent.Tell(new WorkerLost(HostAndPort.Of(member.Address).ToString(), left));
+
+    private void SendBeacon(Member member)
+    {
+        if (member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up or MemberStatus.Leaving)
+            Context.ActorSelection(NodeActor.PathAt(member.Address)).Tell(new Beacon { Term = term }, Context.Parent);
+    }
+
+    private sealed record Tick : IDeadLetterSuppression;
+}

@@ -1,0 +1,69 @@
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Game.Text;
+
+namespace BlackjackCluster.Cluster.Coordination;
+
+/// <summary>What the leader answers when it is asked how things stand.</summary>
+internal static class Overviews
+{
+    /// <summary>
+    /// Only the sweep that was asked about keeps its notices, so that a long history still fits a message.
+    /// </summary>
+    public static Overview Of(
+        Overview totals,
+        SweepBoard board,
+        LeaseBook book,
+        long reissued,
+        string asked,
+        TimeSpan now
+    )
+    {
+        var overview = totals.Clone();
+        overview.LeasesReissued = reissued;
+        overview.Nodes.AddRange(book.Workers.Select(worker => LoadOf(worker, board, now)));
+        var waiting = board.Active.ToDictionary(sweep => sweep.Name, sweep => WaitingFor(sweep, book));
+        foreach (var progress in board.Progress(now).Select(progress => progress.Clone()))
+        {
+            if (waiting.GetValueOrDefault(progress.Name) is { } reason)
+                progress.Waiting = reason;
+            if (progress.Name != asked)
+                progress.Notices.Clear();
+            overview.Sweeps.Add(progress);
+        }
+
+        return overview;
+    }
+
+    private static string? WaitingFor(ActiveSweep sweep, LeaseBook book)
+    {
+        if (sweep.State != SweepState.Running)
+            return null;
+        if (book.Simulators == 0)
+            return "a worker";
+        var needs = sweep.Ready.Select(run => run.Need).Concat(sweep.Unstarted.Needs).Distinct();
+        var unmet = needs.FirstOrDefault(need =>
+            !book.Workers.Any(worker => worker.Can(need) && !sweep.Lacks.Lacks(worker, need))
+        );
+        if (unmet is not null)
+            return Abilities.Describe(unmet);
+
+        var idle = book.Workers.Sum(worker => Math.Max(0, worker.Simulators - worker.Leases));
+        var hasWork = sweep.Ready.Count + sweep.Unstarted.Count + sweep.Loading > 0;
+        return idle > 0 && !hasWork && sweep.Ledger.Searches.WaitsForResults
+            ? $"earlier trials: the search's window leaves {Plural.Of(idle, "simulator")} idle"
+            : null;
+    }
+
+    private static NodeLoad LoadOf(Worker worker, SweepBoard board, TimeSpan now) =>
+        new()
+        {
+            Address = worker.Id,
+            Simulators = worker.Simulators,
+            Busy = worker.Leases,
+            UnitsDone = worker.UnitsDone,
+            HandsDone = worker.HandsDone,
+            HandsPerSecond = worker.Rate.PerSecond(now, worker.HandsDone),
+            SetAside = worker.SetAsideFor ?? board.Active.Select(sweep => sweep.Lacks.CauseAt(worker)).Max() ?? "",
+        };
+}

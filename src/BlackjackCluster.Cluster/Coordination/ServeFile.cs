@@ -1,0 +1,58 @@
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Sweeps.Learners;
+using BlackjackCluster.Sweeps.Runs;
+using Google.Protobuf;
+
+namespace BlackjackCluster.Cluster.Coordination;
+
+/// <summary>A worker's request, with all that it may touch: the files of the run that it holds a lease on.</summary>
+internal sealed record ServeFile(string Worker, FileRequest Request, RunKey Run, string Bundle, Attachment? Stored)
+    : StoreJob
+{
+    private const int DigestLength = 64;
+
+    /// <summary>Null for a request that the lease does not cover.</summary>
+    public static ServeFile? For(Lease? lease, FileRequest request)
+    {
+        if (lease?.Run is not { Config.Command: { } command } run)
+            return null;
+        if (request.PutPiece is { } put)
+        {
+            // One attachment of a bounded size for each lease, so that no worker can fill the store.
+            lease.Uploading ??= put.Attachment;
+            if (!IsSound(put) || !put.Attachment.Equals(lease.Uploading))
+                return null;
+            run.HasPieces = true;
+        }
+
+        var key = new RunKey(run.Sweep.Name, run.Config.Id, run.Seed);
+        return new ServeFile(lease.Worker.Id, request, key, command.Digest, run.Checkpoint?.Record.Attachment);
+    }
+
+    public SendToWorker CarryOut(Database database, RunWriter writer)
+    {
+        var answer = new FileAnswer { Lease = Request.Lease, Number = Request.Number };
+        if (Request.PutPiece is { } put)
+            writer.Fenced(connection => connection.PutPiece(Run, put.Attachment, put.Piece, put.Bytes.ToByteArray()));
+        else
+            answer.Bytes = UnsafeByteOperations.UnsafeWrap(Read(database));
+        return new SendToWorker(Worker, answer);
+    }
+
+    private static bool IsSound(PutPiece put) =>
+        put.Attachment is { Size: > 0 and <= AgentArchive.MostPackedBytes, Digest.Length: DigestLength } attachment
+        && attachment.Digest.All(char.IsAsciiHexDigitLower)
+        && put.Piece >= 0
+        && put.Piece < attachment.Pieces
+        && put.Bytes.Length <= Attachment.PieceBytes;
+
+    private byte[] Read(Database database)
+    {
+        using var connection = database.Open();
+        if (Request.HasGetBundlePiece)
+            return connection.BundlePiece(Run.Sweep, Bundle, Request.GetBundlePiece);
+        return Stored is null ? [] : connection.Piece(Run, Stored, Request.GetPiece);
+    }
+}

@@ -1,0 +1,65 @@
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Game;
+using BlackjackCluster.Sweeps.Learners;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
+
+namespace BlackjackCluster.Cluster.Operations.Commands;
+
+internal sealed record LogsCommand(string Name, string? Config, long? Seed) : ResultsCommand(Name)
+{
+    public override IReply Answer(SweepResults results)
+    {
+        var runs = RunFilter.Matching(results, Config, Seed).SelectMany(config => config);
+        var run = runs.MinBy(run => (run.Status != RunStatus.Failed, run.Config.Command is null))!;
+        var details = results.Details(run);
+        return new RunLog(Name, run.Config.Id, run.Seed, Names.Of(run.Status), details?.Log ?? "", details?.Failure);
+    }
+}
+
+internal sealed record CheckpointCommand(string Name, string? Config, long? Seed, string Folder) : OperatorCommand
+{
+    /// <exception cref="BadInputException">Something is there already.</exception>
+    public static void RequireFree(string folder)
+    {
+        var isTaken = Directory.Exists(folder)
+            ? Directory.EnumerateFileSystemEntries(folder).Any()
+            : Path.Exists(folder);
+        if (isTaken || folder.Trim().Length == 0)
+            throw new BadInputException($"--out '{folder}' is not a new or empty folder. Name one.");
+    }
+
+    public override Task<IReply> RunAsync(OperatorContext context) =>
+        Task.FromResult(Answer(context.Node.Store, context.Results(Name)));
+
+    public IReply Answer(Store store, SweepResults results)
+    {
+        RequireFree(Folder);
+        var configs = RunFilter.Matching(results, Config, Seed).Where(runs => runs.Key.Command is not null).ToList();
+        if (configs.Count == 0)
+            throw new BadInputException("A built-in method has no agent but its policy, which the results folder has.");
+        var run = RunFilter.BestScored(Name, configs);
+        var checkpoint = results.Checkpoint(run)
+            ?? throw new RefusalException(RefusalKind.NotFound, $"{Name} has just been deleted.");
+
+        using var archive = ScratchFile.Create();
+        if (checkpoint.Record.Attachment is { } attachment)
+            CopyPieces(store, new RunKey(Name, run.Config.Id, run.Seed), attachment, archive);
+        else
+            CommandState.Parser.ParseFrom(checkpoint.State).Agent.WriteTo(archive);
+        AgentArchive.Unpack(archive, Folder);
+        var hands = checkpoint.Record.Curve[^1].Generations;
+        return new Notice($"Wrote the agent of {run.Config.Id} seed {run.Seed}, after {hands:N0} hands, to {Folder}.");
+    }
+
+    private static void CopyPieces(Store store, RunKey run, Attachment attachment, FileStream archive)
+    {
+        using var connection = store.Database.Open();
+        for (var piece = 0; piece < attachment.Pieces; piece++)
+            archive.Write(connection.Piece(run, attachment, piece));
+        if (archive.Length != attachment.Size)
+            throw new RefusalException(RefusalKind.Unavailable, "A newer checkpoint has just replaced it. Try again.");
+    }
+}

@@ -1,0 +1,80 @@
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Sweeps.Runs;
+
+namespace BlackjackCluster.Cluster.Scheduling;
+
+/// <summary>What happens when work fails: another try, another worker, or the end of the run.</summary>
+internal sealed class FailedWork(LeaseBook book, RetryRule retries, RunControl control, Action<Order> order)
+{
+    public void Threw(Lease lease, WorkFailed failure, TimeSpan now)
+    {
+        RetryRule.Rest(lease.Worker, now);
+        if (lease.Batch is { IsOpen: false })
+            return;
+        if (!GivesUp(lease.Run, lease, failure, now))
+            RunControl.HandBack(lease);
+    }
+
+    public void CommandFailed(Lease lease, WorkFailed failure, TimeSpan now)
+    {
+        var getsAnotherTry = failure.Kind switch
+        {
+            FailureKind.Killed => SurvivesKill(lease, failure),
+            FailureKind.WorkerLacksCommand => OthersMayHave(lease.Run.Need, lease, failure),
+            FailureKind.WorkerLacksConfig => OthersMayHave(lease.Run.Config.Id, lease, failure),
+            _ => false,
+        };
+        if (getsAnotherTry)
+            RunControl.HandBack(lease);
+        else
+            control.Fail(lease.Run, failure.Cause, failure.Log, now);
+    }
+
+    public void FailWhatNoneCanRun(ActiveSweep sweep, TimeSpan now)
+    {
+        Dictionary<string, bool> hopeless = [];
+        while (HasRoom() && sweep.Unstarted.TryTake(IsHopeless, out var number))
+            sweep.Ready.Add(sweep.Begin(number.Value));
+        foreach (var run in sweep.Ready.ToList())
+        {
+            if (sweep.Lacks.CauseEverywhere(book.Workers, run.Need, run.Config.Id) is { } cause)
+                control.Fail(run, cause, "", now);
+        }
+
+        bool HasRoom() => control.Unstored + sweep.Ready.Count < Scheduler.MostUnstored;
+
+        bool IsHopeless(string need)
+        {
+            if (!hopeless.ContainsKey(need))
+                hopeless[need] = sweep.Lacks.CauseEverywhere(book.Workers, need) is not null;
+            return hopeless[need];
+        }
+    }
+
+    public bool GivesUp(RunInFlight run, Lease? lease, WorkFailed failure, TimeSpan now)
+    {
+        order(new ReportCrash(lease?.Worker.Id, failure));
+        run.FailedTries.Add(new FailedTry(lease?.Worker, lease?.Batch, failure.Cause));
+        if (!retries.IsHopeless(run))
+            return false;
+        control.Fail(run, $"Every try failed. {failure.Cause}", failure.Log, now);
+        return true;
+    }
+
+    private bool SurvivesKill(Lease lease, WorkFailed failure)
+    {
+        order(new ReportCrash(lease.Worker.Id, new WorkFailed { Cause = $"{failure.Cause} It is started again." }));
+        lease.Run.Kills++;
+        return lease.Run.Kills < RetryRule.MostKills;
+    }
+
+    private bool OthersMayHave(string subject, Lease lease, WorkFailed failure)
+    {
+        var run = lease.Run;
+        run.Sweep.Lacks.Add(lease.Worker, subject, failure.Cause);
+        if (run.Sweep.Lacks.CauseEverywhere(book.Workers, run.Need, run.Config.Id) is not null)
+            return false;
+        order(new ReportSetAside(run.Sweep, lease.Worker.Id, failure.Cause));
+        return true;
+    }
+}

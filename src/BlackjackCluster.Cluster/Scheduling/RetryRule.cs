@@ -1,0 +1,73 @@
+namespace BlackjackCluster.Cluster.Scheduling;
+
+/// <summary>A try that threw. It has no worker if it was the leader's own planning or folding.</summary>
+internal sealed record FailedTry(Worker? Worker, Batch? Batch, string Cause);
+
+/// <summary>
+/// What happens when work throws. The fault is the run's if it throws on every worker, and a worker's if the same work
+/// succeeds on another.
+/// </summary>
+internal sealed class RetryRule(LeaseBook book)
+{
+    /// <summary>A run gets this many tries, even where there are fewer workers.</summary>
+    public const int LeastTries = 3;
+
+    /// <summary>In a large cluster, this many workers that have done other work speak for all.</summary>
+    public const int MostTries = 10;
+
+    /// <summary>
+    /// A command that is killed this often without a checkpoint between probably needs too much memory.
+    /// </summary>
+    public const int MostKills = 10;
+
+    /// <summary>After this a worker that was set aside gets one more chance, since it may have been mended.</summary>
+    private static readonly TimeSpan SetAsideTime = TimeSpan.FromMinutes(1);
+
+    /// <summary>Returns the workers that are newly set aside, now that this lease's work has succeeded.</summary>
+    public static List<Worker> SetAsideOthers(Lease succeeded, TimeSpan now)
+    {
+        List<Worker> newlySetAside = [];
+        foreach (var (worker, batch, cause) in succeeded.Run.FailedTries)
+        {
+            if (worker is null || worker.Failures == 0 || batch != succeeded.Batch)
+                continue;
+            if (worker.SetAsideFor is null)
+                newlySetAside.Add(worker);
+            worker.SetAsideFor = cause;
+            worker.RestsUntil = now + SetAsideTime;
+        }
+
+        return newlySetAside;
+    }
+
+    /// <summary>A broken worker fails at once, and so is always idle. It rests, so that others get the work.</summary>
+    public static void Rest(Worker worker, TimeSpan now)
+    {
+        var rest = TimeSpan.FromSeconds(1 << Math.Min(worker.Failures, 3));
+        worker.RestsUntil = now + (worker.SetAsideFor is null ? rest : SetAsideTime);
+        worker.Failures++;
+    }
+
+    /// <summary>A run goes back to a worker where it has failed only once it has failed on all.</summary>
+    public bool MayTry(RunInFlight run, Worker worker) => !HasFailedOn(run, worker) || HasFailedEverywhere(run);
+
+    public bool IsHopeless(RunInFlight run)
+    {
+        if (run.FailedTries.Count(failed => failed.Worker is null) >= LeastTries)
+            return true;
+        if (HasFailedEverywhere(run))
+            return run.FailedTries.Count >= LeastTries;
+        var witnesses = run.FailedTries.Select(failed => failed.Worker).Distinct();
+        return witnesses.Count(worker => worker is { UnitsDone: > 0, SetAsideFor: null }) >= MostTries;
+    }
+
+    private static bool HasFailedOn(RunInFlight run, Worker worker) =>
+        run.FailedTries.Exists(failed => failed.Worker == worker);
+
+    private bool HasFailedEverywhere(RunInFlight run) =>
+        book
+            .Workers.Where(worker =>
+                worker.Can(run.Need) && worker.SetAsideFor is null && !run.Sweep.Lacks.Lacks(worker, run)
+            )
+            .All(worker => HasFailedOn(run, worker));
+}

@@ -1,0 +1,49 @@
+namespace BlackjackCluster.Cluster.Scheduling;
+
+/// <summary>A process with simulators, as the scheduler sees it: an id, slots and abilities.</summary>
+internal sealed class Worker(string id)
+{
+    public string Id => id;
+
+    /// <summary>0 while it is silent, unreachable or leaving.</summary>
+    public int Simulators { get; set; }
+
+    /// <summary>See <see cref="Abilities"/>.</summary>
+    public IReadOnlyList<string> Offered { get; set; } = [];
+
+    public int Leases { get; set; }
+
+    /// <summary>The leases of simulators that are still busy with work that nobody waits for.</summary>
+    public HashSet<long> Stale { get; } = [];
+
+    public int Idle => Simulators - Leases - Stale.Count;
+
+    public TimeSpan Heard { get; set; }
+
+    /// <summary>Failures since its last good answer.</summary>
+    public int Failures { get; set; }
+
+    public TimeSpan RestsUntil { get; set; }
+
+    /// <summary>Why it fails at work that others can do, or null for a worker in good standing.</summary>
+    public string? SetAsideFor { get; set; }
+
+    public long LastLease { get; set; }
+
+    public long UnitsDone { get; private set; }
+
+    public long HandsDone { get; private set; }
+
+    public RateMeter Rate { get; } = new();
+
+    public bool Can(string need) => Simulators > 0 && Abilities.Cover(Offered, need);
+
+    /// <summary>Notes a good answer, which also clears its name.</summary>
+    public void Credit(long units, long hands)
+    {
+        Failures = 0;
+        SetAsideFor = null;
+        UnitsDone += units;
+        HandsDone += hands;
+    }
+}

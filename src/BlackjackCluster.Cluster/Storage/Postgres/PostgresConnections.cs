@@ -1,0 +1,90 @@
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using Npgsql;
+
+namespace BlackjackCluster.Cluster.Storage.Postgres;
+
+/// <summary>Connects to the first listed server that suits, and stays with it for as long as it answers.</summary>
+internal sealed class PostgresConnections : IDisposable
+{
+    private readonly List<PostgresServer> servers;
+    private readonly List<NpgsqlDataSource> pools;
+    private volatile int current;
+
+    public PostgresConnections(LibpqOptions options, StoreAccess access)
+    {
+        servers = PostgresServer.ListedIn(options);
+
+        // A writer has no use for a standby. Any server will do for a reader that would only prefer one.
+        var usual = servers.Count > 1 && access != StoreAccess.Read ? "read-write" : "any";
+        string[] kinds = ["any", "read-write", "read-only", "primary", "standby", "prefer-standby"];
+        var wanted = options.Choice("target_session_attrs", kinds) ?? usual;
+        pools = servers.ConvertAll(server => server.CreatePool(connection => Check(connection, wanted)));
+    }
+
+    /// <exception cref="IOException">No server takes the connection. The message has each one's reason.</exception>
+    public NpgsqlConnection Open()
+    {
+        List<(PostgresServer Server, Exception Error)> failures = [];
+        var first = current;
+        for (var tried = 0; tried < servers.Count; tried++)
+        {
+            var index = (first + tried) % servers.Count;
+            try
+            {
+                var connection = pools[index].OpenConnection();
+                current = index;
+                return connection;
+            }
+            catch (Exception error) when (IsFailureToConnect(error))
+            {
+                failures.Add((servers[index], error));
+            }
+        }
+
+        var reasons = failures.Select(failure =>
+            servers.Count == 1 ? ReasonOf(failure.Error) : $"{failure.Server}: {ReasonOf(failure.Error)}"
+        );
+
+        // While one server may come back, the whole is worth another try.
+        var mildest = failures.Select(failure => failure.Error).MinBy(StoreErrors.KindOf);
+        throw new IOException($"The store {this} cannot be reached: {string.Join("; ", reasons)}", mildest);
+    }
+
+    public void Dispose() => pools.ForEach(pool => pool.Dispose());
+
+    public override string ToString() => $"postgres://{string.Join(',', servers)}/{servers[0].Settings.Database}";
+
+    /// <summary>A client's certificate and key are read as a connection is made.</summary>
+    private static bool IsFailureToConnect(Exception error) =>
+        error
+            is NpgsqlException
+                or SocketException
+                or IOException
+                or TimeoutException
+                or UnauthorizedAccessException
+                or CryptographicException;
+
+    /// <summary>The outer messages say only at which step it failed.</summary>
+    private static string ReasonOf(Exception error)
+    {
+        List<string> messages = [];
+        for (var cause = error; cause is not null; cause = cause.InnerException)
+            messages.Add(cause.Message.TrimEnd('.'));
+        return string.Join(": ", messages.Distinct());
+    }
+
+    private static void Check(NpgsqlConnection connection, string wanted)
+    {
+        var condition = wanted switch
+        {
+            "read-write" => "current_setting('transaction_read_only') = 'off'",
+            "read-only" => "current_setting('transaction_read_only') = 'on'",
+            "primary" => "NOT pg_is_in_recovery()",
+            "standby" => "pg_is_in_recovery()",
+            _ => null,
+        };
+        if (condition is not null && connection.Scalar($"SELECT {condition}") is not true)
+            throw new NpgsqlException($"The server is not {wanted}");
+    }
+}

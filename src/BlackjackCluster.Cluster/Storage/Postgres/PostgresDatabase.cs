@@ -1,0 +1,77 @@
+using System.Data.Common;
+
+namespace BlackjackCluster.Cluster.Storage.Postgres;
+
+/// <summary>A store that several coordinators can reach. Every table that it makes is named <c>bjc_*</c>.</summary>
+internal sealed class PostgresDatabase(string url, StoreAccess access = StoreAccess.Write) : Database
+{
+    private const int MigrationLock = 2603;
+
+    private readonly PostgresConnections connections = new(
+        new LibpqOptions(url, Environment.GetEnvironmentVariable),
+        access
+    );
+
+    public override string BlobType => "BYTEA";
+
+    public override string Clock => "(extract(epoch FROM clock_timestamp()) * 1000)::bigint";
+
+    public override DbConnection Open() => connections.Open();
+
+    public override List<string> Columns(DbConnection connection, string table) =>
+        connection.Query(
+            "SELECT attname::text FROM pg_attribute WHERE attrelid = to_regclass(@p0) AND attnum > 0",
+            row => row.GetString(0),
+            table
+        );
+
+    public override StoreHolder? CurrentWriter()
+    {
+        using var connection = Open();
+        return LeaderLease.Holder(this, connection)?.Writer;
+    }
+
+    public override DbTransaction Begin(DbConnection connection)
+    {
+        var transaction = connection.BeginTransaction();
+
+        // A coordinator that is cut off inside a transaction must not keep its successor waiting for a row.
+        connection.Execute("SET LOCAL idle_in_transaction_session_timeout = 8000");
+        return transaction;
+    }
+
+    public override DbTransaction BeginMigration(DbConnection connection)
+    {
+        var transaction = Begin(connection);
+        connection.Execute($"SELECT pg_advisory_xact_lock({MigrationLock})");
+        PostgresRights.EnterSchema(connection, this);
+        return transaction;
+    }
+
+    public override void ShareNewTables(DbConnection connection, IEnumerable<string> tables) =>
+        PostgresRights.Share(connection, tables);
+
+    /// <summary>The table stays, since another program may use it too.</summary>
+    public override void RetireOldJournal(DbConnection connection, string ownRows)
+    {
+        if (connection.Scalar("SELECT has_table_privilege('journal', 'DELETE')") is true)
+            connection.Execute($"DELETE FROM journal WHERE {ownRows}");
+    }
+
+    public override void CheckRights(DbConnection connection)
+    {
+        var grants = PostgresRights.MissingGrants(connection);
+        if (grants.Count > 0)
+            throw new IOException(
+                $"The store {this} cannot be used: permission denied. Have its owner run: {string.Join("; ", grants)}"
+            );
+    }
+
+    /// <summary>For a role that does not own the tables this does nothing, and leaves the work to autovacuum.</summary>
+    public override void Reclaim(DbConnection connection) =>
+        connection.Execute($"VACUUM bjc_journal, {string.Join(", ", Schema.SweepTables)}");
+
+    public override void Dispose() => connections.Dispose();
+
+    public override string ToString() => connections.ToString();
+}

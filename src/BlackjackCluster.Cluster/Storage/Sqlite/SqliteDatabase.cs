@@ -1,0 +1,103 @@
+using System.Data.Common;
+using BlackjackCluster.Game;
+using Microsoft.Data.Sqlite;
+
+namespace BlackjackCluster.Cluster.Storage.Sqlite;
+
+/// <summary>A store in one file. It holds no path, so it can be moved or copied.</summary>
+internal sealed class SqliteDatabase : Database
+{
+    private readonly string path;
+    private readonly string writerSettings;
+    private readonly WriterLock? writerLock;
+    private readonly SqliteReader? reader;
+
+    public SqliteDatabase(string location, StoreAccess access, string? onlySweep = null)
+    {
+        var isFolder = Path.EndsInDirectorySeparator(location) || Directory.Exists(location);
+        if (string.IsNullOrWhiteSpace(location) || location == ":memory:" || isFolder)
+            throw new BadInputException(
+                $"--store '{location}' is not a file. Name a file such as bjc.db, or give a postgres:// URL."
+            );
+        var file = new FileInfo(location);
+        if (!file.Exists && access != StoreAccess.Create)
+            throw new BadInputException(
+                $"--store {location}: there is no such file. Name the store that the sweep was run with."
+            );
+
+        // Two names for one file must meet at one lock.
+        path = (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
+        writerSettings = new SqliteConnectionStringBuilder { DataSource = path }.ToString();
+        if (access == StoreAccess.Read)
+            reader = new SqliteReader(path);
+        else
+            writerLock = WriterLock.Take(path, onlySweep);
+    }
+
+    public override string BlobType => "BLOB";
+
+    public override string? Clock => null;
+
+    public override DbConnection Open()
+    {
+        var connection = new SqliteConnection(reader?.Settings() ?? writerSettings);
+        connection.Open();
+        return connection;
+    }
+
+    public override List<string> Columns(DbConnection connection, string table)
+    {
+        try
+        {
+            return connection.Query("SELECT name FROM pragma_table_info(@p0)", row => row.GetString(0), table);
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode == SQLitePCL.raw.SQLITE_NOTADB)
+        {
+            throw NotAStore();
+        }
+    }
+
+    public override StoreHolder? CurrentWriter() => WriterLock.Holder(path);
+
+    public override DbTransaction BeginMigration(DbConnection connection)
+    {
+        if (!HasTable(connection, "bjc_store"))
+        {
+            if (connection.Scalar("SELECT 1 FROM sqlite_master") is not null)
+                throw NotAStore();
+            connection.Execute("PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL");
+        }
+
+        return Begin(connection);
+    }
+
+    public override void RetireOldJournal(DbConnection connection, string ownRows) =>
+        connection.Execute("DROP TABLE journal; DROP TABLE IF EXISTS tags");
+
+    public override void Reclaim(DbConnection connection)
+    {
+        // The pragma frees one page for each row that is read from it.
+        connection.Query("PRAGMA incremental_vacuum", _ => 0);
+        connection.Execute("PRAGMA wal_checkpoint(TRUNCATE)");
+    }
+
+    /// <summary>Keeps the main file nearly current, for those who copy it alone after a crash.</summary>
+    public override void Tidy(DbConnection connection) => connection.Execute("PRAGMA wal_checkpoint(PASSIVE)");
+
+    public override void Dispose()
+    {
+        reader?.Dispose();
+        if (writerLock is null)
+            return;
+
+        // Closing the last connection folds the write-ahead log into the file.
+        using var connection = new SqliteConnection(writerSettings);
+        SqliteConnection.ClearPool(connection);
+        writerLock.Dispose();
+    }
+
+    public override string ToString() => path;
+
+    private BadInputException NotAStore() =>
+        new($"--store {path}: this file is not a bjc store, and was left as it is. Name another file.");
+}

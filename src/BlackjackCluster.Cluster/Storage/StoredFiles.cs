@@ -1,0 +1,94 @@
+using System.Data.Common;
+using BlackjackCluster.Sweeps.Runs;
+
+namespace BlackjackCluster.Cluster.Storage;
+
+/// <summary>A run, as the store's tables name it.</summary>
+internal readonly record struct RunKey(string Sweep, string Config, long Seed);
+
+/// <summary>The statements for commands' shipped files, and for the pieces of their large checkpoints.</summary>
+internal static class StoredFiles
+{
+    private const string OfRun = "sweep = @p0 AND config = @p1 AND seed = @p2";
+    private const string OfAttachment = $"{OfRun} AND generations = @p3 AND digest = @p4";
+
+    public static bool HasBundle(this DbConnection connection, string sweep, string digest) =>
+        connection.Scalar("SELECT 1 FROM bjc_files WHERE sweep = @p0 AND digest = @p1", sweep, digest) is not null;
+
+    /// <summary>Empty if there is none.</summary>
+    public static byte[] BundlePiece(this DbConnection connection, string sweep, string digest, int piece) =>
+        connection.Scalar(
+            "SELECT bytes FROM bjc_files WHERE sweep = @p0 AND digest = @p1 AND piece = @p2",
+            sweep,
+            digest,
+            piece
+        ) as byte[]
+        ?? [];
+
+    /// <summary>It needs a transaction. The same files may have been compressed differently, so the first stays.</summary>
+    public static void PutBundle(this DbConnection connection, string sweep, string digest, byte[] bundle)
+    {
+        const string Insert = "INSERT INTO bjc_files VALUES (@p0, @p1, @p2, @p3) ON CONFLICT DO NOTHING";
+        foreach (var (piece, bytes) in bundle.Chunk(Attachment.PieceBytes).Index())
+        {
+            if (connection.Execute(Insert, sweep, digest, piece, bytes) == 0)
+                return;
+        }
+    }
+
+    /// <summary>Empty if there is none.</summary>
+    public static byte[] Piece(this DbConnection connection, RunKey run, Attachment attachment, int piece) =>
+        connection.Scalar(
+            $"SELECT bytes FROM bjc_pieces WHERE {OfAttachment} AND piece = @p5",
+            [.. KeyOf(run, attachment.Generations, attachment.Digest), piece]
+        ) as byte[]
+        ?? [];
+
+    public static void PutPiece(
+        this DbConnection connection,
+        RunKey run,
+        Attachment attachment,
+        int piece,
+        byte[] bytes
+    ) =>
+        connection.Execute(
+            "INSERT INTO bjc_pieces VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6) ON CONFLICT DO NOTHING",
+            [.. KeyOf(run, attachment.Generations, attachment.Digest), piece, bytes]
+        );
+
+    /// <summary>
+    /// Deletes the pieces that no row of the run refers to, but for those of a checkpoint still to come.
+    /// </summary>
+    public static void DeleteUnusedPieces(this DbConnection connection, RunKey run, long upToGenerations)
+    {
+        var records = connection.Query(
+            $"SELECT record FROM bjc_runs WHERE {OfRun}",
+            row => row.GetFieldValue<byte[]>(0),
+            [run.Sweep, run.Config, run.Seed]
+        );
+        var used = records.Select(AttachmentOf).OfType<Attachment>().Select(known => (known.Generations, known.Digest));
+        var stored = connection.Query(
+            $"SELECT DISTINCT generations, digest FROM bjc_pieces WHERE {OfRun} AND generations <= @p3",
+            row => (Generations: row.GetInt64(0), Digest: row.GetString(1)),
+            [run.Sweep, run.Config, run.Seed, upToGenerations]
+        );
+        foreach (var (generations, digest) in stored.Except(used))
+            connection.Execute($"DELETE FROM bjc_pieces WHERE {OfAttachment}", KeyOf(run, generations, digest));
+    }
+
+    private static object[] KeyOf(RunKey run, long generations, string digest) =>
+        [run.Sweep, run.Config, run.Seed, generations, digest];
+
+    private static Attachment? AttachmentOf(byte[] record)
+    {
+        try
+        {
+            return RunRecord.Parser.ParseFrom(record).Attachment;
+        }
+        catch (Google.Protobuf.InvalidProtocolBufferException)
+        {
+            // Nothing can resume from a damaged row, so its pieces are of no use.
+            return null;
+        }
+    }
+}

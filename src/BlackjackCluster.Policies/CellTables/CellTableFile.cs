@@ -1,0 +1,70 @@
+using System.Globalization;
+using BlackjackCluster.Analysis;
+using BlackjackCluster.Game;
+
+namespace BlackjackCluster.Policies.CellTables;
+
+/// <summary>
+/// Writes cell tables: a row per cell, in <see cref="CellTable.FileOrder"/>, with numbers that round-trip.
+/// </summary>
+internal static class CellTableFile
+{
+    public const string CellHeader = "total,upcard,soft,pair,can_double,can_split,can_surrender,from_split,depth";
+
+    /// <summary>The greedy action and the probabilities of every cell.</summary>
+    public static void Write(Policy policy, TextWriter writer) =>
+        Write(policy, writer, MoveColumns("p_"), Moves.Count, (cell, column) => policy.Probability(cell, (Move)column));
+
+    /// <summary>
+    /// Best play and its values. It has no probabilities, so that users can put their own actions in its place.
+    /// </summary>
+    public static void Write(Oracle oracle, TextWriter writer) =>
+        Write(oracle.Policy, writer, $"reachable,{MoveColumns("q_")},q_split_exact", Moves.Count + 2, (cell, column) =>
+            column switch
+            {
+                0 => cell < oracle.Cells.ReachableCount ? 1 : 0,
+                <= Moves.Count => oracle.Q(cell, (Move)(column - 1)),
+                _ => oracle.ExactSplitValue(cell) ?? double.NaN,
+            }
+        );
+
+    /// <summary>A cell as the first columns of its row.</summary>
+    public static string Columns(Cell cell) =>
+        $"{cell.Total},{cell.Upcard},{Flag(cell.Soft)},{cell.Pair},{Flag(cell.CanDouble)},"
+        + $"{Flag(cell.CanSplit)},{Flag(cell.CanSurrender)},{Flag(cell.FromSplit)},{cell.Depth}";
+
+    private static char Flag(bool value) => value ? '1' : '0';
+
+    private static string MoveColumns(string prefix) =>
+        string.Join(',', Moves.All.ToArray().Select(move => prefix + move.Name()));
+
+    private static void Write(
+        Policy policy,
+        TextWriter writer,
+        string header,
+        int columns,
+        Func<int, int, double> valueAt
+    )
+    {
+        writer.Write($"{CellHeader},action,{header}\n");
+        Span<char> digits = stackalloc char[32];
+        foreach (var cell in policy.Cells.FileOrder)
+        {
+            writer.Write(Columns(policy.Cells[cell]));
+            writer.Write(',');
+            writer.Write(policy.GreedyMove(cell).Name());
+            for (var column = 0; column < columns; column++)
+            {
+                writer.Write(',');
+                var value = valueAt(cell, column);
+                if (
+                    !double.IsNaN(value)
+                    && value.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture)
+                )
+                    writer.Write(digits[..length]);
+            }
+
+            writer.Write('\n');
+        }
+    }
+}

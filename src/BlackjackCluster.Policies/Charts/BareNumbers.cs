@@ -1,0 +1,122 @@
+using BlackjackCluster.Policies.Words;
+
+namespace BlackjackCluster.Policies.Charts;
+
+/// <summary>
+/// Rewrites the labels that mean different hands in different charts, going by the rest of their file.
+/// </summary>
+internal sealed class BareNumbers(List<Statement> statements, Reading reading)
+{
+    /// <summary>Takes the statements of one file or sheet, in their order.</summary>
+    public static List<Statement> Settle(IEnumerable<Statement> statements, Reading reading)
+    {
+        List<Statement> settled = [.. statements];
+        var numbers = new BareNumbers(settled, reading);
+        numbers.SettleTwentyTwos();
+        numbers.SettlePairsByTotal();
+        numbers.CheckLowSoftTotals();
+        return settled;
+    }
+
+    private static int? NumberOf(Statement statement) =>
+        statement.Hand.Contains(',') ? null : TypedText.SmallInteger(statement.Hand);
+
+    private List<int> PlacesOf(Func<Statement, bool> test) =>
+        [.. Enumerable.Range(0, statements.Count).Where(place => test(statements[place]))];
+
+    /// <summary>22 is a bust total, or a pair of twos.</summary>
+    private void SettleTwentyTwos()
+    {
+        var places = PlacesOf(statement => NumberOf(statement) == 22 && statement.Section.Group != HandGroup.Pair);
+
+        // A chart may have both. The second mention of an upcard belongs to the second row.
+        var rows = places
+            .GroupBy(place => (statements[place].Section, statements[place].Upcard))
+            .SelectMany(mentions =>
+                mentions.Select((place, mention) => (Place: place, Row: (mentions.Key.Section, mention)))
+            )
+            .GroupBy(entry => entry.Row, entry => entry.Place)
+            .Select(row => row.Order().ToList())
+            .ToList();
+        var numbers = statements.Select(NumberOf).ToHashSet();
+        var verdicts = rows.ConvertAll(row => IsPair(row, numbers));
+        var hasPair = verdicts.Contains(true);
+        foreach (var (row, isPair) in rows.Zip(verdicts))
+        {
+            var place = statements[row[0]].Place;
+            if (isPair is null && !(hasPair && Entries(row).All(Stands)))
+                reading.Problems.Add(place, "'22' may be a pair of twos or a bust total. Write 2,2 or Hard 22.");
+            foreach (var entry in row)
+                statements[entry] = statements[entry] with { Hand = isPair == true ? "2,2" : "bust" };
+        }
+    }
+
+    /// <summary>Null where nothing tells.</summary>
+    private bool? IsPair(List<int> row, HashSet<int?> numbers)
+    {
+        if (statements[row[0]].IsObservation)
+            return false;
+        if (Entries(row).Any(code => code is { Splits: true } or { IsAnswer: true }))
+            return true;
+
+        var members = row.ToHashSet();
+        var before = Neighbour(row[0], -1, members);
+        var after = Neighbour(row[0], 1, members);
+        var isAmongTotals = before is 21 or 23 || after is 21 or 23;
+        var isAmongPairs = before == 33 || after == 33;
+        var writesPairsSo = numbers.Any(number => number >= 33 && number % 11 == 0);
+        var onlyStands = Entries(row).All(Stands);
+        if (!writesPairsSo)
+            return isAmongTotals || onlyStands || numbers.Contains(23) ? false : null;
+        if (isAmongTotals && !isAmongPairs)
+            return onlyStands || numbers.Contains(23) ? false : null;
+        return isAmongPairs && !isAmongTotals ? true : (onlyStands || numbers.Contains(23) ? null : true);
+    }
+
+    private static bool Stands(ChartCode? code) => code is null or { Order: [Game.Move.Stand] };
+
+    private IEnumerable<ChartCode?> Entries(List<int> row) =>
+        row.Select(place => reading.Vocabulary.Code(statements[place].Outcome.Entry));
+
+    private int? Neighbour(int place, int step, HashSet<int> row)
+    {
+        while (row.Contains(place))
+            place += step;
+        return place >= 0 && place < statements.Count ? NumberOf(statements[place]) : null;
+    }
+
+    /// <summary>Pairs go by their rank, unless the numbers are all even and pass 11. Aces are then 2 or 22.</summary>
+    private void SettlePairsByTotal()
+    {
+        var places = PlacesOf(statement =>
+            statement.Section.Group == HandGroup.Pair && NumberOf(statement) is not null
+        );
+        var numbers = places.ConvertAll(place => NumberOf(statements[place])!.Value);
+        if (
+            !numbers.Exists(number => number is >= 12 and <= 20)
+            || numbers.Exists(number => number is 0 or > 22 || number % 2 == 1)
+        )
+            return;
+        foreach (var (place, total) in places.Zip(numbers))
+            statements[place] = statements[place] with { Hand = $"pair {total / 2}" };
+        reading.Note("The numbers of the pairs are read as their totals, so 8 is a pair of fours.");
+    }
+
+    /// <summary>
+    /// Beside real soft totals, lower ones are padding. Alone, they may count the ace as 1 or leave it out.
+    /// </summary>
+    private void CheckLowSoftTotals()
+    {
+        var soft = statements.FindAll(statement =>
+            statement.Section.Group == HandGroup.Soft && NumberOf(statement) is not null
+        );
+        if (soft.Count > 0 && soft.TrueForAll(statement => NumberOf(statement) < 12))
+        {
+            reading.Problems.Add(
+                soft[0].Place,
+                $"{PolicyProblems.Quote(soft[0].Hand)} is no soft total. "
+                    + "Write a soft hand like A7, or like 18 with the ace as 11."
+            );
+        }
+    }
+}

@@ -1,0 +1,147 @@
+using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
+using BlackjackCluster.Policies.CellTables;
+using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Policies.Formats;
+using BlackjackCluster.Policies.Tables;
+using BlackjackCluster.Policies.Words;
+
+namespace BlackjackCluster.Policies;
+
+/// <summary>
+/// Hands each file to the reader of its format. Every layout but the cell table becomes <see cref="Statement"/>s, which
+/// <see cref="ChartBuilder"/> makes into one chart, and <see cref="ChartPolicy"/> plays.
+/// </summary>
+internal sealed class PolicyReader
+{
+    private const string Expected =
+        "A strategy chart has a row per hand and a column per upcard, 2 to 10 and A. "
+        + "A saved table has columns such as player, dealer, soft and action. "
+        + $"A cell table has the columns {CellTableFile.CellHeader} and action or p_stand to p_surrender. "
+        + "'bjc oracle' prints a chart, and writes a cell table with --csv.";
+
+    private readonly IReadOnlyList<string> paths;
+    private readonly Reading reading;
+    private readonly SheetReader sheets;
+
+    public PolicyReader(Rules rules, PolicyOptions options, IReadOnlyList<string> paths)
+    {
+        this.paths = paths;
+        reading = new Reading(rules, options);
+        sheets = new SheetReader(reading);
+    }
+
+    public void ReadFile(string path)
+    {
+        var bytes = UserText.ReadBytes(path, PolicyLimits.Bytes);
+        var format = FileFormats.Of(bytes, path);
+        if (format != FileFormat.Text && bytes.Length > PolicyLimits.Bytes)
+            throw UserText.TooLarge(path, PolicyLimits.Bytes);
+        switch (format)
+        {
+            case FileFormat.Pickle:
+                throw Pickles.Refusal(path, reading.Rules);
+            case FileFormat.NumPy:
+                ReadArray(bytes, path, member: null);
+                break;
+            case FileFormat.Zip:
+                ReadZip(bytes, path);
+                break;
+            case FileFormat.OldWorkbook:
+                ReadWorkbook(bytes, path);
+                break;
+            default:
+                ReadText(UserText.FromBytes(bytes, path, PolicyLimits.Bytes), path);
+                break;
+        }
+    }
+
+    public void ReadText(string text, string source)
+    {
+        // A spreadsheet saves an empty sheet as separators and quotes.
+        if (text.All(letter => char.IsWhiteSpace(letter) || letter is ',' or ';' or '"'))
+            throw Empty(source);
+        if (FileFormats.IsTree(text, source))
+            ReadTree(text, source);
+        else if (!sheets.TryRead(TextSheets.Of(text, source), SectionOfFile(source)))
+            throw reading.Problems.Fatal(new Place(source), $"found no header. {Expected}");
+    }
+
+    public PolicyFile Finish()
+    {
+        reading.Problems.ThrowIfAny();
+        var whole = new Place(string.Join(" + ", paths));
+        if (sheets.CellTable is not null && reading.Statements.Count > 0)
+            throw reading.Problems.Fatal(whole, "a cell table cannot be joined with a chart. Give one or the other.");
+        var file = sheets.CellTable?.ToPolicy(whole)
+            ?? new ChartPolicy(ChartBuilder.Build(reading), reading).Play(whole);
+        return file with { Notes = reading.Notes };
+    }
+
+    private static BadInputException Empty(string source) =>
+        new($"{source}: the file is empty. Check that it was saved.");
+
+    /// <summary>A file that stands alone holds every kind of hand, whatever its name.</summary>
+    private Section SectionOfFile(string path) =>
+        paths.Count > 1 ? Section.OfName(Path.GetFileNameWithoutExtension(path)) ?? Section.Hard : Section.Hard;
+
+    private void ReadTree(string text, string source)
+    {
+        var root = Trees.Parse(text, source);
+        if (root.IsEmpty)
+            throw Empty(source);
+        var before = reading.Statements.Count;
+        new TreeReader(reading, sheets, source).Read(root, SectionOfFile(source));
+        reading.Problems.ThrowIfAny();
+        if (reading.Statements.Count == before && sheets.CellTable is null)
+            throw new BadInputException(
+                $"{source}: found no moves. Key each by its hand and upcard, as in hard, 16, 10."
+            );
+    }
+
+    private void ReadArray(byte[] bytes, string path, string? member)
+    {
+        var file = NumPyFile.Open(bytes, path);
+        if (file.HoldsObjects)
+            throw Pickles.RefusalOfArray(path, member, file.Shape.Length == 0, reading.Rules);
+        new ArrayReader(file.ToArray(), new Place(path), reading).Read();
+    }
+
+    private void ReadZip(byte[] bytes, string path)
+    {
+        var parts = ZipFiles.Unpack(bytes, path);
+        if (parts.Keys.Any(name => name.EndsWith("data.pkl", StringComparison.Ordinal)))
+            throw Pickles.RefusalOfTorch(path, reading.Rules);
+        if (parts.Count == 0 || !parts.Keys.All(name => name.EndsWith(".npy", StringComparison.Ordinal)))
+            ReadWorkbook(bytes, path);
+        else if (parts.Count == 1)
+            ReadArray(parts.Values.Single(), path, Path.GetFileNameWithoutExtension(parts.Keys.Single()));
+        else
+            throw new BadInputException(
+                $"{path}: it holds {parts.Count} arrays. Save the table alone, with numpy.save."
+            );
+    }
+
+    private void ReadWorkbook(byte[] bytes, string path)
+    {
+        var tabs = Workbooks.Read(bytes, path, reading).Where(tab => tab.Sheet.Rows.Count > 0).ToList();
+        if (tabs.Count == 0)
+            throw Empty(path);
+        if (tabs.Count > 1)
+            reading.Problems.Hint = $"{path}: its {tabs.Count} sheets are read as one policy. Pick some with --sheet.";
+        var found = false;
+        foreach (var (name, sheet) in tabs)
+        {
+            var section = (tabs.Count > 1 ? Section.OfName(name) : null) ?? SectionOfFile(path);
+            if (sheets.TryRead([sheet], section))
+                found = true;
+            else if (sheet.Rows.Any(row => Prose.CouldHoldMoves(row, reading.Vocabulary)))
+                reading.Problems.Add(new Place(sheet.Source), "found moves, but no header. Add one.");
+            else
+                reading.PassOver(new Place(path, "sheet"), name);
+        }
+
+        if (!found)
+            throw reading.Problems.Fatal(new Place(path), $"found no header. {Expected}");
+    }
+}

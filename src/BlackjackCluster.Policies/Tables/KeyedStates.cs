@@ -1,0 +1,127 @@
+using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Policies.Words;
+
+namespace BlackjackCluster.Policies.Tables;
+
+/// <summary>
+/// Reads states whose keys have no names. Which part is the hand, the upcard, the usable ace or the action follows from
+/// the values that each takes over the whole table: only a hand passes 11, and a flag has two values.
+/// </summary>
+internal sealed class KeyedStates(Reading reading)
+{
+    private readonly List<Keyed> states = [];
+
+    public void Add(Place place, Section section, IReadOnlyList<string> keys, Outcome outcome) =>
+        states.Add(new Keyed(place, StateKey.Of(keys, section), outcome));
+
+    /// <summary>Hands all that was added to the reading.</summary>
+    public void Finish()
+    {
+        var cards = states
+            .GroupBy(state => state.Key.Parts.Count)
+            .SelectMany(alike => WithoutFlagAndAction([.. alike]))
+            .ToList();
+        foreach (var unclear in cards.Where(state => state.Key.Parts.Count is not (2 or 3)))
+            RefuseKey(unclear);
+        cards.RemoveAll(state => state.Key.Parts.Count is not (2 or 3));
+        if (cards.Count == 0)
+            return;
+
+        var upcardEnd = IsUpcardFirst(cards) ? 0 : ^1;
+        var upcards = new UpcardKeys(cards.Select(state => state.Key.Parts[upcardEnd]), cards[0].Place, reading);
+        List<Statement> ofOneAction = [];
+        foreach (var state in cards)
+        {
+            var parts = state.Key.Parts;
+            var hand = string.Join(',', upcardEnd.IsFromEnd ? parts.SkipLast(1) : parts.Skip(1));
+            if (parts.Count == 3 && !HandLabels.IsLabel(hand))
+                RefuseKey(state);
+            else if (upcards.Of(parts[upcardEnd], state.Place) is { } upcard)
+                Add(
+                    state,
+                    new Statement(state.Place, state.Key.Section, hand, upcard, state.Outcome)
+                    {
+                        IsObservation = state.HasFlag,
+                    }
+                );
+        }
+
+        foreach (var statement in ActionValues.ByState(ofOneAction))
+            reading.Add(statement);
+
+        void Add(Keyed state, Statement statement)
+        {
+            if (state.IsOfOneAction)
+                ofOneAction.Add(statement);
+            else
+                reading.Add(statement);
+        }
+    }
+
+    private static IEnumerable<Keyed> WithoutFlagAndAction(List<Keyed> alike)
+    {
+        var positions = Enumerable.Range(0, alike[0].Key.Parts.Count).ToList();
+        if (positions.Count < 3)
+            return alike;
+        var flags = positions.FindAll(position => Every(position, part => TypedText.Flag(part) is not null));
+        var flag = flags
+            .OrderBy(position => Every(position, part => TypedText.Number(part) is not null))
+            .FirstOrDefault(-1);
+
+        // Whole numbers from 0 up may be actions themselves, so only other numbers show that a key names one.
+        var numbers = alike.Where(state => state.Outcome.Values is null).Select(state => state.Outcome.Entry).ToList();
+        var hasValues =
+            numbers.Count == alike.Count
+            && numbers.Exists(entry => TypedText.Number(entry) is not null && TypedText.SmallInteger(entry) is null);
+        var action = positions.FindLastIndex(position =>
+            hasValues && position != flag && Every(position, part => ColumnNames.ActionOf(part) is not null)
+        );
+        return alike.Select(Without);
+
+        bool Every(int position, Func<string, bool> test) =>
+            alike.Select(state => state.Key.Parts[position]).Distinct().All(test);
+
+        Keyed Without(Keyed state)
+        {
+            var (section, parts) = state.Key;
+            if (flag >= 0 && TypedText.Flag(parts[flag]) == true)
+                section = section with { Group = HandGroup.Soft };
+            var rest = parts.Where((_, position) => position != flag && position != action);
+            var outcome =
+                action < 0 ? state.Outcome : new Outcome("", [new ActionValue(parts[action], state.Outcome.Entry)]);
+            return new Keyed(state.Place, new StateKey(section, [.. rest]), outcome)
+            {
+                HasFlag = flag >= 0,
+                IsOfOneAction = action >= 0,
+            };
+        }
+    }
+
+    private bool IsUpcardFirst(List<Keyed> cards)
+    {
+        var firstIsHand = cards.Count(state => !CouldBeUpcard(state.Key.Parts[0]));
+        var lastIsHand = cards.Count(state => !CouldBeUpcard(state.Key.Parts[^1]));
+        if (lastIsHand > firstIsHand)
+            reading.UpcardFirstPart ??= cards[0].Place;
+        else if (firstIsHand == 0)
+            reading.SymmetricPart ??= cards[0].Place;
+        return lastIsHand > firstIsHand;
+
+        static bool CouldBeUpcard(string part) => part == "0" || CardWords.Upcard(part) is not null;
+    }
+
+    private void RefuseKey(Keyed state) =>
+        reading.Problems.AddOnce(
+            ("key", state.Key.Parts.Count),
+            state.Place,
+            "this does not name one hand and one upcard. Use keys like (16, 10, False), or hard, 16 and 10. "
+                + "Play that depends on more, such as a count, cannot be graded. Of several charts, keep one."
+        );
+
+    private sealed record Keyed(Place Place, StateKey Key, Outcome Outcome)
+    {
+        public bool HasFlag { get; init; }
+
+        public bool IsOfOneAction { get; init; }
+    }
+}

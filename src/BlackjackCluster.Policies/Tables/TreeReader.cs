@@ -1,0 +1,248 @@
+using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Policies.Formats;
+using BlackjackCluster.Policies.Grids;
+using BlackjackCluster.Policies.Words;
+
+namespace BlackjackCluster.Policies.Tables;
+
+/// <summary>Reads JSON or YAML, however it is nested, by following the keys down to each move.</summary>
+internal sealed class TreeReader(Reading reading, SheetReader sheets, string source)
+{
+    /// <summary>Keys of what is saved beside a policy.</summary>
+    private static readonly HashSet<string> Asides =
+    [
+        .. "rules meta metadata info config settings params parameters hyperparameters stats history".Split(' '),
+        .. "n counts visits returns rewards".Split(' '),
+    ];
+
+    private readonly KeyedStates states = new(reading);
+
+    public void Read(Tree root, Section section)
+    {
+        Walk(root, new Trail([], [], section, reading.Options.Upcards?.Select(Cards.Name).ToList()));
+        states.Finish();
+    }
+
+    private Place PlaceOf(Trail trail) =>
+        new(
+            source,
+            trail.Path.Count == 0
+                ? ""
+                : $"at {string.Join(" > ", trail.Path.Select(key => PolicyProblems.Quote(key)[1..^1]))}"
+        );
+
+    private void Walk(Tree tree, Trail trail)
+    {
+        if (trail.Keys.Count == 0 && TryReadAsTable(tree, trail))
+            return;
+        switch (tree)
+        {
+            case Tree.Map map:
+                WalkMap(map, trail);
+                break;
+            case Tree.List list when list.Items.All(item => item is Tree.Map):
+                foreach (var item in list.Items)
+                    Walk(item, trail);
+                break;
+            case Tree.List { Items.Count: >= Cards.Values } list:
+                AddRow([.. list.Items.Select(item => item.AsText())], trail);
+                break;
+            case Tree.Scalar scalar when trail.Keys.Count == 1 && EntriesIn(scalar.Text) is { } entries:
+                AddRow(entries, trail);
+                break;
+            default:
+                Add(Outcome.OfField(tree.AsText()), trail);
+                break;
+        }
+    }
+
+    private bool TryReadAsTable(Tree tree, Trail trail)
+    {
+        if (TreeTables.Array(tree) is { } array)
+        {
+            new ArrayReader(array, PlaceOf(trail), reading).Read();
+            return true;
+        }
+
+        if (TreeTables.Rows(tree) is not { } rows || tree.IsEmpty)
+            return false;
+        var sheet = Sheet.Of(PlaceOf(trail).ToString(), Sheet.NoSeparator, rows);
+        if (sheets.TryRead([sheet], trail.Section))
+            return true;
+        reading.Problems.Add(
+            PlaceOf(trail),
+            "these rows do not each name a hand, an upcard and a move. Key each move by its hand and upcard."
+        );
+        return true;
+    }
+
+    private void WalkMap(Tree.Map map, Trail trail)
+    {
+        if (trail.Keys.Count > 0 && OutcomeOf(map) is { } outcome)
+        {
+            Add(outcome, trail);
+            return;
+        }
+
+        // A list of the upcards gives the order of the rows beside it.
+        var order = map.Fields.FirstOrDefault(field => IsOrderOfUpcards(field.Value)).Value;
+        if (order is Tree.List upcards)
+            trail = trail with { Upcards = [.. upcards.Items.Select(item => item.AsText())] };
+        // Q is a queen and N a no only among other keys of states.
+        var hasStateKeys = map.Fields.Any(field =>
+            field.Key is not ("q" or "Q" or "n" or "N") && StateKey.IsOfState(field.Key)
+        );
+        foreach (var (key, value) in map.Fields.Where(field => !ReferenceEquals(field.Value, order)))
+        {
+            var deeper = trail with { Path = [.. trail.Path, key] };
+            if (Section.OfHeading(key) is { } opened)
+                Walk(value, deeper with { Section = Open(opened, trail.Section) });
+            else if (hasStateKeys && StateKey.IsOfState(key))
+                Walk(value, deeper with { Keys = [.. trail.Keys, key] });
+            else if (trail.Keys.Count > 0 || !TryAside(key, value, deeper))
+                Walk(value, deeper);
+        }
+    }
+
+    /// <summary>Surrender may be the outer key or the inner one.</summary>
+    private static Section Open(Section opened, Section outer) =>
+        opened == Section.Hard with { IsSurrender = true } ? outer with { IsSurrender = true } : opened.Within(outer);
+
+    private static bool IsOrderOfUpcards(Tree tree) =>
+        tree is Tree.List { Items.Count: >= Cards.Values and <= 13 } list
+        && list.Items.Select(item => CardWords.Upcard(item.AsText()) ?? 0)
+            .ToHashSet()
+            .SetEquals(Enumerable.Range(Cards.Lowest, Cards.Values));
+
+    /// <summary>Reads a legend, and passes over settings and statistics.</summary>
+    private bool TryAside(string key, Tree value, Trail trail)
+    {
+        var words = TypedText.Words(key);
+        if (words is ["legend"] or ["actions"] or ["action", _] && Legend(value) is { } legend)
+        {
+            foreach (var (entry, meaning) in legend)
+                reading.Vocabulary.Learn(entry, meaning, PlaceOf(trail), reading.Problems);
+            return true;
+        }
+
+        var isAside = words is [.., var last] && Asides.Contains(last) && !HasMoves(value);
+        if (isAside)
+            reading.PassOver(new Place(source, "key"), key);
+        return isAside;
+    }
+
+    /// <summary>A few moves by name, each keyed or numbered by its entry, or the reverse.</summary>
+    private static List<(string Entry, string Meaning)>? Legend(Tree tree)
+    {
+        List<(string Entry, string Meaning)> pairs = tree switch
+        {
+            Tree.List list => [.. list.Items.Select((item, place) => ($"{place}", item.AsText()))],
+            Tree.Map map => [.. map.Fields.Select(field => (field.Key, field.Value.AsText()))],
+            _ => [],
+        };
+        if (pairs.TrueForAll(pair => TypedText.SmallInteger(pair.Meaning) is not null))
+            pairs = pairs.ConvertAll(pair => (pair.Meaning, pair.Entry));
+        var isLegend =
+            pairs.Count is > 1 and <= 12
+            && pairs.TrueForAll(pair =>
+                pair.Entry.Length <= 3 && MoveWords.Move(TypedText.Words(pair.Meaning).FirstOrDefault("")) is not null
+            );
+        return isLegend ? pairs : null;
+    }
+
+    private static bool HasMoves(Tree tree) =>
+        TypedText.Words(tree.AsText()).Count(word => MoveWords.Move(word) is Game.Move.Stand or Game.Move.Hit)
+        >= Cards.Values;
+
+    /// <summary>A state's values by the actions' names, or the move or the values among its other fields.</summary>
+    private static Outcome? OutcomeOf(Tree.Map map)
+    {
+        var named = map
+            .Fields.Where(field => ColumnNames.ActionOf(field.Key) is { } action && !char.IsDigit(field.Key[0]))
+            .ToList();
+        var areNumbers = named.TrueForAll(field =>
+            field.Value is Tree.Scalar number && MoveWords.Code(number.Text) is null
+        );
+        if (named.Count == map.Fields.Count && named.Count > 0 && areNumbers)
+        {
+            var values = named.Select(field => new ActionValue(ColumnNames.ActionOf(field.Key)!, field.Value.AsText()));
+            return new Outcome("", [.. values], named.TrueForAll(field => ColumnNames.IsChance(field.Key)));
+        }
+
+        var moves = map.Fields.Where(field =>
+            ColumnNames.RoleOf(field.Key) == ColumnRole.Action && field.Value is Tree.Scalar
+        );
+        var lists = map.Fields.Where(field =>
+            ColumnNames.RoleOf(field.Key) == ColumnRole.Value && field.Value is not Tree.Scalar
+        );
+        var (key, value) = moves.Concat(lists).FirstOrDefault();
+        var hasOtherMoves = map.Fields.Any(field =>
+            field.Key != key
+            && (
+                CardWords.Upcard(field.Key) is not null && field.Key is not ("q" or "Q")
+                || MoveWords.Code(field.Value.AsText()) is not null
+            )
+        );
+        if (value is null || hasOtherMoves)
+            return null;
+        return value is Tree.Map inner ? OutcomeOf(inner) : Outcome.OfField(value.AsText(), ColumnNames.IsChance(key));
+    }
+
+    /// <summary>A row that is typed as one string, such as <c>H H S S S H H H H H</c> or <c>HHSSSHHHHH</c>.</summary>
+    private static string[]? EntriesIn(string text)
+    {
+        var entries = text.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
+        if (
+            entries is [{ Length: Cards.Values } letters]
+            && letters.All(letter => MoveWords.Code($"{letter}") is not null)
+        )
+            return [.. letters.Select(letter => $"{letter}")];
+        return entries.Length == Cards.Values ? entries : null;
+    }
+
+    private void AddRow(string[] entries, Trail trail)
+    {
+        var place = PlaceOf(trail);
+        if (trail.Keys.Count == 0)
+            Add(Outcome.OfList(entries), trail);
+        else if (trail.Upcards is null)
+            throw reading.Problems.Fatal(
+                place,
+                $"the list does not say which entry is against the ace. {GridHeader.UpcardsFlag}"
+            );
+        else if (entries.Length != trail.Upcards.Count)
+            reading.Problems.Add(
+                place,
+                $"it has {entries.Length} entries for {trail.Upcards.Count} upcards. Give one for each."
+            );
+        else
+        {
+            foreach (var (upcard, entry) in trail.Upcards.Zip(entries))
+                states.Add(place, trail.Section, [.. trail.Keys, upcard], Outcome.OfField(entry));
+        }
+    }
+
+    private void Add(Outcome outcome, Trail trail)
+    {
+        var entries = outcome.Values?.Select(value => value.Number) ?? [outcome.Entry];
+        var hasMove = entries.Any(entry => MoveWords.Code(entry) is { IsAnswer: false });
+        var isInSection = trail.Path.SkipLast(1).Any(key => Section.OfHeading(key) is not null);
+        if (trail.Keys.Count > 0 || hasMove || isInSection)
+            states.Add(PlaceOf(trail), trail.Section, trail.Keys, outcome);
+        else
+            reading.PassOver(new Place(source, "key"), string.Join(" > ", trail.Path));
+    }
+
+    /// <summary>The way down to a value.</summary>
+    /// <param name="Path">Every key.</param>
+    /// <param name="Keys">Those that say something of the state.</param>
+    /// <param name="Section">What the headings among them open.</param>
+    /// <param name="Upcards">The order of a list of entries, where it is known.</param>
+    private sealed record Trail(
+        IReadOnlyList<string> Path,
+        IReadOnlyList<string> Keys,
+        Section Section,
+        IReadOnlyList<string>? Upcards
+    );
+}

@@ -1,0 +1,93 @@
+using BlackjackCluster.Reports.Drawing;
+using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Searching;
+using OxyPlot;
+
+namespace BlackjackCluster.Reports.Figures;
+
+/// <summary>How each search's best result improves from trial to trial, as SVG.</summary>
+internal static class SearchFigures
+{
+    public const string Title = "The best result against trials";
+
+    private const int MostSearches = 12;
+
+    private static readonly LegendEntry Trial = new("a trial", Palette.Of(0).Light(170), LineStyle.None);
+    private static readonly LegendEntry Best = new("the best so far", Palette.Of(1));
+    private static readonly LegendEntry Failed = new("a failed trial, drawn at the top", Palette.Ink, LineStyle.None);
+
+    /// <summary>A panel for each search. Null while none has a result.</summary>
+    public static string? History(SweepResults results, bool narrow = false)
+    {
+        var searches = WithResults(results).OrderBy(search => Losses(search).Min()).Take(MostSearches).ToList();
+        if (searches.Count == 0)
+            return null;
+        var labels = new ConfigLabels([.. results.Searches.Select(search => search.Search.Start)]);
+        var gap = GapFigures.GapScale(results.Sweep, searches.SelectMany(Losses));
+        var worst = searches.SelectMany(Losses).Max();
+
+        // The panels keep the file's order, so that they hold still while a sweep runs.
+        List<Panel> panels = [.. results.Searches.Where(searches.Contains).Select(PanelOf)];
+        var hasFailures = searches.SelectMany(search => search.Trials).Any(HasFailed);
+        LegendEntry[] legend = hasFailures ? [Trial, Failed, Best] : [Trial, Best];
+        return narrow
+            ? Figure.Narrow(Title, panels, 230, legend)
+            : Figure.Of(Title, panels, Math.Min(2, panels.Count), 280, legend);
+
+        Panel PanelOf(SearchResult search)
+        {
+            var title = Figure.Fit(labels.Of(search.Search.Start), narrow ? 42 : 52);
+            var panel = new Panel(title, new Scale("trials") { FromZero = true, Format = WholeOnly }, gap);
+            var radius = search.Trials.Count > 200 ? 1.5 : 2.6;
+            panel.Dots(Results(search), Trial.Color, radius);
+            var failed = search.Trials.Where(HasFailed).Select(trial => new DataPoint(trial.Sample + 1, worst));
+            panel.Dots(failed, Failed.Color, radius);
+            panel.Line(BestSoFar(search), Best.Color);
+            return panel;
+        }
+    }
+
+    public static string Caption(SweepResults results)
+    {
+        var caption =
+            $"Each trial's {GapFigures.GapName(results.Sweep)}, as the interquartile mean of its seeds, "
+            + "in the order of proposal; lower is better.";
+        if (results.Sweep.Halving is not null)
+            caption += " Under halving it is that of the first rung, from which the search learns.";
+        var count = WithResults(results).Count();
+        return count > MostSearches ? $"{caption} These are the best {MostSearches} of {count:N0} searches." : caption;
+    }
+
+    /// <summary>The corners of a staircase that steps down at each trial that beats all before it.</summary>
+    public static List<DataPoint> BestSoFar(SearchResult search)
+    {
+        List<DataPoint> corners = [];
+        foreach (var result in Results(search))
+        {
+            if (corners is [.., var last] && result.Y < last.Y)
+                corners.Add(new DataPoint(result.X, last.Y));
+            if (corners.Count == 0 || result.Y < corners[^1].Y)
+                corners.Add(result);
+        }
+
+        var trials = search.Trials.Last(trial => trial.Loss is not null).Sample + 1;
+        if (corners[^1].X < trials)
+            corners.Add(new DataPoint(trials, corners[^1].Y));
+        return corners;
+    }
+
+    private static string WholeOnly(double tick) => double.IsInteger(tick) ? Pages.Numbers.Short(tick) : "";
+
+    private static bool HasFailed(SearchTrial trial) => trial.Loss is double.PositiveInfinity;
+
+    private static IEnumerable<SearchResult> WithResults(SweepResults results) =>
+        results.Searches.Where(search => Losses(search).Any());
+
+    private static IEnumerable<double> Losses(SearchResult search) => Results(search).Select(result => result.Y);
+
+    private static IEnumerable<DataPoint> Results(SearchResult search) =>
+        from trial in search.Trials
+        where trial.Loss is not null && !HasFailed(trial)
+        select new DataPoint(trial.Sample + 1, trial.Loss!.Value);
+}

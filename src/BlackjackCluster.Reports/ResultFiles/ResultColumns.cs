@@ -1,0 +1,154 @@
+using BlackjackCluster.Analysis;
+using BlackjackCluster.Analysis.Exact;
+using BlackjackCluster.Analysis.Statistics;
+using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Results;
+
+namespace BlackjackCluster.Reports.ResultFiles;
+
+/// <summary>A column of a table. Its value is text, a number, or null for an empty cell.</summary>
+internal sealed record Column<TRow>(string Name, Func<TRow, object?> Of);
+
+internal sealed record DetailedRun(RunResult Run, RunDetails? Details);
+
+internal sealed record RunPoint(RunResult Run, CurvePoint Point);
+
+/// <summary>What the CSV files hold. Users script against these names and this order.</summary>
+internal static class ResultColumns
+{
+    /// <summary>From here on a double may not hold a whole number's every digit.</summary>
+    private const double LeastRoundedWhole = 1L << 53;
+
+    private static readonly RunStatus[] Statuses =
+    [
+        RunStatus.Finished,
+        RunStatus.Pruned,
+        RunStatus.Failed,
+        RunStatus.Unfinished,
+    ];
+
+    private static readonly Column<ConfigSummary>[] Sample = [new("sample", line => line.Sample)];
+
+    private static readonly (string Suffix, Func<Estimate, double?> Of)[] Statistics =
+    [
+        ("mean", estimate => estimate.Mean),
+        ("sd", estimate => estimate.StandardDeviation),
+        ("mean_low", estimate => estimate.MeanInterval?.Low),
+        ("mean_high", estimate => estimate.MeanInterval?.High),
+        ("iqm", estimate => estimate.InterquartileMean),
+        ("iqm_low", estimate => estimate.InterquartileInterval?.Low),
+        ("iqm_high", estimate => estimate.InterquartileInterval?.High),
+    ];
+
+    public static IReadOnlyList<Column<DetailedRun>> Timings { get; } =
+    [
+        new("config", line => line.Run.Config.Id),
+        new("seed", line => line.Run.Seed),
+        new("compute_seconds", line => line.Details?.ComputeSeconds),
+    ];
+
+    public static IReadOnlyList<Column<DetailedRun>> Failures { get; } =
+    [
+        new("config", line => line.Run.Config.Id),
+        new("method", line => line.Run.Config.Method.Name),
+        new("seed", line => line.Run.Seed),
+        new("cause", line => InertText(line.Details?.Failure ?? "")),
+    ];
+
+    public static IReadOnlyList<Column<RunPoint>> Curves { get; } =
+    [
+        new("config", line => line.Run.Config.Id),
+        new("method", line => line.Run.Config.Method.Name),
+        new("seed", line => line.Run.Seed),
+        new("hands", line => line.Point.Hands),
+        .. Metric.All.Select(metric => new Column<RunPoint>(metric.Name, line => metric.Of(line.Point.Score))),
+    ];
+
+    public static IReadOnlyList<Column<DetailedRun>> Runs(Sweep sweep) =>
+        [
+            .. Identity<DetailedRun>(line => line.Run.Config),
+            new("seed", line => line.Run.Seed),
+            new("status", line => line.Run.Status.Name()),
+            new("hands", line => line.Details?.Hands ?? 0),
+            .. Metric.All.Select(metric => new Column<DetailedRun>(metric.Name, line =>
+                line.Details?.Score is { } score ? metric.Of(score) : null
+            )),
+            new("hands_to_95", line => line.Details?.Score is null ? null : line.Details.HandsTo(0.95)),
+            new("hands_to_99", line => line.Details?.Score is null ? null : line.Details.HandsTo(0.99)),
+            new("policy_sha256", line => line.Details?.PolicySha256),
+            .. Parameters<DetailedRun>(sweep, line => line.Run.Config),
+        ];
+
+    public static IReadOnlyList<Column<ConfigSummary>> Summary(Sweep sweep) =>
+        [
+            .. Identity<ConfigSummary>(line => line.Config),
+            new("rank", line => line.Rank),
+            new("label", line => line.Label),
+            new("runs", line => line.Result.Runs.Count),
+            .. Statuses.Select(status => new Column<ConfigSummary>(status.Name(), line => line.Count(status))),
+            new("hands", line => line.Hands),
+            new("p_best_beats", line => line.ProbabilityBestBeats),
+            .. Metric.All.SelectMany(StatisticsOf),
+            .. sweep.Searches.Count > 0 ? Sample : [],
+            .. Parameters<ConfigSummary>(sweep, line => line.Config),
+        ];
+
+    public static bool IsLikeFormula(string text) => text.TrimStart() is ['=' or '+' or '-' or '@', ..];
+
+    public static string Name(this RunStatus status) => status.ToString().ToLowerInvariant();
+
+    private static IEnumerable<Column<ConfigSummary>> StatisticsOf(Metric metric) =>
+        metric.Name == "ev_oracle"
+            ? [new(metric.Name, line => Oracle.For(line.Config.Rules).Ev)]
+            : Statistics.Select(statistic => new Column<ConfigSummary>($"{metric.Name}_{statistic.Suffix}", line =>
+                line[metric] is { } estimate ? statistic.Of(estimate) : null
+            ));
+
+    private static Column<TRow>[] Identity<TRow>(Func<TRow, Config> configOf) =>
+        [
+            new("config", line => configOf(line).Id),
+            new("method", line => configOf(line).Method.Name),
+            new("rules", line => configOf(line).Rules.ToString()),
+        ];
+
+    /// <summary>Those of the built-in methods, then of commands. Methods that share a name share its column.</summary>
+    private static IEnumerable<Column<TRow>> Parameters<TRow>(Sweep sweep, Func<TRow, Config> configOf)
+    {
+        var used = sweep.Configs.Select(config => config.Method).DistinctBy(method => method.Name).ToList();
+        return Methods
+            .All.Intersect(used)
+            .Union(used)
+            .SelectMany(method => method.Parameters)
+            .Where(parameter => !parameter.OnlyCutsWork && (!parameter.IsHiddenAtDefault || IsChanged(parameter)))
+            .Select(parameter => parameter.Name)
+            .Distinct()
+            .Select(name => new Column<TRow>(name, line => CellOf(configOf(line).Settings.Find(name))));
+
+        bool IsChanged(Parameter parameter) =>
+            sweep.Configs.Any(config =>
+                config.Command is null
+                && config.Settings.Find(parameter.Name) is { } value
+                && !parameter.IsDefault(value)
+            );
+    }
+
+    private static object? CellOf(ParameterValue? value) =>
+        value?.Kind switch
+        {
+            null => null,
+            ValueKind.Text => InertText(value.Text),
+            ValueKind.Json => value.Text,
+            ValueKind.Whole when Math.Abs(value.Number) >= LeastRoundedWhole => value.Text,
+            _ => value.Number,
+        };
+
+    /// <summary>Users' text with no control characters but line ends, and an apostrophe before a formula.</summary>
+    private static string InertText(string text)
+    {
+        var plain = string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+        return IsLikeFormula(plain) ? $"'{plain}" : plain;
+    }
+}

@@ -1,0 +1,62 @@
+using BlackjackCluster.Analysis.Exact;
+using BlackjackCluster.Analysis.Statistics;
+using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.SweepFiles;
+
+namespace BlackjackCluster.Reports.ResultFiles;
+
+/// <summary>A sweep's configs, best first, with their statistics across seeds.</summary>
+internal sealed record SweepSummary(Sweep Sweep, bool IsFinished, IReadOnlyList<ConfigSummary> Configs)
+{
+    /// <summary>The metric whose interquartile mean ranks configs.</summary>
+    public Metric RankedBy => Sweep.RankBy == RankBy.Ev ? Metric.Ev : Metric.EvGreedy;
+
+    /// <summary>Null while no run has a score.</summary>
+    public ConfigSummary? Best => Configs[0].Scores.Count > 0 ? Configs[0] : null;
+
+    /// <summary>The sweep that confirms the best config, once a search or a command's axes have chosen it.</summary>
+    public ConfirmationSweep? Confirmation
+    {
+        get
+        {
+            var isChosen = Sweep.Searches.Count > 0 || (Best?.Config.Command is not null && Configs.Count > 1);
+            return isChosen && Best is not null ? ConfirmationSweep.Of(Sweep, Best.Config) : null;
+        }
+    }
+
+    /// <summary>Reads each run once, in the file's order, and shows it to <paramref name="onRun"/>.</summary>
+    public static SweepSummary Of(SweepResults results, Action<RunResult, RunDetails?>? onRun = null)
+    {
+        var labels = new ConfigLabels(results.Sweep.Configs);
+        var summaries = results.Configs.ToDictionary(
+            config => config.Config,
+            config => ConfigSummary.Of(config, labels.Of(config.Config), Read)
+        );
+        var samples = results
+            .Searches.SelectMany(search => search.Trials)
+            .DistinctBy(trial => trial.Config)
+            .ToDictionary(trial => trial.Config, trial => (int?)trial.Sample);
+        var best = summaries[results.BestFirst[0].Config];
+        return new SweepSummary(results.Sweep, results.IsFinished, [.. results.BestFirst.Select(Ranked)]);
+
+        RunDetails? Read(RunResult run)
+        {
+            var details = results.Details(run);
+            onRun?.Invoke(run, details);
+            return details;
+        }
+
+        ConfigSummary Ranked(ConfigResult config, int place)
+        {
+            var own = summaries[config.Config];
+            var isComparable = place > 0 && best.Scores.Count > 0 && own.Merits.Length > 0;
+            return own with
+            {
+                Rank = place + 1,
+                Sample = samples.GetValueOrDefault(config.Config),
+                ProbabilityBestBeats = isComparable ? Improvement.Probability(best.Merits, own.Merits) : null,
+            };
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using BlackjackCluster.Reports.Figures;
+using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Reports.Pages.Templates;
+using BlackjackCluster.Server.Dashboard.Templates;
+using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Results;
+using Microsoft.AspNetCore.Html;
+
+namespace BlackjackCluster.Server.Dashboard;
+
+/// <summary>A figure in the widths of a desk and of a phone.</summary>
+internal sealed record CurvesView(string Id, string Heading, string WideSvg, string NarrowSvg, string Caption);
+
+/// <summary>The parts of the dashboard that come from a sweep's stored work, drawn as the report draws them.</summary>
+internal sealed class FiguresView
+{
+    private readonly SweepResults results;
+    private readonly ConfigLabels labels;
+
+    /// <summary>What is the same whichever run is chosen.</summary>
+    private readonly string wholeSweep;
+
+    public FiguresView(SweepResults results)
+    {
+        this.results = results;
+        labels = new ConfigLabels(results.Sweep.Configs);
+        wholeSweep = string.Concat(OfWholeSweep());
+    }
+
+    public static HtmlString Note(string text) => new Note { Model = text }.Render();
+
+    public HtmlString With(RunChoice choice)
+    {
+        if (results.BestFirst[0].Standing.Unscored)
+            return new HtmlString(wholeSweep);
+        var run = new RunPlay { Model = new RunView(results, labels, choice) }.Render();
+        return new HtmlString(wholeSweep + run);
+    }
+
+    private IEnumerable<HtmlString> OfWholeSweep()
+    {
+        var failures = FailuresView.Of(results, labels);
+        if (failures.Count > 0)
+            yield return new Failures { Model = failures }.Render();
+
+        var drawn = DrawnConfig.Choose(results);
+        if (drawn.Count == 0)
+        {
+            yield return Note("No run has a score yet.");
+            yield break;
+        }
+
+        var convergence = new CurvesView(
+            "curves",
+            "Learning curves",
+            CurveFigures.Convergence(drawn),
+            CurveFigures.Convergence(drawn, narrow: true),
+            SweepReport.CurveCaption(results, drawn)
+        );
+        yield return new Curves { Model = convergence }.Render();
+
+        if (LearnerFigures.Numbers(drawn) is { } numbers)
+        {
+            var narrow = LearnerFigures.Numbers(drawn, narrow: true)!;
+            var view = new CurvesView("numbers", LearnerFigures.Title, numbers, narrow, LearnerFigures.Caption(drawn));
+            yield return new Curves { Model = view }.Render();
+        }
+
+        if (SearchFigures.History(results) is { } history)
+        {
+            var narrow = SearchFigures.History(results, narrow: true)!;
+            var view = new CurvesView("search", SearchFigures.Title, history, narrow, SearchFigures.Caption(results));
+            yield return new Curves { Model = view }.Render();
+        }
+    }
+}

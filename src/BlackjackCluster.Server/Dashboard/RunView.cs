@@ -1,0 +1,96 @@
+using BlackjackCluster.Analysis;
+using BlackjackCluster.Analysis.Exact;
+using BlackjackCluster.Cluster.Operations.Commands;
+using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Reports.Figures;
+using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Results;
+
+namespace BlackjackCluster.Server.Dashboard;
+
+/// <summary>Which run to show. What is left null means the best so far.</summary>
+internal readonly record struct RunChoice(string? Config, long? Seed);
+
+/// <summary>One run's play, and the lists from which another is picked.</summary>
+internal sealed class RunView
+{
+    private const int MostOptions = 200;
+
+    public RunView(SweepResults results, ConfigLabels labels, RunChoice choice)
+    {
+        IEnumerable<RunResult> seeds = [];
+        try
+        {
+            var run = RegretCommand.Choose(results, choice.Config, choice.Seed);
+            seeds = results.Configs.First(config => config.Config == run.Config).Runs;
+            Play = PlayOf(results, run, $"seed {run.Seed}: {labels.Of(run.Config)}");
+        }
+        catch (RefusalException refusal)
+        {
+            Refusal = refusal.Message;
+        }
+
+        var configOptions =
+            from config in results.BestFirst
+            let standing = config.Standing
+            where !standing.Unscored
+            select Ranked(config.Config.Id, labels.Of(config.Config), standing.Gap, standing.Provisional);
+        var seedOptions =
+            from run in seeds
+            where run.Gap is not null
+            select Ranked($"{run.Seed}", $"{run.Seed}", run.Gap, run.Status == RunStatus.Unfinished);
+        Pickers =
+        [
+            PickerOf("config", choice.Config ?? "", configOptions),
+            PickerOf("seed", $"{choice.Seed}", seedOptions),
+        ];
+    }
+
+    public IReadOnlyList<Picker> Pickers { get; }
+
+    public ShownPlay? Play { get; }
+
+    /// <summary>Why there is no <see cref="Play"/>, where there is none.</summary>
+    public string Refusal { get; } = "This run is no longer in the store.";
+
+    private static Option Ranked(string value, string label, double? gap, bool unfinished) =>
+        new(value, $"{label} (gap {Numbers.Fixed(gap, 5)}{(unfinished ? ", unfinished" : "")})");
+
+    private static Picker PickerOf(string name, string chosen, IEnumerable<Option> options)
+    {
+        List<Option> shown = [new("", "best so far"), .. options.Take(MostOptions)];
+        if (!shown.Exists(option => option.Value == chosen))
+            shown.Add(new Option(chosen, chosen));
+        return new Picker(name, chosen, shown);
+    }
+
+    private static ShownPlay? PlayOf(SweepResults results, RunResult run, string name)
+    {
+        if (results.Policy(run) is not { } policy || results.Details(run) is not { Score: { } score } details)
+            return null;
+        var regrets = new CellRegrets(policy);
+        string[] charts =
+        [
+            PolicyFigures.StrategyChart($"Greedy moves, {name}", regrets),
+            PolicyFigures.RegretHeatmap($"Regret, {name}", regrets),
+        ];
+        var rows = regrets.Costliest(RegretSection.TableRows).Select(RegretSection.Row);
+        var costliest = PagePart.Table.Of(4, RegretSection.Columns, rows);
+        return new ShownPlay(run, details.Hands, score, regrets.Oracle.Ev, charts, costliest);
+    }
+
+    internal sealed record Option(string Value, string Label);
+
+    internal sealed record Picker(string Name, string Chosen, IReadOnlyList<Option> Options);
+
+    internal sealed record ShownPlay(
+        RunResult Run,
+        long Hands,
+        PolicyScore Score,
+        double OracleEv,
+        IReadOnlyList<string> Charts,
+        PagePart.Table Costliest
+    );
+}

@@ -1,0 +1,36 @@
+using BlackjackCluster.Learning.Parameters;
+
+namespace BlackjackCluster.Sweeps;
+
+/// <summary>How a learner that is not built in is started.</summary>
+/// <param name="Arguments">The program and its arguments. No shell reads them.</param>
+/// <param name="Timeout">For one generation.</param>
+/// <param name="Digest">Of the shipped files, in hex: their key in <see cref="Sweep.Bundles"/>.</param>
+/// <param name="Version">What stands for the digest in config ids, if the user gave one.</param>
+internal sealed record LearnerCommand(
+    IReadOnlyList<string> Arguments,
+    TimeSpan Timeout,
+    string Digest,
+    string? Version = null
+)
+{
+    public static TimeSpan DefaultTimeout { get; } = TimeSpan.FromMinutes(10);
+
+    /// <summary>The paths and patterns of all that it ships.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    /// <summary>The arguments as a JSON list. Config ids hash this text.</summary>
+    public string ArgumentsJson => $"[{string.Join(", ", Arguments.Select(ParameterValue.Quote))}]";
+
+    /// <summary>What names the code in config ids.</summary>
+    public string CodeId => Version is null ? $"digest={Digest}" : $"version={ParameterValue.Quote(Version)}";
+
+    /// <summary>The command on one line, for people.</summary>
+    public override string ToString() => string.Join(' ', Arguments.Select(Shown));
+
+    private static string Shown(string argument)
+    {
+        var isPlain = argument.All(letter => char.IsLetterOrDigit(letter) || "-_./=:,+@".Contains(letter));
+        return isPlain && argument.Length > 0 ? argument : ParameterValue.Quote(argument);
+    }
+}

@@ -1,0 +1,15 @@
+using BlackjackCluster.Sweeps.Runs;
+
+namespace BlackjackCluster.Sweeps.Learners;
+
+/// <summary>What a command's run needs from the store, beyond the checkpoint in its message.</summary>
+internal interface IRunFiles
+{
+    /// <summary>The shipped files.</summary>
+    byte[] Bundle(string digest);
+
+    /// <summary>Returns once the file is in the store.</summary>
+    void Upload(Attachment attachment, string path);
+
+    void Download(Attachment attachment, string path);
+}

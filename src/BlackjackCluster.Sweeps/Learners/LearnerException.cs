@@ -1,0 +1,66 @@
+using BlackjackCluster.Sweeps.Learners.Processes;
+using BlackjackCluster.Sweeps.Runs;
+
+namespace BlackjackCluster.Sweeps.Learners;
+
+/// <summary>A command's run cannot go on here. The message is the same for every run that fails alike.</summary>
+internal sealed class LearnerException(FailureKind kind, string cause) : Exception(cause)
+{
+    private const int NotExecutable = 126;
+    private const int NotFound = 127;
+    private const int TracebackLines = 6;
+
+    public FailureKind Kind => kind;
+
+    /// <summary>The end of what the run printed.</summary>
+    public string Log { get; set; } = "";
+
+    public static LearnerException OfRun(string cause) => new(FailureKind.Learner, cause);
+
+    /// <summary>For a learner that ended before its hello.</summary>
+    public static LearnerException OfEarlyExit(int code, string program, string output)
+    {
+        var lastLine = OutputTail.LastLines(output, 1);
+        if (code is NotFound or NotExecutable)
+        {
+            var isProgram = lastLine.Contains($"{program}: ", StringComparison.Ordinal);
+            var problem = code == NotFound ? "is not on the worker's PATH" : "is not executable";
+            var cause = isProgram ? $"The program '{program}' {problem}." : $"The command cannot start: {lastLine}";
+            return new LearnerException(FailureKind.WorkerLacksCommand, cause);
+        }
+
+        if (lastLine.StartsWith("ModuleNotFoundError", StringComparison.Ordinal))
+            return new LearnerException(FailureKind.WorkerLacksCommand, Missing(lastLine));
+        if (code == 0)
+            return OfRun("The command ended without serving a learner. Does it call bjc.serve?");
+        if (code > 128)
+            return OfExit(code);
+        var lastLines = OutputTail.LastLines(output, TracebackLines);
+        return OfRun($"The learner exited with code {code} as it started.{FolderHint(lastLine)}\n{lastLines}".Trim());
+    }
+
+    public static LearnerException OfExit(int code) =>
+        (code - 128) switch
+        {
+            Posix.SigKill => new(FailureKind.Killed, "The learner was killed, by a user or for lack of memory."),
+            Posix.SigTerm or Posix.SigInt or Posix.SigHup => new(FailureKind.Killed, "The learner was told to end."),
+            Posix.SigSegv => OfRun("The learner crashed with a segmentation fault."),
+            Posix.SigAbort => OfRun("The learner aborted."),
+            > 0 and <= 64 => OfRun($"The learner was ended by signal {code - 128}."),
+            _ => OfRun($"The learner exited with code {code}."),
+        };
+
+    /// <summary>For the learner's own report of an exception.</summary>
+    public static LearnerException OfError(string message, bool moduleMissing) =>
+        moduleMissing
+            ? new LearnerException(FailureKind.WorkerLacksConfig, Missing(OutputTail.LastLines(message, 1)))
+            : OfRun($"The learner raised an error.{FolderHint(message)}\n{message.TrimEnd()}");
+
+    private static string Missing(string error) =>
+        $"{error}. Install it where the worker runs, or list it under 'files' if it is your own.";
+
+    private static string FolderHint(string error) =>
+        error.Contains("No such file", StringComparison.Ordinal)
+            ? " It runs in a private folder, which holds only its script and what 'files' lists."
+            : "";
+}

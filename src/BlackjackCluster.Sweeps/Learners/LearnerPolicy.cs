@@ -1,0 +1,118 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text;
+using BlackjackCluster.Game;
+
+namespace BlackjackCluster.Sweeps.Learners;
+
+/// <summary>A policy as a learner writes it: a byte for each cell, or five doubles.</summary>
+internal static class LearnerPolicy
+{
+    private const int BytesOfProbabilities = Moves.Count * sizeof(double);
+
+    /// <summary>Loose enough for a softmax in single precision.</summary>
+    private const double SumTolerance = 1e-5;
+
+    /// <summary>Within this, probabilities are kept to the bit.</summary>
+    private const double Rounding = 1e-12;
+
+    public static long MostBytes(CellTable cells) => (long)cells.Count * BytesOfProbabilities;
+
+    /// <exception cref="LearnerException">
+    /// It is not a policy. The message names the first cell that is wrong.
+    /// </exception>
+    public static Policy Read(CellTable cells, ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length == cells.Count)
+            return OfMoves(cells, MemoryMarshal.Cast<byte, Move>(bytes));
+        if (bytes.Length == MostBytes(cells))
+            return OfProbabilities(cells, MemoryMarshal.Cast<byte, double>(bytes).ToArray());
+        throw WrongSize(cells, bytes.Length);
+    }
+
+    public static LearnerException WrongSize(CellTable cells, long size) =>
+        LearnerException.OfRun(
+            $"The learner's policy has {size:N0} bytes. Write {cells.Count:N0} for actions, "
+                + $"or {MostBytes(cells):N0} for probabilities."
+        );
+
+    /// <summary>The cells in the policy's order, for learners that are written without the Python package.</summary>
+    public static string CellsAsCsv(CellTable cells)
+    {
+        var csv = new StringBuilder(
+            "total,upcard,soft,pair,can_double,can_split,can_surrender,from_split,depth,legal\n"
+        );
+        for (var number = 0; number < cells.Count; number++)
+        {
+            var cell = cells[number];
+            csv.AppendJoin(',', Observation(cell)).Append(',');
+            foreach (var move in Moves.All)
+                csv.Append(Bit(cell.Allows(move)));
+            csv.Append('\n');
+        }
+
+        return csv.ToString();
+    }
+
+    private static int[] Observation(Cell cell) =>
+        [
+            cell.Total,
+            cell.Upcard,
+            Bit(cell.Soft),
+            cell.Pair,
+            Bit(cell.CanDouble),
+            Bit(cell.CanSplit),
+            Bit(cell.CanSurrender),
+            Bit(cell.FromSplit),
+            cell.Depth,
+        ];
+
+    private static int Bit(bool isSet) => isSet ? 1 : 0;
+
+    private static Policy OfMoves(CellTable cells, ReadOnlySpan<Move> moves)
+    {
+        for (var cell = 0; cell < cells.Count; cell++)
+        {
+            if (!cells[cell].Allows(moves[cell]))
+                throw Wrong(cells, cell, $"picks the illegal action {(int)moves[cell]}");
+        }
+
+        return Policy.FromMoves(cells, moves);
+    }
+
+    private static Policy OfProbabilities(CellTable cells, double[] probabilities)
+    {
+        for (var cell = 0; cell < cells.Count; cell++)
+            Normalise(cells, cell, probabilities.AsSpan(cell * Moves.Count, Moves.Count));
+        return Policy.FromProbabilities(cells, (cell, move) =>
+            probabilities[(cells.IndexOf(cell) * Moves.Count) + (int)move]
+        );
+    }
+
+    private static void Normalise(CellTable cells, int cell, Span<double> shares)
+    {
+        var sum = 0.0;
+        foreach (var move in Moves.All)
+        {
+            var share = shares[(int)move];
+            if (!double.IsFinite(share) || share < 0)
+                throw Wrong(cells, cell, $"has the probability {share.ToString(CultureInfo.InvariantCulture)}");
+            if (share > 0 && !cells[cell].Allows(move))
+                throw Wrong(cells, cell, $"gives a chance to the illegal action {(int)move}");
+            sum += share;
+        }
+
+        if (Math.Abs(sum - 1) > SumTolerance)
+            throw Wrong(cells, cell, "has probabilities that do not sum to 1");
+        if (Math.Abs(sum - 1) <= Rounding)
+            return;
+        foreach (ref var share in shares)
+            share /= sum;
+    }
+
+    private static LearnerException Wrong(CellTable cells, int cell, string fault) =>
+        LearnerException.OfRun(
+            $"The learner's policy {fault} in cell {cell}, "
+                + $"whose observation is ({string.Join(", ", Observation(cells[cell]))})."
+        );
+}

@@ -1,0 +1,69 @@
+using System.Text;
+using System.Text.Json;
+using BlackjackCluster.Sweeps.Runs;
+
+namespace BlackjackCluster.Sweeps.Learners;
+
+/// <summary>One frame from a learner. What is malformed throws <see cref="InvalidDataException"/>.</summary>
+internal sealed record LearnerReply(string Type, JsonElement Fields)
+{
+    public const int MostMetrics = 32;
+
+    private const int LongestName = 64;
+    private const int LongestMessage = 2000;
+    private const int LongestQuote = 60;
+
+    /// <summary>The end of an error's message, which is where a traceback says what happened.</summary>
+    public string Message
+    {
+        get
+        {
+            var message = Field("message", JsonValueKind.String)?.GetString() ?? "It gave no message.";
+            return message[Math.Max(0, message.Length - LongestMessage)..];
+        }
+    }
+
+    public bool IsModuleMissing => Field("missing", JsonValueKind.True) is not null;
+
+    public static LearnerReply Parse(ReadOnlyMemory<byte> line)
+    {
+        try
+        {
+            using var frame = JsonDocument.Parse(line);
+            return new LearnerReply(frame.RootElement.GetProperty("type").GetString() ?? "", frame.RootElement.Clone());
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException)
+        {
+            var start = Encoding.UTF8.GetString(line.Span[..Math.Min(line.Length, LongestQuote)]);
+            var shown = string.Concat(start.Select(letter => char.IsControl(letter) ? '?' : letter));
+            throw new InvalidDataException($"it sent a line that is not a JSON object with a type: {shown}");
+        }
+    }
+
+    public long Whole(string name) =>
+        Field(name, JsonValueKind.Number) is { } field && field.TryGetInt64(out var value)
+            ? value
+            : throw new InvalidDataException($"its '{Type}' has no whole number '{name}'");
+
+    /// <summary>Sorted by name. One that is null is left out.</summary>
+    public List<NamedNumber> Metrics()
+    {
+        SortedDictionary<string, double> metrics = new(StringComparer.Ordinal);
+        foreach (var metric in Field("metrics", JsonValueKind.Object)?.EnumerateObject().ToList() ?? [])
+        {
+            if (metric.Name.Length is 0 or > LongestName || metric.Name.Any(char.IsControl))
+                throw new InvalidDataException($"a metric's name is not one line of 1 to {LongestName} characters");
+            if (metric.Value.ValueKind is not (JsonValueKind.Number or JsonValueKind.Null))
+                throw new InvalidDataException($"its metric '{metric.Name}' is not a number");
+            if (metric.Value.ValueKind == JsonValueKind.Number && double.IsFinite(metric.Value.GetDouble()))
+                metrics[metric.Name] = metric.Value.GetDouble();
+        }
+
+        if (metrics.Count > MostMetrics)
+            throw new InvalidDataException($"it sent more than {MostMetrics} metrics");
+        return [.. metrics.Select(metric => new NamedNumber { Name = metric.Key, Value = metric.Value })];
+    }
+
+    private JsonElement? Field(string name, JsonValueKind kind) =>
+        Fields.TryGetProperty(name, out var field) && field.ValueKind == kind ? field : null;
+}

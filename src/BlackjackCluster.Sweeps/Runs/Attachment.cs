@@ -1,0 +1,23 @@
+using System.Security.Cryptography;
+
+namespace BlackjackCluster.Sweeps.Runs;
+
+/// <summary>A part of a checkpoint that is too large for a message, and is stored and sent in pieces.</summary>
+internal sealed partial class Attachment
+{
+    /// <summary>A heartbeat waits behind a piece or two at most. The size is part of the store format.</summary>
+    public const int PieceBytes = 1 << 20;
+
+    public int Pieces => (int)((Size + PieceBytes - 1) / PieceBytes);
+
+    public static Attachment Of(string path, long generations)
+    {
+        using var file = File.OpenRead(path);
+        return new Attachment
+        {
+            Generations = generations,
+            Size = file.Length,
+            Digest = Convert.ToHexStringLower(SHA256.HashData(file)),
+        };
+    }
+}

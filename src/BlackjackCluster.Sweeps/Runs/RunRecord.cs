@@ -1,0 +1,36 @@
+using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Learning;
+using Google.Protobuf;
+
+namespace BlackjackCluster.Sweeps.Runs;
+
+/// <summary>What is known of a run, beside its learner's state.</summary>
+internal sealed partial class RunRecord
+{
+    public bool HasFailed => Failure.Length > 0;
+
+    /// <summary>A copy of the checkpoint's record to add to, or a new one.</summary>
+    public static RunRecord Continuing(Checkpoint? from)
+    {
+        var record = from?.Record.Clone() ?? new RunRecord { StreamsVersion = RandomStream.Version };
+        if (record.StreamsVersion != RandomStream.Version)
+            throw new NotSupportedException(
+                $"The checkpoint has random streams of version {record.StreamsVersion}, "
+                    + $"and this program version {RandomStream.Version}."
+            );
+        return record;
+    }
+
+    /// <summary>Turns a run with a score that is not finite into one that diverged before that point.</summary>
+    public RunRecord EndedAtFirstNaN()
+    {
+        var sound = Curve.TakeWhile(point => point.IsFinite).Count();
+        if (sound == Curve.Count)
+            return this;
+        while (Curve.Count > sound)
+            Curve.RemoveAt(Curve.Count - 1);
+        Failure = DivergedException.Cause;
+        PolicySha256 = ByteString.Empty;
+        return this;
+    }
+}

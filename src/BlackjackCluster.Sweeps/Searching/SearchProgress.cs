@@ -1,0 +1,58 @@
+using BlackjackCluster.Game.Numerics;
+
+namespace BlackjackCluster.Sweeps.Searching;
+
+/// <summary>One search's proposals so far, and the results of as many of them as the next one reads.</summary>
+internal sealed class SearchProgress(Search search)
+{
+    private readonly List<double[]> points = [];
+    private readonly List<int> configs = [];
+    private readonly List<double> losses = [];
+    private RandomStream evidence = RandomStream.For(0, Purpose.Search);
+
+    public Search Search => search;
+
+    public string Key { get; } = search.Key;
+
+    /// <summary>Each proposal's shares of the axes.</summary>
+    public IReadOnlyList<double[]> Points => points;
+
+    /// <summary>
+    /// Each proposal's config, by its number in the ledger. A repeated proposal has an earlier one's.
+    /// </summary>
+    public IReadOnlyList<int> Configs => configs;
+
+    public int Remaining => search.Samples - points.Count;
+
+    /// <summary>Whether the next proposal reads no result. Such a one is too cheap to send away or to store.</summary>
+    public bool NextIsBlind => search.Sampler.ResultsNeeded(points.Count) == 0;
+
+    /// <summary>Reads the results that the next proposal needs. Returns the config of the first missing one.</summary>
+    public int? Gather(Func<int, double?> lossOf)
+    {
+        while (losses.Count < search.Sampler.ResultsNeeded(points.Count))
+        {
+            var config = configs[losses.Count];
+            if (lossOf(config) is not { } loss)
+                return config;
+            losses.Add(loss);
+            evidence = evidence.Fork(BitConverter.DoubleToInt64Bits(loss));
+        }
+
+        return null;
+    }
+
+    public ProposalRequest Request() => new(search, [.. points], [.. losses], evidence.Bits(0));
+
+    /// <summary>Whether a stored proposal is whole, and was made from the results that have been gathered.</summary>
+    public bool Fits(ProposalRecord record) =>
+        record.Evidence == evidence.Bits(0)
+        && record.Point.Count == search.Axes.Count
+        && record.Point.All(share => share is >= 0 and <= 1);
+
+    public void Add(double[] point, int config)
+    {
+        points.Add(point);
+        configs.Add(config);
+    }
+}

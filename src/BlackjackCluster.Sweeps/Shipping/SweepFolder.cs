@@ -1,0 +1,174 @@
+using System.IO.Enumeration;
+using BlackjackCluster.Game;
+using BlackjackCluster.Sweeps.SweepFiles;
+
+namespace BlackjackCluster.Sweeps.Shipping;
+
+/// <summary>
+/// The folder of a sweep file, from which its commands' files are shipped. Names are relative to it, with <c>/</c>
+/// between their parts. What cannot be shipped throws <see cref="BadInputException"/>.
+/// </summary>
+internal sealed class SweepFolder
+{
+    private const string AnyDepth = "**";
+    private const string ElsewhereMend = "Keep data elsewhere, and give its absolute path in params.";
+
+    private readonly string root;
+    private readonly string sweepFile;
+    private readonly Dictionary<string, byte[]> bundles = [];
+    private readonly Dictionary<string, string> digestsByNames = [];
+    private long shippedBytes;
+
+    /// <summary><paramref name="instead"/> is a folder that stands in for the sweep file's own.</summary>
+    public SweepFolder(string sweepPath, string? instead = null)
+    {
+        // A pipe lies in no folder of the user's.
+        var path = Path.GetFullPath(sweepPath);
+        var isPipe = path is "/dev/stdin" || Path.GetDirectoryName(path) is "/dev/fd" or "/proc/self/fd";
+        var folder = instead ?? (isPipe ? "." : Path.GetDirectoryName(path)!);
+        root = WithoutLinks(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+        sweepFile = Path.GetFileName(path);
+    }
+
+    /// <summary>All that has been packed, by digest.</summary>
+    public IReadOnlyDictionary<string, byte[]> Bundles => bundles;
+
+    /// <summary>
+    /// The file that an argument names, by itself or as in <c>--config=FILE</c>. Null if there is none.
+    /// </summary>
+    public string? FileNamedBy(string argument)
+    {
+        var afterSign = argument[(argument.IndexOf('=') + 1)..];
+        foreach (var path in (string[])[argument, afterSign])
+        {
+            if (!Path.IsPathRooted(path) && File.Exists(Path.Combine(root, path)))
+                return Checked(Tidy(path));
+        }
+
+        return null;
+    }
+
+    /// <summary>The files that a path or a pattern names. A folder stands for all that is in it.</summary>
+    public List<string> Matching(string pattern)
+    {
+        var tidy = Tidy(pattern);
+        var found = File.Exists(Path.Combine(root, tidy))
+            ? [tidy]
+            : Matching("", tidy.Split('/', StringSplitOptions.RemoveEmptyEntries));
+        var names = found.Distinct().Take(FileBundle.MostFiles + 1).Select(Checked).ToList();
+        return names.Count > 0
+            ? names
+            : throw new BadInputException("no file beside the sweep file has this name. Check the path.");
+    }
+
+    /// <summary>Adds the files to <see cref="Bundles"/> as one bundle, and returns its digest.</summary>
+    public string Pack(IReadOnlyCollection<string> names)
+    {
+        var key = string.Join('\n', names.Order(StringComparer.Ordinal));
+        if (digestsByNames.TryGetValue(key, out var known))
+            return known;
+        if (names.Count > FileBundle.MostFiles)
+            throw new BadInputException(
+                $"these are more than the limit of {FileBundle.MostFiles:N0} files. Ship fewer."
+            );
+
+        var files = names.ToDictionary(name => name, name => new FileInfo(WithoutLinks(Path.Combine(root, name))));
+        var bytes = shippedBytes + files.Values.Sum(file => file.Length);
+        if (bytes > FileBundle.MostUnpackedBytes)
+        {
+            var (name, largest) = files.MaxBy(file => file.Value.Length);
+            throw new BadInputException(
+                $"the sweep's shipped files are larger than the limit of {FileBundle.MostUnpackedBytes >> 20} MiB. "
+                    + $"The largest is {Problems.Quote(name)}, with {largest.Length:N0} bytes. {ElsewhereMend}"
+            );
+        }
+
+        var bundle = FileBundle.Pack(files.Select(file => Read(file.Key, file.Value)));
+        var digest = FileBundle.DigestOf(bundle);
+        bundles[digest] = bundle;
+        digestsByNames[key] = digest;
+        shippedBytes = bytes;
+        return digest;
+    }
+
+    private static ShippedFile Read(string name, FileInfo file)
+    {
+        var isExecutable = !OperatingSystem.IsWindows() && file.UnixFileMode.HasFlag(UnixFileMode.UserExecute);
+
+        // A named pipe has no length either, and opening it would wait for ever.
+        return new ShippedFile(name, isExecutable, file.Length == 0 ? [] : File.ReadAllBytes(file.FullName));
+    }
+
+    private static string Tidy(string path)
+    {
+        var parts = path.Replace(Path.DirectorySeparatorChar, '/').Split('/').Where(part => part is not ("" or "."));
+        return Path.IsPathRooted(path) || parts.Contains("..")
+            ? throw new BadInputException(
+                "only files in or below the sweep file's folder are shipped. "
+                    + "Move it there, or have the command use an absolute path that every worker has."
+            )
+            : string.Join('/', parts);
+    }
+
+    private static string WithoutLinks(string path)
+    {
+        if (Path.GetDirectoryName(path) is not { } parent)
+            return path;
+        var place = Path.Combine(WithoutLinks(parent), Path.GetFileName(path));
+        var isLink = new FileInfo(place).LinkTarget is not null;
+        return isLink ? WithoutLinks(File.ResolveLinkTarget(place, returnFinalTarget: true)!.FullName) : place;
+    }
+
+    /// <summary>What running things leaves behind would change the digest each time, so no wildcard takes it.</summary>
+    private static bool IsLeftBehind(FileSystemInfo entry) =>
+        entry is DirectoryInfo
+            ? entry.Name == "__pycache__" || Holds(entry, "pyvenv.cfg") || Holds(entry, "timings.csv")
+            : entry.Name.StartsWith("bjc.db", StringComparison.Ordinal);
+
+    private static bool Holds(FileSystemInfo folder, string name) => File.Exists(Path.Combine(folder.FullName, name));
+
+    private string Checked(string name)
+    {
+        if (!FileBundle.IsSafeName(name))
+            throw new BadInputException($"the name '{Problems.Quote(name)}' is not safe on every system. Rename it.");
+        var target = Path.GetRelativePath(root, WithoutLinks(Path.Combine(root, name)));
+        return Path.IsPathRooted(target) || target.Split(Path.DirectorySeparatorChar)[0] == ".."
+            ? throw new BadInputException(
+                $"{Problems.Quote(name)} is a link that leads out of the sweep file's folder, so it is not shipped. "
+                    + "Copy it in, or use an absolute path. For an interpreter, activate its venv and write python3."
+            )
+            : name;
+    }
+
+    /// <summary>The files at or below a path that match the pattern's remaining parts.</summary>
+    private IEnumerable<string> Matching(string path, string[] parts)
+    {
+        var place = Path.Combine(root, path);
+        if (!Directory.Exists(place))
+            return parts.Length == 0 && File.Exists(place) ? [path] : [];
+        if (parts is [] or [AnyDepth])
+            return Children(path, "*", followLinks: false).SelectMany(child => Matching(child, []));
+        if (parts[0] == AnyDepth)
+        {
+            var deeper = Children(path, "*", followLinks: false).SelectMany(child => Matching(child, parts));
+            return Matching(path, parts[1..]).Concat(deeper);
+        }
+
+        var isWildcard = parts[0].AsSpan().ContainsAny('*', '?');
+        var children = isWildcard ? Children(path, parts[0], followLinks: true) : [Below(path, parts[0])];
+        return children.SelectMany(child => Matching(child, parts[1..]));
+    }
+
+    /// <summary>As in a shell, a wildcard takes a hidden name only if it starts with a dot itself.</summary>
+    private IEnumerable<string> Children(string path, string wildcard, bool followLinks) =>
+        new DirectoryInfo(Path.Combine(root, path))
+            .EnumerateFileSystemInfos()
+            .Where(entry => FileSystemName.MatchesSimpleExpression(wildcard, entry.Name, ignoreCase: false))
+            .Where(entry => (wildcard[0] == '.' || entry.Name[0] != '.') && !IsLeftBehind(entry))
+            .Where(entry => followLinks || entry is FileInfo || entry.LinkTarget is null)
+            .Select(entry => Below(path, entry.Name))
+            .Where(name => name != sweepFile)
+            .Order(StringComparer.Ordinal);
+
+    private static string Below(string path, string name) => path == "" ? name : $"{path}/{name}";
+}

@@ -1,0 +1,190 @@
+using System.Security.Cryptography;
+using BlackjackCluster.Game;
+using BlackjackCluster.Sweeps.Searching;
+using BlackjackCluster.Sweeps.Shipping;
+
+namespace BlackjackCluster.Sweeps.SweepFiles;
+
+/// <summary>Reads an item of <c>optimizers</c> that has a <c>command</c>.</summary>
+/// <param name="problems">Gathers what is wrong.</param>
+/// <param name="folder">Where its files are. Without one, the entry's <c>digest</c> stands for them.</param>
+internal sealed class CommandEntryReader(Problems problems, SweepFolder? folder)
+{
+    public const string CommandKey = "command";
+
+    private const string Example = "[python3, agent.py]";
+
+    private static readonly string[] Keys =
+    [
+        "method",
+        CommandKey,
+        "files",
+        "version",
+        "digest",
+        "hands",
+        "timeout",
+        "params",
+    ];
+
+    /// <summary>Null if it is too wrong to check its budget.</summary>
+    public Entry? Read(Mapping map, string name)
+    {
+        var problemsBefore = problems.Count;
+        var keys = problems.Keys(map, Keys, name, otherwise: "A learner's own parameters go under 'params'.");
+        var arguments = Arguments(keys[CommandKey]);
+        var (files, digest) = folder is null ? RecordedFiles(keys) : ShipFiles(keys, arguments, folder);
+        var timeout = keys.TryGetValue("timeout", out var time) ? Timeout(time) : LearnerCommand.DefaultTimeout;
+        var version = keys.TryGetValue("version", out var typed) ? Word(typed, "a number or a word") : null;
+        var hands = keys.TryGetValue("hands", out var budget)
+            ? problems.Whole(budget, 1, SweepLimits.Hands)
+            : CommandMethod.DefaultHands;
+
+        var reader = new AxisReader(problems);
+        List<Axis> axes = [.. Params(keys.GetValueOrDefault("params")).Select(reader.ReadParam).OfType<Axis>()];
+        var samples = reader.Samples();
+        if (hands is null)
+            return null;
+        var isSound = problems.Count == problemsBefore;
+        return new Entry(map.Line, CommandMethod.Of(name, [axes]), hands.Value, budget, axes, samples, isSound)
+        {
+            Command = new LearnerCommand(arguments, timeout, digest, version) { Files = files },
+        };
+    }
+
+    private List<string> Arguments(Field command)
+    {
+        var arguments = Words(command, $"a list such as {Example}").ConvertAll(argument => argument.Text);
+        if (arguments is [var only] && IsCommandLine(only, isInList: command.Value is Sequence))
+            problems.Add(command, $"no shell reads the command. Write a list of its words, such as {Example}.");
+        else if (arguments is ["", ..])
+            problems.Add(command, $"the program's name is empty. Write a list such as {Example}.");
+        return arguments;
+    }
+
+    /// <summary>In a list, a space after a slash is taken to be part of a program's path.</summary>
+    private static bool IsCommandLine(string text, bool isInList) =>
+        text.Contains(' ') && !(isInList && text.Split(' ')[0].Contains('/'));
+
+    private List<(Field Field, string Text)> Words(Field? field, string allowed)
+    {
+        List<(Field, string)> words = [];
+        foreach (var item in field is null ? [] : problems.Items(field))
+        {
+            if (Word(item, allowed) is { } text)
+                words.Add((item, text));
+        }
+
+        return words;
+    }
+
+    /// <summary>A single value as it was typed, whatever type YAML would give it.</summary>
+    private string? Word(Field field, string allowed)
+    {
+        if (field.Value is Scalar scalar && (scalar.Quoted || scalar.Text != "") && !scalar.Exact.Contains('\0'))
+            return scalar.Exact;
+        problems.Refuse(field, allowed);
+        return null;
+    }
+
+    private List<(Field Field, string Text)> Patterns(Dictionary<string, Field> keys) =>
+        keys.GetValueOrDefault("files") is { Value: not (Sequence { Items: [] } or Scalar { IsNull: true }) } files
+            ? Words(files, "paths or patterns, such as [net.py, nets/*.py]")
+            : [];
+
+    private (List<string> Files, string Digest) RecordedFiles(Dictionary<string, Field> keys)
+    {
+        var files = Patterns(keys).ConvertAll(pattern => pattern.Text);
+        if (keys.TryGetValue("digest", out var digest))
+        {
+            if (digest.Text is { Length: 2 * SHA256.HashSizeInBytes } hex && hex.All(char.IsAsciiHexDigitLower))
+                return (files, hex);
+            problems.Add(digest, "this is not a digest that bjc wrote. Remove it.");
+        }
+        else if (files.Count > 0)
+        {
+            problems.Add(keys["files"], "these files did not come with the text. Use 'bjc sweep submit FILE'.");
+        }
+
+        return (files, FileBundle.EmptyDigest);
+    }
+
+    /// <summary>
+    /// Files that arguments name are listed too, so that the filled-in sweep is refused where they are missing.
+    /// A recorded digest is ignored: the files are what counts.
+    /// </summary>
+    private (List<string> Files, string Digest) ShipFiles(
+        Dictionary<string, Field> keys,
+        List<string> arguments,
+        SweepFolder from
+    )
+    {
+        var command = keys[CommandKey];
+        var patterns = Patterns(keys);
+        var files = patterns.ConvertAll(pattern => pattern.Text);
+        HashSet<string> names = [];
+        foreach (var (field, pattern) in patterns)
+            names.UnionWith(Try(field, () => from.Matching(pattern)) ?? []);
+        foreach (var argument in arguments)
+        {
+            var field = command with { Value = new Scalar(command.Value.Line, argument) };
+            if (Try(field, () => from.FileNamedBy(argument)) is { } name && names.Add(name))
+                files.Add(name);
+        }
+
+        var digest = Try(keys.GetValueOrDefault("files", command), () => from.Pack(names));
+        return (files, digest ?? FileBundle.EmptyDigest);
+    }
+
+    private T? Try<T>(Field field, Func<T?> read)
+        where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (BadInputException error)
+        {
+            problems.Add(field, error.Message);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            problems.Add(field, $"a file cannot be read. {error.Message.ReplaceLineEndings(" ")}");
+        }
+
+        return null;
+    }
+
+    private TimeSpan Timeout(Field field)
+    {
+        if (Duration.Parse(field.Text ?? "") is { } time)
+            return time;
+        problems.Refuse(field, Duration.Allowed);
+        return LearnerCommand.DefaultTimeout;
+    }
+
+    private List<Field> Params(Field? all)
+    {
+        if (all is null or { Value: Scalar { IsNull: true } })
+            return [];
+        if (all.Value is not Mapping { Fields.Count: <= SweepLimits.Params } map)
+        {
+            problems.Add(all, $"this takes a map of up to {SweepLimits.Params} names, such as {{lr: 0.01}}.");
+            return [];
+        }
+
+        List<Field> sound = [];
+        foreach (var field in map.Fields)
+        {
+            var twin = sound.Find(other => other.Key.Text == field.Key.Text);
+            var cause = twin is null
+                ? ParamName.Problem(field)
+                : $"duplicate key; it is already set on line {twin.Key.Line}. Keep one.";
+            if (cause is null)
+                sound.Add(field);
+            else
+                problems.Add(field.Key.Line, $"{field}: {cause}");
+        }
+
+        return sound;
+    }
+}

@@ -1,0 +1,61 @@
+using BlackjackCluster.Sweeps.Searching;
+
+namespace BlackjackCluster.Sweeps.SweepFiles;
+
+/// <summary>A sweep of one winner on seeds that had no part in choosing it, and so do not flatter it.</summary>
+/// <param name="Text">Its sweep file.</param>
+/// <param name="Seeds">As <c>--seeds</c> takes them.</param>
+/// <param name="ShipsFiles">Whether it needs <c>--files</c>, unless it is moved beside them.</param>
+internal sealed record ConfirmationSweep(string Text, string Seeds, bool ShipsFiles)
+{
+    /// <summary>In a results folder.</summary>
+    public const string FileName = "confirm.yaml";
+
+    private const string NameSuffix = "-confirm";
+    private const int SeedCount = 10;
+    private const int SeedStep = 100;
+
+    public static ConfirmationSweep Of(Sweep sweep, Config winner)
+    {
+        var name = sweep.Name[..Math.Min(sweep.Name.Length, SweepLimits.NameLength - NameSuffix.Length)] + NameSuffix;
+        var seeds = FreshSeeds([.. sweep.Seeds]);
+        List<Axis> axes =
+        [
+            .. winner.Settings.Values.Select(setting => new GridAxis(setting.Parameter.Name, [setting.Value])),
+        ];
+        var entry = new Entry(Line: 0, winner.Method, winner.Hands, HandsField: null, axes, Samples: 1, IsSound: true)
+        {
+            Command = winner.Command,
+        };
+        var plan = new SweepPlan(name, [winner.Rules], seeds, sweep.RankBy, [entry]);
+        return new ConfirmationSweep(
+            SweepText.Filled(plan),
+            SeedList.Ranges(seeds).Single(),
+            winner.Command?.Files.Count > 0
+        );
+    }
+
+    /// <summary>The command that runs it.</summary>
+    /// <param name="path">Of its file.</param>
+    /// <param name="filesFolder">Where the first sweep's files are.</param>
+    public string Command(string path, string filesFolder) =>
+        $"bjc run {ForShell(path)} --seeds {Seeds}{(ShipsFiles ? $" --files {ForShell(filesFolder)}" : "")}";
+
+    /// <summary>The first of 101..110, 201..210 and so on that the sweep has not used.</summary>
+    private static List<long> FreshSeeds(HashSet<long> used)
+    {
+        for (long before = SeedStep; ; before += SeedStep)
+        {
+            List<long> seeds = [.. Enumerable.Range(1, SeedCount).Select(place => before + place)];
+            if (!used.Overlaps(seeds))
+                return seeds;
+        }
+    }
+
+    private static string ForShell(string path)
+    {
+        var word = path.StartsWith('-') ? $"./{path}" : path;
+        var isPlain = word.All(letter => char.IsLetterOrDigit(letter) || "-_./".Contains(letter));
+        return isPlain ? word : $"'{word.Replace("'", @"'\''")}'";
+    }
+}

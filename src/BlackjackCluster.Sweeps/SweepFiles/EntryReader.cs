@@ -1,0 +1,94 @@
+using BlackjackCluster.Game.Text;
+using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Sweeps.Searching;
+using BlackjackCluster.Sweeps.Shipping;
+
+namespace BlackjackCluster.Sweeps.SweepFiles;
+
+/// <summary>Reads one item of <c>optimizers</c>.</summary>
+internal static class EntryReader
+{
+    private const string MethodKey = "method";
+    private const string HandsKey = "hands";
+
+    private static string[] MethodNames => [.. Methods.All.Select(method => method.Name)];
+
+    /// <summary>Null if it is too wrong to check its budget.</summary>
+    public static Entry? Read(Field item, Problems problems, SweepFolder? folder)
+    {
+        // A bare name is that method with its defaults.
+        var line = item.Value.Line;
+        var map = item.Value as Mapping ?? new Mapping(line, [new Field(new Scalar(line, MethodKey), item.Value)]);
+        var hasCommand = map.Fields.Any(field => field.Folded == CommandEntryReader.CommandKey);
+        var allowed = hasCommand ? "a name for your learner" : $"one of {string.Join(", ", MethodNames)}";
+        if (map.Fields.FirstOrDefault(field => field.Folded == MethodKey) is not { } name)
+        {
+            problems.Add(line, $"{map.Typed}: this entry has no 'method'. Add {allowed}.");
+            return null;
+        }
+
+        if (name.Text is null)
+        {
+            problems.Refuse(name, $"{allowed}, with an entry for each method");
+            return null;
+        }
+
+        var method = Methods.Find(name.Text);
+        if (NameProblem(name.Text, isBuiltIn: method is not null, hasCommand) is { } cause)
+        {
+            problems.Add(name, cause);
+            return null;
+        }
+
+        return method is null
+            ? new CommandEntryReader(problems, folder).Read(map, name.Text)
+            : ReadBuiltIn(map, method, problems);
+    }
+
+    private static string? NameProblem(string name, bool isBuiltIn, bool hasCommand) =>
+        (isBuiltIn, hasCommand) switch
+        {
+            (true, true) => "this is a built-in method, which takes no command. Give your learner another name.",
+            (false, true) => SweepName.Problem(name),
+            (false, false) =>
+                $"there is no such method. {Spelling.Suggest(name, MethodNames)} A learner of your own needs a "
+                    + "'command'.",
+            _ => null,
+        };
+
+    private static Entry? ReadBuiltIn(Mapping map, Method method, Problems problems)
+    {
+        var problemsBefore = problems.Count;
+        string[] known = [MethodKey, HandsKey, .. method.Parameters.Select(parameter => parameter.Name)];
+        var keys = problems.Keys(map, known, method.Name);
+        RefuseCapitalA(keys, problems);
+        var hands = keys.TryGetValue(HandsKey, out var budget)
+            ? problems.Whole(budget, 1, SweepLimits.Hands)
+            : method.DefaultHands;
+
+        var reader = new AxisReader(problems);
+        List<Axis> axes = [];
+        var sizesKnown = true;
+        foreach (var parameter in method.Parameters)
+        {
+            var standard = new GridAxis(parameter.Name, [parameter.ValueOf(parameter.Default)]);
+            var axis = keys.TryGetValue(parameter.Name, out var field) ? reader.Read(parameter, field) : standard;
+            sizesKnown &= axis is not null || parameter.Kind == ParameterKind.Real || parameter.OnlyCutsWork;
+            axes.Add(axis ?? standard);
+        }
+
+        var samples = reader.Samples();
+        return hands is not null && sizesKnown
+            ? new Entry(map.Line, method, hands.Value, budget, axes, samples, problems.Count == problemsBefore)
+            : null;
+    }
+
+    /// <summary>SPSA's literature has both a and A. Among lower-case keys, an A is more than another case.</summary>
+    private static void RefuseCapitalA(Dictionary<string, Field> keys, Problems problems)
+    {
+        const string Mend = "Write 'a' for the first and 'stability' for the second.";
+        if (keys.TryGetValue("a", out var field) && field.Key.Text == "A" && keys[MethodKey].Key.Text == MethodKey)
+            problems.Add(field, $"this could be the step size or the paper's A. {Mend}");
+    }
+}

@@ -1,0 +1,81 @@
+using BlackjackCluster.Game.Text;
+
+namespace BlackjackCluster.Sweeps.SweepFiles;
+
+/// <summary>Reads keys, lists and numbers. What is wrong is noted and left out, and reading goes on.</summary>
+internal static class FieldReader
+{
+    /// <summary>A map's fields, by the known key that each spells. <paramref name="otherwise"/> is advice.</summary>
+    public static Dictionary<string, Field> Keys(
+        this Problems problems,
+        Mapping map,
+        IReadOnlyList<string> known,
+        string owner,
+        string otherwise = ""
+    )
+    {
+        var spelled = known.ToDictionary(Field.Fold);
+        Dictionary<string, Field> fields = [];
+        foreach (var field in map.Fields)
+        {
+            if (!spelled.TryGetValue(field.Folded, out var key))
+            {
+                var mend = problems.IsFull ? "" : $"{Suggest(field.Key.Text, known)} {otherwise}".TrimEnd();
+                problems.Add(field.Key.Line, $"{field}: {owner} has no key '{field.Key.Typed}'. {mend}");
+            }
+            else if (!fields.TryAdd(key, field))
+            {
+                var cause = $"duplicate key; '{key}' is already set on line {fields[key].Key.Line}.";
+                problems.Add(field.Key.Line, $"{field}: {cause} Keep one.");
+            }
+        }
+
+        return fields;
+    }
+
+    /// <summary>The items of a list, or the single value.</summary>
+    public static IEnumerable<Field> Items(this Problems problems, Field field)
+    {
+        if (field.Value is Sequence { Items.Count: 0 })
+            problems.Add(field, "the list is empty. Give at least one value.");
+        return field.Value is Sequence list ? list.Items.Select(item => field with { Value = item }) : [field];
+    }
+
+    /// <summary>Whether a list of numbers is free of decimal commas and thousands separators.</summary>
+    public static bool CommasSeparate(this Problems problems, Field field, bool fractions, bool isRange = false)
+    {
+        // A quoted key means JSON, whose writers leave out spaces and never write a decimal comma.
+        var mayBeSingle = !isRange && !field.Key.Quoted;
+        if (field.Value is not Sequence list || Commas.FirstCut(list.Items, fractions, mayBeSingle) is not { } cut)
+            return true;
+        var number = field with { Value = cut };
+        problems.Add(number, $"this comma may be part of a number or lie between two. {Commas.Mend}");
+        return false;
+    }
+
+    public static long? Whole(this Problems problems, Field field, long least, long most)
+    {
+        if (field.Text is { } text && TypedNumber.Within(text, least, most) is { } value)
+            return value;
+        problems.Refuse(field, $"a whole number from {least} to {most}");
+        return null;
+    }
+
+    /// <summary>Notes why a value is not one of those <paramref name="allowed"/>.</summary>
+    public static void Refuse(this Problems problems, Field field, string allowed) =>
+        problems.Add(field, WhyRefused(field, allowed));
+
+    private static string WhyRefused(Field field, string allowed) =>
+        field.Value switch
+        {
+            Sequence => $"this takes one value, not a list. Use {allowed}.",
+            Mapping => $"this takes one value, not a map. Use {allowed}.",
+            _ when field.Text is not { Length: > 0 } => $"the value is missing. Use {allowed}.",
+            _ when Commas.InNumber(field.Text) => $"a number cannot hold a comma. {Commas.Mend}",
+            _ when TypedNumber.Real(field.Text) is null => $"this value is not allowed. Use {allowed}.",
+            _ => $"this value is out of range. Use {allowed}.",
+        };
+
+    private static string Suggest(string typed, IReadOnlyList<string> known) =>
+        typed.Contains(':') ? "Put a space after the colon." : Spelling.Suggest(typed, known);
+}

@@ -1,0 +1,135 @@
+using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Sweeps.Searching;
+
+namespace BlackjackCluster.Sweeps.SweepFiles;
+
+/// <summary>Expands a plan into configs and searches, and checks their budgets.</summary>
+internal sealed class PlanExpansion(SweepPlan plan, Problems problems)
+{
+    /// <summary>The first entry that gives each config under the first rules, by id.</summary>
+    private readonly Dictionary<string, Entry> owners = [];
+
+    private readonly List<Config> distinct = [];
+    private readonly List<Config> listed = [];
+
+    /// <summary>For each searched entry, the config with the largest generation that it could propose.</summary>
+    private readonly List<Config> largestProposals = [];
+
+    public Sweep ToSweep(string text)
+    {
+        foreach (var entry in plan.Entries)
+            Add(entry);
+        CheckFirstRung();
+        var configs = UnderEveryRules(distinct);
+        return new Sweep(plan.Name, plan.Seeds, configs, plan.Halving, plan.RankBy, text)
+        {
+            Listed = plan.Tpe is null ? configs : UnderEveryRules([.. listed.DistinctBy(config => config.Id)]),
+            Searches = plan.Tpe is null ? [] : Searches(plan.Tpe),
+        };
+    }
+
+    private static string BelowOneGeneration(Config config) =>
+        $"this budget is below one generation of {config.Method.Name}, which deals {config.HandsPerGeneration} hands. "
+        + "Raise it, or make generations smaller.";
+
+    /// <summary>
+    /// A generation grows or shrinks steadily with each parameter, so only the ends of a range matter.
+    /// </summary>
+    private static Settings WithLargestGeneration(Settings start, RandomAxis axis)
+    {
+        var values = axis is ChoiceAxis choice ? choice.Values : [axis.At(0), axis.At(1)];
+        return values.Select(value => start.With(axis.Name, value)).MaxBy(settings => settings.HandsPerGeneration)!;
+    }
+
+    private void Add(Entry entry)
+    {
+        var configs = entry
+            .Expand(plan.SearchSeed)
+            .Select(settings => entry.ConfigOf(plan.Rules[0], settings))
+            .ToList();
+        var twin = plan.Tpe is null ? null : EarlierTwinUnderSearch(entry);
+        foreach (var config in configs)
+        {
+            if (owners.TryAdd(config.Id, entry))
+                distinct.Add(config);
+            else if (owners[config.Id].Hands != entry.Hands)
+                twin = owners[config.Id];
+        }
+
+        var largest = configs.MaxBy(config => config.HandsPerGeneration)!;
+        if (plan.IsSearched(entry))
+        {
+            largest = entry.ConfigOf(
+                largest.Rules,
+                entry.RandomAxes().Aggregate(largest.Settings, WithLargestGeneration)
+            );
+            largestProposals.Add(largest);
+        }
+        else
+        {
+            listed.AddRange(configs);
+        }
+
+        CheckBudget(entry, largest, twin);
+    }
+
+    /// <summary>Which of two budgets a config got would depend on which search proposed it first.</summary>
+    private Entry? EarlierTwinUnderSearch(Entry entry) =>
+        plan
+            .Entries.TakeWhile(other => !ReferenceEquals(other, entry))
+            .Where(other => other.Hands != entry.Hands && (plan.IsSearched(other) || plan.IsSearched(entry)))
+            .FirstOrDefault(other => EntryOverlap.CanShareConfig(entry, other));
+
+    private void CheckBudget(Entry entry, Config largest, Entry? twin)
+    {
+        var line = entry.HandsField?.Value.Line ?? entry.Line;
+        var budget = entry.HandsField?.ToString() ?? $"hands: {entry.Hands} (the default)";
+        if (largest.Generations == 0)
+            problems.Add(line, $"{budget}: {BelowOneGeneration(largest)}");
+        if (twin is not null && twin.IsSound && entry.IsSound)
+        {
+            var cause = $"a config here differs only in hands from one in the entry on line {twin.Line}.";
+            problems.Add(line, $"{budget}: {cause} Keep the larger budget: curves.csv shows the way there.");
+        }
+    }
+
+    private void CheckFirstRung()
+    {
+        if (plan.Halving is not { } halving)
+            return;
+        var largest = distinct
+            .Concat(largestProposals)
+            .GroupBy(config => config.Method.Name)
+            .Where(rivals => rivals.Count() > 1)
+            .SelectMany(rivals => rivals)
+            .MaxBy(config => config.HandsPerGeneration);
+        if (largest?.HandsPerGeneration > halving.First)
+            problems.Add(plan.HalvingLine, $"first: {halving.First}: {BelowOneGeneration(largest)}");
+    }
+
+    private List<Config> UnderEveryRules(List<Config> underFirst)
+    {
+        var others = plan
+            .Rules.Skip(1)
+            .SelectMany(
+                _ => underFirst,
+                (rules, config) => new Config(rules, config.Settings, config.Hands, config.Command)
+            );
+        return [.. underFirst, .. others];
+    }
+
+    /// <summary>A search that two entries ask for is made once, with the more samples.</summary>
+    private List<Search> Searches(ISampler sampler)
+    {
+        var seeds = string.Join(',', SeedList.Ranges(plan.Seeds));
+        var all =
+            from rules in plan.Rules
+            from entry in plan.Entries.Where(plan.IsSearched)
+            let axes = entry.RandomAxes()
+            let budget = Math.Min(entry.Hands, plan.Halving?.First ?? long.MaxValue)
+            let objective = $"{plan.RankBy.Name()} at {budget} hands on {seeds}"
+            from start in entry.GridPoints()
+            select new Search(entry.ConfigOf(rules, start), axes, entry.Samples, sampler, objective);
+        return [.. all.GroupBy(search => search.Key).Select(same => same.MaxBy(search => search.Samples)!)];
+    }
+}

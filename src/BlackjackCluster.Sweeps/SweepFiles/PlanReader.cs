@@ -1,0 +1,191 @@
+using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
+using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Searching.Tpe;
+using BlackjackCluster.Sweeps.Shipping;
+
+namespace BlackjackCluster.Sweeps.SweepFiles;
+
+/// <summary>Reads the top level of a sweep file. After a problem, the plan is only good for finding more.</summary>
+internal sealed class PlanReader
+{
+    private const double DefaultKeep = 0.33;
+
+    private static readonly string[] TopKeys =
+    [
+        "name",
+        "rules",
+        "seeds",
+        "search",
+        "search-seed",
+        "rank-by",
+        "halving",
+        "optimizers",
+    ];
+
+    private readonly Problems problems;
+    private readonly Dictionary<string, Field> keys;
+
+    private PlanReader(Mapping map, Problems problems)
+    {
+        this.problems = problems;
+        keys = problems.Keys(map, TopKeys, "a sweep");
+        if (!keys.ContainsKey("optimizers"))
+            problems.Add(map.Line, "'optimizers' is missing. Add a list of entries such as '- method: reinforce'.");
+    }
+
+    public static SweepPlan Read(
+        YamlValue root,
+        string defaultName,
+        SweepOverrides? overrides,
+        Problems problems,
+        SweepFolder? folder = null
+    )
+    {
+        if (root is not Mapping map)
+        {
+            var cause = $"{root.Typed}: a sweep file holds keys such as 'seeds:' and 'optimizers:'.";
+            throw problems.Fatal(root.Line, $"{cause} 'bjc init paper' prints one to start from.");
+        }
+
+        var reader = new PlanReader(map, problems);
+        reader.Override("name", overrides?.Name);
+        reader.Override("seeds", overrides?.Seeds);
+        return reader.Plan(defaultName, folder);
+    }
+
+    private void Override(string key, string? typed)
+    {
+        if (typed is not null)
+            keys[key] = new Field(new Scalar(0, $"--{key}"), new Scalar(0, typed.Trim(), Quoted: true));
+    }
+
+    private SweepPlan Plan(string defaultName, SweepFolder? folder)
+    {
+        RefuseLongList("optimizers", SweepLimits.Entries);
+        RefuseLongList("rules", SweepLimits.RuleSets);
+        var searchSeed = SearchSeed();
+        var plan = new SweepPlan(Name() ?? defaultName, RuleSets(), Seeds(), Ranking(), Entries(folder))
+        {
+            SearchSeed = searchSeed,
+            Tpe = Tpe(searchSeed),
+            Halving = Halving(),
+            HalvingLine = keys.GetValueOrDefault("halving")?.Key.Line ?? 0,
+        };
+        if (plan.RunCount <= SweepLimits.Runs)
+            return plan;
+
+        var seeds = plan.Seeds.Count;
+        throw problems.Fatal(
+            plan.Entries.MaxBy(entry => entry.Count)!.Line,
+            $"the sweep has {plan.RunCount:N0} runs ({plan.RunCount / seeds:N0} configs x {seeds:N0} seeds), "
+                + $"and the limit is {SweepLimits.Runs:N0}. Use fewer values, samples or seeds, or split it."
+        );
+    }
+
+    private void RefuseLongList(string key, int most)
+    {
+        if (keys.GetValueOrDefault(key) is not { Value: Sequence list } field || list.Items.Count <= most)
+            return;
+        var cause = $"the list has {list.Items.Count:N0} items, and the limit is {most:N0}.";
+        throw problems.Fatal(field.Key.Line, $"{field.Key.Typed}: {cause} Split the sweep.");
+    }
+
+    private string? Name()
+    {
+        if (!keys.TryGetValue("name", out var field))
+            return null;
+        if (field.Text is null)
+            problems.Refuse(field, SweepName.Allowed);
+        else if (SweepName.Problem(field.Text) is { } cause)
+            problems.Add(field, cause);
+        return field.Text ?? "";
+    }
+
+    private List<Rules> RuleSets()
+    {
+        var items = keys.TryGetValue("rules", out var field) ? problems.Items(field) : [];
+        return [.. items.Select(item => RulesReader.Read(item, problems)).DefaultIfEmpty(Rules.Default).Distinct()];
+    }
+
+    private IReadOnlyList<long> Seeds() =>
+        keys.TryGetValue("seeds", out var field) && SeedList.Read(field, problems) is [_, ..] seeds ? seeds : [1];
+
+    private long SearchSeed() =>
+        keys.TryGetValue("search-seed", out var field) ? problems.Whole(field, 0, long.MaxValue) ?? 0 : 0;
+
+    private RankBy Ranking()
+    {
+        if (!keys.TryGetValue("rank-by", out var field))
+            return RankBy.Ev;
+        var typed = Field.Fold(field.Text ?? "");
+        if (typed is not ("ev" or "evgreedy"))
+            problems.Refuse(field, "ev or ev_greedy");
+        return typed == "ev" ? RankBy.Ev : RankBy.EvGreedy;
+    }
+
+    private List<Entry> Entries(SweepFolder? folder)
+    {
+        if (!keys.TryGetValue("optimizers", out var field))
+            return [];
+        var items = problems.Items(field);
+        List<Entry> entries = [.. items.Select(item => EntryReader.Read(item, problems, folder)).OfType<Entry>()];
+        var paramAxes = entries.Where(entry => entry.Command is not null).SelectMany(entry => entry.Axes);
+        var names = paramAxes.DistinctBy(axis => axis.Name).Count();
+        if (names <= SweepLimits.Params)
+            return CommandMethod.Share(entries);
+        var cause = $"the params have {names:N0} names in all, and the limit is {SweepLimits.Params}.";
+        throw problems.Fatal(field.Key.Line, $"{cause} Put some into one map.");
+    }
+
+    /// <summary>Null if the key is missing, or null in so many words, as JSON writers leave it.</summary>
+    private Field? Optional(string key) =>
+        keys.GetValueOrDefault(key) is { Value: not Scalar { IsNull: true, Text: not "" } } field ? field : null;
+
+    private TpeSampler? Tpe(long searchSeed)
+    {
+        if (Optional("search") is not { } field)
+            return null;
+        var parts = field.Value is Mapping map
+            ? problems.Keys(map, ["sampler", "window"], "search")
+            : new Dictionary<string, Field> { ["sampler"] = field };
+        var window = parts.GetValueOrDefault("window");
+        var sampler = parts.GetValueOrDefault("sampler");
+        switch (Field.Fold(sampler?.Text ?? ""))
+        {
+            case "tpe":
+                var typed = window is null ? null : problems.Whole(window, 1, SweepLimits.Runs);
+                return new TpeSampler(searchSeed, (int)(typed ?? TpeSampler.DefaultWindow));
+            case "random" when window is not null:
+                problems.Add(window, "random search waits for no result, so it has no window. Remove it.");
+                return null;
+            case "random":
+                return null;
+            case "" when sampler is null:
+                problems.Add(field, "the sampler is missing. Write search: {sampler: tpe, window: 4}.");
+                return null;
+            default:
+                problems.Refuse(sampler!, "random or tpe");
+                return null;
+        }
+    }
+
+    private Halving? Halving()
+    {
+        if (Optional("halving") is not { } field)
+            return null;
+        var parts = field.Value is Mapping map ? problems.Keys(map, ["first", "keep"], "halving") : [];
+        var keep = parts.TryGetValue("keep", out var share) ? TypedNumber.Real(share.Text ?? "") : DefaultKeep;
+        if (keep is not (> 0 and <= SweepLimits.Keep))
+            problems.Refuse(share!, $"a share above 0 and at most {SweepLimits.Keep}");
+        if (!parts.TryGetValue("first", out var first))
+        {
+            problems.Add(field, "the first rung's budget is missing. Write halving: {first: 1e5, keep: 0.33}.");
+            return null;
+        }
+
+        return problems.Whole(first, 1, SweepLimits.Hands) is { } hands
+            ? new Halving(hands, keep ?? DefaultKeep)
+            : null;
+    }
+}

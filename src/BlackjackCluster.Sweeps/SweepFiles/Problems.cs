@@ -1,0 +1,56 @@
+using BlackjackCluster.Game;
+
+namespace BlackjackCluster.Sweeps.SweepFiles;
+
+/// <summary>Gathers what is wrong with a file, so that one attempt shows all of it.</summary>
+internal sealed class Problems(string origin)
+{
+    private const int MostShown = 100;
+    private const int LongestQuote = 80;
+
+    private readonly HashSet<(int Line, string Text)> shown = [];
+    private bool more;
+
+    public int Count { get; private set; }
+
+    /// <summary>Whether further problems will go unshown.</summary>
+    public bool IsFull => shown.Count == MostShown;
+
+    /// <summary>Users' text, cut to fit one line of a message.</summary>
+    public static string Quote(string text) =>
+        string.Concat(text.Take(LongestQuote).Select(letter => char.IsControl(letter) ? ' ' : letter))
+        + (text.Length > LongestQuote ? "..." : "");
+
+    /// <summary>Line 0 is the command line.</summary>
+    public void Add(int line, string text)
+    {
+        Count++;
+        if (!IsFull)
+            shown.Add((line, line == 0 ? text : $"{origin}:{line}: {text}"));
+        else
+            more = true;
+    }
+
+    public void Add(Field field, string cause) => Add(field.Value.Line, $"{field}: {cause}");
+
+    /// <summary>For a problem after which nothing more can be read.</summary>
+    public BadInputException Fatal(int line, string text)
+    {
+        Add(line, text);
+        return All();
+    }
+
+    public void ThrowIfAny()
+    {
+        if (shown.Count > 0)
+            throw All();
+    }
+
+    private BadInputException All()
+    {
+        var lines = shown.OrderBy(problem => problem.Line).Select(problem => problem.Text).ToList();
+        if (more)
+            lines.Add($"{origin}: there are more problems than these {MostShown}.");
+        return new BadInputException(string.Join('\n', lines));
+    }
+}

@@ -1,0 +1,55 @@
+using System.Text;
+using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
+using BlackjackCluster.Sweeps.Shipping;
+
+namespace BlackjackCluster.Sweeps.SweepFiles;
+
+/// <summary>The <c>--name</c>, <c>--seeds</c> and <c>--files</c> flags as typed.</summary>
+internal sealed record SweepOverrides(string? Name, string? Seeds, string? Files = null);
+
+/// <summary>Turns a sweep file into a <see cref="Sweep"/>, or into one error with all that is wrong.</summary>
+internal static class SweepFile
+{
+    /// <summary>A preset's name always means the preset. A file of that name is <c>./paper</c>.</summary>
+    public static Sweep Load(string presetOrPath, SweepOverrides? overrides = null)
+    {
+        if (Presets.Text(presetOrPath) is { } preset)
+            return Parse(preset, Spelling.Fold(presetOrPath), overrides);
+        if (!Path.Exists(presetOrPath) && !presetOrPath.AsSpan().ContainsAny("./\\"))
+        {
+            var suggestion = Spelling.Suggest(presetOrPath, Presets.Names);
+            throw new BadInputException($"'{presetOrPath}' is neither a file nor a preset. {suggestion}");
+        }
+
+        if (overrides?.Files is { } files && !Directory.Exists(files))
+            throw new BadInputException($"--files '{files}' is not a folder. Name the one with the learner's files.");
+        var text = UserText.Read(presetOrPath, SweepLimits.Bytes);
+        return Read(text, presetOrPath, overrides, new SweepFolder(presetOrPath, overrides?.Files));
+    }
+
+    /// <summary>
+    /// Reads no file, so the sweep has no bundles. <paramref name="origin"/> names the text in messages, and the sweep
+    /// if nothing else does.
+    /// </summary>
+    public static Sweep Parse(string text, string origin, SweepOverrides? overrides = null) =>
+        Read(text, origin, overrides, folder: null);
+
+    private static Sweep Read(string text, string origin, SweepOverrides? overrides, SweepFolder? folder)
+    {
+        var problems = new Problems(origin);
+        var tooLarge = $"the file is larger than the limit of {SweepLimits.Bytes:N0} bytes.";
+        if (Encoding.UTF8.GetByteCount(text) > SweepLimits.Bytes)
+            throw problems.Fatal(1, $"{tooLarge} Use ranges and axes in place of long lists.");
+
+        var root = YamlTree.Read(text, problems);
+        var plan = PlanReader.Read(root, SweepName.FromFile(origin), overrides, problems, folder);
+        var filled = SweepText.Filled(plan);
+        if (Encoding.UTF8.GetByteCount(filled) > SweepLimits.Bytes)
+            throw problems.Fatal(1, $"with its defaults filled in, {tooLarge} Use axes in place of many entries.");
+
+        var sweep = new PlanExpansion(plan, problems).ToSweep(filled);
+        problems.ThrowIfAny();
+        return folder is null ? sweep : sweep with { Bundles = folder.Bundles };
+    }
+}

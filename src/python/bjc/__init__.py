@@ -1,0 +1,54 @@
+"""Blackjack as a fast environment, and exact scores for any agent.
+
+>>> import bjc
+>>> hit_below_17 = lambda observations, masks: observations[:, 0] < 17
+>>> round(bjc.score(hit_below_17).ev, 6)
+-0.056746
+"""
+
+from typing import TYPE_CHECKING
+
+from . import _registration
+from ._game import Cells, Oracle, cells, oracle
+from ._learner_protocol import serve
+from ._policies import Policy
+from ._run import Run
+from ._scoring import Mistake, Score, save, score
+
+if TYPE_CHECKING:
+    from ._env import Env
+    from ._vector_env import VectorEnv
+
+__all__ = [
+    "Cells",
+    "Env",
+    "Mistake",
+    "Oracle",
+    "Policy",
+    "Run",
+    "Score",
+    "VectorEnv",
+    "cells",
+    "oracle",
+    "save",
+    "score",
+    "serve",
+]
+
+_registration.register_with_gymnasium()
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> type:
+        # The environments import Gymnasium, which takes as long as NumPy, so they wait
+        # until they are asked for.
+        if name not in ("Env", "VectorEnv"):
+            raise AttributeError(f"module 'bjc' has no attribute {name!r}")
+        from ._env import Env
+        from ._vector_env import VectorEnv
+
+        globals().update(Env=Env, VectorEnv=VectorEnv)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

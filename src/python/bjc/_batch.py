@@ -1,0 +1,113 @@
+"""The memory that the native library plays in. NumPy owns all of it."""
+
+from __future__ import annotations
+
+import ctypes
+from typing import Any
+
+import numpy as np
+
+from . import _native
+from ._game import ACTIONS, COLUMNS, Game
+
+SAME_STEP, NEXT_STEP, DISABLED = range(3)
+ROUNDS, HALVES, NATURALS, ILLEGAL_MOVES = range(4)
+
+# Rounds finished in this process: by the environments of runs, and by all others.
+run_meter = np.zeros(1, np.int64)
+_other_meter = np.zeros(1, np.int64)
+
+_ARRAYS = (
+    "seats",
+    "actions",
+    "masks",
+    "cells",
+    "rewards",
+    "terminated",
+    "hand_over",
+    "final_totals",
+)
+
+
+class _Header(ctypes.Structure):
+    """Batch.cs declares the same fields."""
+
+    _fields_ = [
+        ("game", ctypes.c_int),
+        ("count", ctypes.c_int),
+        ("autoreset", ctypes.c_int),
+        ("refuses_illegal", ctypes.c_int),
+        ("counters", ctypes.c_void_p),
+        ("meter", ctypes.c_void_p),
+        *((name, ctypes.c_void_p) for name in _ARRAYS),
+    ]
+
+
+class Batch:
+    """Some seats, and the input and output of their last step.
+
+    The library holds no state and keeps no pointer, so there is nothing to free, and a
+    copy of these arrays is a copy of the game.
+    """
+
+    def __init__(
+        self, game: Game, count: int, autoreset: int, refuses_illegal: bool
+    ) -> None:
+        self.game = game
+        self.counters = np.zeros(4, np.int64)
+        self.seats = np.zeros((count, game.seat_bytes // 8), np.int64)
+        self.actions = np.zeros(count, np.int64)
+        self.masks = np.zeros((count, len(ACTIONS)), np.int8)
+        self.cells = np.zeros(count, np.int64)
+        self.rewards = np.zeros(count, np.float64)
+        self.terminated = np.zeros(count, np.bool_)
+        self.hand_over = np.zeros(count, np.bool_)
+        self.final_totals = np.zeros(count, np.int64)
+
+        # The first seat's rows, in the forms that Python reads and writes fastest.
+        self.first_observation = np.zeros(len(COLUMNS), np.int64)
+        self.first_observation_pointer = _native.pointer(self.first_observation)
+        self.first_mask = self.masks[0, : game.actions]
+        self.action_view = self.actions.data
+        self.cell_view = self.cells.data
+        self.reward_view = self.rewards.data
+        self.terminated_view = self.terminated.data
+        self.hand_over_view = self.hand_over.data
+
+        self._header = _Header(
+            game.number,
+            count,
+            autoreset,
+            refuses_illegal,
+            self.counters.ctypes.data,
+            _other_meter.ctypes.data,
+            *(getattr(self, name).ctypes.data for name in _ARRAYS),
+        )
+        self.address = ctypes.c_void_p(ctypes.addressof(self._header))
+
+    def count_toward_run(self) -> None:
+        self._header.meter = run_meter.ctypes.data
+
+    def seed(self, seed: int, stream: int) -> None:
+        _native.call("bjc_seed", self.address, seed, stream)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        header = self._header
+        arguments = self.game, header.count, header.autoreset, header.refuses_illegal
+        state = {
+            "format": self.game.seat_format,
+            "in_run": header.meter == run_meter.ctypes.data,
+            "arrays": {name: getattr(self, name) for name in ("counters", *_ARRAYS)},
+        }
+        return Batch, arguments, state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] != self.game.seat_format:
+            raise ValueError(
+                "This environment was pickled by a version of bjc that deals or stores "
+                "rounds in another way. Load it with that version."
+            )
+        for name, array in state["arrays"].items():
+            np.copyto(getattr(self, name), array)
+        if state["in_run"]:
+            self.count_toward_run()

@@ -1,0 +1,135 @@
+"""Brings each form of a policy to one checked table."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _q_tables
+from ._arrays import Array, first_non_action, numbers
+from ._game import ACTIONS, Game
+from ._policy_files import Hints, is_path, read_files, read_table
+from ._table import Table
+
+Policy = Union[
+    Callable[[Array, Array], Any],
+    ArrayLike,
+    Mapping[Any, Any],
+    str,
+    os.PathLike[str],
+    Sequence[Any],
+]
+
+# As in policy files: probabilities that were rounded to three decimals pass.
+_SUM_TOLERANCE = 0.003
+
+# What a softmax leaves on an action that was masked with a large finite number.
+_NEGLIGIBLE = 1e-6
+
+_VALUES_HINT = "For action values, return np.where(masks, values, -np.inf).argmax(1)."
+
+
+def tabulate(policy: Policy, game: Game, hints: Hints = Hints()) -> Table:
+    if is_path(policy):
+        return read_files([policy], game, hints)
+    if isinstance(policy, (list, tuple)) and policy and all(map(is_path, policy)):
+        return read_files(policy, game, hints)
+    if isinstance(policy, Mapping):
+        if hints.given() in ([], ["missing"]) and _q_tables.is_keyed(policy, game):
+            actions = _q_tables.actions_of_dict(policy, game, hints.missing_action())
+            return _from_actions(actions, game)
+        return read_table(policy, game, hints)
+    if callable(policy):
+        _refuse(hints)
+        # Copies, which the function is free to change.
+        answer = policy(game.cells.observations.copy(), game.cells.masks.copy())
+        return _from_array(numbers(answer, "The policy's answer"), game)
+    if isinstance(policy, list) and _holds_more_than_numbers(policy):
+        return read_table(policy, game, hints)
+    array = numbers(policy, "A policy that is no function, dict or path")
+    if array.ndim <= 2:
+        _refuse(hints)
+        return _from_array(array, game)
+    if not hints.given() and _q_tables.is_indexed(array, game):
+        return _from_actions(_q_tables.actions_of_array(array, game), game)
+    return read_table(array, game, hints)
+
+
+def _refuse(hints: Hints) -> None:
+    if hints.given():
+        raise ValueError(
+            f"{hints.given()[0]} is only for a file or a saved table. "
+            "This policy gives every cell its action."
+        )
+
+
+def _holds_more_than_numbers(items: list[Any]) -> bool:
+    return any(
+        _holds_more_than_numbers(item)
+        if isinstance(item, list)
+        else item is None or isinstance(item, (str, Mapping))
+        for item in items
+    )
+
+
+def _from_array(array: Array, game: Game) -> Table:
+    if array.shape in ((game.count,), (game.count, 1)):
+        return _from_actions(array.reshape(-1), game)
+    if array.shape == (game.count, game.actions):
+        return _from_probabilities(array, game)
+    raise ValueError(
+        f"The policy has shape {array.shape}. {game.name} has {game.count} cells, so "
+        f"give ({game.count},) actions or ({game.count}, {game.actions}) probabilities."
+    )
+
+
+def _from_actions(actions: Array, game: Game) -> Table:
+    cell = first_non_action(actions, game.actions)
+    if cell is not None:
+        raise ValueError(
+            f"The policy gives {actions[cell]} in {game.describe(cell)}, "
+            f"which is no action. Use 0 to {game.actions - 1}."
+        )
+    moves = actions.astype(np.uint8)
+    illegal = game.cells.masks[np.arange(game.count), moves] == 0
+    if illegal.any():
+        cell = int(illegal.argmax())
+        raise _illegal(game, cell, int(moves[cell]), int(illegal.sum()))
+    return Table(moves)
+
+
+def _from_probabilities(given: Array, game: Game) -> Table:
+    shares = given.astype(np.float64, order="C")
+    with np.errstate(all="ignore"):
+        sums = shares.sum(axis=1)
+    sound = (np.abs(sums - 1) <= _SUM_TOLERANCE) & (shares >= 0).all(axis=1)
+    if not sound.all():
+        cell = int(sound.argmin())
+        cause = "holds NaN" if np.isnan(shares[cell]).any() else "is no distribution"
+        raise ValueError(
+            f"The policy's row for {game.describe(cell)} {cause}: {shares[cell]}. "
+            f"Probabilities are at least 0 and sum to 1. {_VALUES_HINT}"
+        )
+    masked = game.cells.masks == 0
+    illegal = masked & (shares > _NEGLIGIBLE)
+    if illegal.any():
+        cell, move = np.argwhere(illegal)[0]
+        raise _illegal(game, int(cell), int(move), int(illegal.any(axis=1).sum()))
+    shares[masked] = 0
+    shares /= shares.sum(axis=1, keepdims=True)
+    if game.actions < len(ACTIONS):
+        shares = np.pad(shares, [(0, 0), (0, len(ACTIONS) - game.actions)])
+    return Table(shares.argmax(axis=1).astype(np.uint8), shares)
+
+
+def _illegal(game: Game, cell: int, move: int, count: int) -> ValueError:
+    return ValueError(
+        f"The policy picks action {move} ({ACTIONS[move]}), which is illegal in "
+        f"{game.describe(cell)}, with observation "
+        f"{game.cells.observations[cell].tolist()}. Cells with an illegal pick: "
+        f"{count}. Choose only where masks is 1."
+    )

@@ -1,0 +1,86 @@
+using BlackjackCluster.EndToEnd.Support;
+
+namespace BlackjackCluster.EndToEnd.Stores;
+
+/// <summary>A command that only reads leaves every file of a store as it was.</summary>
+[Slow]
+public sealed class ReadingTests : IDisposable
+{
+    /// <summary>Makes a process blind to every lock, like a host whose network file system keeps locks local.</summary>
+    private const string NoLocks = """
+        #define _GNU_SOURCE
+        #include <dlfcn.h>
+        #include <fcntl.h>
+        #include <stdarg.h>
+        int flock(int file, int operation) { return 0; }
+        static int control(int file, int command, void *argument) {
+            if (command == F_GETLK) ((struct flock *)argument)->l_type = F_UNLCK;
+            if (command == F_GETLK || command == F_SETLK || command == F_SETLKW) return 0;
+            return ((int (*)(int, int, void *))dlsym(RTLD_NEXT, "fcntl"))(file, command, argument);
+        }
+        #define WRAP(name) int name(int file, int command, ...) { \
+            va_list rest; va_start(rest, command); return control(file, command, va_arg(rest, void *)); }
+        WRAP(fcntl)
+        WRAP(fcntl64)
+        """;
+
+    private const string Folder = "odd #1 ?%41";
+    private const string StorePath = $"{Folder}/store.db";
+
+    private readonly Lab lab = new();
+
+    public void Dispose() => lab.Dispose();
+
+    [Fact]
+    public async Task A_store_at_rest_is_read_in_a_folder_that_cannot_be_written()
+    {
+        Directory.CreateDirectory(lab.PathOf(Folder));
+        File.Move(StoreFixtures.CopyToSqlite(lab, 1), lab.PathOf(StorePath));
+        using var readOnly = new ReadOnlyFolder(lab, Folder);
+        await AssertReadsAndChangesNothingAsync(everyCommand: true);
+    }
+
+    [Fact]
+    public async Task A_live_store_is_read_with_and_without_its_locks_and_so_is_a_crashed_one()
+    {
+        Needs.That(OperatingSystem.IsLinux(), "Linux");
+        var compiler = Needs.Program("cc");
+        await lab.Launch(compiler, ["-shared", "-fPIC", "-o", "nolocks.so", lab.Write("nolocks.c", NoLocks)])
+            .ExitAsync(0);
+        using var coordinator = new Coordinator(lab, StorePath, threads: 1).Start();
+        await coordinator.SubmitAsync(StoreFixtures.Tiny.Replace("tiny", Trial.Name));
+        await coordinator.StatusAsync("the sweep to finish", status => status.IsFinished);
+        await coordinator.Process.LogsAsync("is finished");
+
+        // Frozen, it keeps its locks and its log, and any change is the reader's.
+        coordinator.Process.Freeze();
+        lab.Variables["LD_PRELOAD"] = lab.PathOf("nolocks.so");
+        await AssertReadsAndChangesNothingAsync(everyCommand: false);
+        lab.Variables["LD_PRELOAD"] = null;
+        await AssertReadsAndChangesNothingAsync(everyCommand: false);
+
+        coordinator.Process.Kill();
+        await AssertReadsAndChangesNothingAsync(everyCommand: false);
+    }
+
+    private async Task AssertReadsAndChangesNothingAsync(bool everyCommand)
+    {
+        var before = await FilesAsync();
+        string[] commands = everyCommand
+            ? ["report trial", "sweep list", "sweep status trial", "sweep runs trial", "sweep regret trial"]
+            : ["report trial", "sweep runs trial"];
+        foreach (var command in commands)
+        {
+            var reading = await lab.RunAsync([.. command.Split(' '), "--store", StorePath, "--json"]);
+            Assert.Contains("q-learning", reading.Output);
+            Assert.Equal(before, await FilesAsync());
+        }
+    }
+
+    /// <summary>The name, time and content of each file, by programs that take no locks.</summary>
+    private async Task<string> FilesAsync()
+    {
+        var script = $"cd '{Folder}' && ls -A --full-time . | tail -n +2 && cksum *";
+        return (await lab.Launch("sh", ["-c", script]).ExitAsync(0)).Output;
+    }
+}

@@ -1,0 +1,95 @@
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Postgres;
+using BlackjackCluster.Game;
+using BlackjackCluster.Tests.Sweeps;
+using CsCheck;
+
+namespace BlackjackCluster.Tests.Cluster;
+
+public sealed class PostgresOptionsTests
+{
+    /// <summary>The first seven follow the examples in libpq's manual.</summary>
+    [Theory]
+    [InlineData("postgresql://localhost:5433", "me@localhost:5433/me")]
+    [InlineData("postgresql://user:secret@localhost/mydb", "user@localhost:5432/mydb")]
+    [InlineData("postgresql://h1:123,h2/db?target_session_attrs=any", "me@h1:123/db me@h2:5432/db")]
+    [InlineData("postgresql:///mydb?host=localhost&port=5433", "me@localhost:5433/mydb")]
+    [InlineData("postgresql://[2001:db8::1234]/db", "me@[2001:db8::1234]:5432/db")]
+    [InlineData("postgresql:///db?host=/var/lib/postgresql", "me@/var/lib/postgresql:5432/db")]
+    [InlineData("postgresql://%2Fvar%2Flib%2Fpostgresql/db", "me@/var/lib/postgresql:5432/db")]
+    [InlineData("postgres://a,b/db?port=7&user=you&dbname=other", "you@a:7/other you@b:7/other")]
+    [InlineData(" postgres://:9/db\n", "me@there:9/db")]
+    public void A_URL_names_its_servers_and_variables_fill_in_the_rest(string url, string expected)
+    {
+        var servers = Servers(url, "PGUSER=me", "PGHOST=there");
+        var named = servers.Select(server => $"{server.Settings.Username}@{server}/{server.Settings.Database}");
+        Assert.Equal(expected, string.Join(' ', named));
+    }
+
+    [Fact]
+    public void Any_encoded_password_comes_back_and_is_in_no_description() =>
+        Gen.String[Gen.Char["@:/?#%&=;,'\" +é[]x"], 1, 12]
+            .Sample(
+                tail =>
+                {
+                    var url = $"postgres://lab:secret{Uri.EscapeDataString(tail)}@db:6000/runs?sslmode=verify-full";
+                    Assert.Equal($"secret{tail}", Servers(url).Single().Password());
+                    using var database = new PostgresDatabase(url);
+                    Assert.Equal("postgres://db:6000/runs", database.ToString());
+                },
+                seed: "0000000000b1",
+                threads: 1
+            );
+
+    [Theory]
+    [InlineData("postgres://lab:sec/ret@db/runs")]
+    [InlineData("postgres://lab:12/secret@db/runs")]
+    [InlineData("postgres://lab@db/runs#secret")]
+    [InlineData("postgres://lab:12?secret@db/runs")]
+    [InlineData("postgres://lab:p@secret@db/runs")]
+    [InlineData("postgres:/lab:secret@db/runs")]
+    [InlineData("host=db password=secret")]
+    [InlineData("mysql://lab:secret@db/runs")]
+    [InlineData("postgres://lab@db/runs?secret")]
+    [InlineData("postgres://lab@db/runs?password=a&secret=b")]
+    public void A_bad_URL_is_refused_without_being_repeated(string url) =>
+        Assert.DoesNotContain(
+            "sec",
+            Assert.Throws<BadInputException>(() => Database.For(url, StoreAccess.Create)).Message
+        );
+
+    [Theory]
+    [InlineData("sslcrl=list.pem", "", "--store: sslcrl cannot be honoured")]
+    [InlineData("", "PGREQUIREPEER=postgres", "PGREQUIREPEER cannot be honoured")]
+    [InlineData("", "PGSSLMODE=verify", "PGSSLMODE must be one of")]
+    [InlineData("sslmode=verify-ca", "", "needs the server's authority")]
+    [InlineData("sslmode=require&sslrootcert=missing.crt", "", "sslrootcert cannot be read")]
+    [InlineData("sslmode=require&sslrootcert=system", "", "must be verify-full")]
+    [InlineData("channel_binding=require&require_auth=md5", "", "leaves no way to sign in")]
+    [InlineData("sslmod=require", "", "Did you mean 'sslmode'?")]
+    public void What_cannot_be_honoured_is_refused_where_it_was_given(string query, string variable, string error) =>
+        Assert.Contains(
+            error,
+            Assert.Throws<BadInputException>(() => Servers($"postgres://db?{query}", variable)).Message
+        );
+
+    [Fact]
+    public void The_password_file_has_wildcards_escapes_and_either_line_ending()
+    {
+        using var folder = new ScratchFolder();
+        var path = folder["pgpass"];
+        File.WriteAllText(path, "#db:*:*:*:no\r\n\r\nshort:line\r\n\\:\\:1:*:*:a:one\\:two\\\\\r\n*:5432:*:*:any");
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(path, UnixFileMode.UserRead);
+
+        Assert.Equal("one:two\\", PasswordFile.Find(path, "::1", 5432, "runs", "a"));
+        Assert.Equal("any", PasswordFile.Find(path, "#db", 5432, "runs", "a"));
+        Assert.Null(PasswordFile.Find(path, "db", 1, "runs", "a"));
+    }
+
+    private static List<PostgresServer> Servers(string url, params string[] variables)
+    {
+        var environment = variables.Select(text => text.Split('=')).ToDictionary(parts => parts[0], parts => parts[^1]);
+        return PostgresServer.ListedIn(new LibpqOptions(url, environment.GetValueOrDefault));
+    }
+}

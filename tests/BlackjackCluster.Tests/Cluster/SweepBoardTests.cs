@@ -1,0 +1,147 @@
+using BlackjackCluster.Cluster.Coordination;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Sweeps.Planning;
+using Google.Protobuf;
+
+namespace BlackjackCluster.Tests.Cluster;
+
+/// <summary>The catalog and the board, driven without actors or a clock.</summary>
+public sealed class SweepBoardTests
+{
+    private readonly SteppedCluster cluster = new();
+    private readonly List<ReadLedger> reads = [];
+    private readonly List<SweepCompleted> completed = [];
+    private readonly SweepBoard board;
+    private Catalog catalog = Catalog.Empty;
+
+    public SweepBoardTests()
+    {
+        board = new SweepBoard(cluster.Scheduler, reads.Add, completed.Add);
+        cluster.Join("worker", 1);
+    }
+
+    private SweepProgress Progress => board.Progress(cluster.Now).Single();
+
+    [Fact]
+    public void The_catalog_is_a_fold_over_its_events()
+    {
+        IMessage[] events =
+        [
+            new TermStarted { Term = 4 },
+            new SweepSubmitted { Name = "done" },
+            new SweepSubmitted { Name = "gone" },
+            new SweepSubmitted { Name = "again" },
+            new SweepFinished { Progress = new SweepProgress { Name = "done" } },
+            new SweepFinished { Progress = new SweepProgress { Name = "again" } },
+            new SweepStateChanged { Name = "again", State = SweepState.Paused },
+            new SweepDeleted { Name = "gone" },
+        ];
+        var folded = events.Aggregate(Catalog.Empty, (before, change) => before.Apply(change));
+
+        Assert.Equal(4, folded.Term);
+        Assert.Equal(
+            [("again", SweepState.Paused, false), ("done", SweepState.Finished, true)],
+            folded.Sweeps.Values.Select(entry => (entry.Name, entry.State, entry.Totals is not null))
+        );
+        Assert.Throws<InvalidDataException>(() => folded.Apply(new Beacon()));
+    }
+
+    [Fact]
+    public void A_sweep_is_read_and_run_and_reported_finished_once()
+    {
+        Submit("1..2");
+        Assert.True(board.IsSettling("one", cluster.Now));
+        AnswerRead(reads.Single());
+        Assert.False(board.IsSettling("one", cluster.Now));
+
+        cluster.RunAll();
+        board.Review(cluster.Now);
+        board.Review(cluster.Now);
+
+        Assert.Equal(2, completed.Single().Totals.RunsDone);
+        Assert.Equal(SweepState.Finished, Progress.State);
+        Assert.Empty(board.Active);
+    }
+
+    [Fact]
+    public void An_edited_sweep_stores_its_work_before_it_is_read_again()
+    {
+        Submit("1");
+        AnswerRead(reads.Single());
+        Submit("1..3");
+        Assert.Single(reads);
+        Assert.Equal(SweepState.Running, Progress.State);
+
+        cluster.RunAll();
+        board.Review(cluster.Now);
+        AnswerRead(reads[1]);
+
+        Assert.Equal((3, 128L), (Progress.RunsTotal, Progress.HandsDone));
+    }
+
+    [Fact]
+    public void An_edit_gives_up_on_a_generation_that_takes_too_long()
+    {
+        Submit("1");
+        AnswerRead(reads.Single());
+        Submit("1..3");
+        cluster.Wait(SweepBoard.WrapUpTime, "worker");
+        board.Review(cluster.Now);
+
+        Assert.Equal(2, reads.Count);
+        Assert.Empty(cluster.Book.Leases);
+    }
+
+    [Fact]
+    public void The_ledger_of_an_earlier_file_is_ignored()
+    {
+        Submit("1");
+        Submit("1..3");
+        cluster.Wait(SweepBoard.WrapUpTime, "worker");
+        AnswerRead(reads[0]);
+        Assert.Empty(board.Active);
+        AnswerRead(reads[1]);
+        Assert.Equal(3, Progress.RunsTotal);
+    }
+
+    [Fact]
+    public void A_pause_keeps_the_sweep_loaded_and_settles_once_its_work_is_stored()
+    {
+        Submit("1");
+        AnswerRead(reads.Single());
+        Apply(new SweepStateChanged { Name = "one", State = SweepState.Paused });
+        Assert.True(board.IsSettling("one", cluster.Now));
+
+        cluster.RunAll();
+
+        Assert.False(board.IsSettling("one", cluster.Now));
+        Assert.Equal((SweepState.Paused, 128L, 1), (Progress.State, Progress.HandsDone, reads.Count));
+    }
+
+    [Fact]
+    public void A_sweep_that_cannot_be_read_shows_why()
+    {
+        Submit("1");
+        board.Read(new LedgerRead(reads.Single().Entry, null, "no such method"), cluster.Now);
+        Assert.Equal("no such method", Progress.Unreadable);
+        Assert.False(board.IsSettling("one", cluster.Now));
+    }
+
+    private void Submit(string seeds) =>
+        Apply(new SweepSubmitted { Name = "one", Text = SchedulerTests.Light("one", seeds) });
+
+    private void Apply(IMessage change)
+    {
+        catalog = catalog.Apply(change);
+        board.Change(new SweepChanged(catalog.Sweeps["one"], change is SweepSubmitted), cluster.Now);
+        board.Review(cluster.Now);
+    }
+
+    private void AnswerRead(ReadLedger job)
+    {
+        var ledger = new SweepLedger(job.Entry.Parse(), cluster.Stored.Select(stored => stored.Row));
+        board.Read(new LedgerRead(job.Entry, new ActiveSweep(ledger)), cluster.Now);
+        cluster.Scheduler.Dispatch(cluster.Now);
+    }
+}

@@ -1,0 +1,162 @@
+using BlackjackCluster.Game;
+using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Shipping;
+using BlackjackCluster.Sweeps.SweepFiles;
+using CsCheck;
+
+namespace BlackjackCluster.Tests.Sweeps;
+
+public sealed class ShippingTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public ShippingTests()
+    {
+        string[] names = ["dqn.py", "a.cfg", "nets/a.py", "nets/b.txt", "nets/deep/c.py", "nets/.d.py"];
+        foreach (var name in names.Append("nets/__pycache__/a.pyc").Append("results/s/timings.csv"))
+            Write($"study/{name}", name);
+        Write("outside.py", "");
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("command: [python3, ./dqn.py, nets, --config=a.cfg, /bin/sh]", "a.cfg dqn.py")]
+    [InlineData("command: [x], files: nets/*.py", "nets/a.py")]
+    [InlineData("command: [x], files: ['**/*.py']", "dqn.py nets/a.py nets/deep/c.py")]
+    [InlineData("command: [x], files: [nets/, nets/.d.py]", "nets/.d.py nets/a.py nets/b.txt nets/deep/c.py")]
+    [InlineData("command: [x], files: [.]", "a.cfg dqn.py nets/a.py nets/b.txt nets/deep/c.py")]
+    [InlineData("command: [x]", "")]
+    public void Arguments_and_patterns_pick_the_files(string keys, string expected)
+    {
+        var sweep = Load(keys);
+        var bundle = sweep.Bundles[sweep.Configs[0].Command!.Digest];
+        Assert.Equal(expected, string.Join(' ', FileBundle.Read(bundle).Select(file => file.Name)));
+        Assert.Equal(sweep.Configs[0].Command!.Digest, FileBundle.DigestOf(bundle));
+    }
+
+    [Fact]
+    public void The_filled_text_is_the_same_sweep_without_the_files_and_beside_them()
+    {
+        var sweep = Load("command: [python3, dqn.py], files: [nets/*.py]");
+        var remote = SweepFile.Parse(sweep.Text, "stored");
+        Assert.Equal(sweep.Configs[0].Id, remote.Configs[0].Id);
+        Assert.Equal(sweep.Text, remote.Text);
+        Assert.Empty(remote.Bundles);
+        Assert.Equal(sweep.Text, SweepFile.Load(Write("study/again.yaml", sweep.Text)).Text);
+
+        var apart = Assert.Throws<BadInputException>(() => SweepFile.Load(Write("apart.yaml", sweep.Text)));
+        Assert.Contains("files: dqn.py: no file beside", apart.Message);
+    }
+
+    [Theory]
+    [InlineData("", false, "the code of dqn changed, so it gets new runs")]
+    [InlineData(", version: 3", true, "the code of dqn changed but its version did not, so its stored runs stay")]
+    public void Edited_code_gives_new_ids_unless_a_version_stands_for_it(string version, bool isSame, string change)
+    {
+        var before = Load($"command: [python3, dqn.py]{version}");
+        Write("study/dqn.py", "edited");
+        var after = Load($"command: [python3, dqn.py]{version}");
+        Assert.Equal(isSame, before.Configs[0].Id == after.Configs[0].Id);
+        Assert.Equal([change], SweepChanges.Describe(before, after));
+    }
+
+    [Fact]
+    public void The_digest_and_the_unpacked_file_follow_the_executable_bit_but_not_the_date()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Assert.Skip("Windows has no executable bit.");
+            return;
+        }
+
+        var plain = Load("command: [./dqn.py]").Bundles.Single();
+        File.SetLastWriteTimeUtc(folder["study/dqn.py"], DateTime.UnixEpoch);
+        Assert.Equal(plain.Value, Load("command: [./dqn.py]").Bundles[plain.Key]);
+
+        File.SetUnixFileMode(folder["study/dqn.py"], UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        var executable = Load("command: [./dqn.py], files: nets/deep").Bundles.Single();
+        Assert.NotEqual(plain.Key, Load("command: [./dqn.py]").Bundles.Single().Key);
+        FileBundle.Unpack(executable.Value, folder["out"]);
+        Assert.True(File.GetUnixFileMode(folder["out/dqn.py"]).HasFlag(UnixFileMode.UserExecute));
+        Assert.False(File.GetUnixFileMode(folder["out/nets/deep/c.py"]).HasFlag(UnixFileMode.UserExecute));
+        Assert.Equal("nets/deep/c.py", File.ReadAllText(folder["out/nets/deep/c.py"]));
+    }
+
+    [Theory]
+    [InlineData("command: [python3, ../outside.py]", "only files in or below")]
+    [InlineData("command: [x], files: [/etc/*]", "only files in or below")]
+    [InlineData("command: [python3, link.py]", "a link that leads out")]
+    [InlineData("command: [x], files: [up/outside.py]", "a link that leads out")]
+    [InlineData("command: [x], files: ['*.js']", "no file beside")]
+    public void Nothing_outside_the_folder_is_shipped(string keys, string expected)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Making links takes a privilege on Windows.");
+        File.CreateSymbolicLink(folder["study/link.py"], "../outside.py");
+        Directory.CreateSymbolicLink(folder["study/up"], "..");
+        Assert.Contains(expected, Refusal(keys));
+    }
+
+    [Fact]
+    public void Files_past_a_limit_are_refused_by_name()
+    {
+        using (var sparse = File.Create(folder["study/zeros"]))
+            sparse.SetLength(FileBundle.MostUnpackedBytes + 1);
+        Assert.Contains("64 MiB. The largest is zeros", Refusal("command: [x, zeros]"));
+    }
+
+    [Theory]
+    [InlineData("../escaped")]
+    [InlineData("/escaped")]
+    [InlineData("a/../../escaped")]
+    [InlineData("..\\escaped")]
+    [InlineData("")]
+    [InlineData("good")]
+    [InlineData("good/below")]
+    public void A_bundle_with_a_bad_name_writes_nothing(string name)
+    {
+        var bundle = FileBundle.Pack([new("good", false, new byte[1]), new(name, false, new byte[1])]);
+        Assert.Throws<InvalidDataException>(() => FileBundle.Unpack(bundle, folder["out"]));
+        Assert.False(Directory.Exists(folder["out"]));
+    }
+
+    [Fact]
+    public void A_bomb_is_refused()
+    {
+        var bomb = FileBundle.Pack([new("zeros", false, new byte[FileBundle.MostUnpackedBytes + (8 << 20)])]);
+        Assert.Contains("64 MiB", Assert.Throws<InvalidDataException>(() => FileBundle.DigestOf(bomb)).Message);
+    }
+
+    [Fact]
+    public void A_damaged_bundle_is_refused_or_has_the_digest_of_what_it_holds()
+    {
+        var sound = FileBundle.Pack([new("a/b", true, "one"u8.ToArray()), new("c", false, "two"u8.ToArray())]);
+        Gen.Select(Gen.Int[0, sound.Length - 1], Gen.Byte, Gen.Int[1, sound.Length])
+            .Sample(
+                (place, value, length) =>
+                {
+                    var damaged = sound.ToArray();
+                    damaged[place] = value;
+                    string? digest = null;
+                    if (Record.Exception(() => digest = FileBundle.DigestOf(damaged[..length])) is { } error)
+                        Assert.IsType<InvalidDataException>(error);
+                    else if (digest == FileBundle.DigestOf(sound))
+                        Assert.Equal(sound, FileBundle.Pack(FileBundle.Read(damaged[..length])));
+                },
+                seed: "0000000000a1",
+                iter: 500,
+                threads: 1
+            );
+    }
+
+    private string Write(string name, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(folder[name])!);
+        File.WriteAllText(folder[name], text);
+        return folder[name];
+    }
+
+    private Sweep Load(string keys) => SweepFile.Load(Write("study/s.yaml", $"optimizers: [{{method: dqn, {keys}}}]"));
+
+    private string Refusal(string keys) => Assert.Throws<BadInputException>(() => Load(keys)).Message;
+}

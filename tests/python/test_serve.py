@@ -1,0 +1,278 @@
+"""`bjc.serve`, with the test in the worker's place."""
+
+import json
+import os
+import subprocess
+import sys
+import textwrap
+
+import numpy as np
+import pytest
+from support import EXAMPLES, needs, run
+
+import bjc
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="This needs FIFOs.")
+
+# One script, whose params choose how it behaves, so that tests can share its processes.
+AGENT = """
+import collections, pickle, random
+import numpy as np
+import bjc
+
+class Agent:
+    def __init__(self, run):
+        self.run = run
+        self.rng = np.random.default_rng(run.seed)
+        self.envs = run.vector_env(8)
+        self.noise = random.random() + np.random.random()
+        exec(run.params.get("init", ""))
+
+    def train(self):
+        self.envs.reset()
+        rewards = self.envs.step(np.zeros(8, int))[1]
+        env = self.run.env()
+        cell = env.reset()[1]["cell"]
+        env.step(0)
+        self.noise += random.random() + np.random.random() + self.rng.random()
+        self.noise += self.envs.action_space.sample().sum()
+        metrics = {"noise": self.noise, "won": rewards.sum(), "cell": cell}
+        return eval(self.run.params.get("train", "metrics"))
+
+    def policy(self, observations, masks):
+        random.random(), self.rng.random(), self.envs.action_space.sample()
+        self.run.vector_env(50).reset()
+        weights = np.random.random(masks.shape) * masks
+        return eval(self.run.params.get("policy", "weights.argmax(1)"))
+
+class Saving(Agent):
+    def save(self, folder):
+        (folder / "mine").write_bytes(pickle.dumps((self.noise, self.rng)))
+
+    def load(self, folder):
+        self.noise, self.rng = pickle.loads((folder / "mine").read_bytes())
+
+class Idle(Agent):
+    def train(self):
+        pass
+
+bjc.serve(lambda run: globals()[run.params.get("class", "Agent")](run))
+"""
+
+
+class Child:
+    def __init__(self, folder, script):
+        self.folder, self.saves = folder, 0
+        pipes = {"BJC_REQUESTS": folder / "requests", "BJC_REPLIES": folder / "replies"}
+        for pipe in pipes.values():
+            os.mkfifo(pipe)
+        (folder / "agent.py").write_text(script)
+        # The shell opens its ends first, so that a child which dies cannot hang a test.
+        shell = 'exec 8<"$BJC_REQUESTS" 9>"$BJC_REPLIES"; exec "$0" agent.py'
+        self.process = subprocess.Popen(
+            ["sh", "-c", shell, sys.executable], cwd=folder, env=os.environ | pipes
+        )
+        self.requests = open(pipes["BJC_REQUESTS"], "w")
+        self.replies = open(pipes["BJC_REPLIES"])
+        assert json.loads(self.replies.readline()) == {"type": "hello", "protocol": 1}
+
+    def ask(self, kind, **fields):
+        print(json.dumps({"type": kind, **fields}), file=self.requests, flush=True)
+        return json.loads(self.replies.readline())
+
+    def start(self, params, seed=1, rules="vegas-s17", **resume):
+        reply = self.ask("start", seed=seed, rules=rules, params=params, **resume)
+        assert reply == {"type": "ok"}
+
+    def train(self, *generations):
+        return [self.ask("train", generation=number) for number in generations]
+
+    def policy(self):
+        assert self.ask("policy", path=str(self.folder / "policy")) == {"type": "ok"}
+        return (self.folder / "policy").read_bytes()
+
+    def save(self):
+        self.saves += 1
+        folder = self.folder / f"saved-{self.saves}"
+        folder.mkdir()
+        assert self.ask("save", folder=str(folder)) == {"type": "ok"}
+        return folder
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.requests.close()
+        self.replies.close()
+        assert self.process.wait(timeout=60) == 0
+
+
+@pytest.fixture(scope="module")
+def child(tmp_path_factory):
+    with Child(tmp_path_factory.mktemp("child"), AGENT) as started:
+        yield started
+
+
+@pytest.fixture(scope="module")
+def other(tmp_path_factory):
+    with Child(tmp_path_factory.mktemp("other"), AGENT) as started:
+        yield started
+
+
+def assert_resumes_exactly(child, other, params):
+    """A run that is asked, saved and moved equals one that is left alone."""
+    child.start(params)
+    straight, policy = child.train(0, 1, 2, 3), child.policy()
+    assert [reply["type"] for reply in straight] == ["trained"] * 4, straight
+
+    child.start(params)
+    child.policy()
+    assert child.train(0) == straight[:1]
+    child.save()
+    child.policy()
+    assert child.train(1) == straight[1:2]
+    saved = child.save()
+    other.start(params, load=str(saved), generation=2, hands=straight[1]["hands"])
+    assert other.train(2, 3) == straight[2:]
+    assert other.policy() == policy
+    return saved
+
+
+def test_a_pickled_agent_resumes_exactly(child, other):
+    saved = assert_resumes_exactly(child, other, {})
+    assert os.listdir(saved) == ["agent.pickle"]
+
+
+def test_an_agent_that_saves_itself_gets_its_environments_back(child, other):
+    params = {"class": "Saving", "init": "self.unpicklable = lambda: 0"}
+    saved = assert_resumes_exactly(child, other, params)
+    assert sorted(os.listdir(saved)) == ["bjc-environments.pickle", "mine"]
+
+
+def test_seeds_generations_and_environments_each_have_their_own_chance(child):
+    cells = "self.run.vector_env(20).reset()[1]['cell'].sum()"
+    train = f"dict(a={cells}, b={cells}, c=random.random(), d=np.random.random())"
+    drawn = []
+    for seed in 1, 2:
+        child.start({"train": train}, seed)
+        drawn += [x for reply in child.train(0, 1) for x in reply["metrics"].values()]
+    assert len(set(drawn)) == 16
+
+
+def test_hands_are_those_of_all_the_runs_environments(child):
+    child.start({"train": "{'mine': self.envs.hands, 'new': env.hands}"})
+    first, second = child.train(0, 1)
+    made_anew = first["metrics"]["new"] + second["metrics"]["new"]
+    assert second["hands"] == second["metrics"]["mine"] + made_anew
+
+
+def test_probabilities_come_as_five_doubles_a_cell(child):
+    child.start({"policy": "masks / masks.sum(1)[:, None]"}, rules="s17-no-das")
+    shares = np.frombuffer(child.policy(), "<f8").reshape(-1, 5)
+    assert bjc.score(shares, "s17-no-das").ev == pytest.approx(-0.4482761319)
+
+
+def test_a_metric_that_is_not_finite_is_null(child):
+    child.start({"train": "{'a': np.nan, 'b': np.float32(2), 'c': None, 'd': True}"})
+    assert child.train(0)[0]["metrics"] == {"a": None, "b": 2, "c": None, "d": 1}
+
+
+@pytest.mark.parametrize(
+    "params, request_, cause",
+    [
+        ({"train": "1 / 0"}, "train", 'File "agent.py", line'),
+        ({"train": "0.5"}, "train", "train() returned float"),
+        ({"train": "{'loss': 'low'}"}, "train", "str for 'loss'"),
+        ({"train": "{'loss': np.ones(2)}"}, "train", "ndarray for 'loss'"),
+        ({"train": "dict.fromkeys(range(33), 1)"}, "train", "The limit is 32"),
+        ({"train": "getattr(self, 'x' * 2_000_000)"}, "train", "AttributeError"),
+        ({"class": "Idle"}, "train", "finished no hand"),
+        ({"policy": "weights * np.nan"}, "policy", "holds NaN"),
+        ({"policy": "np.full(len(masks), 3)"}, "policy", "illegal in cell"),
+        (
+            {"init": "self.q = collections.defaultdict(lambda: 0)"},
+            "save",
+            "cannot be pickled for a checkpoint, because of self.q",
+        ),
+        ({"init": "run.log = (x for x in [])"}, "save", "because of self.run.log"),
+    ],
+)
+def test_a_failure_is_a_short_reply_with_its_cause(
+    child, tmp_path, params, request_, cause
+):
+    child.start(params)
+    places = {"path": str(tmp_path / "policy"), "folder": str(tmp_path)}
+    reply = child.ask(request_, generation=0, **places)
+    assert (reply["type"], reply["missing"]) == ("error", False)
+    assert cause in reply["message"] and len(reply["message"]) < 10_000
+    assert str(child.folder) not in reply["message"]
+
+
+def test_a_missing_module_is_the_machines_fault(child):
+    params = {"init": "import no_such_module"}
+    reply = child.ask("start", seed=1, rules="vegas-s17", params=params)
+    assert reply["missing"] is True and "no_such_module" in reply["message"]
+
+
+def test_by_hand_a_script_trains_once_and_prints_its_score():
+    printed = run(sys.executable, EXAMPLES / "tabular.py")
+    assert "One generation" in printed and "ev_gap_greedy" in printed
+
+
+def assert_example_resumes(tmp_path, script, params):
+    folders = [tmp_path / "a", tmp_path / "b"]
+    for folder in folders:
+        folder.mkdir()
+    with Child(folders[0], script) as child, Child(folders[1], script) as other:
+        assert_resumes_exactly(child, other, params)
+        other.train(*range(4, 15))
+        policy = other.policy()
+    if len(policy) == len(bjc.cells()):
+        return bjc.score(np.frombuffer(policy, np.uint8))
+    return bjc.score(np.frombuffer(policy, "<f8").reshape(-1, 5))
+
+
+@pytest.mark.parametrize(
+    "name, gap",
+    [
+        ("tabular", 0.06),
+        pytest.param("dqn", 0.05, marks=[pytest.mark.slow, needs("torch")]),
+        pytest.param("ppo", 0.06, marks=[pytest.mark.slow, needs("torch")]),
+    ],
+)
+def test_each_example_resumes_exactly_and_learns(tmp_path, monkeypatch, name, gap):
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
+    script = (EXAMPLES / f"{name}.py").read_text()
+    assert assert_example_resumes(tmp_path, script, {}).ev_gap_greedy < gap
+
+
+@pytest.mark.slow
+@needs("torch")
+def test_torch_may_be_imported_late_and_asking_leaves_a_network_as_it_was(tmp_path):
+    script = """
+        import bjc
+
+        class Agent:
+            def __init__(self, run):
+                from torch import nn
+                layers = nn.BatchNorm1d(9), nn.Linear(9, 2), nn.Dropout()
+                self.net = nn.Sequential(*layers)
+                self.envs = run.vector_env(8)
+
+            def ask(self, observations):
+                import torch
+                return self.net(torch.as_tensor(observations).float())
+
+            def train(self):
+                values = self.ask(self.envs.reset()[0])
+                self.envs.step([0] * 8)
+                return {"sum": values.sum(), "mean": self.net[0].running_mean.sum()}
+
+            def policy(self, observations, masks):
+                values = self.ask(observations)
+                self.net.eval()
+                return values.argmax(1)
+
+        bjc.serve(Agent)
+    """
+    assert_example_resumes(tmp_path, textwrap.dedent(script), {})
