@@ -1,0 +1,64 @@
+# Builds each platform's archive and wheel. A tag such as v1.2.0 also drafts a release with them.
+name: release
+
+on:
+  push:
+    tags: ["v*"]
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        # A wheel needs the glibc that it was linked against, so Linux builds on an old image.
+        include:
+          - { runtime: linux-x64, os: ubuntu-22.04 }
+          - { runtime: linux-arm64, os: ubuntu-22.04-arm }
+          - { runtime: osx-arm64, os: macos-latest }
+          - { runtime: win-x64, os: windows-latest }
+    runs-on: ${{ matrix.os }}
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-dotnet@v4
+        with:
+          global-json-file: global.json
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - run: python -m pip install build hatchling
+      - run: python scripts/release.py ${{ matrix.runtime }} --wheel --out release
+      - name: Try the wheel
+        run: |
+          python -m pip install release/*.whl
+          cd "$RUNNER_TEMP"
+          python -c "import bjc; print(bjc.score(bjc.oracle().actions))"
+          bjc run paper --seeds 1
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.runtime }}
+          path: release/*
+
+  draft:
+    if: github.ref_type == 'tag'
+    needs: build
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: release
+          merge-multiple: true
+      - run: sha256sum -- * > SHA256SUMS
+        working-directory: release
+      - run: gh release create "$GITHUB_REF_NAME" release/* --draft --generate-notes
+        env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
