@@ -34,10 +34,10 @@ public sealed class DrawingCacheTests
         await GetAsync(hands: 2, new RunChoice("cem", 1));
         Assert.Equal(1, reads);
 
-        clock.BrowserCredential(DrawingCache.LeastRest);
+        clock.Advance(DrawingCache.LeastRest);
         var second = await GetAsync(hands: 2);
         Assert.NotEqual(first.Id, second.Id);
-        clock.BrowserCredential(TimeSpan.FromHours(1));
+        clock.Advance(TimeSpan.FromHours(1));
         Assert.Same(second, await GetAsync(hands: 2));
         Assert.Equal(2, reads);
     }
@@ -46,13 +46,13 @@ public sealed class DrawingCacheTests
     public async Task A_sweep_that_is_slow_to_read_rests_in_proportion()
     {
         var cost = TimeSpan.FromSeconds(2);
-        onRead = () => clock.BrowserCredential(cost);
+        onRead = () => clock.Advance(cost);
         await GetAsync(hands: 1);
-        clock.BrowserCredential(DrawingCache.LeastRest);
+        clock.Advance(DrawingCache.LeastRest);
         var second = await GetAsync(hands: 2);
-        clock.BrowserCredential(cost * (DrawingCache.RestPerWork - 1));
+        clock.Advance(cost * (DrawingCache.RestPerWork - 1));
         Assert.Same(second, await GetAsync(hands: 3));
-        clock.BrowserCredential(cost);
+        clock.Advance(cost);
         await GetAsync(hands: 3);
         Assert.Equal(3, reads);
     }
@@ -63,7 +63,7 @@ public sealed class DrawingCacheTests
         onRead = () => throw new IOException("<disk> gone");
         Assert.Contains("&lt;disk&gt; gone", (await GetAsync(hands: 1)).Markup.ToString(), StringComparison.Ordinal);
         onRead = () => { };
-        clock.BrowserCredential(DrawingCache.LeastRest);
+        clock.Advance(DrawingCache.LeastRest);
         Assert.Contains(
             "No run has a score yet",
             (await GetAsync(hands: 1)).Markup.ToString(),
@@ -111,7 +111,7 @@ public sealed class DrawingCacheTests
 
         public override long GetTimestamp() => ticks;
 
-        public void BrowserCredential(TimeSpan time) => ticks += time.Ticks;
+        public void Advance(TimeSpan time) => ticks += time.Ticks;
     }
 
     private sealed class NoRuns : IStoredRuns
