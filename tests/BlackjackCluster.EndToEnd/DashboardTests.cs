@@ -191,6 +191,8 @@ public sealed class DashboardTests : IDisposable
         );
 
         var printed = await lab.RunAsync("dashboard", "--json");
+        var pastADeadOne = await lab.RunAsync("dashboard", "--api", $"{Lab.FreeAddress()},127.0.0.1:{port}");
+        Assert.StartsWith($"https://127.0.0.1:{port}/dashboard?", pastADeadOne.Output, StringComparison.Ordinal);
         Assert.StartsWith(
             $"https://127.0.0.1:{port}/dashboard?",
             (string)printed.Json["url"]!,

@@ -24,12 +24,13 @@ internal static class DashboardCommand
             async (parsed, interrupt) =>
             {
                 using var client = connection.Open(parsed);
-                var address = client.Address;
 
                 // This one is answered even while no coordinator leads, which is when a dashboard is wanted most.
                 var show = OperatorCommands.All.Single(known => known is { Group: "cluster", Verb: "show" });
                 (await client.AskAsync(show, CommandArguments.None, interrupt)).Expect<ClusterView>();
 
+                // Only now is it known which coordinator answers.
+                var address = client.Address;
                 var plain = address.IsLoopback && await ServesPlainHttpAsync(address, interrupt);
                 var ticket = new BrowserCredentials(client.Key, TimeProvider.System).Issue(BrowserCredential.Ticket);
                 var scheme = plain ? "http" : "https";
