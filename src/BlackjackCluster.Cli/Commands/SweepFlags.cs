@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Shipping;
 using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Cli.Commands;
@@ -49,8 +50,9 @@ internal sealed class SweepFlags
     {
         if (parsed.GetResult("SWEEP") is null)
             return ".";
-        var folder = parsed.GetValue<string>("--files") ?? Path.GetDirectoryName(parsed.GetValue<string>("SWEEP"));
-        return folder is null or "" or "/dev" or "/dev/fd" ? "." : folder;
+        return parsed.GetValue<string>("--files") is { Length: > 0 } folder
+            ? folder
+            : SweepFolder.Of(parsed.GetRequiredValue<string>("SWEEP"));
     }
 
     public Sweep Load(ParseResult parsed) =>

@@ -22,16 +22,20 @@ internal sealed class SweepFolder
     /// <summary><paramref name="instead"/> is a folder that stands in for the sweep file's own.</summary>
     public SweepFolder(string sweepPath, string? instead = null)
     {
-        // A pipe lies in no folder of the user's.
-        var path = Path.GetFullPath(sweepPath);
-        var isPipe = path is "/dev/stdin" || Path.GetDirectoryName(path) is "/dev/fd" or "/proc/self/fd";
-        var folder = instead ?? (isPipe ? "." : Path.GetDirectoryName(path)!);
-        root = WithoutLinks(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
-        sweepFile = Path.GetFileName(path);
+        root = WithoutLinks(Path.TrimEndingDirectorySeparator(Path.GetFullPath(instead ?? Of(sweepPath))));
+        sweepFile = Path.GetFileName(sweepPath);
     }
 
     /// <summary>All that has been packed, by digest.</summary>
     public IReadOnlyDictionary<string, byte[]> Bundles => bundles;
+
+    /// <summary>A sweep file's folder, as it was typed. A pipe lies in no folder of the user's.</summary>
+    public static string Of(string sweepPath)
+    {
+        var path = Path.GetFullPath(sweepPath);
+        var isPipe = path is "/dev/stdin" || Path.GetDirectoryName(path) is "/dev/fd" or "/proc/self/fd";
+        return !isPipe && Path.GetDirectoryName(sweepPath) is { Length: > 0 } folder ? folder : ".";
+    }
 
     /// <summary>
     /// The file that an argument names, by itself or as in <c>--config=FILE</c>. Null if there is none.
