@@ -17,7 +17,7 @@ internal sealed record Outcome(string Entry, IReadOnlyList<ActionValue>? Values 
     public static Outcome OfField(string typed, bool areChances = false)
     {
         if (TypedText.Items(typed) is not { Length: > 0 } items)
-            return new Outcome(typed);
+            return new Outcome(typed, AreChances: areChances);
         var isOfNumbers = items.Length > 1 && items.Any(item => MoveWords.Move(item) is null);
         return isOfNumbers ? OfList(items, areChances) : new Outcome(string.Join('/', items));
     }

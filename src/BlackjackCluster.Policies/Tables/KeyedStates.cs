@@ -68,15 +68,17 @@ internal sealed class KeyedStates(Reading reading)
             .OrderBy(position => Every(position, part => TypedText.Number(part) is not null))
             .FirstOrDefault(-1);
 
-        // Whole numbers from 0 up may be actions themselves, so only other numbers show that a key names one.
+        // Whole numbers from 0 up may be actions themselves, so only chances or other numbers show that a key names one.
         var numbers = alike.Where(state => state.Outcome.Values is null).Select(state => state.Outcome.Entry).ToList();
         var hasValues =
-            numbers.Count == alike.Count
-            && numbers.Exists(entry => TypedText.Number(entry) is not null && TypedText.SmallInteger(entry) is null);
+            numbers.Count == alike.Count && (alike[0].Outcome.AreChances || numbers.Exists(IsNoActionNumber));
         var action = positions.FindLastIndex(position =>
             hasValues && position != flag && Every(position, part => ColumnNames.ActionOf(part) is not null)
         );
         return alike.Select(Without);
+
+        static bool IsNoActionNumber(string entry) =>
+            TypedText.Number(entry) is not null && TypedText.SmallInteger(entry) is null;
 
         bool Every(int position, Func<string, bool> test) =>
             alike.Select(state => state.Key.Parts[position]).Distinct().All(test);
@@ -88,7 +90,13 @@ internal sealed class KeyedStates(Reading reading)
                 section = section with { Group = HandGroup.Soft };
             var rest = parts.Where((_, position) => position != flag && position != action);
             var outcome =
-                action < 0 ? state.Outcome : new Outcome("", [new ActionValue(parts[action], state.Outcome.Entry)]);
+                action < 0
+                    ? state.Outcome
+                    : state.Outcome with
+                    {
+                        Entry = "",
+                        Values = [new ActionValue(parts[action], state.Outcome.Entry)],
+                    };
             return new Keyed(state.Place, new StateKey(section, [.. rest]), outcome)
             {
                 HasFlag = flag >= 0,

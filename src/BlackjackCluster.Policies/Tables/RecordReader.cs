@@ -9,6 +9,9 @@ namespace BlackjackCluster.Policies.Tables;
 internal sealed class RecordReader(Sheet sheet, SheetRow header, Reading reading)
 {
     private readonly List<ColumnRole> roles = [.. header.Fields.Select(ColumnNames.RoleOf)];
+    private readonly bool areChances = header.Fields.Any(name =>
+        ColumnNames.RoleOf(name) is ColumnRole.Value or ColumnRole.OfOneAction && ColumnNames.IsChance(name)
+    );
 
     public static bool IsHeader(SheetRow row)
     {
@@ -156,7 +159,7 @@ internal sealed class RecordReader(Sheet sheet, SheetRow header, Reading reading
                     sheet.PlaceOf(row),
                     section,
                     [.. keys, Field(row, ColumnRole.Action)],
-                    new Outcome(Field(row, ColumnRole.Value))
+                    new Outcome(Field(row, ColumnRole.Value), AreChances: areChances)
                 );
             else
                 states.Add(sheet.PlaceOf(row), section, keys, OutcomeOf(row, isRowPerAction));
@@ -218,9 +221,6 @@ internal sealed class RecordReader(Sheet sheet, SheetRow header, Reading reading
 
     private Outcome OutcomeOf(SheetRow row, bool isRowPerAction)
     {
-        var areChances = header.Fields.Any(name =>
-            ColumnNames.RoleOf(name) is ColumnRole.Value or ColumnRole.OfOneAction && ColumnNames.IsChance(name)
-        );
         if (isRowPerAction)
             return new Outcome("", [new(Field(row, ColumnRole.Action), Field(row, ColumnRole.Value))], areChances);
         if (Has(ColumnRole.Action) && !(areChances && Has(ColumnRole.OfOneAction)))

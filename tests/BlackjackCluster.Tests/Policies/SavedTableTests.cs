@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using BlackjackCluster.Game;
@@ -51,6 +52,26 @@ public sealed class SavedTableTests
         var table = Regex.Replace(Rows.Replace("q_", "p_"), @"(True|False),.*", "$1,0.25,0.75");
         Assert.Equal(0.25, Parse(table, "gymnasium").Policy.Probability(0, Move.Stand));
         Assert.Contains("do not sum to 1", Refusal(table.Replace("0.75", "0.5"), "gymnasium"));
+    }
+
+    [Theory]
+    [InlineData("sum,upcard,soft,action,prob", "{0},{1},{2}")]
+    [InlineData("state,action,prob", "\"({0})\",{1},{2}")]
+    [InlineData("state,prob", "\"({0},{1})\",{2}")]
+    public void Probabilities_with_a_row_for_each_action_are_played_as_such(string header, string row)
+    {
+        Assert.Equal(0.25, Parse(Table("0.25", "0.75"), "gymnasium").Policy.Probability(0, Move.Stand));
+        Assert.Equal(1, Parse(Table("0", "1"), "gymnasium").Policy.Probability(0, Move.Hit));
+        Assert.Contains("do not sum to 1", Refusal(Table("0.25", "0.5"), "gymnasium"));
+
+        string Table(string stand, string hit)
+        {
+            var states = Regex.Matches(Rows, @"\d+,\d+,(True|False)").Select(state => state.Value);
+            var rows = states.SelectMany(state => (string[])[Row(state, "stand", stand), Row(state, "hit", hit)]);
+            return string.Join('\n', rows.Prepend(header));
+        }
+
+        string Row(params string[] fields) => string.Format(CultureInfo.InvariantCulture, row, fields);
     }
 
     [Fact]
