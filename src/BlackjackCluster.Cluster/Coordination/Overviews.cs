@@ -41,10 +41,10 @@ internal static class Overviews
             return null;
         if (book.Simulators == 0)
             return "a worker";
-        var needs = sweep.Ready.Select(run => run.Need).Concat(sweep.Unstarted.Needs).Distinct();
-        var unmet = needs.FirstOrDefault(need =>
-            !book.Workers.Any(worker => worker.Can(need) && !sweep.Lacks.Lacks(worker, need))
-        );
+        var unmet = sweep.Ready.Find(run => !book.Workers.Any(worker => sweep.Lacks.CanRun(worker, run)))?.Need
+            ?? sweep.Unstarted.Needs.FirstOrDefault(need =>
+                !book.Workers.Any(worker => sweep.Lacks.CanRun(worker, need))
+            );
         if (unmet is not null)
             return Abilities.Describe(unmet);
 

@@ -66,8 +66,6 @@ internal sealed class RetryRule(LeaseBook book)
 
     private bool HasFailedEverywhere(RunInFlight run) =>
         book
-            .Workers.Where(worker =>
-                worker.Can(run.Need) && worker.SetAsideFor is null && !run.Sweep.Lacks.Lacks(worker, run)
-            )
+            .Workers.Where(worker => worker.SetAsideFor is null && run.Sweep.Lacks.CanRun(worker, run))
             .All(worker => HasFailedOn(run, worker));
 }

@@ -180,7 +180,7 @@ internal sealed class Scheduler
         if (run.Config.Command is not null && generations > 0)
         {
             run.HeldBy = lease.Worker;
-            run.Sweep.Lacks.NoteSuccess(lease.Worker, run.Need);
+            run.Sweep.Lacks.NoteSuccess(lease.Worker, run);
         }
 
         Advanced(run, new SegmentResult(done.Checkpoint!, done.UnitsPerGeneration, done.UnitsDone));

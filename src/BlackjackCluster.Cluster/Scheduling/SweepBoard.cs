@@ -41,6 +41,8 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
         place.Entry = entry;
         place.Changed = now;
         place.ForgetCrashes |= retries;
+        if (change.Submitted)
+            place.Stage.Sweep?.Lacks.Clear();
 
         if (entry.Totals is { } totals)
             Move(place, new Finished(totals), now);

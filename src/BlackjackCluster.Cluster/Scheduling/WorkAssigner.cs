@@ -76,7 +76,7 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
 
         return true;
 
-        bool CanStart(string need) => idle.Exists(worker => worker.Can(need) && !sweep.Lacks.Lacks(worker, need));
+        bool CanStart(string need) => idle.Exists(worker => sweep.Lacks.CanRun(worker, need));
     }
 
     private void Start(RunInFlight run, Placement placement, Worker worker, TimeSpan now)
@@ -127,7 +127,7 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
             .MinBy(worker => (worker != run.HeldBy, -worker.Idle, worker.LastLease));
 
     private bool MayTake(Worker worker, RunInFlight run) =>
-        worker.Can(run.Need) && !run.Sweep.Lacks.Lacks(worker, run) && retries.MayTry(run, worker);
+        run.Sweep.Lacks.CanRun(worker, run) && retries.MayTry(run, worker);
 
     private void Send(Worker worker, Batch batch, TimeSpan now)
     {

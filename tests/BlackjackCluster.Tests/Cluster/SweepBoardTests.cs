@@ -128,6 +128,19 @@ public sealed class SweepBoardTests
         Assert.False(board.IsSettling("one", cluster.Now));
     }
 
+    [Fact]
+    public void Submitting_again_gives_a_worker_that_lacked_something_another_chance()
+    {
+        Submit("1");
+        AnswerRead(reads.Single());
+        var worker = cluster.Book.Workers.Single();
+        board.Active.Single().Lacks.Add(worker, "a command", "no module");
+
+        Submit("1");
+
+        Assert.Null(board.Active.Single().Lacks.CauseAt(worker));
+    }
+
     private void Submit(string seeds) =>
         Apply(new SweepSubmitted { Name = "one", Text = SchedulerTests.Light("one", seeds) });
 
