@@ -36,7 +36,11 @@ public sealed class Policy
 
     /// <summary>The policy with these probabilities, which is asked about legal moves only.</summary>
     /// <exception cref="ArgumentException">A cell's probabilities are negative or do not sum to 1.</exception>
-    public static Policy FromProbabilities(CellTable cells, Func<Cell, Move, double> probability)
+    public static Policy FromProbabilities(CellTable cells, Func<Cell, Move, double> probability) =>
+        FromNumberedProbabilities(cells, (cell, move) => probability(cells[cell], move));
+
+    /// <summary>As <see cref="FromProbabilities"/>, for a function of the cell's number.</summary>
+    internal static Policy FromNumberedProbabilities(CellTable cells, Func<int, Move, double> probability)
     {
         var policy = new Policy(cells);
         for (var cell = 0; cell < cells.Count; cell++)
@@ -47,7 +51,7 @@ public sealed class Policy
             {
                 if (slots[(int)move] == SlotLayout.Illegal)
                     continue;
-                var share = probability(cells[cell], move);
+                var share = probability(cell, move);
                 policy.bySlot[slots[(int)move]] = share;
                 sum += share >= 0 ? share : double.NaN;
                 if (share > policy.Probability(cell, policy.greedy[cell]))

@@ -99,21 +99,9 @@ internal static unsafe class PolicyExports
         if (probabilities is null)
             return greedy;
 
-        // A cell is asked about each of its moves in turn, and finding its number is most of the cost.
-        Cell last = default;
-        var number = 0;
-        return Policy.FromProbabilities(cells, ProbabilityOf).WithGreedyMovesOf(greedy);
-
-        double ProbabilityOf(Cell cell, Move move)
-        {
-            if (cell != last)
-            {
-                last = cell;
-                number = cells.IndexOf(cell);
-            }
-
-            return probabilities[number * Moves.Count + (int)move];
-        }
+        return Policy
+            .FromNumberedProbabilities(cells, (cell, move) => probabilities[cell * Moves.Count + (int)move])
+            .WithGreedyMovesOf(greedy);
     }
 
     private static void Write(Utf8JsonWriter json, CellTable cells, CellRegret mistake)

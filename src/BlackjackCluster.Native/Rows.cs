@@ -15,20 +15,10 @@ internal struct Observation
 
     public static Observation Of(Cell cell)
     {
-        ReadOnlySpan<long> columns =
-        [
-            cell.Total,
-            cell.Upcard,
-            cell.Soft ? 1 : 0,
-            cell.Pair,
-            cell.CanDouble ? 1 : 0,
-            cell.CanSplit ? 1 : 0,
-            cell.CanSurrender ? 1 : 0,
-            cell.FromSplit ? 1 : 0,
-            cell.Depth,
-        ];
         Observation observation = default;
-        columns.CopyTo(observation);
+        var columns = cell.Columns();
+        for (var column = 0; column < columns.Length; column++)
+            observation[column] = columns[column];
         return observation;
     }
 

@@ -5,8 +5,6 @@ namespace BlackjackCluster.Policies;
 /// <summary>Where something stands: a file or one of its sheets, and a row or a path of keys in it.</summary>
 internal sealed record Place(string Source, string Spot = "")
 {
-    public static Place OfRow(string source, int line) => new(source, $"row {line}");
-
     /// <summary>As a message about <paramref name="other"/> refers to this place.</summary>
     public string SeenFrom(Place other) => Source == other.Source && Spot.Length > 0 ? Spot : ToString();
 

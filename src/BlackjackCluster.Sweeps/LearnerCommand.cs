@@ -1,4 +1,5 @@
 using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Sweeps;
 
@@ -20,7 +21,10 @@ internal sealed record LearnerCommand(
     public IReadOnlyList<string> Files { get; init; } = [];
 
     /// <summary>The arguments as a JSON list. Config ids hash this text.</summary>
-    public string ArgumentsJson => $"[{string.Join(", ", Arguments.Select(ParameterValue.Quote))}]";
+    public string ArgumentsJson { get; } = $"[{string.Join(", ", Arguments.Select(ParameterValue.Quote))}]";
+
+    /// <summary>The same as its <see cref="CommandSpec"/> has.</summary>
+    public string Key { get; } = CommandSpec.KeyOf(Arguments, Digest);
 
     /// <summary>What names the code in config ids.</summary>
     public string CodeId => Version is null ? $"digest={Digest}" : $"version={ParameterValue.Quote(Version)}";

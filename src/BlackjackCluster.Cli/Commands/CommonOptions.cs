@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using BlackjackCluster.Cli.Terminal;
+using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
@@ -10,8 +11,6 @@ namespace BlackjackCluster.Cli.Commands;
 /// <summary>Options that mean the same in every command that has them.</summary>
 internal static class CommonOptions
 {
-    public const int MostThreads = 4096;
-
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON value." };
 
     public static Option<Rules> Rules()
@@ -30,7 +29,7 @@ internal static class CommonOptions
     public static Option<long> Seed() => Whole("--seed", "The seed of the cards.", 0, long.MaxValue, 1);
 
     public static Option<long> Threads(string description, int least) =>
-        Whole("--threads", description, least, MostThreads, Environment.ProcessorCount);
+        Whole("--threads", description, least, NodeOptions.MostThreads, Environment.ProcessorCount);
 
     /// <summary>A count, typed as 1000000, 1e6, 1_000_000 or 1M. Without a default it is required.</summary>
     public static Option<long> Whole(string name, string description, long least, long most, long? standard)

@@ -58,7 +58,7 @@ internal sealed class StoreActor : ReceiveActor, IWithTimers
         }
         catch (Exception error)
         {
-            node.Fail($"The store {node.Store.Database} cannot be used: {error.Message}");
+            node.Fail(StoreErrors.Unusable(node.Store.Database, error));
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed class TermFaults(NodeContext node)
         if (JournalTable.IsDamage(cause))
             node.Fail(JournalTable.Damaged(node.Store.Database, cause));
         else if (!isSlow && !StoreErrors.MayPass(cause))
-            node.Fail($"The store {node.Store.Database} cannot be used: {cause.Message}");
+            node.Fail(StoreErrors.Unusable(node.Store.Database, cause));
         else if (Interlocked.Exchange(ref reported, cause.Message) != cause.Message)
             node.Log.StoreFailing(cause.Message);
     }

@@ -1,3 +1,4 @@
+using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Protocol;
 using Google.Protobuf;
 
@@ -10,8 +11,6 @@ namespace BlackjackCluster.Cluster.DialOut;
 internal sealed class GatewayFilter
 {
     /// <summary>The most that <c>--threads</c> takes.</summary>
-    private const int MostSimulators = 4096;
-
     private const int MostOfferBytes = 256 << 10;
 
     /// <summary>A worker also offers unasked, as when it leaves.</summary>
@@ -41,7 +40,8 @@ internal sealed class GatewayFilter
         {
             case Hello:
                 throw new InvalidDataException("it said hello twice");
-            case Offer offer when offer.Simulators is < 0 or > MostSimulators || offer.CalculateSize() > MostOfferBytes:
+            case Offer offer
+                when offer.Simulators is < 0 or > NodeOptions.MostThreads || offer.CalculateSize() > MostOfferBytes:
                 throw new InvalidDataException("its offer is beyond the limits");
             case Offer when offersAllowed == 0:
                 return false;

@@ -79,7 +79,7 @@ internal sealed class GatewaysActor : ReceiveActor, IWithTimers
         {
             // The leader reports an outage, and no key can be revoked during one.
             if (!StoreErrors.MayPass(error))
-                node.Fail($"The store {node.Store.Database} cannot be used: {error.Message}");
+                node.Fail(StoreErrors.Unusable(node.Store.Database, error));
         }
     }
 

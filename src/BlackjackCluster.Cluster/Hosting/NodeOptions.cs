@@ -15,6 +15,8 @@ internal sealed record NodeOptions(ClusterKey Key, ILoggerFactory Logging)
     public const string CoordinatorRole = "coordinator",
         WorkerRole = "worker";
 
+    public const int MostThreads = 4096;
+
     public Store? Store { get; init; }
 
     public int Threads { get; init; }

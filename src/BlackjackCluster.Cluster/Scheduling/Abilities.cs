@@ -16,8 +16,7 @@ internal static class Abilities
 
     public static string NeedOf(Config config) => config.Command is { } command ? NeedOf(command) : config.Method.Name;
 
-    public static string NeedOf(LearnerCommand command) =>
-        AnyCommand + CommandSpec.KeyOf(command.Arguments, command.Digest);
+    public static string NeedOf(LearnerCommand command) => AnyCommand + command.Key;
 
     public static string NeedOf(RunSpec spec) => spec.Command is { } command ? AnyCommand + command.Key : spec.Method;
 

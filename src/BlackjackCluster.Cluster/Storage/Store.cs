@@ -39,7 +39,7 @@ internal sealed class Store(Database database, string? onlySweep) : IDisposable
         {
             store.Dispose();
             if (error is DbException)
-                throw new IOException($"The store {store.Database} cannot be used: {error.Message}", error);
+                throw new IOException(StoreErrors.Unusable(store.Database, error), error);
             throw;
         }
     }

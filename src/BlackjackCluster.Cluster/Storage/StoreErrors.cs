@@ -19,6 +19,9 @@ internal enum StoreErrorKind
 /// <summary>Decides which errors of a store are worth another try.</summary>
 internal static class StoreErrors
 {
+    public static string Unusable(Database database, Exception error) =>
+        $"The store {database} cannot be used: {error.Message}";
+
     public static StoreErrorKind KindOf(Exception error) =>
         error switch
         {

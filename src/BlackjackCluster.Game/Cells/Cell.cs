@@ -22,6 +22,8 @@ public readonly record struct Cell(
     int Depth
 )
 {
+    internal const string ColumnNames = "total,upcard,soft,pair,can_double,can_split,can_surrender,from_split,depth";
+
     /// <summary>
     /// False only for a split ace that may be split again. The rules and the other members decide it, so it is no
     /// column.
@@ -45,4 +47,10 @@ public readonly record struct Cell(
     /// Whether <paramref name="move"/> is legal here. A split ace that may be split again cannot hit.
     /// </summary>
     public bool Allows(Move move) => move <= Move.Surrender && (Mask & move.Bit()) != 0;
+
+    /// <summary>The numbers under <see cref="ColumnNames"/>, as files and learners' observations have them.</summary>
+    internal int[] Columns() =>
+        [Total, Upcard, Bit(Soft), Pair, Bit(CanDouble), Bit(CanSplit), Bit(CanSurrender), Bit(FromSplit), Depth];
+
+    private static int Bit(bool isSet) => isSet ? 1 : 0;
 }

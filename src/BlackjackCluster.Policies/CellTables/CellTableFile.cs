@@ -9,7 +9,7 @@ namespace BlackjackCluster.Policies.CellTables;
 /// </summary>
 internal static class CellTableFile
 {
-    public const string CellHeader = "total,upcard,soft,pair,can_double,can_split,can_surrender,from_split,depth";
+    public const string CellHeader = Cell.ColumnNames;
 
     /// <summary>The greedy action and the probabilities of every cell.</summary>
     public static void Write(Policy policy, TextWriter writer) =>
@@ -29,11 +29,7 @@ internal static class CellTableFile
         );
 
     /// <summary>A cell as the first columns of its row.</summary>
-    public static string Columns(Cell cell) =>
-        $"{cell.Total},{cell.Upcard},{Flag(cell.Soft)},{cell.Pair},{Flag(cell.CanDouble)},"
-        + $"{Flag(cell.CanSplit)},{Flag(cell.CanSurrender)},{Flag(cell.FromSplit)},{cell.Depth}";
-
-    private static char Flag(bool value) => value ? '1' : '0';
+    public static string Columns(Cell cell) => string.Join(',', cell.Columns());
 
     private static string MoveColumns(string prefix) =>
         string.Join(',', Moves.All.ToArray().Select(move => prefix + move.Name()));

@@ -48,8 +48,8 @@ internal sealed class CellTableReader(Reading reading)
         var missing = cells.FileOrder.Where(cell => cell < cells.ReachableCount && choices[cell] is null).ToList();
         if (missing.Count > 0)
             Assume(missing, whole);
-        var shares = Policy.FromProbabilities(cells, (cell, move) =>
-            choices[cells.IndexOf(cell)]?.Shares[(int)move] ?? (move == Move.Stand ? 1 : 0)
+        var shares = Policy.FromNumberedProbabilities(cells, (cell, move) =>
+            choices[cell]?.Shares[(int)move] ?? (move == Move.Stand ? 1 : 0)
         );
         var actions = Policy.FromMoves(cells, [.. choices.Select(choice => choice?.Action ?? Move.Stand)]);
         var coversAllCells = choices.All(choice => choice is not null);

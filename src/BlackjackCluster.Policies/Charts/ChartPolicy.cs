@@ -35,7 +35,7 @@ internal sealed class ChartPolicy(Chart chart, Reading reading)
         var policy = Policy.FromMoves(cells, moves);
         if (Array.Exists(codes, code => code?.Shares is not null))
             policy = Policy
-                .FromProbabilities(cells, (cell, move) => Share(cell, move, codes[cells.IndexOf(cell)]))
+                .FromNumberedProbabilities(cells, (cell, move) => Share(cells[cell], move, codes[cell]))
                 .WithGreedyMovesOf(policy);
         return new PolicyFile(policy, CoversAllCells: Array.TrueForAll(codes, code => code is not null))
         {

@@ -1,5 +1,5 @@
 using BlackjackCluster.Reports.Drawing;
-using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Reports.Figures;
 
@@ -16,8 +16,11 @@ internal static class LearnerFigures
     /// <summary>A panel for each name. Null if no config has returned a number.</summary>
     public static string? Numbers(IReadOnlyList<DrawnConfig> configs, bool narrow = false)
     {
-        var learners = configs.Where(config => ValuesByName([config]).Count > 0).ToList();
-        var numbers = ValuesByName(learners).OrderByDescending(values => values.Count()).Take(MostPanels);
+        var learners = configs.Where(config => MetricsOf([config]).Any()).ToList();
+        var numbers = MetricsOf(learners)
+            .GroupBy(metric => metric.Name, metric => metric.Value)
+            .OrderByDescending(values => values.Count())
+            .Take(MostPanels);
         var panels = numbers.OrderBy(values => values.Key, StringComparer.Ordinal).Select(PanelOf).ToList();
         if (panels.Count == 0)
             return null;
@@ -31,25 +34,21 @@ internal static class LearnerFigures
             var scale = new Scale("") { IsLog = values.Min() > 0 && values.Max() > LogSpan * values.Min() };
             var panel = new Panel(Figure.Fit(values.Key, 30), new Scale("hands") { IsLog = true }, scale);
             foreach (var config in Enumerable.Reverse(learners))
-                SeedCurves.Draw(panel, config, point => ValueOf(point, values.Key));
+                SeedCurves.Draw(panel, config, point => point.ValueOf(values.Key));
             return panel;
         }
     }
 
     public static string Caption(IReadOnlyList<DrawnConfig> configs)
     {
-        var names = ValuesByName(configs).Count;
+        var names = MetricsOf(configs).DistinctBy(metric => metric.Name).Count();
         return "What train returned in the generation that ends at each point, as the mean over seeds."
             + (names > MostPanels ? $" These are {MostPanels} of {names:N0} numbers; see curves.csv." : "");
     }
 
-    private static ILookup<string, double> ValuesByName(IEnumerable<DrawnConfig> configs) =>
+    private static IEnumerable<NamedNumber> MetricsOf(IEnumerable<DrawnConfig> configs) =>
         configs
             .SelectMany(config => config.Runs)
             .SelectMany(run => run.Details.Curve)
-            .SelectMany(point => point.Metrics)
-            .ToLookup(metric => metric.Name, metric => metric.Value);
-
-    private static double? ValueOf(CurvePoint point, string name) =>
-        point.Metrics.FirstOrDefault(metric => metric.Name == name)?.Value;
+            .SelectMany(point => point.Metrics);
 }

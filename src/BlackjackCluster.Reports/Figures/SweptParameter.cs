@@ -29,7 +29,7 @@ internal sealed record SweptParameter(string Name, IReadOnlyList<double> Places)
             .. method
                 .Parameters.Where(parameter => !parameter.OnlyCutsWork)
                 .Select(parameter => Of(parameter, configs, SearchedRange(sweep, method, parameter))),
-            InColumns("rules", configs.Select(config => config.Rules.ToString())),
+            OfRules(configs),
         ];
         return swept.FindAll(parameter => parameter.Places.Distinct().Skip(1).Any());
     }
@@ -82,10 +82,13 @@ internal sealed record SweptParameter(string Name, IReadOnlyList<double> Places)
         string TextOf(Config config) => config.Settings.Find(parameter.Name)?.Shown ?? "(not set)";
     }
 
-    private static SweptParameter InColumns(string name, IEnumerable<string> values)
+    private static SweptParameter OfRules(IReadOnlyList<Config> configs)
     {
-        var columns = values.Distinct().ToList();
-        return new SweptParameter(name, [.. values.Select(value => columns.IndexOf(value))]) { Columns = columns };
+        var sets = configs.Select(config => config.Rules).Distinct().ToList();
+        return new SweptParameter("rules", [.. configs.Select(config => sets.IndexOf(config.Rules))])
+        {
+            Columns = sets.ConvertAll(rules => rules.ToString()),
+        };
     }
 
     private static RangeAxis? SearchedRange(Sweep sweep, Method method, Parameter parameter) =>

@@ -27,7 +27,7 @@ internal static class LearnerColumns
                 .Order(StringComparer.Ordinal),
         ];
         var taken = ResultColumns.Curves.Select(column => column.Name).ToHashSet();
-        return names.ConvertAll(name => new Column<RunPoint>(Heading(name), line => ValueOf(line.Point, name)));
+        return names.ConvertAll(name => new Column<RunPoint>(Heading(name), line => line.Point.ValueOf(name)));
 
         // A name that is a column already, or that a spreadsheet would take for a formula, gets a prefix.
         string Heading(string name)
@@ -38,7 +38,4 @@ internal static class LearnerColumns
             return heading;
         }
     }
-
-    private static double? ValueOf(CurvePoint point, string name) =>
-        point.Metrics.FirstOrDefault(metric => metric.Name == name)?.Value;
 }

@@ -39,35 +39,18 @@ internal static class LearnerPolicy
     /// <summary>The cells in the policy's order, for learners that are written without the Python package.</summary>
     public static string CellsAsCsv(CellTable cells)
     {
-        var csv = new StringBuilder(
-            "total,upcard,soft,pair,can_double,can_split,can_surrender,from_split,depth,legal\n"
-        );
+        var csv = new StringBuilder($"{Cell.ColumnNames},legal\n");
         for (var number = 0; number < cells.Count; number++)
         {
             var cell = cells[number];
-            csv.AppendJoin(',', Observation(cell)).Append(',');
+            csv.AppendJoin(',', cell.Columns()).Append(',');
             foreach (var move in Moves.All)
-                csv.Append(Bit(cell.Allows(move)));
+                csv.Append(cell.Allows(move) ? '1' : '0');
             csv.Append('\n');
         }
 
         return csv.ToString();
     }
-
-    private static int[] Observation(Cell cell) =>
-        [
-            cell.Total,
-            cell.Upcard,
-            Bit(cell.Soft),
-            cell.Pair,
-            Bit(cell.CanDouble),
-            Bit(cell.CanSplit),
-            Bit(cell.CanSurrender),
-            Bit(cell.FromSplit),
-            cell.Depth,
-        ];
-
-    private static int Bit(bool isSet) => isSet ? 1 : 0;
 
     private static Policy OfMoves(CellTable cells, ReadOnlySpan<Move> moves)
     {
@@ -84,9 +67,7 @@ internal static class LearnerPolicy
     {
         for (var cell = 0; cell < cells.Count; cell++)
             Normalise(cells, cell, probabilities.AsSpan(cell * Moves.Count, Moves.Count));
-        return Policy.FromProbabilities(cells, (cell, move) =>
-            probabilities[(cells.IndexOf(cell) * Moves.Count) + (int)move]
-        );
+        return Policy.FromNumberedProbabilities(cells, (cell, move) => probabilities[(cell * Moves.Count) + (int)move]);
     }
 
     private static void Normalise(CellTable cells, int cell, Span<double> shares)
@@ -113,6 +94,6 @@ internal static class LearnerPolicy
     private static LearnerException Wrong(CellTable cells, int cell, string fault) =>
         LearnerException.OfRun(
             $"The learner's policy {fault} in cell {cell}, "
-                + $"whose observation is ({string.Join(", ", Observation(cells[cell]))})."
+                + $"whose observation is ({string.Join(", ", cells[cell].Columns())})."
         );
 }

@@ -24,6 +24,8 @@ internal readonly record struct CurvePoint(long Hands, PolicyScore Score)
         get => field ?? [];
         init;
     }
+
+    public double? ValueOf(string name) => Metrics.FirstOrDefault(metric => metric.Name == name)?.Value;
 }
 
 /// <summary>A run's stored figures.</summary>
