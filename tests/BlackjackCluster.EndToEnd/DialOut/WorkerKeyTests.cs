@@ -172,6 +172,7 @@ public sealed class WorkerKeyTests : IDisposable
             await broken.Ended;
         }
 
+        await coordinator.WorksAsync(name);
         Assert.Equal(name, await coordinator.WorksAsync(healthy));
         await coordinator.FinishAsync(Trial.Mixed);
     }

@@ -99,7 +99,7 @@ public sealed class LearnerFailureTests : IDisposable
 
     [Theory]
     [InlineData(true)]
-    [InlineData(false, Traits = ["Speed", "Slow"])]
+    [InlineData(false)]
     [Slow]
     public async Task No_child_or_grandchild_outlives_its_worker(bool killed)
     {

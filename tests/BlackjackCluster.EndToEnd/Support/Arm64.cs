@@ -3,8 +3,6 @@ namespace BlackjackCluster.EndToEnd.Support;
 /// <summary>Runs a project of this checkout as a linux-arm64 program, under QEMU.</summary>
 internal static class Arm64
 {
-    private static readonly string Checkout = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../.."));
-
     /// <summary>Builds the project in the lab and runs its program, which must succeed.</summary>
     public static async Task<ChildProcess> RunAsync(
         Lab lab,
@@ -14,11 +12,11 @@ internal static class Arm64
     )
     {
         var emulator = Needs.Program("qemu-aarch64-static");
-        var libraries = Path.Combine(Checkout, "artifacts", "arm64-root");
+        var libraries = Path.Combine(Python.Checkout, "artifacts", "arm64-root");
         Needs.That(Directory.Exists(libraries), "the libraries that .ci/arm64-root unpacks");
 
         var output = lab.PathOf($"arm64-{program}");
-        string[] publish = ["publish", Path.Combine(Checkout, project), "--output", output];
+        string[] publish = ["publish", Path.Combine(Python.Checkout, project), "--output", output];
         string[] target = ["--runtime", "linux-arm64", "--self-contained"];
         string[] isolated = ["--artifacts-path", lab.PathOf("artifacts"), "--disable-build-servers"];
         string[] quick = ["-p:RunAnalyzers=false", "-p:PublishReadyToRun=false"];

@@ -35,7 +35,7 @@ internal sealed class Postgres : IAsyncDisposable
     /// <summary>Holds the server's settings and its socket.</summary>
     public string Folder => folder;
 
-    public string Url => $"postgres://bjc:{Uri.EscapeDataString(Password)}@{host}:{port}/postgres";
+    public string Url => UrlOf("postgres");
 
     /// <summary>Over the server's socket file, which reaches into a network namespace too.</summary>
     public string LocalUrl => $"postgres://bjc@localhost:{port}/postgres?host={folder}";

@@ -4,7 +4,6 @@ using BlackjackCluster.Policies;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps.SweepFiles;
-using BlackjackCluster.Tests.Policies;
 using BlackjackCluster.Tests.Sweeps;
 
 namespace BlackjackCluster.Tests.Reports;
@@ -29,8 +28,7 @@ public sealed class RuleVariantSweepTests : IDisposable
         var results = new MemoryRuns().Run(sweep, int.MaxValue);
 
         folder.Export(results, allPolicies: true);
-        var rows = PolicyFiles.Fields(File.ReadAllText(folder["runs.csv"]), ',');
-        var runs = rows[1..].Select(row => rows[0].Zip(row).ToDictionary()).ToList();
+        var runs = folder.Rows("runs.csv");
         Assert.Equal(Methods.All.Select(method => method.Name).Order(), runs.Select(run => run["method"]).Order());
         Assert.All(runs, run =>
         {
