@@ -137,7 +137,7 @@ public sealed class OperatorTests : IDisposable
         await watcher.ExitAsync(1);
 
         await coordinator.SubmitAsync(Trial.Mixed);
-        coordinator.Process.Freeze();
+        await coordinator.Process.FreezeAsync();
         var silence = await coordinator
             .AskAsync("sweep", "watch", ("name", "trial"))
             .WaitAsync(Wait.Limit, TestContext.Current.CancellationToken);

@@ -67,7 +67,7 @@ public sealed class WorkerFaultTests : IDisposable
         await coordinator.Process.LogsAsync($"leases again, because {first.Address}");
         await coordinator.WorksAsync(second.Address);
 
-        second.Freeze();
+        await second.FreezeAsync();
         await coordinator.Process.LogsAsync($"leases again, because {second.Address}");
         if (placement == "whole")
             await coordinator.Process.LogsAsync($"{second.Address} is gone");

@@ -53,7 +53,7 @@ public sealed class ReadingTests : IDisposable
         await coordinator.Process.LogsAsync("is finished");
 
         // Frozen, it keeps its locks and its log, and any change is the reader's.
-        coordinator.Process.Freeze();
+        await coordinator.Process.FreezeAsync();
         lab.Variables["LD_PRELOAD"] = lab.PathOf("nolocks.so");
         await AssertReadsAndChangesNothingAsync(everyCommand: false);
         lab.Variables["LD_PRELOAD"] = null;

@@ -63,19 +63,8 @@ internal sealed class ChildProcess : IDisposable
     }
 
     /// <summary>Of a process that a child has started. One that waits to be reaped is not alive.</summary>
-    public static bool IsAlive(int id)
-    {
-        try
-        {
-            return OperatingSystem.IsLinux()
-                ? !File.ReadAllText($"/proc/{id}/stat").Contains(") Z ", StringComparison.Ordinal)
-                : SendSignal(id, 0) == 0;
-        }
-        catch (IOException)
-        {
-            return false;
-        }
-    }
+    public static bool IsAlive(int id) =>
+        OperatingSystem.IsLinux() ? StateOf($"/proc/{id}") is not (null or 'Z') : SendSignal(id, 0) == 0;
 
     public static bool TryKill(int id) => SendSignal(id, 9) == 0;
 
@@ -107,7 +96,13 @@ internal sealed class ChildProcess : IDisposable
 
     public void SendUser1() => Signal(OperatingSystem.IsLinux() ? 10 : 30);
 
-    public void Freeze() => Signal(OperatingSystem.IsLinux() ? 19 : 17);
+    /// <summary>Linux hands the signal to one thread, and the others work on until that one gets a core.</summary>
+    public async Task FreezeAsync()
+    {
+        Signal(OperatingSystem.IsLinux() ? 19 : 17);
+        if (OperatingSystem.IsLinux())
+            await Wait.UntilAsync($"{CommandLine} to freeze", AllThreadsAreStopped);
+    }
 
     public void Thaw() => Signal(OperatingSystem.IsLinux() ? 18 : 19);
 
@@ -123,8 +118,26 @@ internal sealed class ChildProcess : IDisposable
             lines.Enqueue(line);
     }
 
+    /// <summary>The state letter of a process or thread, by its folder in /proc, or null once it is gone.</summary>
+    private static char? StateOf(string folder)
+    {
+        try
+        {
+            var fields = File.ReadAllText(Path.Combine(folder, "stat"));
+            var endOfName = fields.LastIndexOf(')');
+            return fields[endOfName + 2];
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
+
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int SendSignal(int process, int signal);
+
+    private bool AllThreadsAreStopped() =>
+        Directory.GetDirectories($"/proc/{process.Id}/task").All(thread => StateOf(thread) == 'T');
 
     private Process Fresh()
     {
