@@ -65,7 +65,7 @@ public sealed class NetworkTests : IDisposable
 
         await network.CutAsync(1, [2]);
         await ViewAsync("the silence to be noticed", view => view.LinesOf(behindNat) is []);
-        await Wait.ThroughoutAsync(TimeSpan.FromSeconds(Soak.Pick(0, 60)), () => WorksAsync(forwarded));
+        await Wait.ThroughoutAsync(TimeSpan.FromSeconds(Soak.Pick(0, 60)), () => WorksOnAsync(forwarded));
         await network.HealAsync(1);
         await WorksAsync(behindNat, other: name);
         await FinishAsync();
@@ -152,6 +152,15 @@ public sealed class NetworkTests : IDisposable
             view.LinesOf(worker) is [{ UnitsDone: > 0 } line] && line.Address != other
         );
         return view.LinesOf(worker)[0].Address;
+    }
+
+    /// <summary>Waits for units beyond those that the worker has already returned.</summary>
+    private async Task WorksOnAsync(ChildProcess worker)
+    {
+        var before = UnitsOf(await ViewAsync($"{worker.Address} to do work", view => UnitsOf(view) > 0));
+        await ViewAsync($"{worker.Address} to do more work", view => UnitsOf(view) > before);
+
+        long UnitsOf(ClusterView view) => view.LinesOf(worker).Sum(line => line.UnitsDone);
     }
 
     private async Task FinishAsync()
