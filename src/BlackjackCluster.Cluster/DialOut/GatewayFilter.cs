@@ -10,7 +10,6 @@ namespace BlackjackCluster.Cluster.DialOut;
 /// </summary>
 internal sealed class GatewayFilter
 {
-    /// <summary>The most that <c>--threads</c> takes.</summary>
     private const int MostOfferBytes = 256 << 10;
 
     /// <summary>A worker also offers unasked, as when it leaves.</summary>

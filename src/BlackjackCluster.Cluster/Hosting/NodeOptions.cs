@@ -15,6 +15,7 @@ internal sealed record NodeOptions(ClusterKey Key, ILoggerFactory Logging)
     public const string CoordinatorRole = "coordinator",
         WorkerRole = "worker";
 
+    /// <summary>The most that <c>--threads</c> takes, and so the most simulators that a worker may offer.</summary>
     public const int MostThreads = 4096;
 
     public Store? Store { get; init; }
