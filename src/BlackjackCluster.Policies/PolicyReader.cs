@@ -1,6 +1,5 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
-using BlackjackCluster.Policies.CellTables;
 using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Formats;
 using BlackjackCluster.Policies.Tables;
@@ -17,7 +16,7 @@ internal sealed class PolicyReader
     private const string Expected =
         "A strategy chart has a row per hand and a column per upcard, 2 to 10 and A. "
         + "A saved table has columns such as player, dealer, soft and action. "
-        + $"A cell table has the columns {CellTableFile.CellHeader} and action or p_stand to p_surrender. "
+        + $"A cell table has the columns {Cell.ColumnNames} and action or p_stand to p_surrender. "
         + "'bjc oracle' prints a chart, and writes a cell table with --csv.";
 
     private readonly IReadOnlyList<string> paths;

@@ -9,8 +9,6 @@ namespace BlackjackCluster.Policies.CellTables;
 /// </summary>
 internal static class CellTableFile
 {
-    public const string CellHeader = Cell.ColumnNames;
-
     /// <summary>The greedy action and the probabilities of every cell.</summary>
     public static void Write(Policy policy, TextWriter writer) =>
         Write(policy, writer, MoveColumns("p_"), Moves.Count, (cell, column) => policy.Probability(cell, (Move)column));
@@ -42,7 +40,7 @@ internal static class CellTableFile
         Func<int, int, double> valueAt
     )
     {
-        writer.Write($"{CellHeader},action,{header}\n");
+        writer.Write($"{Cell.ColumnNames},action,{header}\n");
         Span<char> digits = stackalloc char[32];
         foreach (var cell in policy.Cells.FileOrder)
         {

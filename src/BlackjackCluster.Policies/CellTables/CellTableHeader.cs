@@ -8,7 +8,7 @@ namespace BlackjackCluster.Policies.CellTables;
 /// <summary>Where a cell table has each column, and what the columns of a cell may hold.</summary>
 internal sealed class CellTableHeader
 {
-    private static readonly string[] CellColumns = CellTableFile.CellHeader.Split(',');
+    private static readonly string[] CellColumns = Cell.ColumnNames.Split(',');
 
     private readonly List<string> names;
     private readonly int[] cellColumns;

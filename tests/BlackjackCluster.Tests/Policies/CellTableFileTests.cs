@@ -156,8 +156,8 @@ public sealed class CellTableFileTests
         "total,upcard,soft,pair,can_double,action\n",
         "the header lacks can_split, can_surrender, from_split, depth"
     )]
-    [InlineData(CellTableFile.CellHeader, "neither action nor p_stand")]
-    [InlineData(CellTableFile.CellHeader + ",action,Action", "has action twice")]
+    [InlineData(Cell.ColumnNames, "neither action nor p_stand")]
+    [InlineData(Cell.ColumnNames + ",action,Action", "has action twice")]
     public void A_bad_header_is_refused(string text, string cause) => Assert.Contains(cause, Refusal(text));
 
     [Theory]
