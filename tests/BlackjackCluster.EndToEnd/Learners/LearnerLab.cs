@@ -16,7 +16,7 @@ internal static class LearnerLab
         var scripts = Path.Combine(Python.Checkout, "tests", "BlackjackCluster.EndToEnd", "Learners", "Scripts");
         foreach (var script in Directory.GetFiles(scripts, "*.py"))
             File.Copy(script, lab.PathOf(Path.GetFileName(script)));
-        lab.Variables["TMPDIR"] = Directory.CreateDirectory(lab.PathOf("tmp")).FullName;
+        lab.Variables["TMPDIR"] = Directory.CreateDirectory(lab.TemporaryFolder).FullName;
         lab.Variables["BJC_TEST_PIDS"] = Directory.CreateDirectory(lab.PathOf("pids")).FullName;
     }
 
@@ -35,8 +35,6 @@ internal static class LearnerLab
                 .Select(file => Convert.ToInt32(Path.GetFileName(file), null))
                 .Where(ChildProcess.IsAlive),
         ];
-
-    public static string[] LearnerFolders(this Lab lab) => Directory.GetDirectories(lab.PathOf("tmp"), "bjc-learner-*");
 
     /// <summary>Each run's stored figures, by the value of its <c>fault</c>, or else by its seed.</summary>
     public static Dictionary<string, RunDetails> Stored(this Lab lab, string store = "bjc.db")

@@ -46,6 +46,9 @@ internal sealed class Lab : IDisposable
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("bjc-test-").FullName;
 
+    /// <summary>For <c>TMPDIR</c>, in a test that looks at what its processes leave there.</summary>
+    public string TemporaryFolder => PathOf("tmp");
+
     public ClusterKey Key { get; }
 
     /// <summary>The environment of processes that start from now on.</summary>
@@ -81,6 +84,9 @@ internal sealed class Lab : IDisposable
     }
 
     public string PathOf(string name) => Path.Combine(Folder, name);
+
+    public string[] LearnerFolders() =>
+        Directory.Exists(TemporaryFolder) ? Directory.GetDirectories(TemporaryFolder, "bjc-learner-*") : [];
 
     public string Write(string name, string text)
     {
@@ -133,6 +139,8 @@ internal sealed class Lab : IDisposable
                 );
         }
 
+        // A learner's guard outlives its worker, and is now removing that learner's folder.
+        Wait.Until("the guards to remove their learners' folders", () => LearnerFolders().Length == 0);
         Directory.Delete(Folder, recursive: true);
     }
 

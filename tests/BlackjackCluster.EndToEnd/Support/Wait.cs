@@ -7,6 +7,10 @@ internal static class Wait
     /// <summary>Far beyond what any step needs. It only keeps a broken test from hanging.</summary>
     public static TimeSpan Limit => TimeSpan.FromMinutes(Soak.Pick(2, 15));
 
+    /// <summary>For code that cannot await, such as <c>Dispose</c>.</summary>
+    public static void Until(string what, Func<bool> condition) =>
+        Assert.True(SpinWait.SpinUntil(condition, Limit), $"Gave up waiting for {what}.");
+
     public static Task UntilAsync(string what, Func<bool> condition) =>
         UntilAsync(what, () => Task.FromResult(condition()));
 
