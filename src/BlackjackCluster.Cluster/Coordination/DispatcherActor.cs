@@ -273,7 +273,8 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
 
     private void Reissue(List<Lease> leases, string why)
     {
-        foreach (var (worker, count) in leases.CountBy(lease => lease.Worker.Id))
+        var lost = leases.Where(lease => !lease.IsUnclaimed);
+        foreach (var (worker, count) in lost.CountBy(lease => lease.Worker.Id))
             node.Log.Reissuing(count, worker, why);
         scheduler.Reissue(leases, Now);
     }

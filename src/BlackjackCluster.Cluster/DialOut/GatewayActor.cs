@@ -85,7 +85,9 @@ internal sealed class GatewayActor : ReceiveActor
             stretch.OfferCame(Now);
 
             // Beacons and offers overtake work and answers, which on a slow link may be under way for long.
-            offer.Leases.Add([.. filter.Unanswered.Except(offer.Leases)]);
+            // A worker that is leaving takes up no such work.
+            if (offer.Simulators > 0)
+                offer.Leases.Add([.. filter.Unanswered.Except(offer.Leases)]);
         }
 
         node.Leader.Current?.Tell(message);

@@ -8,6 +8,9 @@ internal sealed record Lease(long Number, Worker Worker, RunInFlight Run, Batch?
 {
     public TimeSpan Renewed { get; set; } = Granted;
 
+    /// <summary>Its worker began to leave without it, so no work is lost if it is never answered.</summary>
+    public bool IsUnclaimed { get; set; }
+
     /// <summary>The attachment of the checkpoint to come, once its first piece has arrived.</summary>
     public Attachment? Uploading { get; set; }
 }
@@ -52,6 +55,12 @@ internal sealed class LeaseBook(TimeSpan leaseTime, long lastNumber)
                 lease.Renewed = now;
             else
                 worker.Stale.Add(number);
+        }
+
+        if (offer.Simulators == 0 && worker.Leases > 0)
+        {
+            foreach (var lease in LeasesOf(worker))
+                lease.IsUnclaimed = !offer.Leases.Contains(lease.Number);
         }
 
         return worker.Stale;
@@ -104,6 +113,8 @@ internal sealed class LeaseBook(TimeSpan leaseTime, long lastNumber)
         worker.Simulators = 0;
         if (left)
             workers.Remove(id);
-        return [.. leases.Values.Where(lease => lease.Worker == worker)];
+        return LeasesOf(worker);
     }
+
+    private List<Lease> LeasesOf(Worker worker) => [.. leases.Values.Where(lease => lease.Worker == worker)];
 }

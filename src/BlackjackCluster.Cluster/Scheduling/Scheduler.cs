@@ -127,7 +127,7 @@ internal sealed class Scheduler
     /// <summary>Takes work back from workers that have died or gone silent.</summary>
     public void Reissue(List<Lease> leases, TimeSpan now)
     {
-        Reissued += leases.Count;
+        Reissued += leases.Count(lease => !lease.IsUnclaimed);
         foreach (var lease in leases)
         {
             book.End(lease.Worker.Id, lease.Number, now);

@@ -21,6 +21,22 @@ public sealed class SchedulerTests
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 12)];
 
+    [Fact]
+    public void Work_that_crossed_a_workers_goodbye_is_handed_on_and_not_counted_as_lost()
+    {
+        var cluster = new SteppedCluster();
+        var sweep = cluster.Add(Mixed, Placement.Whole);
+        cluster.Join("leaver", 3);
+        var takenUp = SteppedCluster.LeaseOf(cluster.Work.First());
+        cluster.Pending.Clear();
+
+        cluster.Answer("leaver", new Offer { Simulators = 0, Leases = { takenUp } });
+        cluster.Scheduler.Reissue(cluster.Book.Lose("leaver", left: true), cluster.Now);
+
+        Assert.Equal(1, cluster.Scheduler.Reissued);
+        Assert.Equal(3, sweep.Ready.Count);
+    }
+
     [Theory]
     [MemberData(nameof(Seeds))]
     public void Lost_late_repeated_and_reordered_answers_change_no_result(int seed)
