@@ -41,12 +41,11 @@ internal static class Overviews
             return null;
         if (book.Simulators == 0)
             return "a worker";
-        var unmet = sweep.Ready.Find(run => !book.Workers.Any(worker => sweep.Lacks.CanRun(worker, run)))?.Need
-            ?? sweep.Unstarted.Needs.FirstOrDefault(need =>
-                !book.Workers.Any(worker => sweep.Lacks.CanRun(worker, need))
-            );
-        if (unmet is not null)
-            return Abilities.Describe(unmet);
+        foreach (var demand in sweep.Ready.Select(run => run.Demand).Concat(sweep.Unstarted.Demands))
+        {
+            if (!book.Workers.Any(worker => sweep.Lacks.CanRun(worker, demand)))
+                return Abilities.Describe(demand.Need);
+        }
 
         var idle = book.Workers.Sum(worker => Math.Max(0, worker.Simulators - worker.Leases));
         var hasWork = sweep.Ready.Count + sweep.Unstarted.Count + sweep.Loading > 0;

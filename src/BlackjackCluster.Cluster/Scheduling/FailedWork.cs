@@ -32,22 +32,22 @@ internal sealed class FailedWork(LeaseBook book, RetryRule retries, RunControl c
 
     public void FailWhatNoneCanRun(ActiveSweep sweep, TimeSpan now)
     {
-        Dictionary<string, bool> hopeless = [];
+        Dictionary<Demand, bool> hopeless = [];
         while (HasRoom() && sweep.Unstarted.TryTake(IsHopeless, out var number))
             sweep.Ready.Add(sweep.Begin(number.Value));
         foreach (var run in sweep.Ready.ToList())
         {
-            if (sweep.Lacks.CauseEverywhere(book.Workers, run.Need, run.Config.Id) is { } cause)
+            if (sweep.Lacks.CauseEverywhere(book.Workers, run.Demand) is { } cause)
                 control.Fail(run, cause, "", now);
         }
 
         bool HasRoom() => control.Unstored + sweep.Ready.Count < Scheduler.MostUnstored;
 
-        bool IsHopeless(string need)
+        bool IsHopeless(Demand demand)
         {
-            if (!hopeless.ContainsKey(need))
-                hopeless[need] = sweep.Lacks.CauseEverywhere(book.Workers, need) is not null;
-            return hopeless[need];
+            if (!hopeless.ContainsKey(demand))
+                hopeless[demand] = sweep.Lacks.CauseEverywhere(book.Workers, demand) is not null;
+            return hopeless[demand];
         }
     }
 
@@ -72,7 +72,7 @@ internal sealed class FailedWork(LeaseBook book, RetryRule retries, RunControl c
     {
         var run = lease.Run;
         run.Sweep.Lacks.Add(lease.Worker, subject, failure.Cause);
-        if (run.Sweep.Lacks.CauseEverywhere(book.Workers, run.Need, run.Config.Id) is not null)
+        if (run.Sweep.Lacks.CauseEverywhere(book.Workers, run.Demand) is not null)
             return false;
         order(new ReportSetAside(run.Sweep, lease.Worker.Id, failure.Cause));
         return true;

@@ -66,6 +66,6 @@ internal sealed class RetryRule(LeaseBook book)
 
     private bool HasFailedEverywhere(RunInFlight run) =>
         book
-            .Workers.Where(worker => worker.SetAsideFor is null && run.Sweep.Lacks.CanRun(worker, run))
+            .Workers.Where(worker => worker.SetAsideFor is null && run.Sweep.Lacks.CanRun(worker, run.Demand))
             .All(worker => HasFailedOn(run, worker));
 }

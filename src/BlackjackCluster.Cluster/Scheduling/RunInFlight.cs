@@ -31,6 +31,8 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
     /// <summary>What a worker must be able to do.</summary>
     public string Need => field ??= Abilities.NeedOf(Config);
 
+    public Demand Demand => new(Need, Config.Id);
+
     /// <summary>The tries that have thrown since it last made progress.</summary>
     public List<FailedTry> FailedTries { get; } = [];
 

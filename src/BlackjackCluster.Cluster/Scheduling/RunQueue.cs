@@ -3,41 +3,58 @@ using BlackjackCluster.Sweeps.Planning;
 
 namespace BlackjackCluster.Cluster.Scheduling;
 
+/// <summary>A need, or more narrowly one config with that need, which may import a module of its own.</summary>
+internal readonly record struct Demand(string Need, string? Config = null);
+
 /// <summary>
-/// A sweep's runs that have yet to start. One that no idle worker can take is put by under its need, so that it holds
-/// up none behind it.
+/// A sweep's runs that have yet to start. One that no idle worker can take is put by under the demand that is not met,
+/// so that it holds up none behind it.
 /// </summary>
 internal sealed class RunQueue(SweepLedger ledger)
 {
-    private readonly Dictionary<string, Queue<int>> putBy = [];
+    private readonly Dictionary<Demand, Queue<int>> putBy = [];
 
     public int Count => ledger.DueCount + putBy.Values.Sum(runs => runs.Count);
 
-    /// <summary>The needs for which runs are waiting.</summary>
-    public IEnumerable<string> Needs => putBy.Where(runs => runs.Value.Count > 0).Select(runs => runs.Key);
+    /// <summary>The demands for which runs are waiting.</summary>
+    public IEnumerable<Demand> Demands => putBy.Keys;
 
-    public bool TryTake(Func<string, bool> canStart, [NotNullWhen(true)] out int? run)
+    public bool TryTake(Func<Demand, bool> isMet, [NotNullWhen(true)] out int? run)
     {
-        if (Needs.FirstOrDefault(canStart) is { } met)
+        while (TryTakePutBy(isMet, out var next) || ledger.TryTakeDue(out next))
         {
-            run = putBy[met].Dequeue();
-            return true;
-        }
-
-        while (ledger.TryTakeDue(out var due))
-        {
-            var need = Abilities.NeedOf(ledger.Sweep.ConfigOf(due));
-            if (canStart(need))
+            var config = ledger.Sweep.ConfigOf(next);
+            var ofNeed = new Demand(Abilities.NeedOf(config));
+            var ofConfig = ofNeed with { Config = config.Id };
+            if (isMet(ofConfig))
             {
-                run = due;
+                run = next;
                 return true;
             }
 
-            putBy.TryAdd(need, []);
-            putBy[need].Enqueue(due);
+            // Under the wider demand where possible, which keeps the queues few.
+            var unmet = isMet(ofNeed) ? ofConfig : ofNeed;
+            putBy.TryAdd(unmet, []);
+            putBy[unmet].Enqueue(next);
         }
 
         run = null;
+        return false;
+    }
+
+    private bool TryTakePutBy(Func<Demand, bool> isMet, out int run)
+    {
+        foreach (var (demand, runs) in putBy)
+        {
+            if (!isMet(demand))
+                continue;
+            run = runs.Dequeue();
+            if (runs.Count == 0)
+                putBy.Remove(demand);
+            return true;
+        }
+
+        run = 0;
         return false;
     }
 }

@@ -59,7 +59,7 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
     {
         if (sweep.Unstarted.Count == 0)
             return false;
-        var waiting = sweep.Loading + sweep.Ready.Count(run => CanStart(run.Need));
+        var waiting = sweep.Loading + sweep.Ready.Count(run => CanStart(run.Demand));
         if (waiting >= book.Simulators || !sweep.Unstarted.TryTake(CanStart, out var number))
             return false;
 
@@ -76,7 +76,7 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
 
         return true;
 
-        bool CanStart(string need) => idle.Exists(worker => sweep.Lacks.CanRun(worker, need));
+        bool CanStart(Demand demand) => idle.Exists(worker => sweep.Lacks.CanRun(worker, demand));
     }
 
     private void Start(RunInFlight run, Placement placement, Worker worker, TimeSpan now)
@@ -127,7 +127,7 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
             .MinBy(worker => (worker != run.HeldBy, -worker.Idle, worker.LastLease));
 
     private bool MayTake(Worker worker, RunInFlight run) =>
-        run.Sweep.Lacks.CanRun(worker, run) && retries.MayTry(run, worker);
+        run.Sweep.Lacks.CanRun(worker, run.Demand) && retries.MayTry(run, worker);
 
     private void Send(Worker worker, Batch batch, TimeSpan now)
     {

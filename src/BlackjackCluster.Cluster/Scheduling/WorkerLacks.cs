@@ -28,9 +28,7 @@ internal sealed class WorkerLacks
         haveRun.Clear();
     }
 
-    public bool CanRun(Worker worker, string need) => worker.Can(need) && !Lacks(worker, need);
-
-    public bool CanRun(Worker worker, RunInFlight run) => CanRun(worker, run.Need) && !Lacks(worker, run.Config.Id);
+    public bool CanRun(Worker worker, Demand demand) => worker.Can(demand.Need) && CauseOf(worker, demand) is null;
 
     public string? CauseAt(Worker worker) => causes.FirstOrDefault(lack => lack.Key.Worker == worker).Value;
 
@@ -38,18 +36,18 @@ internal sealed class WorkerLacks
     /// The cause, if every worker that may run this lacks something for it. A worker that has run what they lack is
     /// waited for, even while it is away.
     /// </summary>
-    public string? CauseEverywhere(IEnumerable<Worker> workers, string need, string? config = null)
+    public string? CauseEverywhere(IEnumerable<Worker> workers, Demand demand)
     {
-        if (workers.Any(worker => worker.Can(need) && CauseFor(worker) is null))
+        if (workers.Any(worker => CanRun(worker, demand)))
             return null;
-        var lacked = config is not null && workers.Any(worker => Lacks(worker, config)) ? config : need;
+        var (need, config) = demand;
+        var lacked = config is not null && workers.Any(worker => causes.ContainsKey((worker, config))) ? config : need;
         var proven = haveRun.GetValueOrDefault(lacked) ?? [];
-        var each = workers.Where(worker => worker.Can(need)).Concat(proven).Select(CauseFor).ToList();
+        var concerned = workers.Where(worker => worker.Can(need)).Concat(proven);
+        var each = concerned.Select(worker => CauseOf(worker, demand)).ToList();
         return each.Contains(null) ? null : each.FirstOrDefault();
-
-        string? CauseFor(Worker worker) =>
-            causes.GetValueOrDefault((worker, need)) ?? causes.GetValueOrDefault((worker, config ?? ""));
     }
 
-    private bool Lacks(Worker worker, string subject) => Any && causes.ContainsKey((worker, subject));
+    private string? CauseOf(Worker worker, Demand demand) =>
+        causes.GetValueOrDefault((worker, demand.Need)) ?? causes.GetValueOrDefault((worker, demand.Config ?? ""));
 }
