@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -10,6 +11,9 @@ namespace BlackjackCluster.Cluster.Trust;
 internal static class KeyFile
 {
     private const int LargestFile = 64 * 1024;
+
+    /// <summary>Enough for another process to flush its key to a busy disk.</summary>
+    private static readonly TimeSpan LongestTurn = TimeSpan.FromSeconds(30);
 
     public static string DefaultPath =>
         Path.Combine(
@@ -136,7 +140,8 @@ internal static class KeyFile
 
     private static FileStream TakeTurn(string path)
     {
-        for (var tries = 0; ; tries++)
+        var waited = Stopwatch.StartNew();
+        while (true)
         {
             try
             {
@@ -149,9 +154,8 @@ internal static class KeyFile
                     FileOptions.DeleteOnClose
                 );
             }
-            catch (IOException) when (tries < 200 && (File.Exists(path) || tries < 5))
+            catch (IOException error) when (FileLocks.IsHeld(error) && waited.Elapsed < LongestTurn)
             {
-                // Where nobody has made the lock file, the disk is more likely full or read-only.
                 Thread.Sleep(20);
             }
         }

@@ -52,7 +52,7 @@ internal sealed class WriterLock(string store, FileStream locked) : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return IsHeld(error) ? ReadNote(store) : null;
+            return FileLocks.IsHeld(error) ? ReadNote(store) : null;
         }
     }
 
@@ -84,7 +84,7 @@ internal sealed class WriterLock(string store, FileStream locked) : IDisposable
         catch (Exception error)
         {
             locked?.Dispose();
-            if (IsHeld(error))
+            if (FileLocks.IsHeld(error))
                 return null;
             throw;
         }
@@ -104,8 +104,4 @@ internal sealed class WriterLock(string store, FileStream locked) : IDisposable
     }
 
     private static string NoteOf(string store) => $"{store}.writer";
-
-    /// <summary>EWOULDBLOCK on Linux and on macOS, and a sharing violation on Windows.</summary>
-    private static bool IsHeld(Exception error) =>
-        error.GetType() == typeof(IOException) && (error.HResult & 0xFFFF) is 11 or 35 or 32;
 }
