@@ -149,6 +149,13 @@ def test_an_agent_that_saves_itself_gets_its_environments_back(child, other):
     assert sorted(os.listdir(saved)) == ["bjc-environments.pickle", "mine"]
 
 
+def test_a_space_or_generator_that_such_an_agent_keeps_resumes_too(child, other):
+    init = "self.space, self.chance = self.envs.action_space, self.envs.np_random"
+    train = "dict(moves=self.space.sample() @ 5**np.arange(8), x=self.chance.random())"
+    params = {"class": "Saving", "init": init, "train": train}
+    assert_resumes_exactly(child, other, params)
+
+
 def test_seeds_generations_and_environments_each_have_their_own_chance(child):
     cells = "self.run.vector_env(20).reset()[1]['cell'].sum()"
     train = f"dict(a={cells}, b={cells}, c=random.random(), d=np.random.random())"

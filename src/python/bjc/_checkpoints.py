@@ -8,6 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ._run import streams
 
 AGENT_FILE = "agent.pickle"
@@ -52,9 +54,21 @@ def load(make_agent: Callable[[], Any], folder: str) -> Any:
         for stream, state in pickle.load(file).items():
             env = streams.environments.get(stream)
             if env is not None:
-                vars(env).update(state)
+                _restore(env, state)
     agent.load(Path(folder))
     return agent
+
+
+def _restore(owner: object, attributes: dict[str, Any]) -> None:
+    """Keeps each space and generator the object that `__init__` may have taken."""
+    for name, saved in attributes.items():
+        live = vars(owner).get(name)
+        if isinstance(live, np.random.Generator) and type(live) is type(saved):
+            live.bit_generator.state = saved.bit_generator.state
+        elif name.endswith("action_space") and type(live) is type(saved):
+            _restore(live, vars(saved))
+        else:
+            vars(owner)[name] = saved
 
 
 class _Nowhere:
