@@ -55,14 +55,16 @@ internal sealed class PolicyReader
         }
     }
 
-    public void ReadText(string text, string source)
+    public void ReadText(string typed, string source)
     {
+        var text = PastedChart.WithoutFences(typed);
+
         // A spreadsheet saves an empty sheet as separators and quotes.
         if (text.All(letter => char.IsWhiteSpace(letter) || letter is ',' or ';' or '"'))
             throw Empty(source);
         if (FileFormats.IsTree(text, source))
             ReadTree(text, source);
-        else if (!sheets.TryRead(TextSheets.Of(text, source), SectionOfFile(source)))
+        else if (!sheets.TryRead(TextSheets.Of(PastedChart.Narrowed(text), source), SectionOfFile(source)))
             throw reading.Problems.Fatal(new Place(source), $"found no header. {Expected}");
     }
 

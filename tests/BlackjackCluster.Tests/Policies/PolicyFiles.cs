@@ -49,8 +49,12 @@ internal static class PolicyFiles
             "index column" => Text(rows.Select((row, number) => row.Prepend(number == 0 ? "" : $"{number - 1}")), ";"),
             "comments" => $"# Seed 1\n# {Text(rows, ";")}# {Text([rows[1][..^1]], ";")}",
             "markdown" => Text(rows.Select(row => row.Prepend("").Append("")), " | "),
+            "code block" => $"```csv\n{Text(rows, ";")}```\n",
+            "full width" => string.Concat(Text(rows, ";").Select(FullWidth)),
             _ => throw new ArgumentOutOfRangeException(nameof(form)),
         };
+
+    private static char FullWidth(char letter) => letter is > ' ' and <= '~' ? (char)(letter + 0xFEE0) : letter;
 
     public static TheoryData<string> Forms() =>
         [
@@ -66,6 +70,8 @@ internal static class PolicyFiles
             "index column",
             "comments",
             "markdown",
+            "code block",
+            "full width",
         ];
 
     public static PolicyFile Parse(string text, string rules = "vegas-s17") =>

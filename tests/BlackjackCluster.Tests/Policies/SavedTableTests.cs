@@ -43,6 +43,7 @@ public sealed class SavedTableTests
         Assert.Matches("--actions.*--rules gymnasium", Refusal(() => Load("", "q.json", Json)));
         var swapped = Parse(Rows.Replace("q_stick,q_hit", "q_hit,q_stick"), "gymnasium").Policy;
         AssertSame(swapped, Load($"{Gymnasium} --actions 0=H,1=S", "q.json", Json));
+        AssertSame(swapped, Load($"{Gymnasium} --actions 0=H,1=S", "q.md", $"```json\n{Json}\n```\n"));
         AssertSame(swapped, Load(Gymnasium, "q.json", $$"""{"actions": ["hit", "stand"], "q": {{Json}}}"""));
     }
 
