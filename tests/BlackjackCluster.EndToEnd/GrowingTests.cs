@@ -27,6 +27,7 @@ public sealed class GrowingTests : IDisposable
             .Replace("2e5", "7e4", StringComparison.Ordinal);
         await lab.RunAsync("run", lab.Write("trial.yaml", small));
         var stored = Trial.StoredHands(lab.PathOf("bjc.db"));
+        Assert.True(stored > 0);
 
         var grown = await lab.RunAsync("run", lab.Write("trial.yaml", Trial.Mixed));
         Assert.Contains("seed", grown.Errors, StringComparison.Ordinal);

@@ -45,6 +45,8 @@ public sealed class OperatingTests : IDisposable
     [Slow]
     public async Task A_watcher_with_several_addresses_follows_the_next_leader()
     {
+        // The watcher speaks of an outage only once it has asked all three in vain, which takes seconds.
+        File.AppendAllLines(lab.PathOf("timing.conf"), ["", "akka.cluster.split-brain-resolver.stable-after = 10s"]);
         await using var postgres = await Postgres.StartAsync();
         using var trio = await CoordinatorTrio.StartAsync(lab, postgres);
         await trio.Leader.SubmitAsync(StoreFixtures.Tiny);

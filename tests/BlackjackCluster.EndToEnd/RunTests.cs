@@ -93,6 +93,7 @@ public sealed class RunTests : IDisposable
             await Wait.UntilAsync("a later checkpoint", () => Trial.StoredHands(lab.PathOf("bjc.db")) > stored);
             run.Kill();
             stored = Trial.StoredHands(lab.PathOf("bjc.db"));
+            Assert.True(stored > 0);
         }
 
         lab.ReleaseBrake();
@@ -135,6 +136,8 @@ public sealed class RunTests : IDisposable
         var second = await lab.Start("run", "trial.yaml").ExitAsync(1);
         Assert.Contains("in use by another bjc process", second.Errors, StringComparison.Ordinal);
         await run.LogsAsync(Faults.FirstBrakedUnit);
+        if (placement == "spread")
+            await ApiAnswersAsync();
         await Wait.UntilAsync("a generation", async () =>
             placement == "whole"
             || (long)(await lab.RunAsync("cluster", "show", "--json")).Json["members"]![0]!["units_done"]! > 60
@@ -185,11 +188,10 @@ public sealed class RunTests : IDisposable
         var address = Lab.FreeAddress();
         var run = lab.StartTestHost("run", lab.Write("trial.yaml", Trial.Mixed), "--listen", address);
         await run.LogsAsync("trial: running");
+        await ApiAnswersAsync();
         await lab.RunAsync("cluster", "down", address);
         await run.LogsAsync("Leading in term 2");
-        await Wait.UntilAsync("a status", async () =>
-            (await lab.Start("sweep", "status", "trial").ExitAsync()).ExitCode == 0
-        );
+        await ApiAnswersAsync();
 
         var watcher = lab.Start("sweep", "watch", "trial");
         await Wait.UntilAsync("the watcher", () => watcher.Output.Contains("trial: running", StringComparison.Ordinal));
@@ -259,5 +261,11 @@ public sealed class RunTests : IDisposable
             Regex.Match(run.Errors, "and ([0-9,]+) hands already stored").Groups[1].Value,
             NumberStyles.AllowThousands,
             CultureInfo.InvariantCulture
+        );
+
+    /// <summary>A run starts its API at the first call, which on a busy machine may outlast that call.</summary>
+    private Task ApiAnswersAsync() =>
+        Wait.UntilAsync("a status", async () =>
+            (await lab.Start("sweep", "status", Trial.Name).ExitAsync()).ExitCode == 0
         );
 }

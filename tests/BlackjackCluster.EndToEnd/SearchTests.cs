@@ -78,7 +78,7 @@ public sealed class SearchTests : IDisposable
         lab.Brake();
         lab.Variables[Faults.BrakeTimeVariable] = "20";
         var run = lab.StartTestHost("run", lab.Write("trial.yaml", Search), "--threads", "2", "--hocon", "timing.conf");
-        await Wait.UntilAsync("new trials", () => StoredRows() > 2 * 52);
+        await Wait.UntilAsync("new trials", () => Trial.StoredRows(lab.PathOf("bjc.db")) > 2 * 52);
         run.Kill();
 
         await lab.RunAsync("run", "trial.yaml", "--threads", "3");
@@ -147,12 +147,6 @@ public sealed class SearchTests : IDisposable
         coordinator.Process.Kill();
         await coordinator.Start().WorkersAsync(2);
         await coordinator.FinishAsync(Search);
-    }
-
-    private int StoredRows()
-    {
-        using var store = Store.Open(lab.PathOf("bjc.db"), StoreAccess.Read);
-        return store.Runs(Trial.Name).Rows().Count;
     }
 
     private static string WithSamples(int samples) =>

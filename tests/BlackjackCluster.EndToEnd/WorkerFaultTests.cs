@@ -157,7 +157,7 @@ public sealed class WorkerFaultTests : IDisposable
         await coordinator.WorkersAsync(1);
         await coordinator.SubmitAsync("{name: trial, seeds: 1..1000, optimizers: [{method: cem, hands: 1e12}]}");
         await coordinator.ClusterAsync("full load", view =>
-            view.Members.All(member => member.Busy == member.Simulators)
+            view.Leader is not null && view.Members.All(member => member.Busy == member.Simulators)
         );
 
         await Wait.ThroughoutAsync(TimeSpan.FromSeconds(Soak.Pick(10, 300)), async () =>

@@ -27,6 +27,14 @@ BUILD = [sys.executable, "-m", "build", "--no-isolation", "--skip-dependency-che
 BUILD_SECONDS = 900
 
 
+def free_port():
+    """Below the ports that the system and the C# tests hand out, so it stays free."""
+    for port in range(10_100, 11_000):
+        with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    pytest.fail("No port is free.")
+
+
 class Venv:
     """A fresh environment that sees the system's NumPy, but no .NET and no checkout."""
 
@@ -149,8 +157,7 @@ def test_the_wheel_runs_the_starter_by_itself_and_on_a_dial_out_worker(installed
     installed.run("bjc", "run", "tabular.yaml", "--out", "alone")
     assert statuses(installed.folder / "alone") == ["finished"] * 15
 
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        api = f"127.0.0.1:{probe.getsockname()[1]}"
+    api = f"127.0.0.1:{free_port()}"
     installed.run("bjc", "key", "--worker", "worker.pem")
     worker = ["worker", "--connect", api, "--key", "worker.pem", "--allow-commands"]
     idle = ["--threads", "0", "--api-listen", api, "--store", "second.db"]

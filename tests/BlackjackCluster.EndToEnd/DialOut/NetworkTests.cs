@@ -85,6 +85,9 @@ public sealed class NetworkTests : IDisposable
         await UpAsync(2);
         await OperateAsync("sweep", "submit", lab.Write("trial.yaml", Trial.Mixed));
         await network.CutAsync(3, [2]);
+
+        // The worker that is cut off must stay long enough for the others to learn which link has failed.
+        File.AppendAllLines(lab.PathOf("timing.conf"), ["bjc.orphan-after = 4s"]);
         var younger = Join(3);
         await younger.LogsAsync($"{younger.Address} and {older.Address} cannot reach each other");
         Assert.Contains("--connect", younger.Errors);

@@ -39,16 +39,24 @@ internal static class Trial
     }
 
     /// <summary>The hands that a SQLite store holds for the sweep, or 0 while it is still being made.</summary>
-    public static long StoredHands(string path)
+    public static long StoredHands(string path) =>
+        CountIn(path, store =>
+            store.ReadCatalog().Find(Name) is { } entry
+                ? new SweepLedger(entry.Parse(), store.Runs(Name).Rows()).HandsDone
+                : 0
+        );
+
+    /// <summary>Likewise its rows.</summary>
+    public static long StoredRows(string path) => CountIn(path, store => store.Runs(Name).Rows().Count);
+
+    private static long CountIn(string path, Func<Store, long> count)
     {
         try
         {
             using var store = Store.Open(path, StoreAccess.Read);
-            return store.ReadCatalog().Find(Name) is { } entry
-                ? new SweepLedger(entry.Parse(), store.Runs(Name).Rows()).HandsDone
-                : 0;
+            return count(store);
         }
-        catch (Exception error) when (error is BadInputException or System.Data.Common.DbException)
+        catch (Exception error) when (error is BadInputException or IOException or System.Data.Common.DbException)
         {
             return 0;
         }
