@@ -58,6 +58,7 @@ public sealed class StatisticsTests
     public void The_weighted_bootstrap_equals_the_plain_one_that_sorts_every_resample() =>
         Gen.Double[-1, 1]
             .Array[4, 25]
+            .Seeded()
             .Sample(
                 values =>
                 {
@@ -72,7 +73,6 @@ public sealed class StatisticsTests
                     AssertNear(new Interval(means[49], means[^50]), estimate.MeanInterval, 1e-12);
                     AssertNear(new Interval(middles[49], middles[^50]), estimate.InterquartileInterval, 1e-12);
                 },
-                seed: "0000000000a1",
                 iter: 30,
                 threads: 1
             );

@@ -31,6 +31,7 @@ public sealed class DialOutPartsTests
     public void Any_bytes_are_a_message_that_the_filter_can_judge_or_are_refused() =>
         Gen.Byte[0, 64]
             .Array[0, 8]
+            .Seeded()
             .Sample(
                 bytes =>
                 {
@@ -39,7 +40,6 @@ public sealed class DialOutPartsTests
                     );
                     Assert.True(error is null or InvalidDataException, error?.ToString());
                 },
-                seed: "0000000000b1",
                 iter: 5000,
                 threads: 1
             );
@@ -80,15 +80,16 @@ public sealed class DialOutPartsTests
 
     [Fact]
     public void Whatever_a_machine_calls_itself_its_name_is_harmless_and_can_be_read_back() =>
-        Gen.String.Sample(
-            machine =>
-            {
-                var id = WorkerId.New(machine, "3fa90c17");
-                Assert.Equal(id, WorkerId.TryParse(id.ToString()));
-            },
-            seed: "0000000000b1",
-            threads: 1
-        );
+        Gen
+            .String.Seeded()
+            .Sample(
+                machine =>
+                {
+                    var id = WorkerId.New(machine, "3fa90c17");
+                    Assert.Equal(id, WorkerId.TryParse(id.ToString()));
+                },
+                threads: 1
+            );
 
     [Fact]
     public void A_worker_key_has_nothing_to_pose_as_a_coordinator_with()

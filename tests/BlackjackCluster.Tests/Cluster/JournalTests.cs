@@ -14,6 +14,7 @@ public sealed class JournalTests
     public void A_pruned_journal_replays_to_the_same_catalog() =>
         Gen.Select(Gen.Int[0, 4], Gen.String[Gen.Char["abc"], 1, 1])
             .List[1, 40]
+            .Seeded()
             .Sample(
                 steps =>
                 {
@@ -25,7 +26,6 @@ public sealed class JournalTests
                     Assert.Same(events[^1], kept[^1]);
                     Assert.Equal(whole.Sweeps.Count, kept.Count(stored => stored.Change is SweepSubmitted));
                 },
-                seed: "0000000000b1",
                 threads: 1
             );
 

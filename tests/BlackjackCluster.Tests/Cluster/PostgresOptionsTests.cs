@@ -29,6 +29,7 @@ public sealed class PostgresOptionsTests
     [Fact]
     public void Any_encoded_password_comes_back_and_is_in_no_description() =>
         Gen.String[Gen.Char["@:/?#%&=;,'\" +é[]x"], 1, 12]
+            .Seeded()
             .Sample(
                 tail =>
                 {
@@ -37,7 +38,6 @@ public sealed class PostgresOptionsTests
                     using var database = new PostgresDatabase(url);
                     Assert.Equal("postgres://db:6000/runs", database.ToString());
                 },
-                seed: "0000000000b1",
                 threads: 1
             );
 

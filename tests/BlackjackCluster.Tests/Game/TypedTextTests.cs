@@ -6,8 +6,6 @@ namespace BlackjackCluster.Tests.Game;
 
 public sealed class TypedTextTests
 {
-    private const string Seed = "0000000000001";
-
     [Theory]
     [InlineData("1_000_000", 1_000_000)]
     [InlineData(" 1E6 ", 1_000_000)]
@@ -58,11 +56,11 @@ public sealed class TypedTextTests
     [Fact]
     public void Every_printed_number_reads_back() =>
         Gen.Select(Gen.Double.Where(double.IsFinite), Gen.Long[-long.MaxValue, long.MaxValue])
+            .Seeded()
             .Sample(
                 (real, whole) =>
                     TypedNumber.Real(real.ToString("R", CultureInfo.InvariantCulture)) == real
                     && TypedNumber.Whole(whole.ToString(CultureInfo.InvariantCulture)) == whole,
-                seed: Seed,
                 iter: 2000,
                 threads: 1
             );

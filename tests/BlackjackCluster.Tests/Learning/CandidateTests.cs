@@ -22,6 +22,7 @@ public sealed class CandidateTests
     [Fact]
     public void Any_range_and_any_slot_have_the_values_of_the_whole() =>
         Gen.Select(Candidates, Gen.Int[0, 5000], Gen.Int[1, 700])
+            .Seeded()
             .Sample(
                 (candidate, first, count) =>
                 {
@@ -36,28 +37,28 @@ public sealed class CandidateTests
                         candidate.At(Vector.Create(first)).Words[0]
                     );
                 },
-                seed: "0000000000001",
                 threads: 1
             );
 
     [Fact]
     public void A_rollout_that_draws_only_what_it_meets_has_the_same_score() =>
-        Candidates.Sample(
-            candidate =>
-            {
-                var rollouts = new Rollouts(Cells, Logits, hands: 1500);
-                var tally = new Tally(1);
-                rollouts.Play(candidate, Samples.Stream(3), tally, 0);
+        Candidates
+            .Seeded()
+            .Sample(
+                candidate =>
+                {
+                    var rollouts = new Rollouts(Cells, Logits, hands: 1500);
+                    var tally = new Tally(1);
+                    rollouts.Play(candidate, Samples.Stream(3), tally, 0);
 
-                var table = new SamplingTable(Cells);
-                candidate.Fill(rollouts.Candidate, 0, Logits.ReachableCount);
-                table.SetSoftmax(rollouts.Candidate);
-                var totals = FastSimulator.For(Cells).Play(table, Samples.Stream(3), 0, 1500);
-                Assert.Equal((totals.Naturals, totals.Halves), tally[0]);
-            },
-            seed: "0000000000001",
-            threads: 1
-        );
+                    var table = new SamplingTable(Cells);
+                    candidate.Fill(rollouts.Candidate, 0, Logits.ReachableCount);
+                    table.SetSoftmax(rollouts.Candidate);
+                    var totals = FastSimulator.For(Cells).Play(table, Samples.Stream(3), 0, 1500);
+                    Assert.Equal((totals.Naturals, totals.Halves), tally[0]);
+                },
+                threads: 1
+            );
 
     [Theory]
     [InlineData(float.NaN)]

@@ -58,6 +58,7 @@ public sealed class QLearningTests
     [Fact]
     public void A_frozen_batch_of_one_target_or_with_no_recency_learns_what_single_steps_do() =>
         Gen.Select(Gen.Double[-8, 8].Array[1, 20].Array[1, 5], Gen.Double[0, 5])
+            .Seeded()
             .Sample(
                 (batches, recency) =>
                 {
@@ -76,7 +77,6 @@ public sealed class QLearningTests
                     Assert.Equal(targets.Average(), values.Means[0], 1e-9);
                     Assert.Equal(expected, values.Means[1], 1e-9);
                 },
-                seed: "0N0XIzNsQ0O2",
                 threads: 1
             );
 

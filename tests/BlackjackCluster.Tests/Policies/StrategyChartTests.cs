@@ -73,13 +73,13 @@ public sealed class StrategyChartTests
     {
         var rows = Fields(Basic, ' ');
         Gen.Select(Gen.Shuffle(rows[1..]), Gen.Shuffle(Enumerable.Range(0, 11).ToArray()))
+            .Seeded()
             .Sample(
                 (body, columns) =>
                     AssertSame(
                         Clean,
                         Parse(Text(body.Prepend(rows[0]).Select(row => columns.Select(column => row[column])), ";"))
                     ),
-                seed: "0000000000a1",
                 iter: 30,
                 threads: 1
             );
@@ -186,12 +186,12 @@ public sealed class StrategyChartTests
                 Gen.Int[0, 8],
                 Gen.String[Gen.Char["\"\n,;| \t-+#A1PS"], 0, 4]
             )
+            .Seeded()
             .Sample(
                 (separator, at, cut, junk) =>
                     ErrorOf(Basic.Replace(' ', separator).Remove(at, cut).Insert(at, junk))
                         is null
                             or BadInputException,
-                seed: "0000000000a1",
                 iter: 1000,
                 threads: 1
             );

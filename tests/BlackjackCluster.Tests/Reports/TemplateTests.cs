@@ -11,9 +11,9 @@ public sealed class TemplateTests
         Gen.OneOf("<b>", "&amp;", "\"", "'", "é", "−", "+", "\n", "试", "🂡", "@x", new string('a', 3000))
             .Array[1, 8]
             .Select(pieces => string.Concat(pieces))
+            .Seeded()
             .Sample(
                 text => Assert.Equal(PageOf("TEXT").Replace("TEXT", WebUtility.HtmlEncode(text)), PageOf(text)),
-                seed: "0000000000a1",
                 iter: 100,
                 threads: 1
             );

@@ -170,6 +170,7 @@ public sealed class BadSweepFileTests
             Gen.String[Gen.Char["[]{}:,-&*!|>'\"#%?\\ \n\t019.e~"], 0, 3]
         );
         edit.Array[1, 3]
+            .Seeded()
             .Sample(
                 edits =>
                 {
@@ -184,7 +185,6 @@ public sealed class BadSweepFileTests
                     else
                         Assert.Equal(sweep!.Text, Parse(sweep.Text).Text);
                 },
-                seed: "0000000000a1",
                 iter: 3000,
                 threads: 1
             );

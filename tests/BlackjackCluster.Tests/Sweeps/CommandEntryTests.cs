@@ -67,6 +67,7 @@ public sealed class CommandEntryTests
             .Select(place => pieces[place])
             .Array[0, 8]
             .Select(parts => string.Concat(parts))
+            .Seeded()
             .Sample(
                 text =>
                 {
@@ -76,7 +77,6 @@ public sealed class CommandEntryTests
                     Assert.Equal(text, (string?)JsonNode.Parse(config.ParamsJson)!["p"]);
                     Assert.Equal(["x", text], config.Command!.Arguments);
                 },
-                seed: "0000000000a1",
                 iter: 500,
                 threads: 1
             );

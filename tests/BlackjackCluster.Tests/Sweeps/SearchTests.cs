@@ -46,13 +46,13 @@ public sealed class SearchTests
         Assert.Contains("Pruned", expected);
         Assert.Contains("Failed", expected);
         Gen.Select(Gen.Int, Gen.Int[1, 40])
+            .Seeded()
             .Sample(
                 (seed, atOnce) =>
                 {
                     var ledger = new MadeUpStore().Finish(sweep, new Random(seed), atOnce, restartChance: 0.02);
                     Assert.Equal(expected, Describe(ledger));
                 },
-                seed: "0000000000a1",
                 iter: 12,
                 threads: 1
             );

@@ -132,6 +132,7 @@ public sealed class ShippingTests : IDisposable
     {
         var sound = FileBundle.Pack([new("a/b", true, "one"u8.ToArray()), new("c", false, "two"u8.ToArray())]);
         Gen.Select(Gen.Int[0, sound.Length - 1], Gen.Byte, Gen.Int[1, sound.Length])
+            .Seeded()
             .Sample(
                 (place, value, length) =>
                 {
@@ -143,7 +144,6 @@ public sealed class ShippingTests : IDisposable
                     else if (digest == FileBundle.DigestOf(sound))
                         Assert.Equal(sound, FileBundle.Pack(FileBundle.Read(damaged[..length])));
                 },
-                seed: "0000000000a1",
                 iter: 500,
                 threads: 1
             );

@@ -81,6 +81,7 @@ public sealed class SweepLedgerTests
     [Fact]
     public void Order_checkpoints_repeats_and_restarts_change_nothing() =>
         Gen.Select(Gen.Int[1, 12], Gen.Int[1, 5], Gen.Int[1, 9], Gen.Long)
+            .Seeded()
             .Sample(
                 (configs, seeds, tenths, luck) =>
                 {
@@ -98,7 +99,6 @@ public sealed class SweepLedgerTests
                         return level > 0 ? -level : double.NaN;
                     }
                 },
-                seed: "0000000000a1",
                 iter: 300,
                 threads: 1
             );

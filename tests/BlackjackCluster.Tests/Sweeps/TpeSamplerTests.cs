@@ -42,6 +42,7 @@ public sealed class TpeSamplerTests
     {
         double[] odd = [0, -1e-17, 0.5, 0.5, 1e-300, 7, double.PositiveInfinity];
         Gen.Select(Gen.Int[1, 12], Gen.Int[0, odd.Length - 1].Array[1, 4])
+            .Seeded()
             .Sample(
                 (window, picks) =>
                 {
@@ -53,7 +54,6 @@ public sealed class TpeSamplerTests
                         Assert.Equal(share.Second, share.First.Snap(share.Second));
                     });
                 },
-                seed: "0000000000a1",
                 iter: 30,
                 threads: 1
             );
@@ -81,6 +81,7 @@ public sealed class TpeSamplerTests
     [Fact]
     public void The_inverse_times_the_matrix_is_the_identity() =>
         Gen.Select(Gen.Int[1, 9], Gen.Long)
+            .Seeded()
             .Sample(
                 (size, seed) =>
                 {
@@ -94,7 +95,6 @@ public sealed class TpeSamplerTests
                     foreach (var (i, j) in places.SelectMany(_ => places, (i, j) => (i, j)))
                         Assert.Equal(i == j ? 1 : 0, matrix[i].Zip(inverse[j], (x, y) => x * y).Sum(), 1e-9);
                 },
-                seed: "0000000000a1",
                 iter: 100,
                 threads: 1
             );
