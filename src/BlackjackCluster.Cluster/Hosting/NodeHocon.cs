@@ -24,6 +24,7 @@ internal static class NodeHocon
     /// <summary>A process that is there for one job is never idle, and has no successor to wait for as it ends.</summary>
     private const string ForOneJob = """
         akka.scheduler.tick-duration = 10ms
+        akka.cluster.leader-actions-interval = 20ms
         akka.cluster.singleton.hand-over-retry-interval = 10ms
         """;
 
