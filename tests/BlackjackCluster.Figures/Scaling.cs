@@ -58,7 +58,7 @@ internal static class Scaling
         using var coordinator = new Coordinator(lab).Start();
 
         // Simulators that far outnumber the cores would take turns.
-        lab.Variables["DOTNET_PROCESSOR_COUNT"] = $"{SimulatorsEach}";
+        lab.Variables[Faults.TurnsVariable] = $"{SimulatorsEach}";
         for (var i = 0; i < Workers; i++)
             lab.StartTestHost("worker", "--join", coordinator.Address, "--threads", $"{SimulatorsEach}");
         await coordinator.WorkersAsync(Workers);

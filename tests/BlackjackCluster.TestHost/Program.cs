@@ -1,5 +1,6 @@
 using BlackjackCluster.Cli;
 using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Simulators;
 using BlackjackCluster.Learning;
 using BlackjackCluster.TestHost;
 
@@ -15,4 +16,5 @@ for (var i = 0; i < Methods.All.Count; i++)
 }
 
 Versions.Own = Versions.Own with { Streams = faults.Streams ?? Versions.Own.Streams };
+CoreShare.Turns = faults.Turns ?? CoreShare.Turns;
 return Bjc.Run(args);

@@ -9,9 +9,10 @@ namespace BlackjackCluster.Cluster.Simulators;
 /// </summary>
 internal sealed class CoreShare : IDisposable
 {
-    private const int ThreadsPerCore = 2;
+    private readonly SemaphoreSlim turns = new(Turns);
 
-    private readonly SemaphoreSlim turns = new(ThreadsPerCore * Environment.ProcessorCount);
+    /// <summary>How many compute at once. A test host whose simulators only wait raises it.</summary>
+    public static int Turns { get; set; } = 2 * Environment.ProcessorCount;
 
     /// <summary>Computes on the calling thread. A job that is wrapped up before its turn is handed back.</summary>
     public IMessage InTurn(Job job, JobRunner runner)
