@@ -131,11 +131,9 @@ public sealed class DeployTests : IDisposable
                 entry => $"{NameOf(settings)}/{entry.Key.Text()}",
                 entry => entry.Value.Text()
             );
-            (sources["metadata.name"], sources["status.podIP"], sources["bjc-store/url"]) = (
-                pod.Host.Split('.')[0],
-                machines.AddressOf(pod.Host),
-                postgres.Url
-            );
+            sources["metadata.name"] = pod.Host.Split('.')[0];
+            sources["status.podIP"] = machines.AddressOf(pod.Host);
+            sources["bjc-store/url"] = postgres.Url;
             return DeployFiles.Pod(pod.Spec, sources, lab.PathOf);
         }
 

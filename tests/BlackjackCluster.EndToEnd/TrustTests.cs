@@ -140,9 +140,8 @@ public sealed class TrustTests : IDisposable
         await client.ConnectAsync(IPEndPoint.Parse(coordinator.Address), TestContext.Current.CancellationToken);
         await using var tls = new SslStream(client.GetStream());
         var options = lab.Key.Pinned(_ => { });
-        (options.AllowTlsResume, options.LocalCertificateSelectionCallback) = (false, (_, _, _, _, _) =>
-            shown?.Certificate!
-        );
+        options.AllowTlsResume = false;
+        options.LocalCertificateSelectionCallback = (_, _, _, _, _) => shown?.Certificate!;
         try
         {
             await tls.AuthenticateAsClientAsync(options, TestContext.Current.CancellationToken);

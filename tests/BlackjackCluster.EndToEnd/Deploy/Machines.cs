@@ -30,11 +30,9 @@ internal sealed class Machines(Lab lab, Network network, string[] names) : IAsyn
         }
 
         // The key must come from the files under test, and the test's size must not depend on the machine's.
-        (lab.Variables["BJC_KEY"], lab.Variables["XDG_CONFIG_HOME"], lab.Variables["DOTNET_PROCESSOR_COUNT"]) = (
-            null,
-            lab.PathOf("home"),
-            "2"
-        );
+        lab.Variables["BJC_KEY"] = null;
+        lab.Variables["XDG_CONFIG_HOME"] = lab.PathOf("home");
+        lab.Variables["DOTNET_PROCESSOR_COUNT"] = "2";
         lab.Variables["PATH"] = $"{lab.PathOf("bin")}:{Environment.GetEnvironmentVariable("PATH")}";
         return machines;
     }

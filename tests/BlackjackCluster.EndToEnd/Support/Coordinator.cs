@@ -65,7 +65,7 @@ internal sealed class Coordinator(Lab lab, string store = "store.db", int thread
     public async Task WorksAsync(string address)
     {
         var before = UnitsOf(await ClusterAsync("a leader", view => view.Leader is not null));
-        await ClusterAsync($"{address} to do work", view => UnitsOf(view) is > 0 and var units && units != before);
+        await ClusterAsync($"{address} to do work", view => UnitsOf(view) > 0 && UnitsOf(view) != before);
 
         long UnitsOf(ClusterView view) =>
             view.Members.FirstOrDefault(member => member.Address == address)?.UnitsDone ?? 0;
