@@ -35,8 +35,7 @@ internal sealed class StartUpProfile
                 return null;
             var profile = new StartUpProfile(Path.Combine(cache, "bjc", "start-up"), use);
             profile.Start();
-            var age = DateTime.UtcNow - File.GetLastWriteTimeUtc(profile.kept);
-            return age.Duration() > RenewAfter ? profile : null;
+            return profile.IsStale() ? profile : null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -60,6 +59,17 @@ internal sealed class StartUpProfile
         {
             // The command's own work is done.
         }
+    }
+
+    private bool IsStale()
+    {
+        var noted = File.GetLastWriteTimeUtc(kept);
+        var installed = File.GetLastWriteTimeUtc(typeof(StartUpProfile).Assembly.Location);
+        var now = DateTime.UtcNow;
+
+        // An archive from another time zone can date its files in the future.
+        var isUpgraded = noted < installed && installed <= now;
+        return isUpgraded || (now - noted).Duration() > RenewAfter;
     }
 
     private void Start()

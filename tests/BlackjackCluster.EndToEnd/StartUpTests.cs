@@ -34,6 +34,23 @@ public sealed class StartUpTests : IDisposable
     }
 
     [Fact]
+    public async Task A_recent_profile_is_renewed_after_an_upgrade()
+    {
+        Assert.SkipWhen(Environment.ProcessorCount < 2, ".NET makes a profile only where it has a second core.");
+        lab.Variables["XDG_CACHE_HOME"] = lab.PathOf("cache");
+        var profile = Path.Combine(Directory.CreateDirectory(lab.PathOf("cache/bjc/start-up")).FullName, "oracle");
+        File.WriteAllText(profile, "of the version before");
+        File.SetLastWriteTimeUtc(profile, DateTime.UtcNow.AddMinutes(-1));
+
+        // A copy's files are as new as an upgrade leaves them.
+        var program = File.ResolveLinkTarget(Lab.Program, returnFinalTarget: true)?.FullName ?? Lab.Program;
+        await lab.Launch("cp", ["-R", Path.GetDirectoryName(program)!, "upgraded"]).ExitAsync(0);
+        await lab.Launch(lab.PathOf("upgraded/bjc"), ["oracle"]).ExitAsync(0);
+
+        Assert.True(new FileInfo(profile).Length > 1000);
+    }
+
+    [Fact]
     public async Task Each_command_that_the_help_lists_is_found_by_its_own_name()
     {
         var help = (await lab.RunAsync("--help")).Output.Split('\n');
