@@ -66,6 +66,8 @@ internal sealed partial class Trees(string source)
         return TupleKey().Replace(plain, "\"$1\":");
     }
 
+    private static string Clean(string? typed) => PastedChart.Narrowed(typed ?? "").Trim();
+
     private Tree FromJson(string text)
     {
         var options = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
@@ -92,14 +94,14 @@ internal sealed partial class Trees(string source)
                 List<(string, Tree)> fields = [];
                 while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
                 {
-                    var key = reader.GetString()!.Trim();
+                    var key = Clean(reader.GetString());
                     reader.Read();
                     fields.Add((key, Next(ref reader, depth + 1)));
                 }
 
                 return new Tree.Map(fields);
             case JsonTokenType.String or JsonTokenType.Null:
-                return new Tree.Scalar(reader.GetString()?.Trim() ?? "");
+                return new Tree.Scalar(Clean(reader.GetString()));
             default:
                 return new Tree.Scalar(Encoding.UTF8.GetString(reader.ValueSpan));
         }
@@ -148,7 +150,7 @@ internal sealed partial class Trees(string source)
         Count(1, (start as Events.Scalar)?.Value.Length ?? 0, depth);
         Tree tree = start switch
         {
-            Events.Scalar scalar => new Tree.Scalar(scalar.Value.Trim()),
+            Events.Scalar scalar => new Tree.Scalar(Clean(scalar.Value)),
             Events.SequenceStart => new Tree.List([.. Until<Events.SequenceEnd>(parser, depth)]),
             _ => new Tree.Map([
                 .. Until<Events.MappingEnd>(parser, depth).Chunk(2).Select(pair => (pair[0].AsText(), pair[1])),
