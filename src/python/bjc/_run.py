@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import weakref
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ._game import DEFAULT_RULES, open_game
@@ -37,6 +38,14 @@ class Streams:
 # A process serves one run at a time, and a pickled Run must not take a copy along.
 streams = Streams()
 
+_folder: Path | None = None
+
+
+def activate(run: Run) -> None:
+    """Makes this process the run's. Call it before the agent is made or loaded."""
+    global _folder
+    _folder = Path.cwd()
+
 
 class Run:
     """One seed of one config. `serve` passes it to the agent's `__init__`.
@@ -57,6 +66,11 @@ class Run:
 
     def __repr__(self) -> str:
         return f"Run(params={self.params!r}, seed={self.seed}, rules={self.rules!r})"
+
+    @property
+    def dir(self) -> Path:
+        """The run's working folder. A resumed run has another, so do not keep it."""
+        return _folder or Path.cwd()
 
     def env(self, illegal: str = "stand") -> Env:
         """A new environment under the run's rules."""
