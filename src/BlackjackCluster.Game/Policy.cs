@@ -14,6 +14,9 @@ public sealed class Policy
     private readonly double[] bySlot;
     private readonly Move[] greedy;
 
+    /// <summary>Null for a policy that picks only legal moves.</summary>
+    private double[]? illegalPicks;
+
     private Policy(CellTable cells)
     {
         Cells = cells;
@@ -23,6 +26,9 @@ public sealed class Policy
 
     /// <summary>The cells that this policy covers.</summary>
     public CellTable Cells { get; }
+
+    /// <summary>Whether any cell has an <see cref="IllegalProbability"/>.</summary>
+    internal bool HasIllegalPicks => illegalPicks is not null;
 
     /// <summary>The policy that always makes the chosen move.</summary>
     /// <exception cref="ArgumentException">A chosen move is illegal.</exception>
@@ -82,6 +88,20 @@ public sealed class Policy
     /// <summary>The policy that always makes this one's greedy move.</summary>
     public Policy Greedy() => FromMoves(Cells, greedy);
 
+    /// <summary>
+    /// The chance that the agent picks an illegal move in this cell. Such a pick stands, so this is a part of the
+    /// probability of standing.
+    /// </summary>
+    internal double IllegalProbability(int cell) => illegalPicks?[cell] ?? 0;
+
+    /// <summary>This policy, with an <see cref="IllegalProbability"/> for each cell.</summary>
+    internal Policy WithIllegalPicks(double[] byCell)
+    {
+        var policy = (Policy)MemberwiseClone();
+        policy.illegalPicks = Array.Exists(byCell, chance => chance > 0) ? byCell : null;
+        return policy;
+    }
+
     /// <summary>The policy that makes <c>moves[cell]</c>.</summary>
     internal static Policy FromMoves(CellTable cells, ReadOnlySpan<Move> moves)
     {
@@ -116,7 +136,7 @@ public sealed class Policy
     /// </summary>
     internal Policy WithGreedyMovesOf(Policy choices)
     {
-        var policy = new Policy(Cells);
+        var policy = new Policy(Cells) { illegalPicks = illegalPicks };
         bySlot.CopyTo(policy.bySlot, 0);
         choices.greedy.CopyTo(policy.greedy, 0);
         return policy;

@@ -12,7 +12,7 @@ namespace BlackjackCluster.Native;
 
 /// <summary>
 /// Grading, reading and writing policies. A policy crosses as its greedy move in each cell, and five probabilities for
-/// each cell, or null where it always makes that move.
+/// each cell, or null where it always makes that move. Both may hold illegal picks, which stand.
 /// </summary>
 internal static unsafe class PolicyExports
 {
@@ -76,8 +76,10 @@ internal static unsafe class PolicyExports
             for (var cell = 0; cell < cells.Count; cell++)
             {
                 moves[cell] = file.Policy.GreedyMove(cell);
+                var row = new Span<double>(probabilities + cell * Moves.Count, Moves.Count);
                 foreach (var move in Moves.All)
-                    probabilities[cell * Moves.Count + (int)move] = file.Policy.Probability(cell, move);
+                    row[(int)move] = file.Policy.Probability(cell, move);
+                UnmaskedPolicy.RestorePicks(cells[cell], row, file.Policy.IllegalProbability(cell));
             }
 
             return Reply.With(
@@ -95,12 +97,12 @@ internal static unsafe class PolicyExports
     private static Policy ToPolicy(int game, Move* moves, double* probabilities)
     {
         var cells = OpenGame.Numbered(game).Cells;
-        var greedy = Policy.FromMoves(cells, new ReadOnlySpan<Move>(moves, cells.Count));
+        var greedy = UnmaskedPolicy.AsPlayed(cells, new ReadOnlySpan<Move>(moves, cells.Count));
         if (probabilities is null)
             return greedy;
 
-        return Policy
-            .FromNumberedProbabilities(cells, (cell, move) => probabilities[cell * Moves.Count + (int)move])
+        return UnmaskedPolicy
+            .AsPlayed(cells, new ReadOnlySpan<double>(probabilities, cells.Count * Moves.Count))
             .WithGreedyMovesOf(greedy);
     }
 

@@ -22,6 +22,7 @@ internal static class PolicyRequest
             Upcards = Parsed(root, "upcards", PolicyOptions.ParseUpcards),
             Actions = Parsed(root, "actions", PolicyOptions.ParseActions),
             Missing = Parsed<Move?>(root, "missing", text => PolicyOptions.ParseMissing(text)),
+            IllegalStands = Parsed(root, "illegal", PolicyOptions.ParseIllegalStands),
             Sheets = Texts(root, "sheets"),
         };
         return root.TryGetProperty("json", out var table)

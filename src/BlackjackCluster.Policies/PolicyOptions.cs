@@ -19,6 +19,9 @@ internal sealed record PolicyOptions
     /// <summary>The move in the states that the file lacks.</summary>
     public Move? Missing { get; init; }
 
+    /// <summary>Whether an illegal move in a cell table stands, as in the environments. If not, it is refused.</summary>
+    public bool IllegalStands { get; init; }
+
     /// <summary>The sheets of a workbook to read. None means all.</summary>
     public IReadOnlyList<string> Sheets { get; init; } = [];
 
@@ -51,6 +54,14 @@ internal sealed record PolicyOptions
 
         return actions.Count > 0 ? actions : throw new BadInputException("Give at least one meaning, as in 0=S,1=H.");
     }
+
+    public static bool ParseIllegalStands(string text) =>
+        text switch
+        {
+            "stand" => true,
+            "raise" => false,
+            _ => throw new BadInputException("Use stand or raise."),
+        };
 
     public static Move ParseMissing(string text) =>
         MoveWords.Move(text) switch

@@ -87,6 +87,39 @@ def test_a_function_is_asked_once_and_may_spoil_its_arguments():
     assert bjc.cells().masks.any()
 
 
+@pytest.mark.filterwarnings("ignore:.*is illegal in cell")
+def test_an_unmasked_policy_is_graded_as_the_environment_plays_it():
+    shares, slots, steps = [0.1, 0.5, 0.15, 0.15, 0.1], 4096, 200
+    score = bjc.score(np.tile(shares, (4600, 1)), illegal="stand")
+    envs, rng, decisions = bjc.VectorEnv(slots), np.random.default_rng(1), 0
+    _, info = envs.reset(seed=1)
+    for _ in range(steps):
+        decisions += np.count_nonzero((info["cell"] >= 0) & (info["cell"] < 4600))
+        info = envs.step(rng.choice(5, slots, p=shares))[-1]
+    assert score.illegal_share == pytest.approx(
+        envs.illegal_moves / decisions, abs=2e-3
+    )
+    assert score.ev == pytest.approx(envs.winnings / envs.hands, abs=6e-3)
+    assert score.ev_greedy == bjc.score(np.ones(4600)).ev
+
+
+def test_a_saved_unmasked_policy_keeps_its_score(tmp_path):
+    shares = np.random.default_rng(1).dirichlet(np.ones(5), 4600)
+    bjc.save(shares, tmp_path / "p.csv", illegal="stand")
+    assert bjc.score(tmp_path / "p.csv") == bjc.score(shares, illegal="stand")
+    with pytest.raises(ValueError, match="illegal must be 'stand' or 'raise'"):
+        bjc.score(shares, illegal="ignore")
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_function_may_return_a_table():
+    q = np.random.default_rng(1).normal(size=(32, 11, 2, 2))
+    states = map(tuple, bjc.cells("gymnasium").observations.tolist())
+    for table in q, {state: q[state] for state in states}:
+        answered = bjc.score(lambda observations, masks: table, "gymnasium")
+        assert answered == bjc.score(q, "gymnasium")
+
+
 def test_the_one_mistake_is_named_and_printed():
     cells = bjc.cells().observations
     (cell,) = np.flatnonzero((cells == [11, 6, 0, 0, 1, 0, 0, 0, 0]).all(axis=1))

@@ -14,6 +14,8 @@ internal sealed record Metric(string Name, Func<PolicyScore, double> Of, bool Ne
 
     public static Metric EvGapGreedy { get; } = new("ev_gap_greedy", score => score.EvGapGreedy);
 
+    public static Metric IllegalShare { get; } = new("illegal_share", score => score.IllegalShare);
+
     public static Metric Amr { get; } = new("amr", score => score.AllCells.MatchRate, NeedsAllCells: true);
 
     public static Metric AmrReachable { get; } = new("amr_reachable", score => score.ReachableCells.MatchRate);
@@ -31,6 +33,7 @@ internal sealed record Metric(string Name, Func<PolicyScore, double> Of, bool Ne
         new("ev_oracle", score => score.EvOracle),
         EvGap,
         EvGapGreedy,
+        IllegalShare,
         Amr,
         AmrReachable,
         RegretMean,

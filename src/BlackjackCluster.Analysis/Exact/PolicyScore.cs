@@ -29,6 +29,12 @@ public sealed record PolicyScore(
     /// <summary>What its greedy moves lose against best play.</summary>
     public double EvGapGreedy => EvOracle - EvGreedy;
 
+    /// <summary>
+    /// The share of the decisions met in play, as the policy samples its moves, at which a learner picks an illegal
+    /// move. The other figures count such a pick as a stand, as the environments play it.
+    /// </summary>
+    public double IllegalShare { get; init; }
+
     internal static PolicyScore Of(Oracle oracle, Policy policy) =>
         new(
             oracle.Evaluator.Ev(policy),
@@ -36,7 +42,10 @@ public sealed record PolicyScore(
             oracle.Ev,
             OverCells(oracle, policy, oracle.Cells.Count),
             OverCells(oracle, policy, oracle.Cells.ReachableCount)
-        );
+        )
+        {
+            IllegalShare = policy.HasIllegalPicks ? IllegalShareOf(oracle, policy) : 0,
+        };
 
     /// <summary>
     /// The expected match rate of a table that picks a legal move at random, over the first <paramref name="count"/>
@@ -44,6 +53,19 @@ public sealed record PolicyScore(
     /// </summary>
     internal static double ChanceMatchRate(CellTable cells, int count) =>
         Enumerable.Range(0, count).Sum(cell => 1.0 / int.PopCount(cells[cell].Mask)) / count;
+
+    private static double IllegalShareOf(Oracle oracle, Policy policy)
+    {
+        var decisions = 0.0;
+        var illegal = 0.0;
+        foreach (var (cell, visits) in oracle.Evaluator.VisitRates(policy).Index())
+        {
+            decisions += visits;
+            illegal += visits * policy.IllegalProbability(cell);
+        }
+
+        return illegal / decisions;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static CellScore OverCells(Oracle oracle, Policy policy, int count)

@@ -30,6 +30,12 @@ internal sealed class PolicyFlags
         text => PolicyOptions.ParseMissing(text)
     );
 
+    private readonly Option<string> illegal = new Option<string>("--illegal")
+    {
+        Description = "Whether an illegal move in a cell table stands, as in the environments, or is an error.",
+        DefaultValueFactory = _ => "raise",
+    }.AcceptOnlyFromAmong("stand", "raise");
+
     private readonly Option<string[]> sheets = new("--sheet")
     {
         Description = "Read only this sheet of a workbook. It may be repeated.",
@@ -41,7 +47,7 @@ internal sealed class PolicyFlags
         upcards.CompletionSources.Add("2-A", "A-10");
         missing.CompletionSources.Clear();
         missing.CompletionSources.Add("stand", "hit");
-        foreach (var option in (Option[])[upcards, actions, missing, sheets])
+        foreach (var option in (Option[])[upcards, actions, missing, illegal, sheets])
             command.Options.Add(option);
     }
 
@@ -53,6 +59,7 @@ internal sealed class PolicyFlags
             Upcards = parsed.GetResult(upcards) is null ? null : parsed.GetValue(upcards),
             Actions = parsed.GetResult(actions) is null ? null : parsed.GetValue(actions),
             Missing = parsed.GetValue(missing),
+            IllegalStands = PolicyOptions.ParseIllegalStands(parsed.GetRequiredValue(illegal)),
             Sheets = parsed.GetValue(sheets) ?? [],
         };
         var file = PolicyFile.Load(paths, rules, options);

@@ -14,6 +14,7 @@ internal sealed class CellTableHeader
     private readonly int[] cellColumns;
     private readonly int[] shareColumns;
     private readonly int actionColumn;
+    private readonly int illegalColumn;
 
     public CellTableHeader(SheetRow row, Place place, PolicyProblems problems)
     {
@@ -21,6 +22,7 @@ internal sealed class CellTableHeader
         cellColumns = [.. CellColumns.Select(Find)];
         shareColumns = [.. Moves.All.ToArray().Select(move => Find($"p_{move.Name()}"))];
         actionColumn = Find("action");
+        illegalColumn = Find(CellTableFile.IllegalColumn);
         var lacking = string.Join(", ", CellColumns.Except(names));
         if (lacking.Length > 0)
             problems.Add(
@@ -49,6 +51,8 @@ internal sealed class CellTableHeader
     public string Action(SheetRow row) => row[actionColumn];
 
     public string Share(SheetRow row, Move move) => row[shareColumns[(int)move]];
+
+    public string IllegalShare(SheetRow row) => row[illegalColumn];
 
     /// <summary>The cell's nine columns, with null for each that is not understood.</summary>
     public int?[] CellValues(SheetRow row) =>

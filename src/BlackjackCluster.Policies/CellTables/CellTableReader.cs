@@ -1,3 +1,4 @@
+using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Policies.Charts;
@@ -14,6 +15,8 @@ internal sealed class CellTableReader(Reading reading)
 
     /// <summary>A sum this near 1 is left alone, so that an export scores bit for bit as its run did.</summary>
     private const double Exact = 1e-10;
+
+    private const string IllegalFix = "To play it as a stand, as the environments do, give --illegal stand.";
 
     private static readonly Move[] AllMoves = Moves.All.ToArray();
 
@@ -48,10 +51,9 @@ internal sealed class CellTableReader(Reading reading)
         var missing = cells.FileOrder.Where(cell => cell < cells.ReachableCount && choices[cell] is null).ToList();
         if (missing.Count > 0)
             Assume(missing, whole);
-        var shares = Policy.FromNumberedProbabilities(cells, (cell, move) =>
-            choices[cell]?.Shares[(int)move] ?? (move == Move.Stand ? 1 : 0)
-        );
-        var actions = Policy.FromMoves(cells, [.. choices.Select(choice => choice?.Action ?? Move.Stand)]);
+        var stand = Choice.Always(whole, Move.Stand);
+        var shares = UnmaskedPolicy.AsPlayed(cells, [.. choices.SelectMany(choice => (choice ?? stand).Shares)]);
+        var actions = UnmaskedPolicy.AsPlayed(cells, [.. choices.Select(choice => (choice ?? stand).Action)]);
         var coversAllCells = choices.All(choice => choice is not null);
         return new PolicyFile(shares.WithGreedyMovesOf(actions), coversAllCells) { MissingStates = missing.Count };
     }
@@ -151,12 +153,12 @@ internal sealed class CellTableReader(Reading reading)
             return Refuse(line, $"action is {Quote(typed)}. {mend}");
         }
 
-        if (action is { } move && !cell.Allows(move))
+        if (action is { } move && !cell.Allows(move) && !reading.Options.IllegalStands)
         {
             var legal = string.Join(", ", AllMoves.Where(cell.Allows).Select(Moves.Name));
             return Refuse(
                 line,
-                $"action {Quote(typed)} is illegal for this {CellNames.Hand(cell)}. Use one of: {legal}."
+                $"action {Quote(typed)} is illegal for this {CellNames.Hand(cell)}. Use one of: {legal}. " + IllegalFix
             );
         }
 
@@ -182,25 +184,38 @@ internal sealed class CellTableReader(Reading reading)
             var share = isAbsent ? 0 : TypedText.Number(typed) ?? double.NaN;
             if (share is not (>= 0 and <= 1 + Tolerance))
                 return Refuse(line, $"p_{move.Name()} is {Quote(typed)}. Use a probability from 0 to 1.");
-            if (share > Exact && !cell.Allows(move))
+            var isKept = cell.Allows(move) || reading.Options.IllegalStands;
+            if (share > Exact && !isKept)
                 return Refuse(
                     line,
                     $"p_{move.Name()} is {Quote(typed)}, "
-                        + $"but that action is illegal for this {CellNames.Hand(cell)}. Mask it to 0."
+                        + $"but that action is illegal for this {CellNames.Hand(cell)}. Mask it to 0. {IllegalFix}"
                 );
-            shares[(int)move] = cell.Allows(move) ? share : 0;
+            shares[(int)move] = isKept ? share : 0;
         }
 
         var sum = shares.Sum();
         if (Math.Abs(sum - 1) > Tolerance)
             return Refuse(line, $"the probabilities sum to {sum:G6}. Make them sum to 1, within {Tolerance}.");
+        var typedIllegal = line.Header.IllegalShare(line.Row);
+        var illegal = typedIllegal.Length == 0 ? 0 : TypedText.Number(typedIllegal) ?? double.NaN;
+        if (!(illegal >= 0 && illegal <= (AllMoves.All(cell.Allows) ? 0 : shares[(int)Move.Stand])))
+            return Refuse(
+                line,
+                $"{CellTableFile.IllegalColumn} is {Quote(typedIllegal)}. "
+                    + "Use the part of p_stand that comes from illegal picks, or 0."
+            );
+
+        // The agent's own likeliest pick is judged without the illegal picks that were added to standing.
+        double[] legalPicks = [shares[(int)Move.Stand] - illegal, .. shares[1..]];
         var likeliest = (Move)Array.IndexOf(shares, shares.Max());
-        if (action is { } greedy && shares[(int)greedy] < shares[(int)likeliest] - Tolerance)
+        if (action is { } greedy && shares[(int)greedy] < legalPicks.Max() - Tolerance)
             return Refuse(
                 line,
                 $"action {Quote(line.Header.Action(line.Row))} conflicts with the probabilities, "
                     + $"where {likeliest.Name()} is likeliest. Mend one, or keep only one of the two."
             );
+        UnmaskedPolicy.RestorePicks(cell, shares, illegal);
         var scaled = Math.Abs(sum - 1) <= Exact ? shares : [.. shares.Select(share => share / sum)];
         return new Choice(line.Place, action ?? likeliest, scaled);
     }

@@ -34,28 +34,29 @@ _VALUES_HINT = "For action values, return np.where(masks, values, -np.inf).argma
 
 
 def tabulate(policy: Policy, game: Game, hints: Hints = Hints()) -> Table:
-    if is_path(policy):
+    """Under `Hints(illegal="stand")` the table keeps illegal picks as they are."""
+    what = "A policy that is no function, dict or path"
+    if callable(policy) and not isinstance(policy, Mapping):
+        # Copies, which the function is free to change.
+        policy = policy(game.cells.observations.copy(), game.cells.masks.copy())
+        what = "The policy's answer"
+    elif is_path(policy):
         return read_files([policy], game, hints)
-    if isinstance(policy, (list, tuple)) and policy and all(map(is_path, policy)):
+    elif isinstance(policy, (list, tuple)) and policy and all(map(is_path, policy)):
         return read_files(policy, game, hints)
     if isinstance(policy, Mapping):
         if hints.given() in ([], ["missing"]) and _q_tables.is_keyed(policy, game):
             actions = _q_tables.actions_of_dict(policy, game, hints.missing_action())
-            return _from_actions(actions, game)
+            return _from_actions(actions, game, hints)
         return read_table(policy, game, hints)
-    if callable(policy):
-        _refuse(hints)
-        # Copies, which the function is free to change.
-        answer = policy(game.cells.observations.copy(), game.cells.masks.copy())
-        return _from_array(numbers(answer, "The policy's answer"), game)
     if isinstance(policy, list) and _holds_more_than_numbers(policy):
         return read_table(policy, game, hints)
-    array = numbers(policy, "A policy that is no function, dict or path")
+    array = numbers(policy, what)
     if array.ndim <= 2:
         _refuse(hints)
-        return _from_array(array, game)
+        return _from_array(array, game, hints)
     if not hints.given() and _q_tables.is_indexed(array, game):
-        return _from_actions(_q_tables.actions_of_array(array, game), game)
+        return _from_actions(_q_tables.actions_of_array(array, game), game, hints)
     return read_table(array, game, hints)
 
 
@@ -76,18 +77,18 @@ def _holds_more_than_numbers(items: list[Any]) -> bool:
     )
 
 
-def _from_array(array: Array, game: Game) -> Table:
+def _from_array(array: Array, game: Game, hints: Hints) -> Table:
     if array.shape in ((game.count,), (game.count, 1)):
-        return _from_actions(array.reshape(-1), game)
+        return _from_actions(array.reshape(-1), game, hints)
     if array.shape == (game.count, game.actions):
-        return _from_probabilities(array, game)
+        return _from_probabilities(array, game, hints)
     raise ValueError(
         f"The policy has shape {array.shape}. {game.name} has {game.count} cells, so "
         f"give ({game.count},) actions or ({game.count}, {game.actions}) probabilities."
     )
 
 
-def _from_actions(actions: Array, game: Game) -> Table:
+def _from_actions(actions: Array, game: Game, hints: Hints) -> Table:
     cell = first_non_action(actions, game.actions)
     if cell is not None:
         raise ValueError(
@@ -96,13 +97,13 @@ def _from_actions(actions: Array, game: Game) -> Table:
         )
     moves = actions.astype(np.uint8)
     illegal = game.cells.masks[np.arange(game.count), moves] == 0
-    if illegal.any():
+    if hints.illegal == "raise" and illegal.any():
         cell = int(illegal.argmax())
         raise _illegal(game, cell, int(moves[cell]), int(illegal.sum()))
     return Table(moves)
 
 
-def _from_probabilities(given: Array, game: Game) -> Table:
+def _from_probabilities(given: Array, game: Game, hints: Hints) -> Table:
     shares = given.astype(np.float64, order="C")
     with np.errstate(all="ignore"):
         sums = shares.sum(axis=1)
@@ -116,10 +117,10 @@ def _from_probabilities(given: Array, game: Game) -> Table:
         )
     masked = game.cells.masks == 0
     illegal = masked & (shares > _NEGLIGIBLE)
-    if illegal.any():
+    if hints.illegal == "raise" and illegal.any():
         cell, move = np.argwhere(illegal)[0]
         raise _illegal(game, int(cell), int(move), int(illegal.any(axis=1).sum()))
-    shares[masked] = 0
+    shares[masked & ~illegal] = 0
     shares /= shares.sum(axis=1, keepdims=True)
     if game.actions < len(ACTIONS):
         shares = np.pad(shares, [(0, 0), (0, len(ACTIONS) - game.actions)])
@@ -131,5 +132,6 @@ def _illegal(game: Game, cell: int, move: int, count: int) -> ValueError:
         f"The policy picks action {move} ({ACTIONS[move]}), which is illegal in "
         f"{game.describe(cell)}, with observation "
         f"{game.cells.observations[cell].tolist()}. Cells with an illegal pick: "
-        f"{count}. Choose only where masks is 1."
+        f"{count}. Choose only where masks is 1, or pass illegal='stand' to grade such "
+        "a pick as the environments play it."
     )

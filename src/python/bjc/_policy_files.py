@@ -8,7 +8,7 @@ import os
 import re
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ from ._game import ACTIONS, Game
 from ._table import Table
 
 _MISSING = {"stand": 0, "stick": 0, "hit": 1, 0: 0, 1: 1}
-_FLAG = re.compile(r"--(upcards|actions|missing|sheet|rules)\b")
+_FLAG = re.compile(r"--(upcards|actions|missing|sheet|illegal|rules)\b")
 
 # From the warning up to the user's call of `score` or `save`.
 _USERS_FRAME = 5
@@ -32,9 +32,18 @@ class Hints:
     upcards: str | None = None
     actions: str | Mapping[Any, str] | None = None
     sheet: str | Sequence[str] | None = None
+    illegal: str = "raise"
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.illegal, str) or self.illegal not in ("stand", "raise"):
+            raise ValueError(
+                f"illegal must be 'stand' or 'raise', not {self.illegal!r}."
+            )
 
     def given(self) -> list[str]:
-        return [f.name for f in fields(self) if getattr(self, f.name) is not None]
+        """The names of those that are set, and that only a file or table can use."""
+        names = ("missing", "upcards", "actions", "sheet")
+        return [name for name in names if getattr(self, name) is not None]
 
     def missing_action(self) -> int | None:
         missing = self.missing
@@ -90,6 +99,7 @@ def _flags(hints: Hints) -> dict[str, Any]:
         "missing": None if missing is None else ACTIONS[missing],
         "upcards": hints.upcards,
         "actions": actions,
+        "illegal": hints.illegal,
         "sheets": sheets or [],
     }
 

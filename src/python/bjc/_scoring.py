@@ -56,6 +56,8 @@ class Score:
     ev_oracle: float
     ev_gap: float
     ev_gap_greedy: float
+    illegal_share: float
+    """The share of its decisions in play at which it picks an illegal move."""
     amr: float | None
     """The share of cells whose greedy action is the oracle's."""
     amr_reachable: float
@@ -113,26 +115,31 @@ def score(
     upcards: str | None = None,
     actions: str | Mapping[Any, str] | None = None,
     sheet: str | Sequence[str] | None = None,
+    illegal: str = "raise",
 ) -> Score:
     """Grades a policy exactly, with no sampling.
 
     `policy` is a function of `(observations, masks)` that returns an action or a
     probability of each action for every row; such an array over `cells(rules)`; or the
-    path of a policy file, or a list of paths. A function is called once, for all cells.
+    path of a policy file, or a list of paths. A function is called once, for all cells,
+    and may also return one of the tables below.
 
     Under Gymnasium's rules it may also be a dict or an array that Blackjack-v1's
     observations index, of actions or of action values. A table in any other layout is
     read as the same in a JSON file would be.
 
-    The keyword arguments say what a file or table does not, as the flags of `bjc score`
-    do. Whatever the reader assumed or left unread comes as a warning.
+    An illegal pick is an error. With `illegal="stand"` it is graded as the environments
+    play it, as a stand, and counts towards `illegal_share`.
+
+    The other keyword arguments say what a file or table does not, as the flags of
+    `bjc score` do. Whatever the reader assumed or left unread comes as a warning.
 
     >>> always_stand = lambda observations, masks: [0] * len(observations)
     >>> round(score(always_stand).ev, 6)
     -0.160377
     """
     game = open_game(rules)
-    table = tabulate(policy, game, Hints(missing, upcards, actions, sheet))
+    table = tabulate(policy, game, Hints(missing, upcards, actions, sheet, illegal))
     return score_table(table, game)
 
 
@@ -152,6 +159,7 @@ def save(
     upcards: str | None = None,
     actions: str | Mapping[Any, str] | None = None,
     sheet: str | Sequence[str] | None = None,
+    illegal: str = "raise",
 ) -> None:
     """Writes a policy as a cell table, which the command `bjc score` reads.
 
@@ -159,7 +167,7 @@ def save(
     """
     path = os.fspath(path)
     game = open_game(rules)
-    table = tabulate(policy, game, Hints(missing, upcards, actions, sheet))
+    table = tabulate(policy, game, Hints(missing, upcards, actions, sheet, illegal))
     _native.call("bjc_cell_table", game.number, table.moves, table.probabilities)
     text = _native.text()
     with open(path, "w", encoding="utf-8", newline="") as file:

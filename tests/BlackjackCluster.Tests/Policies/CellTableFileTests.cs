@@ -4,6 +4,7 @@ using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
 using BlackjackCluster.Policies;
 using BlackjackCluster.Policies.CellTables;
+using BlackjackCluster.Tests.Analysis;
 using BlackjackCluster.Tests.Sweeps;
 using static BlackjackCluster.Tests.Policies.PolicyFiles;
 
@@ -23,6 +24,30 @@ public sealed class CellTableFileTests
     {
         var policy = Random(Rules.Parse(rules), 2);
         AssertSame(policy, Parse(Written(writer => CellTableFile.Write(policy, writer)), rules));
+    }
+
+    [Theory]
+    [InlineData(0.1, 0.3, 0.2, 0.2, 0.2)]
+    [InlineData(0.05, 0.3, 0.15, 0.4, 0.1)]
+    [InlineData(0.0, 0.0, 1.0, 0.0, 0.0)]
+    public void The_export_of_an_unmasked_policy_keeps_its_score(params double[] probabilities)
+    {
+        var policy = UnmaskedPolicyTests.Everywhere(probabilities);
+        var read = Parse(Written(writer => CellTableFile.Write(policy, writer)));
+        AssertSame(policy, read);
+        Assert.Equal(Best.Score(policy), Best.Score(read.Policy));
+    }
+
+    [Theory]
+    [InlineData("action", "surrender", 1)]
+    [InlineData("p_stand,p_surrender", "0.75,0.25", 0.25)]
+    public void Illegal_moves_stand_only_on_request(string columns, string fields, double share)
+    {
+        var rows = Fields(Export, ',').Select((row, number) => row[..9].Append(number == 0 ? columns : fields));
+        Assert.Contains("--illegal stand", Refusal(Text(rows)));
+        var score = Best.Score(Load("--illegal stand", "p.csv", Text(rows)).Policy);
+        Assert.Equal(-0.1603765645, score.Ev, 1e-10);
+        Assert.Equal(share, score.IllegalShare, 1e-12);
     }
 
     [Fact]

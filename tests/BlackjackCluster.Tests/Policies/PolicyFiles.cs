@@ -100,6 +100,7 @@ internal static class PolicyFiles
             Upcards = values.TryGetValue("--upcards", out var upcards) ? PolicyOptions.ParseUpcards(upcards) : null,
             Actions = values.TryGetValue("--actions", out var actions) ? PolicyOptions.ParseActions(actions) : null,
             Missing = values.TryGetValue("--missing", out var missing) ? PolicyOptions.ParseMissing(missing) : null,
+            IllegalStands = PolicyOptions.ParseIllegalStands(values.GetValueOrDefault("--illegal", "raise")),
             Sheets = values.TryGetValue("--sheet", out var sheet) ? [sheet] : [],
         };
         return PolicyFile.Load(paths, Rules.Parse(values.GetValueOrDefault("--rules", "vegas-s17")), options);
