@@ -70,11 +70,7 @@ internal static class SweepText
         yield return new($"  - method: {entry.Method.Name}", entry.Method.Help);
         yield return new($"    hands: {entry.Hands}", "each run's budget; whole generations only");
         foreach (var (axis, parameter) in entry.Axes.Zip(entry.Method.Parameters))
-        {
-            var isDefault = axis is GridAxis { Values: [var only] } && parameter.IsDefault(only);
-            var mark = isDefault && parameter.IsHiddenAtDefault ? "# " : "";
-            yield return new($"    {mark}{axis.Name}: {Of(axis, entry.Samples, value => value.Text)}", parameter.Help);
-        }
+            yield return new($"    {axis.Name}: {Of(axis, entry.Samples, value => value.Text)}", parameter.Help);
     }
 
     private static IEnumerable<Line> CommandLines(Entry entry, LearnerCommand command)
