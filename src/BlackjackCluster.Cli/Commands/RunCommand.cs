@@ -54,6 +54,7 @@ internal static class RunCommand
                 {
                     Extend = PbmOption.Read(parsed, pbm),
                     LogsNotices = false,
+                    TakesWorkers = node.TakesWorkers(parsed),
                 };
                 using var opened = await store.OpenInTurnAsync(parsed, sweep.Name, interrupt);
                 var host = new NodeHost(
@@ -135,7 +136,7 @@ internal static class RunCommand
                 );
 
             using var progress = new ProgressLine();
-            for (progress.Show(status); !status.IsOver; progress.Show(status))
+            for (Show(status); !status.IsOver; Show(status))
             {
                 await host.PauseAsync(interrupt);
                 status = (
@@ -143,7 +144,10 @@ internal static class RunCommand
                 ).ExpectAgain<SweepStatus>();
             }
 
-            return status.Unreadable is null ? status : throw new IOException(status.Unreadable);
+            return (status.Unreadable ?? status.Failure) is { } cause ? throw new IOException(cause) : status;
+
+            // A failure is said once, as the command's error.
+            void Show(SweepStatus latest) => progress.Show(latest with { Failure = null });
         }
         catch
         {

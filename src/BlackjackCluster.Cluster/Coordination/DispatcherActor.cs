@@ -46,8 +46,13 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
 
         // Workers may still hold an earlier leader's leases, so the numbers must not meet.
         book = new LeaseBook(node.Timing.Lease, Random.Shared.NextInt64(1L << 62));
-        scheduler = new Scheduler(book, node.Timing.Segment, CarryOut);
-        board = new SweepBoard(scheduler, job => store.Tell(job), done => Context.Parent.Tell(done));
+        scheduler = new Scheduler(book, node.Timing.Segment, node.Options.TakesWorkers, CarryOut);
+        board = new SweepBoard(
+            scheduler,
+            job => store.Tell(job),
+            done => Context.Parent.Tell(done),
+            failures.SweepFailed
+        );
         totals = new Overview { Leader = address };
     }
 

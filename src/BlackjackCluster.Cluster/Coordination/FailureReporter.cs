@@ -1,3 +1,4 @@
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Sweeps.Learners.Processes;
 using BlackjackCluster.Sweeps.Runs;
@@ -26,6 +27,8 @@ internal sealed class FailureReporter(ILogger log, ILogger notices)
         notices.WorkerSetAside(report.Worker, report.Cause);
         report.Sweep.Notices.Add(report.Worker, $"The worker {report.Worker} is set aside. {report.Cause}");
     }
+
+    public void SweepFailed(SweepProgress sweep) => notices.SweepUnreadable(sweep.Name, sweep.Failure);
 
     public void Stored(StoreRow stored)
     {

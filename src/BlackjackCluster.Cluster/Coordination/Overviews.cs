@@ -43,8 +43,11 @@ internal static class Overviews
             return "a worker";
         foreach (var demand in sweep.Ready.Select(run => run.Demand).Concat(sweep.Unstarted.Demands))
         {
-            if (!book.Workers.Any(worker => sweep.Lacks.CanRun(worker, demand)))
+            var able = book.Workers.Where(worker => sweep.Lacks.CanRun(worker, demand));
+            if (able.FirstOrDefault() is not { } first)
                 return Abilities.Describe(demand.Need);
+            if (able.All(worker => worker.MachineFault is not null))
+                return $"a worker in working order. {first.Id}: {first.MachineFault}";
         }
 
         var idle = book.Workers.Sum(worker => Math.Max(0, worker.Simulators - worker.Leases));
@@ -63,6 +66,9 @@ internal static class Overviews
             UnitsDone = worker.UnitsDone,
             HandsDone = worker.HandsDone,
             HandsPerSecond = worker.Rate.PerSecond(now, worker.HandsDone),
-            SetAside = worker.SetAsideFor ?? board.Active.Select(sweep => sweep.Lacks.CauseAt(worker)).Max() ?? "",
+            SetAside = worker.SetAsideFor
+                ?? worker.MachineFault
+                ?? board.Active.Select(sweep => sweep.Lacks.CauseAt(worker)).Max()
+                ?? "",
         };
 }

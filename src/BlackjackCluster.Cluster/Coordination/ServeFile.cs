@@ -13,6 +13,9 @@ internal sealed record ServeFile(string Worker, FileRequest Request, RunKey Run,
 {
     private const int DigestLength = 64;
 
+    /// <summary>The agent and the output files. Each has a bounded size, so no worker can fill the store.</summary>
+    private const int MostUploads = 2;
+
     /// <summary>Null for a request that the lease does not cover.</summary>
     public static ServeFile? For(Lease? lease, FileRequest request)
     {
@@ -20,15 +23,17 @@ internal sealed record ServeFile(string Worker, FileRequest Request, RunKey Run,
             return null;
         if (request.PutPiece is { } put)
         {
-            // One attachment of a bounded size for each lease, so that no worker can fill the store.
-            lease.Uploading ??= put.Attachment;
-            if (!IsSound(put) || !put.Attachment.Equals(lease.Uploading))
+            if (!IsSound(put) || (lease.Uploads.Count == MostUploads && !lease.Uploads.Contains(put.Attachment)))
                 return null;
+            lease.Uploads.Add(put.Attachment);
             run.HasPieces = true;
         }
 
         var key = new RunKey(run.Sweep.Name, run.Config.Id, run.Seed);
-        return new ServeFile(lease.Worker.Id, request, key, command.Digest, run.Checkpoint?.Record.Attachment);
+        var record = run.Checkpoint?.Record;
+        Attachment?[] own = [record?.Attachment, record?.OutputFiles];
+        var asked = request.Attachment ?? record?.Attachment;
+        return new ServeFile(lease.Worker.Id, request, key, command.Digest, own.Contains(asked) ? asked : null);
     }
 
     public SendToWorker CarryOut(Database database, RunWriter writer)

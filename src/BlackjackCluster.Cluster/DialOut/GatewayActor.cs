@@ -3,6 +3,7 @@ using Akka.Actor;
 using Akka.Event;
 using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Trust;
 using Google.Protobuf;
 
 namespace BlackjackCluster.Cluster.DialOut;
@@ -82,6 +83,7 @@ internal sealed class GatewayActor : ReceiveActor
         if (message is Offer offer)
         {
             offer.Id = id.ToString();
+            offer.Key = id.Key == WorkerKey.FullKeyId ? "" : id.Key;
             stretch.OfferCame(Now);
 
             // Beacons and offers overtake work and answers, which on a slow link may be under way for long.

@@ -43,6 +43,9 @@ internal sealed record NodeOptions(ClusterKey Key, ILoggerFactory Logging)
     /// </summary>
     public bool ResumesStoredSweeps { get; init; } = true;
 
+    /// <summary>False for a process that no worker can reach, and that must therefore do all its work itself.</summary>
+    public bool TakesWorkers { get; init; } = true;
+
     /// <summary>False where the terminal that has the log shows the sweep's notices anyway.</summary>
     public bool LogsNotices { get; init; } = true;
 

@@ -60,7 +60,7 @@ internal sealed class StoredSweeps(Store store)
         }
 
         progress.Placement = entry.Placement;
-        progress.Held = isHeld && progress.State != SweepState.Finished;
+        progress.Held = isHeld && progress.State == SweepState.Paused;
         return progress;
     }
 }

@@ -6,7 +6,7 @@ namespace BlackjackCluster.Cluster.Protocol;
 /// <summary>What two nodes must share to give the same bytes.</summary>
 internal sealed record Versions(int Protocol, int Streams)
 {
-    public static Versions Own { get; set; } = new(Protocol: 2, RandomStream.Version);
+    public static Versions Own { get; set; } = new(Protocol: 3, RandomStream.Version);
 
     /// <exception cref="IOException">These, which a peer has, are not this node's.</exception>
     public void DemandOwn(HostAndPort peer)

@@ -1,4 +1,5 @@
 using BlackjackCluster.Sweeps.Learners;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Cluster.Protocol;
 
@@ -17,13 +18,17 @@ internal sealed partial class WorkFailed
             Log = failure.Log,
         };
 
-    public static WorkFailed Of(long lease, Exception error) =>
-        new()
+    public static WorkFailed Of(long lease, Exception error)
+    {
+        var isMachineFault = MachineFaultException.Describes(error);
+        return new WorkFailed
         {
             Lease = lease,
-            Cause = Cut($"{error.GetType().Name}: {error.Message}", LongestCause),
+            Cause = Cut(isMachineFault ? error.Message : $"{error.GetType().Name}: {error.Message}", LongestCause),
             Log = Cut(error.ToString(), LongestTrace),
+            IsMachineFault = isMachineFault,
         };
+    }
 
     private static string Cut(string text, int length) => text[..Math.Min(text.Length, length)];
 }

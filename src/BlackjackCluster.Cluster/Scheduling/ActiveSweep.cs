@@ -48,6 +48,11 @@ internal sealed class ActiveSweep(SweepLedger ledger)
 
     public DateTimeOffset? LastCheckpoint { get; set; }
 
+    /// <summary>Why it cannot go on to sound results, or null.</summary>
+    public string? Failure { get; private set; }
+
+    public void Fail(string cause) => Failure ??= cause;
+
     public RunInFlight Begin(int run)
     {
         InFlight++;
@@ -71,7 +76,10 @@ internal sealed class ActiveSweep(SweepLedger ledger)
         }
 
         var (_, config, standing) = best.Value;
-        var state = ledger.IsFinished ? SweepState.Finished : State;
+        var state =
+            Failure is not null ? SweepState.Failed
+            : ledger.IsFinished ? SweepState.Finished
+            : State;
         return new SweepProgress
         {
             Name = Name,
@@ -86,6 +94,7 @@ internal sealed class ActiveSweep(SweepLedger ledger)
             BestConfig = standing.Unscored ? "" : config.Id,
             BestSettings = standing.Unscored ? "" : config.ToString(),
             BestGap = standing.Gap,
+            Failure = Failure ?? "",
             Notices = { Notices.All },
             LastCheckpoint = LastCheckpoint?.ToUnixTimeMilliseconds() ?? 0,
         };

@@ -4,7 +4,13 @@ using BlackjackCluster.Sweeps.Runs;
 namespace BlackjackCluster.Cluster.Scheduling;
 
 /// <summary>What happens when work fails: another try, another worker, or the end of the run.</summary>
-internal sealed class FailedWork(LeaseBook book, RetryRule retries, RunControl control, Action<Order> order)
+internal sealed class FailedWork(
+    LeaseBook book,
+    RetryRule retries,
+    RunControl control,
+    bool takesWorkers,
+    Action<Order> order
+)
 {
     public void Threw(Lease lease, WorkFailed failure, TimeSpan now)
     {
@@ -27,7 +33,23 @@ internal sealed class FailedWork(LeaseBook book, RetryRule retries, RunControl c
         if (getsAnotherTry)
             RunControl.HandBack(lease);
         else
-            control.Fail(lease.Run, failure.Cause, failure.Log, now);
+            control.Fail(lease.Run, failure.Cause, failure.Log, now, RecordUpTo(failure, lease));
+    }
+
+    /// <summary>
+    /// A failed run would change the ranking, so the run only moves. The worker tries again after a pause, in case room
+    /// has been made.
+    /// </summary>
+    public void MachineFailed(Lease lease, WorkFailed failure, TimeSpan now)
+    {
+        var (worker, run) = (lease.Worker, lease.Run);
+        RetryRule.Rest(worker, now);
+        if (worker.MachineFault is null)
+            order(new ReportSetAside(run.Sweep, worker.Id, failure.Cause));
+        worker.MachineFault = failure.Cause;
+        RunControl.HandBack(lease);
+        if (++run.MachineFaults >= RetryRule.LeastTries && !takesWorkers)
+            run.Sweep.Fail($"This machine cannot do the work. {failure.Cause}\nFix that, and run the sweep again.");
     }
 
     public void FailWhatNoneCanRun(ActiveSweep sweep, TimeSpan now)
@@ -59,6 +81,22 @@ internal sealed class FailedWork(LeaseBook book, RetryRule retries, RunControl c
             return false;
         control.Fail(run, $"Every try failed. {failure.Cause}", failure.Log, now);
         return true;
+    }
+
+    /// <summary>What is kept of a command's run that has failed. It leaves out what depends on where segments ended.</summary>
+    private static RunRecord? RecordUpTo(WorkFailed failure, Lease lease)
+    {
+        if ((failure.Record ?? lease.Run.Checkpoint?.Record) is not { } known)
+            return null;
+        return new RunRecord
+        {
+            ComputeSeconds = known.ComputeSeconds,
+            Curve = { known.Curve.Where(point => !point.IsOffGrid).TakeWhile(point => point.IsFinite) },
+            UnreadParams = { known.UnreadParams },
+            OutsideFiles = { known.OutsideFiles },
+            OutputFiles = lease.Uploads.Contains(known.OutputFiles) ? known.OutputFiles : null,
+            WriterKey = lease.Worker.Key,
+        };
     }
 
     private bool SurvivesKill(Lease lease, WorkFailed failure)

@@ -11,8 +11,8 @@ internal sealed record Lease(long Number, Worker Worker, RunInFlight Run, Batch?
     /// <summary>Its worker began to leave without it, so no work is lost if it is never answered.</summary>
     public bool IsUnclaimed { get; set; }
 
-    /// <summary>The attachment of the checkpoint to come, once its first piece has arrived.</summary>
-    public Attachment? Uploading { get; set; }
+    /// <summary>The attachments of the checkpoint to come, each from the arrival of its first piece.</summary>
+    public HashSet<Attachment> Uploads { get; } = [];
 }
 
 /// <summary>Which workers there are, and what each holds. A worker can renew and answer only its own leases.</summary>
@@ -29,11 +29,16 @@ internal sealed class LeaseBook(TimeSpan leaseTime, long lastNumber)
 
     public long NextNumber() => ++lastNumber;
 
-    /// <summary>The workers that can take work now. One that rests is woken when no other is left.</summary>
+    /// <summary>
+    /// The workers that can take work now. One that rests is woken when no other is left, unless its
+    /// machine needs the time to recover.
+    /// </summary>
     public List<Worker> Idle(TimeSpan now)
     {
         var allRest = !workers.Values.Any(worker => worker.Simulators > 0 && worker.RestsUntil <= now);
-        return [.. workers.Values.Where(worker => worker.Idle > 0 && (allRest || worker.RestsUntil <= now))];
+        return [.. workers.Values.Where(worker => worker.Idle > 0 && IsAwake(worker))];
+
+        bool IsAwake(Worker worker) => worker.RestsUntil <= now || (allRest && worker.MachineFault is null);
     }
 
     /// <summary>Notes an offer, and returns the leases in it that this worker does not hold.</summary>
@@ -47,6 +52,7 @@ internal sealed class LeaseBook(TimeSpan leaseTime, long lastNumber)
 
         worker.Simulators = offer.Simulators;
         worker.Offered = offer.Abilities;
+        worker.Key = offer.Key;
         worker.Heard = now;
         worker.Stale.Clear();
         foreach (var number in offer.Leases)

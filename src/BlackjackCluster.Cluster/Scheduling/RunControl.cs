@@ -32,20 +32,21 @@ internal sealed class RunControl(LeaseBook book, Action<Order> order)
         order(new StoreRow(run, new RowToStore(run.Sweep.Name, row, checkpoint, run.HasPieces)));
     }
 
-    /// <summary>Ends whatever of the run is under way, and stores its cause. Its last checkpoint stays.</summary>
-    public void Fail(RunInFlight run, string cause, string log, TimeSpan now)
+    /// <summary>
+    /// Ends whatever of the run is under way, and stores its cause, with the record of how far it got if there is one.
+    /// Its last checkpoint stays.
+    /// </summary>
+    public void Fail(RunInFlight run, string cause, string log, TimeSpan now, RunRecord? record = null)
     {
         run.Sweep.Ready.Remove(run);
         foreach (var lease in book.Leases.Where(lease => lease.Run == run).ToList())
             CallOff(lease, now);
         if (run.Sweep.Spreading.Find(segment => segment.Run == run) is { } segment)
             Drop(segment);
-        var record = new RunRecord
-        {
-            StreamsVersion = RandomStream.Version,
-            Failure = cause,
-            Log = log,
-        };
+        record ??= new RunRecord();
+        record.StreamsVersion = RandomStream.Version;
+        record.Failure = cause;
+        record.Log = log;
         var row = new RunRow(run.Config.Id, run.Seed, run.Target, RowKind.Crashed, 0, 0);
         Store(run, row, new Checkpoint { Record = record });
     }

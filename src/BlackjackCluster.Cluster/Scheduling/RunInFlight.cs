@@ -39,6 +39,9 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
     /// <summary>How often its command has been killed from outside since it last made progress.</summary>
     public int Kills { get; set; }
 
+    /// <summary>How often a worker's machine has failed it since it last made progress.</summary>
+    public int MachineFaults { get; set; }
+
     /// <summary>The worker whose learner has it in memory, as of its checkpoint.</summary>
     public Worker? HeldBy { get; set; }
 
@@ -55,4 +58,11 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
         Generations > 0
             ? Checkpoint!.Record.ComputeSeconds / Generations
             : Config.HandsPerGeneration / UsualHandsPerSecond;
+
+    /// <summary>
+    /// Loading a command's checkpoint can run any code. So one that was made under a worker key goes only to the
+    /// holders of that key, who gain nothing by it.
+    /// </summary>
+    public bool MayResumeOn(Worker worker) =>
+        Checkpoint?.Record.WriterKey is not { Length: > 0 } writer || writer == worker.Key;
 }

@@ -20,13 +20,14 @@ internal sealed class Scheduler
     private readonly WorkAssigner assigner;
     private readonly Action<Order> order;
 
-    public Scheduler(LeaseBook book, TimeSpan segmentTime, Action<Order> order)
+    /// <summary>Unless it <paramref name="takesWorkers"/>, work that its own machine cannot do is not waited for.</summary>
+    public Scheduler(LeaseBook book, TimeSpan segmentTime, bool takesWorkers, Action<Order> order)
     {
         this.book = book;
         this.order = order;
         var retries = new RetryRule(book);
         control = new RunControl(book, order);
-        failures = new FailedWork(book, retries, control, order);
+        failures = new FailedWork(book, retries, control, takesWorkers, order);
         assigner = new WorkAssigner(book, retries, segmentTime, order);
     }
 
@@ -93,7 +94,9 @@ internal sealed class Scheduler
                 BatchAnswered(lease, done, now);
                 break;
             case WorkFailed failed when book.End(worker, failed.Lease, now) is { } lease:
-                if (failed.Kind == FailureKind.Crash || lease.Run.Config.Command is null)
+                if (failed.IsMachineFault)
+                    failures.MachineFailed(lease, failed, now);
+                else if (failed.Kind == FailureKind.Crash || lease.Run.Config.Command is null)
                     failures.Threw(lease, failed, now);
                 else
                     failures.CommandFailed(lease, failed, now);
@@ -138,7 +141,7 @@ internal sealed class Scheduler
     public static void Loaded(RunInFlight run, Checkpoint? checkpoint)
     {
         run.Checkpoint = checkpoint;
-        run.HasPieces = checkpoint?.Record.Attachment is not null;
+        run.HasPieces = (checkpoint?.Record.Attachment ?? checkpoint?.Record.OutputFiles) is not null;
         run.Sweep.Loading--;
         run.Sweep.Ready.Add(run);
     }
@@ -174,6 +177,7 @@ internal sealed class Scheduler
         }
 
         var run = lease.Run;
+        record.WriterKey = run.Config.Command is null ? "" : lease.Worker.Key;
         var generations = record.HasFailed ? 0 : record.Curve[^1].Generations - run.Generations;
         if (generations > 0)
             Succeeded(lease, done.UnitsDone, generations * run.Config.HandsPerGeneration, now);
@@ -229,6 +233,7 @@ internal sealed class Scheduler
 
         run.FailedTries.Clear();
         run.Kills = 0;
+        run.MachineFaults = 0;
         control.Store(run, row, result.Checkpoint);
     }
 }

@@ -7,11 +7,17 @@ namespace BlackjackCluster.Cluster.Scheduling;
 /// Keeps the scheduler's sweeps in step with the catalog. Each sweep is at one stage:
 /// <code>
 /// WrappingUp -> Reading -> Loaded -> Finished
-///                      \-> Unreadable
+///                  |         \-> Failed
+///                  \-> Unreadable
 /// </code>
 /// A new file, or a retry of failed runs, takes a sweep from any stage back to the first.
 /// </summary>
-internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, Action<SweepCompleted> completed)
+internal sealed class SweepBoard(
+    Scheduler scheduler,
+    Action<ReadLedger> read,
+    Action<SweepCompleted> completed,
+    Action<SweepProgress> failed
+)
 {
     public const string EverySweep = "*";
 
@@ -78,7 +84,7 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
             Set(sweep, SweepState.Paused);
     }
 
-    /// <summary>Moves on the sweeps that have gone quiet or finished.</summary>
+    /// <summary>Moves on the sweeps that have gone quiet, failed or finished.</summary>
     public void Review(TimeSpan now)
     {
         for (var i = unfinished.Count - 1; i >= 0; i--)
@@ -89,6 +95,8 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
                 && (old.Sweep is null || now >= old.Until || scheduler.IsQuiet(old.Sweep))
             )
                 Move(place, new Reading(), now);
+            else if (place.Stage is Loaded { Sweep: { Failure: not null } unsound })
+                Move(place, new Failed(unsound.Progress(now)), now);
             else if (place.Stage is Loaded { Sweep: { Ledger.IsFinished: true } sweep })
                 Move(place, new Finished(sweep.Progress(now)), now);
         }
@@ -100,11 +108,14 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
     {
         if (place.Stage is Finished finished)
             return finished.Totals;
+        if (place.Stage is Failed ended)
+            return ended.Totals;
         var progress = place.Stage.Sweep?.Progress(now) ?? new SweepProgress { Name = place.Entry.Name };
 
         // A sweep that wraps up for a new file is still in the state that its operator asked for.
         progress.State = place.Entry.State;
         progress.Placement = place.Entry.Placement;
+        progress.Failure = "";
         progress.Held = place.Entry.Held;
         progress.Unreadable = (place.Stage as Unreadable)?.Cause ?? "";
         return progress;
@@ -152,6 +163,9 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
             case Finished finished when place.Entry.Totals is null:
                 completed(new SweepCompleted(place.Entry, finished.Totals));
                 break;
+            case Failed ended:
+                failed(ended.Totals);
+                break;
         }
     }
 
@@ -173,6 +187,9 @@ internal sealed class SweepBoard(Scheduler scheduler, Action<ReadLedger> read, A
     private sealed record Loaded(ActiveSweep Sweep) : Stage(Sweep);
 
     private sealed record Unreadable(string Cause) : Stage(Sweep: null);
+
+    /// <summary>The catalog still has it as unfinished, so each submission reads and judges it again.</summary>
+    private sealed record Failed(SweepProgress Totals) : Stage(Sweep: null);
 
     /// <summary>Only its totals stay in memory.</summary>
     private sealed record Finished(SweepProgress Totals) : Stage(Sweep: null);

@@ -82,6 +82,8 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
     private void Start(RunInFlight run, Placement placement, Worker worker, TimeSpan now)
     {
         run.Sweep.Ready.Remove(run);
+        if (!run.MayResumeOn(worker))
+            StartAgain(run);
         var work = new SegmentWork
         {
             Run = run.Spec,
@@ -110,6 +112,16 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
         }
     }
 
+    private static void StartAgain(RunInFlight run)
+    {
+        var key = run.Checkpoint!.Record.WriterKey;
+        run.Sweep.Notices.Add(
+            key,
+            $"Runs start again whose checkpoints were made under the worker key {key}, since no worker here has it."
+        );
+        run.Checkpoint = null;
+    }
+
     private void CopyStragglers(SpreadSegment segment, List<Worker> idle, TimeSpan now)
     {
         foreach (var worker in idle.Where(worker => MayTake(worker, segment.Run)))
@@ -126,7 +138,14 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
         idle.Where(worker => MayTake(worker, run))
             .MinBy(worker => (worker != run.HeldBy, -worker.Idle, worker.LastLease));
 
+    /// <summary>A run waits for a busy worker that may resume it, or two keys could take turns to start it again.</summary>
     private bool MayTake(Worker worker, RunInFlight run) =>
+        IsAble(worker, run) && (run.MayResumeOn(worker) || !book.Workers.Any(other => WillResume(other, run)));
+
+    private bool WillResume(Worker worker, RunInFlight run) =>
+        run.MayResumeOn(worker) && worker is { SetAsideFor: null, MachineFault: null } && IsAble(worker, run);
+
+    private bool IsAble(Worker worker, RunInFlight run) =>
         run.Sweep.Lacks.CanRun(worker, run.Demand) && retries.MayTry(run, worker);
 
     private void Send(Worker worker, Batch batch, TimeSpan now)

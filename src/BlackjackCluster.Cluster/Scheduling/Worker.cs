@@ -11,6 +11,9 @@ internal sealed class Worker(string id)
     /// <summary>See <see cref="Abilities"/>.</summary>
     public IReadOnlyList<string> Offered { get; set; } = [];
 
+    /// <summary>The id of its worker key, or empty if it holds the cluster's full key.</summary>
+    public string Key { get; set; } = "";
+
     public int Leases { get; set; }
 
     /// <summary>The leases of simulators that are still busy with work that nobody waits for.</summary>
@@ -28,6 +31,9 @@ internal sealed class Worker(string id)
     /// <summary>Why it fails at work that others can do, or null for a worker in good standing.</summary>
     public string? SetAsideFor { get; set; }
 
+    /// <summary>What has been wrong with its machine since its last good answer, such as a full disk.</summary>
+    public string? MachineFault { get; set; }
+
     public long LastLease { get; set; }
 
     public long UnitsDone { get; private set; }
@@ -43,6 +49,7 @@ internal sealed class Worker(string id)
     {
         Failures = 0;
         SetAsideFor = null;
+        MachineFault = null;
         UnitsDone += units;
         HandsDone += hands;
     }

@@ -22,10 +22,11 @@ internal sealed class SteppedCluster : ISegmentRunner
     private readonly JobRunner jobs;
 
     /// <param name="segmentTime">How long spread segments last. With zero, each is one generation.</param>
-    public SteppedCluster(TimeSpan? segmentTime = null)
+    /// <param name="takesWorkers">False stands for a <c>bjc run</c> that listens for none.</param>
+    public SteppedCluster(TimeSpan? segmentTime = null, bool takesWorkers = true)
     {
         jobs = new JobRunner(this);
-        Scheduler = new Scheduler(Book, segmentTime ?? TimeSpan.FromHours(1), Pending.Add);
+        Scheduler = new Scheduler(Book, segmentTime ?? TimeSpan.FromHours(1), takesWorkers, Pending.Add);
     }
 
     public LeaseBook Book { get; } = new(LeaseTime, 0);
@@ -53,9 +54,14 @@ internal sealed class SteppedCluster : ISegmentRunner
         return sweep;
     }
 
-    public void Join(string worker, int simulators, IEnumerable<string>? abilities = null)
+    public void Join(string worker, int simulators, IEnumerable<string>? abilities = null, string key = "")
     {
-        var offer = new Offer { Simulators = simulators, Abilities = { abilities ?? Abilities.BuiltIn } };
+        var offer = new Offer
+        {
+            Simulators = simulators,
+            Abilities = { abilities ?? Abilities.BuiltIn },
+            Key = key,
+        };
         workers[worker] = (offer, new UnitInputsCache());
         Answer(worker, OfferOf(worker));
     }
@@ -82,6 +88,21 @@ internal sealed class SteppedCluster : ISegmentRunner
         failure ??= new WorkFailed { Cause = "boom" };
         failure.Lease = LeaseOf(send);
         Answer(send.Worker, failure);
+    }
+
+    /// <summary>Answers a command's segment with this record, and stores the row.</summary>
+    public void Finish(SendToWorker send, RunRecord record)
+    {
+        Pending.Remove(send);
+        Answer(
+            send.Worker,
+            new SegmentDone
+            {
+                Lease = LeaseOf(send),
+                Checkpoint = new Checkpoint { Record = record },
+            }
+        );
+        RunAll(order => order is StoreRow);
     }
 
     public void RunAll(Func<Order, bool>? which = null)

@@ -12,12 +12,13 @@ public sealed class SweepBoardTests
     private readonly SteppedCluster cluster = new();
     private readonly List<ReadLedger> reads = [];
     private readonly List<SweepCompleted> completed = [];
+    private readonly List<SweepProgress> failed = [];
     private readonly SweepBoard board;
     private Catalog catalog = Catalog.Empty;
 
     public SweepBoardTests()
     {
-        board = new SweepBoard(cluster.Scheduler, reads.Add, completed.Add);
+        board = new SweepBoard(cluster.Scheduler, reads.Add, completed.Add, failed.Add);
         cluster.Join("worker", 1);
     }
 
@@ -62,6 +63,23 @@ public sealed class SweepBoardTests
         Assert.Equal(2, completed.Single().Totals.RunsDone);
         Assert.Equal(SweepState.Finished, Progress.State);
         Assert.Empty(board.Active);
+    }
+
+    [Fact]
+    public void A_failed_sweep_stops_its_work_and_is_read_again_when_it_is_submitted_again()
+    {
+        Submit("1..2");
+        AnswerRead(reads.Single());
+        board.Active.Single().Fail("unsound");
+        board.Review(cluster.Now);
+        board.Review(cluster.Now);
+
+        Assert.Equal((SweepState.Failed, "unsound"), (Progress.State, Progress.Failure));
+        Assert.Equal((1, 0), (failed.Count, completed.Count));
+        Assert.Empty(cluster.Book.Leases);
+
+        Submit("1..2");
+        Assert.Equal((2, SweepState.Running, ""), (reads.Count, Progress.State, Progress.Failure));
     }
 
     [Fact]

@@ -22,14 +22,15 @@ internal sealed record SweepStatus(
     bool Held = false,
     string? Waiting = null,
     string? Unreadable = null,
-    IReadOnlyList<string>? Notices = null
+    IReadOnlyList<string>? Notices = null,
+    string? Failure = null
 ) : IReply
 {
     [JsonIgnore]
     public bool IsFinished => State == Names.Of(SweepState.Finished);
 
     [JsonIgnore]
-    public bool IsOver => IsFinished || State == Names.Of(SweepState.Cancelled) || Unreadable is not null;
+    public bool IsOver => IsFinished || State == Names.Of(SweepState.Cancelled) || (Unreadable ?? Failure) is not null;
 
     [JsonIgnore]
     public double Share =>
@@ -60,7 +61,8 @@ internal sealed record SweepStatus(
             progress.Held,
             PlainText.OrNull(progress.Waiting),
             PlainText.OrNull(progress.Unreadable),
-            progress.Notices.Count == 0 ? null : [.. progress.Notices]
+            progress.Notices.Count == 0 ? null : [.. progress.Notices],
+            PlainText.OrNull(progress.Failure)
         );
     }
 
@@ -99,6 +101,7 @@ internal sealed record SweepStatus(
         this switch
         {
             { Unreadable: not null } => $", but it cannot be read: {Unreadable}",
+            { Failure: not null } => $". {Failure}",
             { StoreError: not null } => $", waiting for the store: {StoreError}",
             { Held: true } => " until its own 'bjc run' or a coordinator starts",
             { Waiting: not null } => $", waiting for {Waiting}",

@@ -1,0 +1,94 @@
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Sweeps.Runs;
+
+namespace BlackjackCluster.Tests.Cluster;
+
+/// <summary>What becomes of a run whose machine fails, and what is kept of one whose learner does.</summary>
+public sealed class FailedWorkTests
+{
+    private const string OneRun = "optimizers: [{method: mine, command: [x], hands: 5000}]";
+
+    private SteppedCluster cluster = new();
+
+    private static WorkFailed DiskFull => WorkFailed.Of(0, new MachineFaultException("No space left on device"));
+
+    [Fact]
+    public void A_full_disk_fails_no_run_however_long_it_takes_for_a_sound_worker_to_join()
+    {
+        var sweep = cluster.Add(SchedulerTests.Light("one", "1..4"), Placement.Whole);
+        cluster.Join("full", 1);
+        for (var tries = 0; tries < 2 * RetryRule.MostTries; tries++)
+        {
+            cluster.Throw(cluster.Work.Single(), DiskFull);
+            Assert.Empty(cluster.Work);
+            cluster.Wait(TimeSpan.FromSeconds(8), "full");
+        }
+
+        cluster.Throw(cluster.Work.Single(), DiskFull);
+        var named = Assert.Single(cluster.Pending.OfType<ReportSetAside>());
+        Assert.Equal(("full", "No space left on device"), (named.Worker, named.Cause));
+
+        cluster.Join("sound", 1);
+        cluster.RunAll();
+        Assert.Equal((4, 0, null), (sweep.Ledger.RunsDone, sweep.Ledger.RunsFailed, sweep.Failure));
+    }
+
+    [Fact]
+    public void Where_no_worker_can_join_a_full_disk_fails_the_sweep_and_no_run()
+    {
+        cluster = new SteppedCluster(takesWorkers: false);
+        var sweep = cluster.Add(OneRun, Placement.Whole);
+        cluster.Join("full", 1, [Abilities.AnyCommand]);
+        for (var tries = 0; tries < RetryRule.LeastTries; tries++)
+        {
+            Assert.Null(sweep.Failure);
+            cluster.Throw(cluster.Work.Single(), DiskFull);
+            cluster.Wait(TimeSpan.FromSeconds(8), "full");
+        }
+
+        Assert.Contains("No space left on device", sweep.Failure, StringComparison.Ordinal);
+        Assert.Empty(cluster.Pending.OfType<StoreRow>());
+    }
+
+    [Fact]
+    public void A_write_of_our_own_to_a_full_disk_is_a_fault_of_the_machine()
+    {
+        Assert.SkipUnless(File.Exists("/dev/full"), "This system has no /dev/full.");
+        var full = Assert.Throws<IOException>(() => File.WriteAllBytes("/dev/full", [1]));
+        Assert.True(WorkFailed.Of(0, full).IsMachineFault);
+        Assert.False(WorkFailed.Of(0, new FileNotFoundException()).IsMachineFault);
+    }
+
+    [Theory]
+    [InlineData(true, new long[] { 0, 1000, 2000 })]
+    [InlineData(false, new long[] { 0, 1000 })]
+    public void A_failed_learner_keeps_its_curve_without_the_point_where_a_segment_ended(bool sent, long[] expected)
+    {
+        cluster.Add(OneRun, Placement.Whole);
+        cluster.Join("worker", 1, [Abilities.AnyCommand]);
+        var checkpoint = RecordAt(0, 1000, 1050);
+        checkpoint.Curve[^1].IsOffGrid = true;
+        checkpoint.Attachment = checkpoint.OutputFiles = new Attachment { Size = 1 };
+        cluster.Finish(cluster.Work.Single(), checkpoint);
+
+        var record = sent ? RecordAt(0, 1000, 2000) : null;
+        cluster.Throw(
+            cluster.Work.Single(),
+            new WorkFailed
+            {
+                Kind = FailureKind.Learner,
+                Cause = "boom",
+                Record = record,
+            }
+        );
+        cluster.RunAll(order => order is StoreRow);
+
+        var kept = cluster.Stored.Single(stored => stored.Row.Failed).Checkpoint.Record;
+        Assert.Equal(expected, kept.Curve.Select(point => point.Generations));
+        Assert.Equal(("boom", null, null), (kept.Failure, kept.Attachment, kept.OutputFiles));
+    }
+
+    internal static RunRecord RecordAt(params long[] hands) =>
+        new() { Curve = { hands.Select(count => new ScorePoint { Generations = count }) } };
+}
