@@ -122,17 +122,10 @@ internal static class ResultColumns
             .All.Intersect(used)
             .Union(used)
             .SelectMany(method => method.Parameters)
-            .Where(parameter => !parameter.OnlyCutsWork && (!parameter.IsHiddenAtDefault || IsChanged(parameter)))
+            .Where(parameter => !parameter.OnlyCutsWork)
             .Select(parameter => parameter.Name)
             .Distinct()
             .Select(name => new Column<TRow>(name, line => CellOf(configOf(line).Settings.Find(name))));
-
-        bool IsChanged(Parameter parameter) =>
-            sweep.Configs.Any(config =>
-                config.Command is null
-                && config.Settings.Find(parameter.Name) is { } value
-                && !parameter.IsDefault(value)
-            );
     }
 
     private static object? CellOf(ParameterValue? value) =>
