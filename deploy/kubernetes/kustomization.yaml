@@ -3,4 +3,4 @@ kind: Kustomization
 resources: [coordinators.yaml, workers.yaml]
 images:
   # Set newName and newTag to where you pushed the image.
-  - {name: bjc, newName: bjc, newTag: 1.0.0}
+  - {name: bjc, newName: bjc, newTag: 2.0.0}

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.EndToEnd.Support;
 
 namespace BlackjackCluster.EndToEnd;
@@ -11,6 +12,13 @@ public sealed class CommandTests : IDisposable
     private readonly Lab lab = new();
 
     public void Dispose() => lab.Dispose();
+
+    [Fact]
+    public async Task The_version_is_the_one_that_nodes_name_with_the_commit_where_it_is_known() =>
+        Assert.Matches(
+            $@"\A{Regex.Escape(Versions.Own.Release)}(\+[0-9a-f]{{40}})?\s*\z",
+            (await lab.RunAsync("--version")).Output
+        );
 
     [Fact]
     public async Task The_oracles_export_is_scored_and_simulated_as_best_play()

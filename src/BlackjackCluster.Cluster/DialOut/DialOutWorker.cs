@@ -112,7 +112,7 @@ internal sealed class DialOutWorker
     private async Task<string?> ServeAsync(WebSocket socket, HostAndPort address, CancellationToken stop)
     {
         var link = new FrameLink(socket, FrameCodec.Up, FrameCodec.Down, node.Timing.Lease);
-        link.Send(new Hello { Protocol = Versions.Own.Protocol, Streams = Versions.Own.Streams });
+        link.Send(Versions.Own.ToHello());
         await UseAsync(link);
         var running = link.RunAsync(message => Received(message, address));
         Task ending = Task.WhenAny(running, dismissed.Task);
@@ -141,7 +141,7 @@ internal sealed class DialOutWorker
         switch (message)
         {
             case Welcome welcome:
-                coordinatorVersions = new Versions(welcome.Protocol, welcome.Streams);
+                coordinatorVersions = Versions.Of(welcome);
                 if (coordinatorVersions == Versions.Own)
                     node.Log.Connected(address, node.Options.Threads);
                 break;

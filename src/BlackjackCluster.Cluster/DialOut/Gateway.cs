@@ -44,8 +44,8 @@ internal sealed class Gateway(NodeContext node, IActorRef gateways)
     {
         if (first is not Hello hello)
             throw new InvalidDataException("it did not begin with hello");
-        link.Send(new Welcome { Protocol = Versions.Own.Protocol, Streams = Versions.Own.Streams });
-        var theirs = new Versions(hello.Protocol, hello.Streams);
+        link.Send(Versions.Own.ToWelcome());
+        var theirs = Versions.Of(hello);
         if (theirs == Versions.Own)
             return true;
         node.Log.VersionRefused(from, theirs, Versions.Own);

@@ -32,14 +32,13 @@ internal sealed class ContactProbe(ActorSystem system, NodeContext node)
             return new ContactAnswer(contact, obstacle);
         try
         {
-            var hello = new Hello { Protocol = Versions.Own.Protocol, Streams = Versions.Own.Streams };
             var welcome = await system
                 .ActorSelection(NodeActor.PathAt(contact.ToAkka()))
-                .Ask<Welcome>(hello, AnswerTime, stop);
+                .Ask<Welcome>(Versions.Own.ToHello(), AnswerTime, stop);
 
             // Akka would soon log an error about a connection that says nothing.
             client.Close();
-            new Versions(welcome.Protocol, welcome.Streams).DemandOwn(contact);
+            Versions.Of(welcome).DemandOwn(contact);
             if (!welcome.InCluster)
                 return new ContactAnswer(contact, "is in no cluster yet");
             var outOfReach = await Admission.OutOfReachAsync(system, contact.ToAkka()).WaitAsync(stop);
