@@ -9,6 +9,7 @@ internal sealed class AxisReader(Problems problems)
 {
     private const string SamplesKey = "samples";
     private const string Example = "{log-uniform: [0.1, 4], samples: 8}";
+    private const string MapInList = "For a map as the value, write [{...}].";
 
     // The bounds of a command's ranges keep every whole number exact, and every width finite.
     private const long LargestWholeBound = 1_000_000_000_000_000;
@@ -28,6 +29,11 @@ internal sealed class AxisReader(Problems problems)
             return Value(parameter, field) is { } only ? new GridAxis(parameter.Name, [only]) : null;
         if (field.Value is not Mapping map)
             return Values(parameter, field) is { } values ? new GridAxis(parameter.Name, values) : null;
+        if (WandbSpelling.Problem(map) is { } foreign)
+        {
+            problems.Add(field, foreign);
+            return null;
+        }
 
         var isNumber = parameter.Kind is ParameterKind.Real or ParameterKind.Whole;
         if (!isNumber && !map.Fields.Any(key => key.Folded == ChoiceAxis.Distribution))
@@ -48,6 +54,12 @@ internal sealed class AxisReader(Problems problems)
     public Axis? ReadParam(Field field)
     {
         var name = field.Key.Text;
+        if (WandbSpelling.Problem(field.Value) is { } foreign)
+        {
+            problems.Add(field, $"{foreign} {MapInList}");
+            return null;
+        }
+
         if (field.Value is not Mapping map || !IsMeantAsRandom(map))
             return !HidesRandomAxis(field) && JsonValues(field) is { } values ? new GridAxis(name, values) : null;
         if (!map.Fields.All(key => key.Folded == SamplesKey || IsLikeDistribution(key)))
@@ -129,6 +141,8 @@ internal sealed class AxisReader(Problems problems)
         {
             if (member.Value is Mapping map && map.Fields.Any(key => key.Value is Sequence && IsLikeDistribution(key)))
                 problems.Add(member, "a random axis cannot lie inside a map. Make it a param of its own.");
+            else if (WandbSpelling.Problem(member.Value) is not null)
+                problems.Add(member, $"an axis cannot lie inside a map. Make it a param of its own. {MapInList}");
             else if (!HidesRandomAxis(member))
                 continue;
             return true;
