@@ -10,20 +10,30 @@ namespace BlackjackCluster.Sweeps.Shipping;
 /// </summary>
 internal sealed class SweepFolder
 {
+    /// <summary>Where a results folder keeps the files that were shipped.</summary>
+    public const string CodeFolder = "code";
+
     private const string AnyDepth = "**";
     private const string ElsewhereMend = "Keep data elsewhere, and give its absolute path in params.";
 
     private readonly string root;
-    private readonly string sweepFile;
+    private readonly string? sweepFile;
     private readonly Dictionary<string, byte[]> bundles = [];
     private readonly Dictionary<string, string> digestsByNames = [];
     private long shippedBytes;
 
-    /// <summary><paramref name="instead"/> is a folder that stands in for the sweep file's own.</summary>
+    /// <summary>
+    /// <paramref name="instead"/> is a folder that stands in for the sweep file's own. In a results folder,
+    /// <see cref="CodeFolder"/> does so by default.
+    /// </summary>
     public SweepFolder(string sweepPath, string? instead = null)
     {
-        root = WithoutLinks(Path.TrimEndingDirectorySeparator(Path.GetFullPath(instead ?? Of(sweepPath))));
-        sweepFile = Path.GetFileName(sweepPath);
+        var own = new DirectoryInfo(Of(sweepPath));
+        var code = Path.Combine(own.FullName, CodeFolder);
+        var shipsCopies = instead is null && IsResultsFolder(own) && Directory.Exists(code);
+        var folder = shipsCopies ? code : instead ?? own.FullName;
+        root = WithoutLinks(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+        sweepFile = shipsCopies ? null : Path.GetFileName(sweepPath);
     }
 
     /// <summary>All that has been packed, by digest.</summary>
@@ -58,7 +68,8 @@ internal sealed class SweepFolder
         var tidy = Tidy(pattern);
         var found = File.Exists(Path.Combine(root, tidy))
             ? [tidy]
-            : Matching("", tidy.Split('/', StringSplitOptions.RemoveEmptyEntries));
+            : Matching("", tidy.Split('/', StringSplitOptions.RemoveEmptyEntries))
+                .Where(name => PrivateKindOf(name) is null);
         var names = found.Distinct().Take(FileBundle.MostFiles + 1).Select(Checked).ToList();
         return names.Count > 0
             ? names
@@ -126,8 +137,11 @@ internal sealed class SweepFolder
     /// <summary>What running things leaves behind would change the digest each time, so no wildcard takes it.</summary>
     private static bool IsLeftBehind(FileSystemInfo entry) =>
         entry is DirectoryInfo
-            ? entry.Name == "__pycache__" || Holds(entry, "pyvenv.cfg") || Holds(entry, "timings.csv")
+            ? entry.Name == "__pycache__" || Holds(entry, "pyvenv.cfg") || IsResultsFolder(entry)
             : entry.Name.StartsWith("bjc.db", StringComparison.Ordinal);
+
+    private static bool IsResultsFolder(FileSystemInfo folder) =>
+        Holds(folder, ".bjc-manifest") || Holds(folder, "timings.csv");
 
     private static bool Holds(FileSystemInfo folder, string name) => File.Exists(Path.Combine(folder.FullName, name));
 
@@ -136,13 +150,17 @@ internal sealed class SweepFolder
         if (!FileBundle.IsSafeName(name))
             throw new BadInputException($"the name '{Problems.Quote(name)}' is not safe on every system. Rename it.");
         var target = Path.GetRelativePath(root, WithoutLinks(Path.Combine(root, name)));
-        return Path.IsPathRooted(target) || target.Split(Path.DirectorySeparatorChar)[0] == ".."
-            ? throw new BadInputException(
+        if (Path.IsPathRooted(target) || target.Split(Path.DirectorySeparatorChar)[0] == "..")
+            throw new BadInputException(
                 $"{Problems.Quote(name)} is a link that leads out of the sweep file's folder, so it is not shipped. "
                     + "Copy it in, or use an absolute path. For an interpreter, activate its venv and write python3."
-            )
+            );
+        return PrivateKindOf(name) is { } kind
+            ? throw new BadInputException($"{Problems.Quote(name)} is {kind}, which is never shipped. Leave it out.")
             : name;
     }
+
+    private string? PrivateKindOf(string name) => PrivateFiles.Describe(WithoutLinks(Path.Combine(root, name)));
 
     /// <summary>The files at or below a path that match the pattern's remaining parts.</summary>
     private IEnumerable<string> Matching(string path, string[] parts)

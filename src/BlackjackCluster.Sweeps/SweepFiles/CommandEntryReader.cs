@@ -94,23 +94,24 @@ internal sealed class CommandEntryReader(Problems problems, SweepFolder? folder)
     private (List<string> Files, string Digest) RecordedFiles(Dictionary<string, Field> keys)
     {
         var files = Patterns(keys).ConvertAll(pattern => pattern.Text);
-        if (keys.TryGetValue("digest", out var digest))
-        {
-            if (digest.Text is { Length: 2 * SHA256.HashSizeInBytes } hex && hex.All(char.IsAsciiHexDigitLower))
-                return (files, hex);
-            problems.Add(digest, "this is not a digest that bjc wrote. Remove it.");
-        }
-        else if (files.Count > 0)
-        {
+        if (files.Count > 0 && !keys.ContainsKey("digest"))
             problems.Add(keys["files"], "these files did not come with the text. Use 'bjc sweep submit FILE'.");
-        }
+        return (files, RecordedDigest(keys) ?? FileBundle.EmptyDigest);
+    }
 
-        return (files, FileBundle.EmptyDigest);
+    private string? RecordedDigest(Dictionary<string, Field> keys)
+    {
+        if (!keys.TryGetValue("digest", out var digest))
+            return null;
+        if (digest.Text is { Length: 2 * SHA256.HashSizeInBytes } hex && hex.All(char.IsAsciiHexDigitLower))
+            return hex;
+        problems.Add(digest, "this is not a digest that bjc wrote. Remove it.");
+        return null;
     }
 
     /// <summary>
     /// Files that arguments name are listed too, so that the filled-in sweep is refused where they are missing.
-    /// A recorded digest is ignored: the files are what counts.
+    /// The files must have the digest that is recorded, if any, or other code could confirm a winner.
     /// </summary>
     private (List<string> Files, string Digest) ShipFiles(
         Dictionary<string, Field> keys,
@@ -118,6 +119,7 @@ internal sealed class CommandEntryReader(Problems problems, SweepFolder? folder)
         SweepFolder from
     )
     {
+        var problemsBefore = problems.Count;
         var command = keys[CommandKey];
         var patterns = Patterns(keys);
         var files = patterns.ConvertAll(pattern => pattern.Text);
@@ -132,6 +134,12 @@ internal sealed class CommandEntryReader(Problems problems, SweepFolder? folder)
         }
 
         var digest = Try(keys.GetValueOrDefault("files", command), () => from.Pack(names));
+        if (problems.Count == problemsBefore && RecordedDigest(keys) is { } recorded && recorded != digest)
+            problems.Add(
+                keys["digest"],
+                "the files have changed since this was recorded. Name the folder of the recorded ones with --files, "
+                    + $"such as '{SweepFolder.CodeFolder}' in the results. To run them as they are, remove this line."
+            );
         return (files, digest ?? FileBundle.EmptyDigest);
     }
 

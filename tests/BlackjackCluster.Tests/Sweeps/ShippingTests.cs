@@ -1,3 +1,5 @@
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Shipping;
@@ -47,6 +49,50 @@ public sealed class ShippingTests : IDisposable
 
         var apart = Assert.Throws<BadInputException>(() => SweepFile.Load(Write("apart.yaml", sweep.Text)));
         Assert.Contains("files: dqn.py: no file beside", apart.Message);
+    }
+
+    [Fact]
+    public void A_recorded_digest_is_checked_and_a_results_folder_ships_its_own_copies()
+    {
+        var sweep = Load("command: [python3, dqn.py], files: [.]");
+        var confirm = Write("study/results/s/confirm.yaml", sweep.Text);
+        FileBundle.Unpack(sweep.Bundles.Values.Single(), folder["study/results/s/code"]);
+        Write("study/dqn.py", "edited");
+
+        Assert.Equal(sweep.Text, SweepFile.Load(confirm).Text);
+        var edited = Assert.Throws<BadInputException>(() => SweepFile.Load(Write("study/s.yaml", sweep.Text)));
+        Assert.Contains("the files have changed since this was recorded", edited.Message);
+        Write("study/results/s/code/dqn.py", "edited");
+        Assert.Contains("have changed", Assert.Throws<BadInputException>(() => SweepFile.Load(confirm)).Message);
+    }
+
+    [Fact]
+    public void Keys_tokens_and_stores_are_never_shipped_whatever_they_are_called()
+    {
+        Write(
+            "study/token.py",
+            "token = 'a_name_that_is_as_long_as_the_api_token_is0'  # -----BEGIN BJC WORKER KEY-----"
+        );
+        Write("study/poetry.lock", "kept");
+        var before = Load("command: [x], files: [.]").Bundles.Single();
+        Assert.Contains(FileBundle.Read(before.Value), file => file.Name == "token.py");
+
+        KeyFile.TryCreate(folder["study/full"]);
+        var key = KeyFile.Load(folder["study/full"]);
+        Write("study/nets/worker.txt", WorkerKey.Issue(key).ToPem());
+        Write("study/bare", $"{key.Token}\n");
+        Write("study/header", $"Authorization: Bearer {key.Token}\n");
+        Write("study/printed.json", $"{{\n  \"token\": \"{key.Token}\"\n}}");
+        using (Store.Open(folder["study/lab"], StoreAccess.Create))
+            Assert.Equal(before.Key, Load("command: [x], files: [.]").Bundles.Single().Key);
+        File.Move(folder["study/lab"], folder["study/copy.bin"]);
+        Assert.Equal(before.Key, Load("command: [x], files: ['*', '**/*.*']").Bundles.Single().Key);
+
+        foreach (var name in "full nets/worker.txt bare header printed.json copy.bin".Split(' '))
+        {
+            Assert.Contains("never shipped", Refusal($"command: [x], files: [{name}]"));
+            Assert.Contains("never shipped", Refusal($"command: [x, --in={name}]"));
+        }
     }
 
     [Theory]
