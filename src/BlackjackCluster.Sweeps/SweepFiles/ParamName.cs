@@ -24,7 +24,9 @@ internal static partial class ParamName
         StringComparer.OrdinalIgnoreCase,
         [
             .. "config method rules seed status hands hands_to_95 hands_to_99 policy_sha256".Split(' '),
-            .. "rank label runs finished pruned failed unfinished p_best_beats sample".Split(' '),
+            .. "rank label runs finished pruned failed unfinished p_best_beats sample repeated_seeds over_budget".Split(
+                ' '
+            ),
             .. Metric.All.SelectMany(_ => StatisticSuffixes, (metric, suffix) => metric.Name + suffix),
         ]
     );
