@@ -24,6 +24,9 @@ internal sealed class Config(Rules rules, Settings settings, long hands, Learner
     /// <summary>Null for a built-in method.</summary>
     public LearnerCommand? Command => command;
 
+    /// <inheritdoc cref="LearnerCommand.IsOutdated"/>
+    public bool IsOutdated => command is { IsOutdated: true };
+
     /// <summary>The budget as it was asked for.</summary>
     public long Hands => hands;
 
@@ -77,6 +80,9 @@ internal sealed class Config(Rules rules, Settings settings, long hands, Learner
         if (command is null)
             return ToString();
         var ruleChanges = RuleChanges.GetOrAdd(rules, ChangesOf).Order(StringComparer.Ordinal);
-        return string.Join('\n', [Method.Name, command.ArgumentsJson, command.CodeId, ParamsJson, .. ruleChanges]);
+        string[] parts = [Method.Name, command.ArgumentsJson, command.CodeId, ParamsJson, .. ruleChanges];
+        if (command.Environment != LearnerCommand.FirstEnvironment)
+            parts = [.. parts, $"environment={command.Environment}"];
+        return string.Join('\n', parts);
     }
 }

@@ -15,10 +15,22 @@ internal sealed record LearnerCommand(
     string? Version = null
 )
 {
+    /// <summary>Raised when the environments come to play differently, so that no config mixes runs of both.</summary>
+    public const int CurrentEnvironment = 2;
+
+    /// <summary>That of store format 2, whose sweep files and config ids do not name it.</summary>
+    public const int FirstEnvironment = 1;
+
     public static TimeSpan DefaultTimeout { get; } = TimeSpan.FromMinutes(10);
 
     /// <summary>The paths and patterns of all that it ships.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];
+
+    /// <summary>The version of the environments that its runs play in.</summary>
+    public int Environment { get; init; } = CurrentEnvironment;
+
+    /// <summary>Its stored runs can be read, but no more can be played, since their environments are gone.</summary>
+    public bool IsOutdated => Environment != CurrentEnvironment;
 
     /// <summary>The arguments as a JSON list. Config ids hash this text.</summary>
     public string ArgumentsJson { get; } = $"[{string.Join(", ", Arguments.Select(ParameterValue.Quote))}]";

@@ -25,6 +25,8 @@ internal static class SweepChanges
             lines.Add($"halving changed from {Of(before.Halving)} to {Of(after.Halving)}");
         if (before.RankBy != after.RankBy)
             lines.Add($"rank-by changed from {before.RankBy.Name()} to {after.RankBy.Name()}");
+        if (after.Commands.Any(command => command.IsOutdated) && before.Commands.Any(command => !command.IsOutdated))
+            lines.Add($"{PlanReader.EnvironmentKey} changed, so its commands have the runs of that version");
         return lines.Count == 0 && before.Text != after.Text ? ["the file changed, but its runs are the same"] : lines;
     }
 
@@ -40,7 +42,13 @@ internal static class SweepChanges
             if (!earlier.Contains(method))
                 continue;
             var old = earlier[method];
-            if (commands.FirstOrDefault(command => old.All(other => other.CodeId != command.CodeId)) is { } changed)
+            if (old.First().IsOutdated && !commands.First().IsOutdated)
+                yield return $"the stored runs of {method} were played in environments that have since been "
+                    + "corrected, so they are not continued and it gets new runs. To report the old ones, run the "
+                    + $"file with '{PlanReader.EnvironmentKey}: {old.First().Environment}'";
+            else if (
+                commands.FirstOrDefault(command => old.All(other => other.CodeId != command.CodeId)) is { } changed
+            )
                 yield return $"the {(changed.Version is null ? "code" : "version")} of {method} changed, so it "
                     + "gets new runs";
             else if (commands.Any(command => old.All(other => other.Digest != command.Digest)))

@@ -25,7 +25,7 @@ internal sealed record CatalogEntry(
     /// <summary>Never stored: it is paused only in a process that is there for something else.</summary>
     public bool Held { get; init; }
 
-    public Sweep Parse() => SweepFile.Parse(Text, $"the stored sweep {Name}");
+    public Sweep Parse() => SweepFile.ParseStored(Text, $"the stored sweep {Name}");
 }
 
 /// <summary>The coordinator's persistent state: a fold over its events.</summary>

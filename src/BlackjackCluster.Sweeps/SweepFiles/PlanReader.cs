@@ -9,6 +9,8 @@ namespace BlackjackCluster.Sweeps.SweepFiles;
 /// <summary>Reads the top level of a sweep file. After a problem, the plan is only good for finding more.</summary>
 internal sealed class PlanReader
 {
+    public const string EnvironmentKey = "environment-version";
+
     private const double DefaultKeep = 0.33;
 
     private static readonly string[] TopKeys =
@@ -20,6 +22,7 @@ internal sealed class PlanReader
         "search-seed",
         "rank-by",
         "halving",
+        EnvironmentKey,
         "optimizers",
     ];
 
@@ -39,7 +42,8 @@ internal sealed class PlanReader
         string defaultName,
         SweepOverrides? overrides,
         Problems problems,
-        SweepFolder? folder = null
+        SweepFolder? folder = null,
+        bool isStored = false
     )
     {
         if (root is not Mapping map)
@@ -51,7 +55,7 @@ internal sealed class PlanReader
         var reader = new PlanReader(map, problems);
         reader.Override("name", overrides?.Name);
         reader.Override("seeds", overrides?.Seeds);
-        return reader.Plan(defaultName, folder);
+        return reader.Plan(defaultName, folder, isStored);
     }
 
     private void Override(string key, string? typed)
@@ -60,13 +64,16 @@ internal sealed class PlanReader
             keys[key] = new Field(new Scalar(0, $"--{key}"), new Scalar(0, typed.Trim(), Quoted: true));
     }
 
-    private SweepPlan Plan(string defaultName, SweepFolder? folder)
+    private SweepPlan Plan(string defaultName, SweepFolder? folder, bool isStored)
     {
         RefuseLongList("optimizers", SweepLimits.Entries);
         RefuseLongList("rules", SweepLimits.RuleSets);
         var searchSeed = SearchSeed();
-        var plan = new SweepPlan(Name() ?? defaultName, RuleSets(), Seeds(), Ranking(), Entries(folder))
+        var environment = Environment(isStored);
+        var entries = Entries(folder).ConvertAll(entry => In(environment ?? LearnerCommand.FirstEnvironment, entry));
+        var plan = new SweepPlan(Name() ?? defaultName, RuleSets(), Seeds(), Ranking(), entries)
         {
+            Environment = environment,
             SearchSeed = searchSeed,
             Tpe = Tpe(searchSeed),
             Halving = Halving(),
@@ -81,6 +88,17 @@ internal sealed class PlanReader
             $"the sweep has {plan.RunCount:N0} runs ({plan.RunCount / seeds:N0} configs x {seeds:N0} seeds), "
                 + $"and the limit is {SweepLimits.Runs:N0}. Use fewer values, samples or seeds, or split it."
         );
+    }
+
+    private static Entry In(int environment, Entry entry) =>
+        entry.Command is { } command ? entry with { Command = command with { Environment = environment } } : entry;
+
+    private int? Environment(bool isStored)
+    {
+        const int Current = LearnerCommand.CurrentEnvironment;
+        if (keys.TryGetValue(EnvironmentKey, out var field))
+            return (int)(problems.Whole(field, LearnerCommand.FirstEnvironment, Current) ?? Current);
+        return isStored ? null : Current;
     }
 
     private void RefuseLongList(string key, int most)

@@ -35,7 +35,17 @@ internal static class SweepFile
     public static Sweep Parse(string text, string origin, SweepOverrides? overrides = null) =>
         Read(text, origin, overrides, folder: null);
 
-    private static Sweep Read(string text, string origin, SweepOverrides? overrides, SweepFolder? folder)
+    /// <summary>Like <see cref="Parse"/>, but a text that names no version of the environments means the first.</summary>
+    public static Sweep ParseStored(string text, string origin) =>
+        Read(text, origin, overrides: null, folder: null, isStored: true);
+
+    private static Sweep Read(
+        string text,
+        string origin,
+        SweepOverrides? overrides,
+        SweepFolder? folder,
+        bool isStored = false
+    )
     {
         var problems = new Problems(origin);
         var tooLarge = $"the file is larger than the limit of {SweepLimits.Bytes:N0} bytes.";
@@ -43,7 +53,7 @@ internal static class SweepFile
             throw problems.Fatal(1, $"{tooLarge} Use ranges and axes in place of long lists.");
 
         var root = YamlTree.Read(text, problems);
-        var plan = PlanReader.Read(root, SweepName.FromFile(origin), overrides, problems, folder);
+        var plan = PlanReader.Read(root, SweepName.FromFile(origin), overrides, problems, folder, isStored);
         var filled = SweepText.Filled(plan);
         if (Encoding.UTF8.GetByteCount(filled) > SweepLimits.Bytes)
             throw problems.Fatal(1, $"with its defaults filled in, {tooLarge} Use axes in place of many entries.");

@@ -25,6 +25,9 @@ internal sealed record SweepPlan(
 
     public int HalvingLine { get; init; }
 
+    /// <summary>The version of its commands' environments. Null for a stored file from before there were versions.</summary>
+    public int? Environment { get; init; } = LearnerCommand.CurrentEnvironment;
+
     /// <summary>Counted without expanding, so a config that appears twice counts twice here.</summary>
     public double RunCount => Entries.Sum(entry => entry.Count) * Rules.Count * Seeds.Count;
 

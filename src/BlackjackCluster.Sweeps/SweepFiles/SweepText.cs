@@ -56,6 +56,8 @@ internal static class SweepText
             plan.Halving is null ? "# halving: {first: 1e5, keep: 0.33}" : $"halving: {Of(plan.Halving)}",
             "prunes each method's configs, first at that budget"
         );
+        if (plan.Environment is { } version && plan.Entries.Any(entry => entry.Command is not null))
+            yield return new($"{PlanReader.EnvironmentKey}: {version}", "of the environments that commands play in");
         yield return new("optimizers:", null);
         foreach (var entry in plan.Entries)
         {
