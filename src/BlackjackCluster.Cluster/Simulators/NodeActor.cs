@@ -108,20 +108,13 @@ internal sealed class NodeActor : ReceiveActor
 
     private void Greet(Hello hello)
     {
-        var theirs = new Versions(hello.Protocol, hello.Streams);
+        var theirs = Versions.Of(hello);
         if (theirs != Versions.Own)
             node.Log.VersionRefused(HostAndPort.Of(Sender.Path.Address), theirs, Versions.Own);
         var cluster = Akka.Cluster.Cluster.Get(Context.System);
         var inCluster =
             drainer is null && cluster.State.Members.Any(member => member.HasRole(NodeOptions.CoordinatorRole));
-        Sender.Tell(
-            new Welcome
-            {
-                Protocol = Versions.Own.Protocol,
-                Streams = Versions.Own.Streams,
-                InCluster = inCluster,
-            }
-        );
+        Sender.Tell(Versions.Own.ToWelcome(inCluster));
     }
 
     private void SendOffer() =>
