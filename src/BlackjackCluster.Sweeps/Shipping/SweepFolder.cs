@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using System.Text.Json;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps.SweepFiles;
 
@@ -13,6 +14,9 @@ internal sealed class SweepFolder
     /// <summary>Where a results folder keeps the files that were shipped.</summary>
     public const string CodeFolder = "code";
 
+    /// <summary>A JSON object in a results folder, whose keys are the names of all that bjc wrote there.</summary>
+    private const string Manifest = ".bjc-manifest";
+
     private const string AnyDepth = "**";
     private const string ElsewhereMend = "Keep data elsewhere, and give its absolute path in params.";
 
@@ -22,15 +26,14 @@ internal sealed class SweepFolder
     private readonly Dictionary<string, string> digestsByNames = [];
     private long shippedBytes;
 
-    /// <summary>
-    /// <paramref name="instead"/> is a folder that stands in for the sweep file's own. In a results folder,
-    /// <see cref="CodeFolder"/> does so by default.
-    /// </summary>
-    public SweepFolder(string sweepPath, string? instead = null)
+    /// <param name="sweepPath">As it was typed.</param>
+    /// <param name="instead">A folder that stands in for the sweep file's own.</param>
+    /// <param name="recordsDigest">Such a file in a results folder means the copies in <see cref="CodeFolder"/>.</param>
+    public SweepFolder(string sweepPath, string? instead, bool recordsDigest)
     {
         var own = new DirectoryInfo(Of(sweepPath));
         var code = Path.Combine(own.FullName, CodeFolder);
-        var shipsCopies = instead is null && IsResultsFolder(own) && Directory.Exists(code);
+        var shipsCopies = recordsDigest && instead is null && IsResultsFolder(own) && Directory.Exists(code);
         var folder = shipsCopies ? code : instead ?? own.FullName;
         root = WithoutLinks(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
         sweepFile = shipsCopies ? null : Path.GetFileName(sweepPath);
@@ -38,6 +41,9 @@ internal sealed class SweepFolder
 
     /// <summary>All that has been packed, by digest.</summary>
     public IReadOnlyDictionary<string, byte[]> Bundles => bundles;
+
+    /// <summary>The results that lie among the user's own files, after <c>--out</c> named this very folder.</summary>
+    private HashSet<string> Results => field ??= NamesIn(Path.Combine(root, Manifest));
 
     /// <summary>A sweep file's folder, as it was typed. A pipe lies in no folder of the user's.</summary>
     public static string Of(string sweepPath)
@@ -69,7 +75,7 @@ internal sealed class SweepFolder
         var found = File.Exists(Path.Combine(root, tidy))
             ? [tidy]
             : Matching("", tidy.Split('/', StringSplitOptions.RemoveEmptyEntries))
-                .Where(name => PrivateKindOf(name) is null);
+                .Where(name => name != Manifest && !Results.Contains(name) && PrivateKindOf(name) is null);
         var names = found.Distinct().Take(FileBundle.MostFiles + 1).Select(Checked).ToList();
         return names.Count > 0
             ? names
@@ -114,6 +120,21 @@ internal sealed class SweepFolder
         return new ShippedFile(name, isExecutable, file.Length == 0 ? [] : File.ReadAllBytes(file.FullName));
     }
 
+    private static HashSet<string> NamesIn(string manifest)
+    {
+        if (!File.Exists(manifest))
+            return [];
+        try
+        {
+            using var names = JsonDocument.Parse(File.ReadAllBytes(manifest));
+            return [.. names.RootElement.EnumerateObject().Select(member => member.Name)];
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new BadInputException($"{manifest} is damaged, so results cannot be told from code. Delete it.");
+        }
+    }
+
     private static string Tidy(string path)
     {
         var parts = path.Replace(Path.DirectorySeparatorChar, '/').Split('/').Where(part => part is not ("" or "."));
@@ -141,7 +162,7 @@ internal sealed class SweepFolder
             : entry.Name.StartsWith("bjc.db", StringComparison.Ordinal);
 
     private static bool IsResultsFolder(FileSystemInfo folder) =>
-        Holds(folder, ".bjc-manifest") || Holds(folder, "timings.csv");
+        Holds(folder, Manifest) || Holds(folder, "timings.csv");
 
     private static bool Holds(FileSystemInfo folder, string name) => File.Exists(Path.Combine(folder.FullName, name));
 

@@ -25,7 +25,7 @@ internal static class SweepFile
         if (overrides?.Files is { } files && !Directory.Exists(files))
             throw new BadInputException($"--files '{files}' is not a folder. Name the one with the learner's files.");
         var text = UserText.Read(presetOrPath, SweepLimits.Bytes);
-        return Read(text, presetOrPath, overrides, new SweepFolder(presetOrPath, overrides?.Files));
+        return Read(text, presetOrPath, overrides, Source.Disk);
     }
 
     /// <summary>
@@ -33,19 +33,12 @@ internal static class SweepFile
     /// if nothing else does.
     /// </summary>
     public static Sweep Parse(string text, string origin, SweepOverrides? overrides = null) =>
-        Read(text, origin, overrides, folder: null);
+        Read(text, origin, overrides, Source.Text);
 
     /// <summary>Like <see cref="Parse"/>, but a text that names no version of the environments means the first.</summary>
-    public static Sweep ParseStored(string text, string origin) =>
-        Read(text, origin, overrides: null, folder: null, isStored: true);
+    public static Sweep ParseStored(string text, string origin) => Read(text, origin, overrides: null, Source.Store);
 
-    private static Sweep Read(
-        string text,
-        string origin,
-        SweepOverrides? overrides,
-        SweepFolder? folder,
-        bool isStored = false
-    )
+    private static Sweep Read(string text, string origin, SweepOverrides? overrides, Source source)
     {
         var problems = new Problems(origin);
         var tooLarge = $"the file is larger than the limit of {SweepLimits.Bytes:N0} bytes.";
@@ -53,7 +46,15 @@ internal static class SweepFile
             throw problems.Fatal(1, $"{tooLarge} Use ranges and axes in place of long lists.");
 
         var root = YamlTree.Read(text, problems);
-        var plan = PlanReader.Read(root, SweepName.FromFile(origin), overrides, problems, folder, isStored);
+        var folder = source == Source.Disk ? new SweepFolder(origin, overrides?.Files, RecordsDigest(root)) : null;
+        var plan = PlanReader.Read(
+            root,
+            SweepName.FromFile(origin),
+            overrides,
+            problems,
+            folder,
+            source == Source.Store
+        );
         var filled = SweepText.Filled(plan);
         if (Encoding.UTF8.GetByteCount(filled) > SweepLimits.Bytes)
             throw problems.Fatal(1, $"with its defaults filled in, {tooLarge} Use axes in place of many entries.");
@@ -61,5 +62,23 @@ internal static class SweepFile
         var sweep = new PlanExpansion(plan, problems).ToSweep(filled);
         problems.ThrowIfAny();
         return folder is null ? sweep : sweep with { Bundles = folder.Bundles };
+    }
+
+    private static bool RecordsDigest(YamlValue root)
+    {
+        return FieldsOf(root)
+            .Where(field => field.Folded == "optimizers")
+            .SelectMany(field => field.Value is Sequence entries ? entries.Items : [field.Value])
+            .SelectMany(FieldsOf)
+            .Any(field => field.Folded == "digest");
+
+        static IEnumerable<Field> FieldsOf(YamlValue value) => (value as Mapping)?.Fields ?? [];
+    }
+
+    private enum Source
+    {
+        Disk,
+        Text,
+        Store,
     }
 }

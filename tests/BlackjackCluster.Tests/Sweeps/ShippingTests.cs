@@ -67,6 +67,20 @@ public sealed class ShippingTests : IDisposable
     }
 
     [Fact]
+    public void Results_in_the_sweep_files_own_folder_are_not_shipped_and_stand_in_for_no_edit()
+    {
+        var before = Load("command: [x], files: [.]").Bundles.Single().Key;
+        Write("study/code/dqn.py", "dqn.py");
+        Write("study/runs.csv", "");
+        Write("study/.bjc-manifest", """{"code": "folder", "code/dqn.py": "", "runs.csv": ""}""");
+        Assert.Equal(before, Load("command: [x], files: [.]").Bundles.Single().Key);
+
+        Write("study/dqn.py", "edited");
+        var shipped = FileBundle.Read(Load("command: [x, dqn.py]").Bundles.Single().Value).Single();
+        Assert.Equal("edited"u8.ToArray(), shipped.Content.ToArray());
+    }
+
+    [Fact]
     public void Keys_tokens_and_stores_are_never_shipped_whatever_they_are_called()
     {
         Write(
