@@ -18,7 +18,7 @@ internal enum StoreAccess
 }
 
 /// <summary>What differs between SQLite and PostgreSQL. <see cref="object.ToString"/> never holds a password.</summary>
-internal abstract partial class Database : IDisposable
+internal abstract partial class Database : IReadable, IDisposable
 {
     public abstract string BlobType { get; }
 
@@ -39,6 +39,15 @@ internal abstract partial class Database : IDisposable
         error is DbException or IOException or InvalidOperationException or TimeoutException;
 
     public abstract DbConnection Open();
+
+    public T Read<T>(Func<DbConnection, T> read)
+    {
+        using var connection = Open();
+        return read(connection);
+    }
+
+    /// <summary>Its moment is that of its first read. It holds no writer back.</summary>
+    public abstract Snapshot TakeSnapshot();
 
     /// <summary>The names of a table's columns, or none if there is no such table.</summary>
     public abstract List<string> Columns(DbConnection connection, string table);

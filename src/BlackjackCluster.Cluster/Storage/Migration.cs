@@ -1,5 +1,4 @@
 using System.Data.Common;
-using BlackjackCluster.Cluster.Storage.Journal;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cluster.Storage;
@@ -50,18 +49,27 @@ internal sealed class Migration(Database database)
         var format = StoredFormat(connection);
         if (format == Schema.Current)
             return null;
-        if (format == 0)
-            connection.Execute(Schema.Format1(database));
-
-        // The row's lock keeps an older coordinator from claiming the lease meanwhile.
-        connection.Execute("UPDATE bjc_store SET format = format");
-        if (LeaderLease.Holder(database, connection) is { } holder)
-            return holder;
-        connection.Execute(Schema.Format2(database));
-        if (format == 1)
+        if (format > 0)
         {
-            database.ShareNewTables(connection, Schema.AddedByFormat2);
-            Format1Journal.Move(database, connection);
+            // The row's lock keeps an older coordinator from claiming the lease meanwhile.
+            connection.Execute("UPDATE bjc_store SET format = format");
+            if (LeaderLease.Holder(database, connection) is { } holder)
+                return holder;
+        }
+
+        var tables = Schema.Tables(database.BlobType);
+        var added = tables.Keys.Except(OldFormats.TablesOf(format)).ToList();
+        foreach (var table in added)
+            connection.Execute($"CREATE TABLE {table} ({tables[table]})");
+        if (format == 0)
+        {
+            connection.Execute("INSERT INTO bjc_store VALUES (1, @p0, 0, '', 0)", Schema.Current);
+        }
+        else
+        {
+            database.ShareNewTables(connection, added);
+            OldFormats.Upgrade(database, connection, format);
+            connection.Execute("UPDATE bjc_store SET format = @p0", Schema.Current);
         }
 
         transaction.Commit();

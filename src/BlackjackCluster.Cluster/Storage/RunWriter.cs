@@ -18,18 +18,11 @@ internal sealed class RunWriter(Database database, long term)
             foreach (var (sweep, row, checkpoint, hasPieces) in rows)
             {
                 // A crashed run keeps its checkpoint for its next try.
+                var run = new RunKey(sweep, row.Config, row.Seed);
                 if (row.Kind != RowKind.Crashed)
-                {
-                    connection.Execute(
-                        "DELETE FROM bjc_runs WHERE sweep = @p0 AND config = @p1 AND seed = @p2 AND generations < @p3 AND kind = @p4",
-                        sweep,
-                        row.Config,
-                        row.Seed,
-                        row.Generations,
-                        (int)RowKind.Checkpoint
-                    );
-                }
+                    DeleteRows(connection, run, RowKind.Checkpoint, before: row.Generations);
 
+                RowSummary.Put(connection, sweep, row);
                 connection.Execute(
                     """
                     INSERT INTO bjc_runs VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8) ON CONFLICT (sweep, config, seed, generations)
@@ -46,15 +39,26 @@ internal sealed class RunWriter(Database database, long term)
                     checkpoint.State.ToByteArray()
                 );
                 var upTo = row.Kind == RowKind.Checkpoint ? row.Generations : long.MaxValue;
-                if (hasPieces)
-                    connection.DeleteUnusedPieces(new RunKey(sweep, row.Config, row.Seed), upTo);
+                if (hasPieces || checkpoint.Record.OutputFiles is not null)
+                    connection.DeleteUnusedPieces(run, upTo);
             }
         });
 
     public void ForgetCrashes(string sweep) =>
         Fenced(connection =>
-            connection.Execute("DELETE FROM bjc_runs WHERE sweep = @p0 AND kind = @p1", sweep, (int)RowKind.Crashed)
-        );
+        {
+            var crashed = connection.Query(
+                "SELECT config, seed FROM bjc_runs WHERE sweep = @p0 AND kind = @p1",
+                row => new RunKey(sweep, row.GetString(0), row.GetInt64(1)),
+                sweep,
+                (int)RowKind.Crashed
+            );
+            foreach (var run in crashed)
+            {
+                DeleteRows(connection, run, RowKind.Crashed, before: long.MaxValue);
+                connection.DeleteUnusedPieces(run, long.MaxValue);
+            }
+        });
 
     public void Delete(string sweep)
     {
@@ -79,5 +83,21 @@ internal sealed class RunWriter(Database database, long term)
         if (connection.Execute("UPDATE bjc_store SET term = term WHERE term = @p0", term) != 1)
             throw new DeposedException();
         transaction.Commit();
+    }
+
+    /// <summary>Deletes a run's rows of one kind, and their summaries.</summary>
+    private static void DeleteRows(DbConnection connection, RunKey run, RowKind kind, long before)
+    {
+        const string OfRun = "sweep = @p0 AND config = @p1 AND seed = @p2";
+        var deleted = connection.Query(
+            $"DELETE FROM bjc_runs WHERE {OfRun} AND generations < @p3 AND kind = @p4 RETURNING generations",
+            row => row.GetInt64(0),
+            [run.Sweep, run.Config, run.Seed, before, (int)kind]
+        );
+        foreach (var generations in deleted)
+            connection.Execute(
+                $"DELETE FROM bjc_summaries WHERE {OfRun} AND generations = @p3",
+                [run.Sweep, run.Config, run.Seed, generations]
+            );
     }
 }

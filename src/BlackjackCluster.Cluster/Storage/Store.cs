@@ -1,6 +1,5 @@
 using System.Data.Common;
 using BlackjackCluster.Cluster.Coordination;
-using BlackjackCluster.Cluster.Storage.Journal;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Results;
@@ -9,15 +8,17 @@ namespace BlackjackCluster.Cluster.Storage;
 
 /// <summary>
 /// An open store. <c>bjc_journal</c> holds the sweeps, <c>bjc_runs</c> their checkpoints and results, and
-/// <c>bjc_store</c> the format and who leads. <see cref="Schema"/> has every table.
+/// <c>bjc_store</c> the format and who leads. <see cref="Schema"/> has every table. A store that is opened only to be
+/// read is one snapshot, which later writes do not change.
 /// </summary>
 internal sealed class Store(Database database, string? onlySweep) : IDisposable
 {
     private Sweep? lastParsed;
+    private Snapshot? readersSnapshot;
 
     public Database Database => database;
 
-    /// <summary>Below <see cref="Schema.Current"/> only for a reader, which must skip the newer tables.</summary>
+    /// <summary>Below <see cref="Schema.Current"/> only for a reader.</summary>
     public int Format { get; private set; }
 
     public LeaderLease Lease { get; } = new(database, onlySweep);
@@ -27,12 +28,17 @@ internal sealed class Store(Database database, string? onlySweep) : IDisposable
     /// </summary>
     public string? OnlySweep => onlySweep;
 
+    private StoreContents Contents => new(this, (IReadable?)readersSnapshot ?? database, Format);
+
     public static Store Open(string location, StoreAccess access, string? onlySweep = null)
     {
         var store = new Store(Database.For(location, access, onlySweep), onlySweep);
         try
         {
-            store.Prepare(access);
+            if (access == StoreAccess.Read)
+                store.PrepareToRead();
+            else
+                store.PrepareToWrite(access);
             return store;
         }
         catch (Exception error)
@@ -44,58 +50,71 @@ internal sealed class Store(Database database, string? onlySweep) : IDisposable
         }
     }
 
-    /// <summary>Checks the format. A writer also makes or migrates the tables, and tries a write.</summary>
-    private void Prepare(StoreAccess access)
+    /// <summary>
+    /// Calls <paramref name="read"/> with the store as it is at one moment. What it is given works only until it
+    /// returns. It is called a second time if a writer has woken a SQLite file that was at rest.
+    /// </summary>
+    public T InSnapshot<T>(Func<StoreContents, T> read)
+    {
+        if (readersSnapshot is null)
+        {
+            using var snapshot = database.TakeSnapshot();
+            return read(new StoreContents(this, snapshot, Format));
+        }
+
+        try
+        {
+            return read(Contents);
+        }
+        catch (Exception) when (readersSnapshot.WasSpoilt)
+        {
+            PrepareToRead();
+            return read(Contents);
+        }
+    }
+
+    public StoredRuns Runs(string sweep) => Contents.Runs(sweep);
+
+    public Catalog ReadCatalog() => Contents.ReadCatalog();
+
+    /// <summary>Beside this process's own writes, each read sees a later store. See <see cref="InSnapshot"/>.</summary>
+    /// <exception cref="BadInputException">There is no such sweep.</exception>
+    public SweepResults Results(string name) => Contents.Results(name);
+
+    /// <summary>Remembers the last sweep, which a dashboard asks for again and again.</summary>
+    public Sweep Parse(CatalogEntry entry) =>
+        lastParsed is { } cached && cached.Text == entry.Text ? cached : lastParsed = entry.Parse();
+
+    public void Dispose()
+    {
+        readersSnapshot?.Dispose();
+        database.Dispose();
+    }
+
+    private void PrepareToRead()
+    {
+        readersSnapshot?.Dispose();
+        readersSnapshot = database.TakeSnapshot();
+        Format = readersSnapshot.Read(new Migration(database).StoredFormat);
+        if (Format == 0)
+            throw HoldsNoSweeps();
+    }
+
+    /// <summary>Makes or migrates the tables, and tries a write.</summary>
+    private void PrepareToWrite(StoreAccess access)
     {
         using var connection = database.Open();
         var migration = new Migration(database);
-        Format = migration.StoredFormat(connection);
-        if (Format == 0 && access != StoreAccess.Create)
-            throw new BadInputException(
-                $"--store {database} holds no sweeps. Name the store that the sweep was run with."
-            );
-        if (access == StoreAccess.Read)
-            return;
-        if (Format != Schema.Current)
+        var stored = migration.StoredFormat(connection);
+        if (stored == 0 && access != StoreAccess.Create)
+            throw HoldsNoSweeps();
+        if (stored != Schema.Current)
             migration.Run(connection);
         Format = Schema.Current;
         database.CheckRights(connection);
         connection.Execute("UPDATE bjc_store SET format = format");
     }
 
-    public StoredRuns Runs(string sweep) => new(database, sweep);
-
-    /// <summary>Replays the journal without an actor system, which any process may do while another writes.</summary>
-    public Catalog ReadCatalog()
-    {
-        try
-        {
-            return ReadEvents().Aggregate(Catalog.Empty, (catalog, stored) => catalog.Apply(stored.Change));
-        }
-        catch (Exception error) when (JournalTable.IsDamage(error))
-        {
-            throw new IOException(JournalTable.Damaged(database, error), error);
-        }
-    }
-
-    /// <summary>What the store holds for the current file of this sweep.</summary>
-    /// <exception cref="BadInputException">There is no such sweep.</exception>
-    public SweepResults Results(string name)
-    {
-        var entry = ReadCatalog().Require(name);
-        var sweep = lastParsed is { } cached && cached.Text == entry.Text ? cached : lastParsed = entry.Parse();
-        return new SweepResults(sweep, Runs(name));
-    }
-
-    public void Dispose() => database.Dispose();
-
-    private List<StoredEvent> ReadEvents()
-    {
-        using var connection = database.Open();
-
-        // A writer may have migrated the store since a reader opened it.
-        if (Format == 1)
-            Format = new Migration(database).StoredFormat(connection);
-        return Format == 1 ? Format1Journal.Read(database, connection) : JournalTable.Read(connection, "bjc_journal");
-    }
+    private BadInputException HoldsNoSweeps() =>
+        new($"--store {database} holds no sweeps. Name the store that the sweep was run with.");
 }

@@ -6,7 +6,7 @@ namespace BlackjackCluster.Cluster.Storage;
 /// <summary>A run, as the store's tables name it.</summary>
 internal readonly record struct RunKey(string Sweep, string Config, long Seed);
 
-/// <summary>The statements for commands' shipped files, and for the pieces of their large checkpoints.</summary>
+/// <summary>The statements for commands' shipped files, and for the pieces of their runs' attachments.</summary>
 internal static class StoredFiles
 {
     private const string OfRun = "sweep = @p0 AND config = @p1 AND seed = @p2";
@@ -14,6 +14,18 @@ internal static class StoredFiles
 
     public static bool HasBundle(this DbConnection connection, string sweep, string digest) =>
         connection.Scalar("SELECT 1 FROM bjc_files WHERE sweep = @p0 AND digest = @p1", sweep, digest) is not null;
+
+    /// <summary>Null if there is none.</summary>
+    public static byte[]? Bundle(this DbConnection connection, string sweep, string digest)
+    {
+        var pieces = connection.Query(
+            "SELECT bytes FROM bjc_files WHERE sweep = @p0 AND digest = @p1 ORDER BY piece",
+            row => row.GetFieldValue<byte[]>(0),
+            sweep,
+            digest
+        );
+        return pieces.Count == 0 ? null : [.. pieces.SelectMany(piece => piece)];
+    }
 
     /// <summary>Empty if there is none.</summary>
     public static byte[] BundlePiece(this DbConnection connection, string sweep, string digest, int piece) =>
@@ -44,6 +56,13 @@ internal static class StoredFiles
         ) as byte[]
         ?? [];
 
+    public static bool HasAllPieces(this DbConnection connection, RunKey run, Attachment attachment) =>
+        (long?)
+            connection.Scalar(
+                $"SELECT count(*) FROM bjc_pieces WHERE {OfAttachment}",
+                KeyOf(run, attachment.Generations, attachment.Digest)
+            ) == attachment.Pieces;
+
     public static void PutPiece(
         this DbConnection connection,
         RunKey run,
@@ -66,7 +85,7 @@ internal static class StoredFiles
             row => row.GetFieldValue<byte[]>(0),
             [run.Sweep, run.Config, run.Seed]
         );
-        var used = records.Select(AttachmentOf).OfType<Attachment>().Select(known => (known.Generations, known.Digest));
+        var used = records.SelectMany(AttachmentsOf).Select(known => (known.Generations, known.Digest));
         var stored = connection.Query(
             $"SELECT DISTINCT generations, digest FROM bjc_pieces WHERE {OfRun} AND generations <= @p3",
             row => (Generations: row.GetInt64(0), Digest: row.GetString(1)),
@@ -79,16 +98,17 @@ internal static class StoredFiles
     private static object[] KeyOf(RunKey run, long generations, string digest) =>
         [run.Sweep, run.Config, run.Seed, generations, digest];
 
-    private static Attachment? AttachmentOf(byte[] record)
+    private static IEnumerable<Attachment> AttachmentsOf(byte[] bytes)
     {
         try
         {
-            return RunRecord.Parser.ParseFrom(record).Attachment;
+            var record = RunRecord.Parser.ParseFrom(bytes);
+            return new[] { record.Attachment, record.OutputFiles }.OfType<Attachment>();
         }
         catch (Google.Protobuf.InvalidProtocolBufferException)
         {
             // Nothing can resume from a damaged row, so its pieces are of no use.
-            return null;
+            return [];
         }
     }
 }

@@ -6,16 +6,15 @@ namespace BlackjackCluster.Cluster.Storage;
 /// <summary>Reads and writes the proposals of a sweep's searches, those of earlier versions of its file too.</summary>
 internal static class StoredProposals
 {
-    /// <summary>A store of format 1 has none. A damaged one is left out, and so is made again.</summary>
-    public static IReadOnlyList<Proposal> Read(Database database, string sweep)
+    /// <summary>A damaged one is left out, and so is made again.</summary>
+    public static IReadOnlyList<Proposal> Read(IReadable source, string sweep)
     {
-        using var connection = database.Open();
-        if (!database.HasTable(connection, "bjc_proposals"))
-            return [];
-        var proposals = connection.Query(
-            "SELECT search, number, proposal FROM bjc_proposals WHERE sweep = @p0",
-            row => Parse(row.GetString(0), row.GetInt32(1), row.GetFieldValue<byte[]>(2)),
-            sweep
+        var proposals = source.Read(connection =>
+            connection.Query(
+                "SELECT search, number, proposal FROM bjc_proposals WHERE sweep = @p0",
+                row => Parse(row.GetString(0), row.GetInt32(1), row.GetFieldValue<byte[]>(2)),
+                sweep
+            )
         );
         return [.. proposals.OfType<Proposal>()];
     }

@@ -6,67 +6,58 @@ using Google.Protobuf;
 namespace BlackjackCluster.Cluster.Storage;
 
 /// <summary>Reads one sweep's rows.</summary>
-internal sealed class StoredRuns(Database database, string sweep) : IStoredRuns
+internal sealed class StoredRuns(Database database, IReadable source, int format, string sweep) : IStoredRuns
 {
     private const string OfRun =
         "FROM bjc_runs WHERE sweep = @p0 AND config = @p1 AND seed = @p2 AND generations <= @p3";
     private const string Furthest = "ORDER BY generations DESC LIMIT 1";
     private static readonly string Sound = $"kind <= {(int)RowKind.Result}";
 
-    public IReadOnlyList<RunRow> Rows()
-    {
-        using var connection = database.Open();
-        return connection.Query(
-            "SELECT config, seed, generations, kind, ev, ev_greedy FROM bjc_runs WHERE sweep = @p0",
-            row =>
-                new RunRow(
-                    row.GetString(0),
-                    row.GetInt64(1),
-                    row.GetInt64(2),
-                    (RowKind)row.GetInt32(3),
-                    row.GetDouble(4),
-                    row.GetDouble(5)
-                ).WithoutNaN(),
-            sweep
+    public IReadOnlyList<RunRow> Rows() =>
+        source.Read(connection =>
+            Has("bjc_summaries") ? RowSummary.Read(connection, sweep) : OldFormats.Rows(connection, sweep)
         );
-    }
 
-    public IReadOnlyList<Proposal> Proposals() => StoredProposals.Read(database, sweep);
+    public IReadOnlyList<Proposal> Proposals() => Has("bjc_proposals") ? StoredProposals.Read(source, sweep) : [];
 
     public RunRecord? Record(string config, long seed, long target)
     {
-        using var connection = database.Open();
-        return
-            connection.Scalar(
-                $"SELECT record {OfRun} AND ({Sound} OR generations = @p3) {Furthest}",
-                sweep,
-                config,
-                seed,
-                target
+        var query = $"SELECT record {OfRun} AND ({Sound} OR generations = @p3) {Furthest}";
+        var stored = source.Read(connection => connection.Scalar(query, sweep, config, seed, target));
+        return stored is byte[] record ? ParseRecord(record, config, seed) : null;
+    }
+
+    public Checkpoint? Checkpoint(string config, long seed, long target) =>
+        source.Read(connection =>
+            connection
+                .Query(
+                    $"SELECT record, state {OfRun} AND {Sound} {Furthest}",
+                    row => new Checkpoint
+                    {
+                        Record = ParseRecord(row.GetFieldValue<byte[]>(0), config, seed),
+                        State = UnsafeByteOperations.UnsafeWrap(row.GetFieldValue<byte[]>(1)),
+                    },
+                    sweep,
+                    config,
+                    seed,
+                    target
+                )
+                .SingleOrDefault()
+        );
+
+    public Stream? OpenAttachment(string config, long seed, Attachment attachment)
+    {
+        var run = new RunKey(sweep, config, seed);
+        return source.Read(connection => connection.HasAllPieces(run, attachment))
+            ? new PieceStream(attachment.Size, piece =>
+                source.Read(connection => connection.Piece(run, attachment, piece))
             )
-                is byte[] record
-            ? ParseRecord(record, config, seed)
             : null;
     }
 
-    public Checkpoint? Checkpoint(string config, long seed, long target)
-    {
-        using var connection = database.Open();
-        return connection
-            .Query(
-                $"SELECT record, state {OfRun} AND {Sound} {Furthest}",
-                row => new Checkpoint
-                {
-                    Record = ParseRecord(row.GetFieldValue<byte[]>(0), config, seed),
-                    State = UnsafeByteOperations.UnsafeWrap(row.GetFieldValue<byte[]>(1)),
-                },
-                sweep,
-                config,
-                seed,
-                target
-            )
-            .SingleOrDefault();
-    }
+    public byte[]? Bundle(string digest) => source.Read(connection => connection.Bundle(sweep, digest));
+
+    private bool Has(string table) => format == Schema.Current || OldFormats.TablesOf(format).Contains(table);
 
     private RunRecord ParseRecord(byte[] bytes, string config, long seed)
     {

@@ -19,4 +19,12 @@ internal interface IStoredRuns
 
     /// <summary>The furthest checkpoint that is not past <paramref name="target"/> and has not failed.</summary>
     Checkpoint? Checkpoint(string config, long seed, long target);
+
+    /// <summary>
+    /// A seekable stream of a record's <c>Attachment</c> or <c>OutputFiles</c>, or null if the store lacks it.
+    /// </summary>
+    Stream? OpenAttachment(string config, long seed, Attachment attachment) => null;
+
+    /// <summary>The shipped files that have this digest, as they were sent, or null if the store lacks them.</summary>
+    byte[]? Bundle(string digest) => null;
 }

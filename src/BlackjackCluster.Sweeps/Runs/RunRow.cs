@@ -26,22 +26,44 @@ internal readonly record struct RunRow(
     double EvGreedy
 )
 {
-    public bool Failed => Kind is RowKind.Diverged or RowKind.Crashed;
+    /// <summary>
+    /// Where the run's curve ends. That is past <see cref="Generations"/> if a command's last generation went past
+    /// its budget, and short of it if the run failed.
+    /// </summary>
+    public long Reached { get; init; } = Generations;
 
-    /// <summary>PostgreSQL stores of format 1 can hold a NaN, where a run diverged unnoticed.</summary>
-    public RunRow WithoutNaN() =>
-        double.IsFinite(Ev + EvGreedy) ? this : new RunRow(Config, Seed, Generations, RowKind.Diverged, 0, 0);
+    /// <summary>The params that a command has not looked at, sorted.</summary>
+    public IReadOnlyList<string> UnreadParams
+    {
+        get => field ?? [];
+        init => field = value.Count > 0 ? value : null;
+    }
+
+    /// <summary>The files that a command read though the sweep did not ship them, sorted by name.</summary>
+    public IReadOnlyList<OutsideFile> OutsideFiles
+    {
+        get => field ?? [];
+        init => field = value.Count > 0 ? value : null;
+    }
+
+    public bool Failed => Kind is RowKind.Diverged or RowKind.Crashed;
 
     /// <summary>The row for what a segment returned on its way to <paramref name="target"/> generations.</summary>
     public static RunRow Of(string config, long seed, long target, RunRecord record)
     {
         if (record.Failure.Length > 0)
-            return new RunRow(config, seed, target, RowKind.Diverged, 0, 0);
+            return new RunRow(config, seed, target, RowKind.Diverged, 0, 0).With(record);
         var last = record.Curve[^1];
-
-        // A command's last generation can go past its budget.
-        return last.Generations >= target
-            ? new RunRow(config, seed, target, RowKind.Result, last.Ev, last.EvGreedy)
-            : new RunRow(config, seed, last.Generations, RowKind.Checkpoint, last.Ev, last.EvGreedy);
+        var kind = last.Generations >= target ? RowKind.Result : RowKind.Checkpoint;
+        return new RunRow(config, seed, Math.Min(last.Generations, target), kind, last.Ev, last.EvGreedy).With(record);
     }
+
+    /// <summary>This row, with what the run's record says of its progress, its params and its files.</summary>
+    public RunRow With(RunRecord record) =>
+        this with
+        {
+            Reached = record.Curve.Count > 0 ? record.Curve[^1].Generations : 0,
+            UnreadParams = record.UnreadParams,
+            OutsideFiles = record.OutsideFiles,
+        };
 }

@@ -39,12 +39,12 @@ public sealed class MigrationTests(SharedPostgres postgres) : IClassFixture<Shar
         var before = Contents(store);
 
         // Once the new tables are made, this spills the open transaction to the log and then never ends.
-        var endless = string.Join(", ", Enumerable.Range(0, 16).Select(number => $"journal j{number}"));
+        var endless = string.Join(", ", Enumerable.Range(0, 24).Select(number => $"bjc_runs r{number}"));
         OnSqlite(
             store,
             $"""
             CREATE TABLE ballast (bytes);
-            CREATE TRIGGER stall AFTER UPDATE ON bjc_store WHEN new.format = 2 BEGIN
+            CREATE TRIGGER stall AFTER UPDATE ON bjc_store WHEN new.format = 3 BEGIN
                 INSERT INTO ballast VALUES (randomblob(8000000));
                 SELECT count(*) FROM {endless};
             END

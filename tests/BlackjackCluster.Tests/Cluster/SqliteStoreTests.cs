@@ -69,7 +69,7 @@ public sealed class SqliteStoreTests : IDisposable
         Assert.InRange(new FileInfo(File1).Length, 2_500_000, 3_000_000);
         using var again = Store.Open(File1, StoreAccess.Write);
         Writer(again).Delete("s");
-        Assert.InRange(folder.GetFiles().Sum(file => file.Length), 0, 100_000);
+        Assert.InRange(folder.GetFiles().Sum(file => file.Length), 0, 120_000);
     }
 
     [Fact]
@@ -149,7 +149,7 @@ public sealed class SqliteStoreTests : IDisposable
         using (var connection = store.Database.Open())
             connection.Execute("UPDATE bjc_store SET format = 7");
         Assert.Contains(
-            "format 7, and this bjc reads formats 1 to 2",
+            "format 7, and this bjc reads formats 1 to 3",
             Assert.Throws<BadInputException>(() => Store.Open(File1, StoreAccess.Create)).Message,
             StringComparison.Ordinal
         );

@@ -1,3 +1,4 @@
+using BlackjackCluster.Cluster.Coordination;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Game;
@@ -32,34 +33,30 @@ internal sealed record CheckpointCommand(string Name, string? Config, long? Seed
     }
 
     public override Task<IReply> RunAsync(OperatorContext context) =>
-        Task.FromResult(Answer(context.Node.Store, context.Results(Name)));
+        Task.FromResult(context.Node.Store.InSnapshot(Answer));
 
-    public IReply Answer(Store store, SweepResults results)
+    public IReply Answer(Store store, SweepResults results) => store.InSnapshot(Answer);
+
+    public IReply Answer(StoreContents contents)
     {
+        if (contents.ReadCatalog().Names is var names && !names.Contains(Name))
+            throw new RefusalException(RefusalKind.NotFound, Catalog.Unknown(Name, names));
+        var results = contents.Results(Name);
         RequireFree(Folder);
         var configs = RunFilter.Matching(results, Config, Seed).Where(runs => runs.Key.Command is not null).ToList();
         if (configs.Count == 0)
             throw new BadInputException("A built-in method has no agent but its policy, which the results folder has.");
         var run = RunFilter.BestScored(Name, configs);
-        var checkpoint = results.Checkpoint(run)
-            ?? throw new RefusalException(RefusalKind.NotFound, $"{Name} has just been deleted.");
+        var checkpoint = results.Checkpoint(run) ?? throw Missing();
 
-        using var archive = ScratchFile.Create();
-        if (checkpoint.Record.Attachment is { } attachment)
-            CopyPieces(store, new RunKey(Name, run.Config.Id, run.Seed), attachment, archive);
-        else
-            CommandState.Parser.ParseFrom(checkpoint.State).Agent.WriteTo(archive);
+        using var archive = checkpoint.Record.Attachment is { } attachment
+            ? contents.Runs(Name).OpenAttachment(run.Config.Id, run.Seed, attachment) ?? throw Missing()
+            : new MemoryStream(CommandState.Parser.ParseFrom(checkpoint.State).Agent.ToByteArray());
         AgentArchive.Unpack(archive, Folder);
         var hands = checkpoint.Record.Curve[^1].Generations;
         return new Notice($"Wrote the agent of {run.Config.Id} seed {run.Seed}, after {hands:N0} hands, to {Folder}.");
-    }
 
-    private static void CopyPieces(Store store, RunKey run, Attachment attachment, FileStream archive)
-    {
-        using var connection = store.Database.Open();
-        for (var piece = 0; piece < attachment.Pieces; piece++)
-            archive.Write(connection.Piece(run, attachment, piece));
-        if (archive.Length != attachment.Size)
-            throw new RefusalException(RefusalKind.Unavailable, "A newer checkpoint has just replaced it. Try again.");
+        RefusalException Missing() =>
+            new(RefusalKind.NotFound, $"The store has no agent of {run.Config.Id} seed {run.Seed}.");
     }
 }

@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 
 namespace BlackjackCluster.Cluster.Storage.Postgres;
@@ -17,6 +18,13 @@ internal sealed class PostgresDatabase(string url, StoreAccess access = StoreAcc
     public override string Clock => "(extract(epoch FROM clock_timestamp()) * 1000)::bigint";
 
     public override DbConnection Open() => connections.Open();
+
+    public override Snapshot TakeSnapshot()
+    {
+        var connection = Open();
+        connection.BeginTransaction(IsolationLevel.RepeatableRead);
+        return new Snapshot(connection);
+    }
 
     public override List<string> Columns(DbConnection connection, string table) =>
         connection.Query(

@@ -40,9 +40,18 @@ internal sealed class SqliteDatabase : Database
 
     public override DbConnection Open()
     {
-        var connection = new SqliteConnection(reader?.Settings() ?? writerSettings);
+        if (reader is not null)
+            return reader.Open().Connection;
+        var connection = new SqliteConnection(writerSettings);
         connection.Open();
         return connection;
+    }
+
+    public override Snapshot TakeSnapshot()
+    {
+        var (connection, isSpoilt) = reader?.Open() ?? ((SqliteConnection)Open(), null);
+        connection.BeginTransaction(deferred: true);
+        return new Snapshot(connection, isSpoilt);
     }
 
     public override List<string> Columns(DbConnection connection, string table)
@@ -86,7 +95,6 @@ internal sealed class SqliteDatabase : Database
 
     public override void Dispose()
     {
-        reader?.Dispose();
         if (writerLock is null)
             return;
 

@@ -6,131 +6,88 @@ namespace BlackjackCluster.Cluster.Storage.Sqlite;
 /// Reads a store without making, changing or deleting any of its files. Left to itself SQLite does all three, even
 /// when it only reads, and a reader that cannot see the writer's locks deletes a live write-ahead log.
 /// </summary>
-internal sealed class SqliteReader(string path) : IDisposable
+internal sealed class SqliteReader(string path)
 {
     private const int CopyTries = 20;
-    private const int LogHeaderBytes = 32;
 
-    private readonly Lock gate = new();
-    private readonly List<string> pools = [];
-    private DirectoryInfo? scratch;
-    private string? settings;
+    /// <summary>Set once a writer has changed a file that seemed to be at rest. It may well do so again.</summary>
+    private bool hasWoken;
 
-    /// <summary>Set while the file is read as one that nobody writes.</summary>
-    private Stamp? atRest;
-
-    private string Log => $"{path}-wal";
-
-    /// <summary>The connection string to use now.</summary>
-    public string Settings()
+    /// <summary>A new connection, and for one that no lock protects, a test of whether the file has changed.</summary>
+    public (SqliteConnection Connection, Func<bool>? IsSpoilt) Open()
     {
-        lock (gate)
-        {
-            var hasWoken = atRest is not null && atRest != StampNow();
-            if (settings is null || hasWoken)
-            {
-                settings = Choose();
-                pools.Add(settings);
-            }
-
-            return settings;
-        }
-    }
-
-    public void Dispose()
-    {
-        foreach (var pool in pools)
-        {
-            using var connection = new SqliteConnection(pool);
-            SqliteConnection.ClearPool(connection);
-        }
-
-        scratch?.Delete(recursive: true);
-    }
-
-    private string Choose()
-    {
-        atRest = null;
-        var stamp = StampNow();
-        if (stamp.LogLength == 0)
-        {
-            atRest = stamp;
-            return InPlace("immutable=1");
-        }
-
         // A writer on this machine shares its locks and its index of the log, which is then only read.
         if (WriterLock.Holder(path)?.Place == Environment.MachineName && File.Exists($"{path}-shm"))
-            return InPlace("readonly_shm=1");
+            return (SqliteFile.Open(path, "mode=ro&readonly_shm=1"), null);
 
-        // The writer has crashed, or is on another machine. No lock would hold it back.
-        return new SqliteConnectionStringBuilder { DataSource = PrivateCopy() }.ToString();
+        // Without a log or a rollback journal, the file alone is the store for as long as nobody writes to it.
+        var stamp = FileStamp.Of(path);
+        if (!hasWoken && FileStamp.Of($"{path}-wal").Length == 0 && FileStamp.Of($"{path}-journal").Length == 0)
+            return (SqliteFile.Open(path, "mode=ro&immutable=1"), () => hasWoken = stamp != FileStamp.Of(path));
+
+        // The writer has crashed, or shares no index with this process. No lock would hold it back.
+        return (OpenCopy(), null);
     }
 
-    private string InPlace(string parameter)
+    private SqliteConnection OpenCopy()
     {
-        var escaped = path.Replace("%", "%25").Replace("?", "%3f").Replace("#", "%23");
-
-        // A pool of its own keeps pages that another reader has cached out of this one.
-        var uri = $"file:{escaped}?{parameter}&pool={Guid.NewGuid():N}";
-        return new SqliteConnectionStringBuilder { DataSource = uri, Mode = SqliteOpenMode.ReadOnly }.ToString();
-    }
-
-    /// <summary>
-    /// Every page that changes in the file while it is copied is also in the log, which is copied after it.
-    /// That holds until the log starts over, and then its header changes.
-    /// </summary>
-    private string PrivateCopy()
-    {
-        scratch ??= Directory.CreateTempSubdirectory("bjc-read-");
-        var copy = Path.Combine(scratch.FullName, "store.db");
         for (var tries = 0; tries < CopyTries; tries++)
         {
-            var header = LogHeader();
-            var written = File.GetLastWriteTimeUtc(path);
-            CopyIfPresent(path, copy);
-            CopyIfPresent(Log, $"{copy}-wal");
-            var isCovered = header.Length == LogHeaderBytes || written == File.GetLastWriteTimeUtc(path);
-            if (isCovered && header.AsSpan().SequenceEqual(LogHeader()))
-                return copy;
+            using var folder = new ShortLivedFolder();
+            var copy = Path.Combine(folder.Path, "store.db");
+            if (!TryCopy(copy))
+                continue;
+
+            // Opening the copy recovers it. A database without a name is a file that SQLite has already unlinked, so
+            // it outlives the folder and not this process.
+            using var recovered = SqliteFile.Open(copy, "mode=rw");
+            var nameless = new SqliteConnection("Data Source=");
+            recovered.Execute("PRAGMA locking_mode = EXCLUSIVE");
+            nameless.Open();
+            recovered.BackupDatabase(nameless);
+            return nameless;
         }
 
         throw new IOException(
-            $"The store {path} is written on another machine faster than it can be read here. "
-                + "Read it there, or use 'bjc sweep export'."
+            $"The store {path} is written by another process faster than it can be read here. "
+                + "Read it on the writer's machine, or use 'bjc sweep export'."
         );
     }
 
-    private byte[] LogHeader()
+    /// <summary>
+    /// Every page that changes in the file while it is copied is also in the log, which is copied after it. That holds
+    /// until the log starts over, and then its header changes. Without a log, the file must not change at all.
+    /// </summary>
+    private bool TryCopy(string copy)
     {
-        using var log = OpenIfPresent(Log);
-        var header = new byte[LogHeaderBytes];
-        return header[..log.ReadAtLeast(header, header.Length, throwOnEndOfStream: false)];
-    }
-
-    private static void CopyIfPresent(string from, string to)
-    {
-        using var source = OpenIfPresent(from);
-        using var target = File.Create(to);
-        source.CopyTo(target);
-    }
-
-    private static Stream OpenIfPresent(string file)
-    {
-        try
+        const int LogHeaderBytes = 32;
+        var header = LogHeader();
+        var stamp = FileStamp.Of(path);
+        foreach (var suffix in new[] { "", "-wal", "-journal" })
         {
-            return new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var source = SqliteFile.OpenBytes(path + suffix);
+            using var target = File.Create(copy + suffix);
+            source?.CopyTo(target);
         }
-        catch (FileNotFoundException)
+
+        var isCovered = header.Length == LogHeaderBytes || stamp == FileStamp.Of(path);
+        return isCovered && header.AsSpan().SequenceEqual(LogHeader());
+
+        byte[] LogHeader()
         {
-            return Stream.Null;
+            using var log = SqliteFile.OpenBytes($"{path}-wal");
+            var bytes = new byte[LogHeaderBytes];
+            return bytes[..(log?.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) ?? 0)];
         }
     }
 
-    private Stamp StampNow()
+    private readonly record struct FileStamp(DateTime Written, long Length)
     {
-        var log = new FileInfo(Log);
-        return new Stamp(File.GetLastWriteTimeUtc(path), log.Exists ? log.Length : 0);
+        /// <summary>It opens the file, since NFS may answer for a mere name from a cache that is a minute old.</summary>
+        public static FileStamp Of(string path)
+        {
+            using var file = SqliteFile.OpenBytes(path);
+            return file is null ? default : new FileStamp(File.GetLastWriteTimeUtc(file.SafeFileHandle), file.Length);
+        }
     }
-
-    private sealed record Stamp(DateTime Written, long LogLength);
 }

@@ -1,0 +1,95 @@
+using System.Data.Common;
+using BlackjackCluster.Cluster.Storage.Journal;
+using BlackjackCluster.Sweeps.Runs;
+using Google.Protobuf;
+
+namespace BlackjackCluster.Cluster.Storage;
+
+/// <summary>
+/// All that bjc knows of formats 1 and 2. A reader takes such a store as it is, and a migration copies what a reader
+/// would see into the new tables.
+/// </summary>
+internal static class OldFormats
+{
+    /// <summary>
+    /// Format 1 kept its events in a table named <c>journal</c>. In a shared database a table of that name may be
+    /// another program's, or hold another program's rows too.
+    /// </summary>
+    private const string OwnEvents = "persistence_id = 'coordinator' AND identifier = 2603";
+
+    private static readonly string[] JournalColumns =
+    [
+        "persistence_id",
+        "identifier",
+        "sequence_number",
+        "message",
+        "manifest",
+    ];
+
+    /// <summary>Those of today's tables that a store of this format has. Format 0 is an empty database.</summary>
+    public static string[] TablesOf(int format) =>
+        format switch
+        {
+            0 => [],
+            1 => ["bjc_store", "bjc_runs"],
+            _ => [.. TablesOf(1), "bjc_journal", "bjc_files", "bjc_pieces", "bjc_proposals", "bjc_revoked_keys"],
+        };
+
+    public static List<StoredEvent> Events(Database database, DbConnection connection, int format)
+    {
+        if (format == 2)
+            return JournalTable.Read(connection, "bjc_journal");
+        return JournalColumns.Except(database.Columns(connection, "journal")).Any()
+            ? []
+            : JournalTable.Read(connection, $"journal WHERE {OwnEvents}");
+    }
+
+    /// <summary>Neither format has summaries, so this parses every record of the sweep.</summary>
+    public static List<RunRow> Rows(DbConnection connection, string sweep) =>
+        connection.Query(
+            "SELECT config, seed, generations, kind, ev, ev_greedy, record FROM bjc_runs WHERE sweep = @p0",
+            ReadRow,
+            sweep
+        );
+
+    /// <summary>Fills the tables that a migration has just made, in its transaction.</summary>
+    public static void Upgrade(Database database, DbConnection connection, int format)
+    {
+        foreach (var sweep in connection.Query("SELECT DISTINCT sweep FROM bjc_runs", row => row.GetString(0)))
+        {
+            foreach (var row in Rows(connection, sweep))
+                RowSummary.Put(connection, sweep, row);
+        }
+
+        if (format == 1 && Events(database, connection, format) is { Count: > 0 } events)
+        {
+            JournalTable.Insert(connection, events.Except(JournalPruning.Obsolete(events)));
+            database.RetireOldJournal(connection, OwnEvents);
+        }
+    }
+
+    private static RunRow ReadRow(DbDataReader stored)
+    {
+        var row = new RunRow(
+            stored.GetString(0),
+            stored.GetInt64(1),
+            stored.GetInt64(2),
+            (RowKind)stored.GetInt32(3),
+            stored.GetDouble(4),
+            stored.GetDouble(5)
+        );
+
+        // A PostgreSQL store of format 1 can hold a NaN, where a run diverged unnoticed.
+        if (!double.IsFinite(row.Ev + row.EvGreedy))
+            row = row with { Kind = RowKind.Diverged, Ev = 0, EvGreedy = 0 };
+        try
+        {
+            return row.With(RunRecord.Parser.ParseFrom(stored.GetFieldValue<byte[]>(6)));
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            // One damaged record must not close the whole store. Whoever asks for that run is told.
+            return row;
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using System.Data.Common;
+using BlackjackCluster.Sweeps.Runs;
+using Google.Protobuf;
+
+namespace BlackjackCluster.Cluster.Storage;
+
+/// <summary>A <see cref="RunRow"/> as it is stored. <c>bjc_summaries</c> has one for each row of <c>bjc_runs</c>.</summary>
+internal sealed partial class RowSummary
+{
+    /// <summary>A damaged summary is left out, so its run is computed and stored again.</summary>
+    public static List<RunRow> Read(DbConnection connection, string sweep)
+    {
+        var rows = connection.Query(
+            "SELECT config, seed, generations, summary FROM bjc_summaries WHERE sweep = @p0",
+            row => Parse(row.GetString(0), row.GetInt64(1), row.GetInt64(2), row.GetFieldValue<byte[]>(3)),
+            sweep
+        );
+        return [.. rows.OfType<RunRow>()];
+    }
+
+    public static void Put(DbConnection connection, string sweep, RunRow row)
+    {
+        var summary = new RowSummary
+        {
+            Kind = (int)row.Kind,
+            Reached = row.Reached,
+            Ev = row.Ev,
+            EvGreedy = row.EvGreedy,
+            UnreadParams = { row.UnreadParams },
+            OutsideFiles = { row.OutsideFiles },
+        };
+        connection.Execute(
+            """
+            INSERT INTO bjc_summaries VALUES (@p0, @p1, @p2, @p3, @p4)
+            ON CONFLICT (sweep, config, seed, generations) DO UPDATE SET summary = excluded.summary
+            """,
+            sweep,
+            row.Config,
+            row.Seed,
+            row.Generations,
+            summary.ToByteArray()
+        );
+    }
+
+    private static RunRow? Parse(string config, long seed, long generations, byte[] bytes)
+    {
+        try
+        {
+            var summary = Parser.ParseFrom(bytes);
+            return new RunRow(config, seed, generations, (RowKind)summary.Kind, summary.Ev, summary.EvGreedy)
+            {
+                Reached = summary.Reached,
+                UnreadParams = summary.UnreadParams,
+                OutsideFiles = summary.OutsideFiles,
+            };
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            return null;
+        }
+    }
+}
