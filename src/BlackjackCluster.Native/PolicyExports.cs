@@ -115,7 +115,7 @@ internal static unsafe class PolicyExports
         json.WriteString("action", mistake.Mistake.Name());
         json.WriteString("best_action", mistake.Best.Name());
         json.WriteNumber("regret", mistake.Regret);
-        json.WriteNumber("visits", mistake.GreedyVisits);
+        json.WriteNumber("visits", mistake.Visits);
         json.WriteNumber("cost", mistake.Cost);
         json.WriteEndObject();
     }

@@ -10,13 +10,10 @@ namespace BlackjackCluster.Analysis.Exact;
 /// <param name="Mistake">The commonest other move than the oracle's, if there is one.</param>
 /// <param name="Wrong">How many of the policies differ from the oracle.</param>
 /// <param name="Regret">V* less Q* of the greedy move.</param>
-/// <param name="Visits">
-/// Decisions per round under the policy as it samples its moves, which is what training sees.
-/// </param>
-/// <param name="GreedyVisits">Decisions per round in greedy play.</param>
+/// <param name="Visits">Decisions per round in greedy play.</param>
 /// <param name="Cost">
-/// Greedy visits times regret. Over all cells it adds up to the greedy EV gap, but for the oracle's slightly high
-/// splits.
+/// What the cell's greedy move loses per round. Over all cells it adds up to the greedy EV gap. For one policy it is
+/// visits times regret, with a correction where a pair may be split and where a natural may be hit.
 /// </param>
 internal sealed record CellRegret(
     Cell Cell,
@@ -27,6 +24,8 @@ internal sealed record CellRegret(
     int Wrong,
     double Regret,
     double Visits,
-    double GreedyVisits,
     double Cost
-);
+)
+{
+    public double GreedyVisits => Visits;
+}

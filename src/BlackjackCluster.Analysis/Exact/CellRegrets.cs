@@ -1,4 +1,5 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Cells;
 
 namespace BlackjackCluster.Analysis.Exact;
 
@@ -14,21 +15,18 @@ internal sealed class CellRegrets
         var count = Oracle.Cells.Count;
         var regret = new double[count];
         var visits = new double[count];
-        var greedyVisits = new double[count];
         var cost = new double[count];
         var votes = new int[count * Moves.Count];
         foreach (var policy in policies)
         {
-            var sampled = Oracle.Evaluator.VisitRates(policy);
-            var greedy = Oracle.Evaluator.VisitRates(policy.Greedy());
+            var greedyVisits = Oracle.Evaluator.VisitRates(policy.Greedy());
+            var costs = CostsOf(policy, greedyVisits);
             for (var cell = 0; cell < count; cell++)
             {
-                var loss = Oracle.Regret(cell, policy.GreedyMove(cell)) / Policies;
                 votes[cell * Moves.Count + (int)policy.GreedyMove(cell)]++;
-                regret[cell] += loss;
-                visits[cell] += sampled[cell] / Policies;
-                greedyVisits[cell] += greedy[cell] / Policies;
-                cost[cell] += greedy[cell] * loss + LostNaturalBonus(cell, policy.GreedyMove(cell)) / Policies;
+                regret[cell] += Oracle.Regret(cell, policy.GreedyMove(cell)) / Policies;
+                visits[cell] += greedyVisits[cell] / Policies;
+                cost[cell] += costs[cell] / Policies;
             }
         }
 
@@ -48,7 +46,6 @@ internal sealed class CellRegrets
                 Wrong: Policies - right,
                 regret[cell],
                 visits[cell],
-                greedyVisits[cell],
                 cost[cell]
             );
         }
@@ -67,8 +64,28 @@ internal sealed class CellRegrets
     public IEnumerable<CellRegret> Worst(int count, bool reachableOnly) =>
         Top(reachableOnly ? Reachable : cells, cell => cell.Regret, count);
 
+    private double[] CostsOf(Policy policy, double[] greedyVisits)
+    {
+        var costs = new double[Oracle.Cells.Count];
+        for (var cell = 0; cell < Oracle.Cells.ReachableCount; cell++)
+        {
+            var move = policy.GreedyMove(cell);
+            if (!Oracle.Cells[cell].CanSplit)
+                costs[cell] = greedyVisits[cell] * Oracle.Regret(cell, move) + LostNaturalBonus(cell, move);
+        }
+
+        for (var rank = Cards.Lowest; rank <= Cards.Ace; rank++)
+        {
+            for (var upcard = Cards.Lowest; upcard <= Cards.Ace; upcard++)
+                new SplitCosts(Oracle, policy, rank, upcard).AddTo(costs, greedyVisits);
+        }
+
+        return costs;
+    }
+
     /// <summary>
-    /// Per round. Where a natural is asked, it shares a cell with drawn hands, whose regret leaves its bonus out.
+    /// The bonus that a move gives up per round. In Gymnasium's games the player may hit a natural. It shares its cell
+    /// with drawn hands of soft 21, so that cell's regret leaves the bonus out.
     /// </summary>
     private double LostNaturalBonus(int index, Move move)
     {

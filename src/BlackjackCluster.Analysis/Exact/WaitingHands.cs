@@ -8,7 +8,10 @@ internal readonly record struct WaitingHands(int Depths, int OnTable)
     private const int DepthBits = 4;
     private const int DepthMask = (1 << DepthBits) - 1;
 
-    public static WaitingHands AfterOpeningSplit => new WaitingHands(Depths: 0, OnTable: 1).AfterSplitting();
+    /// <summary>The round's first hand, before any split.</summary>
+    public static WaitingHands Opening => new(Depths: 0, OnTable: 1);
+
+    public static WaitingHands AfterOpeningSplit => Opening.AfterSplitting();
 
     public bool IsEmpty => Depths == 0;
 

@@ -59,7 +59,7 @@ internal static class ScoreCommand
                 ["action"] = mistake.Mistake.Name(),
                 ["best_action"] = mistake.Best.Name(),
                 ["regret"] = mistake.Regret,
-                ["visits"] = mistake.GreedyVisits,
+                ["visits"] = mistake.Visits,
                 ["cost"] = mistake.Cost,
             }),
         ]);

@@ -37,7 +37,7 @@ class Mistake:
     visits: float
     """How often greedy play meets the cell, per round."""
     cost: float
-    """Regret times visits."""
+    """What the mistake loses per round. All costs add up to `ev_gap_greedy`."""
 
 
 @dataclass(frozen=True, repr=False)

@@ -42,29 +42,13 @@ internal sealed record RegretCommand(string Name, string? Config, long? Seed, in
         if (results.Policy(run) is not { } policy || results.Details(run) is not { } details)
             return new Refusal(RefusalKind.NotFound, $"{Name} has just been deleted.");
 
-        var oracle = Oracle.For(run.Config.Rules);
-        var visits = oracle.VisitRates(policy);
-        var worst = Enumerable
-            .Range(0, policy.Cells.ReachableCount)
-            .Select(cell =>
-                RegretLine.Of(
-                    policy.Cells[cell],
-                    policy.GreedyMove(cell),
-                    oracle.Policy.GreedyMove(cell),
-                    oracle.Regret(cell, policy.GreedyMove(cell)),
-                    visits[cell]
-                )
-            )
-            .Where(line => line.Regret > 0)
-            .OrderByDescending(line => line.Regret)
-            .ThenByDescending(line => line.VisitRate);
         return new RegretList(
             Name,
             run.Config.Id,
             run.Seed,
             details.Hands,
-            oracle.Score(policy).EvGapGreedy,
-            [.. worst.Take(Limit)]
+            Oracle.For(run.Config.Rules).Score(policy).EvGapGreedy,
+            [.. RegretLine.WorstFirst(policy).Take(Limit)]
         );
     }
 }

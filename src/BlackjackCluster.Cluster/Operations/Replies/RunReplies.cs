@@ -1,3 +1,4 @@
+using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Cells;
 
@@ -58,23 +59,29 @@ internal sealed record RegretLine(
     string Action,
     string OracleAction,
     double Regret,
-    double VisitRate
+    double VisitRate,
+    double Cost
 )
 {
-    public static RegretLine Of(Cell cell, Move chosen, Move best, double regret, double visitRate) =>
-        new(
-            cell.Total,
-            cell.Upcard,
-            cell.Soft,
-            cell.Pair,
-            cell.CanDouble,
-            cell.CanSplit,
-            cell.CanSurrender,
-            cell.Depth,
-            chosen.Name(),
-            best.Name(),
-            regret,
-            visitRate
+    /// <summary>A line for each reachable cell whose greedy move has regret.</summary>
+    public static IEnumerable<RegretLine> WorstFirst(Policy policy) =>
+        from cell in new CellRegrets(policy).Reachable
+        where cell.Regret > 0
+        orderby cell.Regret descending, cell.Visits descending
+        select new RegretLine(
+            cell.Cell.Total,
+            cell.Cell.Upcard,
+            cell.Cell.Soft,
+            cell.Cell.Pair,
+            cell.Cell.CanDouble,
+            cell.Cell.CanSplit,
+            cell.Cell.CanSurrender,
+            cell.Cell.Depth,
+            cell.Chosen.Name(),
+            cell.Best.Name(),
+            cell.Regret,
+            cell.Visits,
+            cell.Cost
         );
 
     public string[] ToRow() =>
@@ -92,6 +99,7 @@ internal sealed record RegretLine(
             OracleAction,
             $"{Regret:F4}",
             $"{VisitRate:0.0e0}",
+            $"{Cost:0.0e0}",
         ];
 }
 
@@ -110,7 +118,7 @@ internal sealed record RegretList(
             Cells.Count == 0
                 ? "It plays every reachable cell as the oracle does."
                 : PlainText.Table([
-                    ["hand", "upcard", "splits", "may", "plays", "oracle", "regret", "visits/round"],
+                    ["hand", "upcard", "splits", "may", "plays", "oracle", "regret", "visits/round", "cost/round"],
                     .. Cells.Select(cell => cell.ToRow()),
                 ])
         );
