@@ -7,9 +7,14 @@ namespace BlackjackCluster.Cluster.Scheduling;
 /// <summary>An unfinished sweep in the leader's memory.</summary>
 internal sealed class ActiveSweep(SweepLedger ledger)
 {
+    private const string Outdated =
+        "Its commands' runs were played in environments that have since been corrected, so they cannot be continued. "
+        + "'bjc report' shows them. For new runs, run its file again, with no 'environment-version' in it.";
+
     private static readonly TimeSpan RankingLife = TimeSpan.FromSeconds(1);
 
     private (TimeSpan Time, Config Config, Standing Standing)? best;
+    private string? machineFault;
 
     public SweepLedger Ledger => ledger;
 
@@ -49,9 +54,12 @@ internal sealed class ActiveSweep(SweepLedger ledger)
     public DateTimeOffset? LastCheckpoint { get; set; }
 
     /// <summary>Why it cannot go on to sound results, or null.</summary>
-    public string? Failure { get; private set; }
+    public string? Failure =>
+        machineFault
+        ?? ledger.Failure
+        ?? (State == SweepState.Running && ledger.LacksOnlyOutdatedRuns ? Outdated : null);
 
-    public void Fail(string cause) => Failure ??= cause;
+    public void Fail(string cause) => machineFault ??= cause;
 
     public RunInFlight Begin(int run)
     {

@@ -177,6 +177,10 @@ internal sealed class Scheduler
         }
 
         var run = lease.Run;
+
+        // The sweep now fails. Nothing of this segment is stored, so it can go on once the file has been restored.
+        if (!run.Sweep.Ledger.OutsideFiles.Admit(run.Config, record.OutsideFiles))
+            return;
         record.WriterKey = run.Config.Command is null ? "" : lease.Worker.Key;
         var generations = record.HasFailed ? 0 : record.Curve[^1].Generations - run.Generations;
         if (generations > 0)

@@ -44,6 +44,8 @@ internal sealed class RowTable(IReadOnlyList<long> seeds, IEnumerable<RunRow> st
             old.Generations > row.Generations || (old.Generations < row.Generations && old.Kind != RowKind.Checkpoint);
     }
 
+    public IReadOnlyList<RunRow> Of(int run) => rows[run];
+
     /// <summary>The run's furthest row that is not past the target. A failure counts only at its own target.</summary>
     public RunRow? Furthest(int run, long target)
     {

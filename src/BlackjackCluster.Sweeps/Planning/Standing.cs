@@ -1,17 +1,40 @@
 namespace BlackjackCluster.Sweeps.Planning;
 
 /// <summary>
-/// How a config stands across its seeds. The fields are in the order that ranks configs, and less is better in each.
+/// How a config stands across its seeds. <see cref="Order"/> ranks configs by its fields, and less is better in each.
 /// </summary>
 /// <param name="Unscored">No run has a score yet, or all have failed.</param>
 /// <param name="FailedRuns">A failed run counts against its config before any score does.</param>
 /// <param name="RungsShort">0 unless it was pruned, and more the earlier that was.</param>
 /// <param name="Provisional">No run has reached its budget, so the score is that of checkpoints.</param>
 /// <param name="Gap">The interquartile mean of the EV gap, which one lucky seed cannot move.</param>
-internal readonly record struct Standing(bool Unscored, int FailedRuns, int RungsShort, bool Provisional, double Gap)
+/// <param name="OverBudget">
+/// A run has passed its budget or rung by more than a quarter, as a command's last generation can. Its score was bought
+/// with hands that its rivals did not get.
+/// </param>
+internal readonly record struct Standing(
+    bool Unscored,
+    int FailedRuns,
+    int RungsShort,
+    bool Provisional,
+    double Gap,
+    bool OverBudget = false
+)
 {
-    public (bool, int, int, bool, double) Order => (Unscored, FailedRuns, RungsShort, Provisional, Gap);
+    /// <summary>More than the gap of any policy.</summary>
+    private const double OverBudgetPenalty = 100;
+
+    public (bool, int, bool, int, bool, double) Order =>
+        (Unscored, FailedRuns, OverBudget, RungsShort, Provisional, Gap);
 
     /// <summary>For the best so far, where a config that is under way counts by its checkpoints.</summary>
-    public (bool, int, int, double) OrderSoFar => (Unscored, FailedRuns, RungsShort, Gap);
+    public (bool, int, bool, int, double) OrderSoFar => (Unscored, FailedRuns, OverBudget, RungsShort, Gap);
+
+    /// <summary>
+    /// The order at one rung as a number, for a search. The penalty is finite, so a search still learns where every
+    /// config is over budget.
+    /// </summary>
+    public double Loss => FailedRuns > 0 ? double.PositiveInfinity : Gap + (OverBudget ? OverBudgetPenalty : 0);
+
+    public static bool IsOverBudget(long reached, long budget) => reached - budget > budget / 4;
 }

@@ -17,10 +17,14 @@ internal sealed class SweepLedger
     private readonly List<ConfigState> states = [];
     private readonly Dictionary<(string, Rules), Rung> firstRungs = [];
     private readonly RowTable rows;
+    private readonly List<UnreadAxis> axes;
     private readonly Queue<int> due = [];
 
     /// <summary>The runs in <see cref="due"/> that still need work. A row can arrive for one never taken.</summary>
     private readonly HashSet<int> untaken = [];
+
+    /// <summary>The unfinished runs that can still be played.</summary>
+    private int runsLeft;
 
     /// <param name="sweep">As its file gives it.</param>
     /// <param name="stored">The rows under its name.</param>
@@ -38,7 +42,8 @@ internal sealed class SweepLedger
         Sweep = sweep with { Configs = configs };
         PlannedHands = RungRivals.PlannedHands(sweep);
         rows = new RowTable(sweep.Seeds, stored);
-        Searches = new SearchBook(proposals ?? [], Admit, config => states[config].Loss, Release);
+        axes = [.. UnreadAxis.CandidatesOf(sweep)];
+        Searches = new SearchBook(proposals ?? [], Admit, config => states[config].AtFirstRung?.Loss, Release);
         var searches = sweep.Searches.ToLookup(search => RungRivals.RivalsOf(search.Start));
         var listed = sweep.Listed.ToLookup(RungRivals.RivalsOf);
         foreach (var rivals in listed.Select(group => group.Key).Union(searches.Select(group => group.Key)))
@@ -60,6 +65,17 @@ internal sealed class SweepLedger
     public Sweep Sweep { get; }
 
     public SearchBook Searches { get; }
+
+    public OutsideFileVersions OutsideFiles { get; } = new();
+
+    /// <summary>Why the sweep's configs cannot be ranked however far they run, or null.</summary>
+    public string? Failure => OutsideFiles.Conflict ?? axes.Find(axis => axis.IsKnownUnread(this))?.Message;
+
+    /// <summary>Whether all that it still lacks are runs of outdated commands, which cannot be played.</summary>
+    public bool LacksOnlyOutdatedRuns =>
+        runsLeft == 0
+        && !IsFinished
+        && Searches.Searches.All(progress => progress.Remaining == 0 || progress.Search.Start.IsOutdated);
 
     /// <summary>If no proposal that is still to come repeats another.</summary>
     public int PlannedRuns => Sweep.RunCount + (Searches.Remaining * Sweep.Seeds.Count);
@@ -127,9 +143,7 @@ internal sealed class SweepLedger
 
     /// <summary>Config numbers, best first. Ties go by id, so the order in the file does not matter.</summary>
     public IEnumerable<int> BestFirst(IEnumerable<int>? among = null) =>
-        (among ?? Enumerable.Range(0, configs.Count))
-            .OrderBy(config => StandingOf(config).Order)
-            .ThenBy(config => configs[config].Id, StringComparer.Ordinal);
+        InOrder(among ?? Enumerable.Range(0, configs.Count), StandingOf);
 
     public Standing StandingOf(int config) => states[config].Standing ??= Judge(config);
 
@@ -144,18 +158,36 @@ internal sealed class SweepLedger
         return [.. Searches.Searches.Select(search => new SearchResult(search.Search, [.. TrialsOf(search)]))];
 
         IEnumerable<SearchTrial> TrialsOf(SearchProgress search) =>
-            search.Configs.Select(
-                (config, sample) => new SearchTrial(sample, configs[config], search.Points[sample], states[config].Loss)
+            from trial in search.Configs.Index()
+            let standing = states[trial.Item].AtFirstRung
+            let loss = standing is { OverBudget: true, FailedRuns: 0 } ? standing.Value.Gap : standing?.Loss
+            select new SearchTrial(
+                trial.Index,
+                configs[trial.Item],
+                search.Points[trial.Index],
+                loss,
+                standing?.OverBudget ?? false
             );
     }
 
     private ConfigState StateOf(int run) => states[run / Sweep.Seeds.Count];
+
+    private IEnumerable<int> InOrder(IEnumerable<int> among, Func<int, Standing> standingOf) =>
+        among.OrderBy(config => standingOf(config).Order).ThenBy(config => configs[config].Id, StringComparer.Ordinal);
+
+    /// <summary>
+    /// What halving and search go by. Outdated commands were pruned and searched without regard to their budgets, and
+    /// only the same choices lead to their stored runs.
+    /// </summary>
+    private Standing StandingToChooseBy(int config) =>
+        configs[config].IsOutdated ? StandingOf(config) with { OverBudget = false } : StandingOf(config);
 
     private Standing Judge(int config)
     {
         List<double> reached = [];
         List<double> underWay = [];
         var failed = 0;
+        var isOverBudget = false;
         foreach (var run in RunsOf(config))
         {
             if (Current(run) is not { } row)
@@ -164,11 +196,12 @@ internal sealed class SweepLedger
                 failed++;
             else
                 (AtTarget(run) ? reached : underWay).Add(Gap(run, row));
+            isOverBudget |= !row.Failed && Standing.IsOverBudget(row.Reached, Target(run));
         }
 
         var gaps = reached.Count > 0 ? reached : underWay;
         var gap = gaps.Count == 0 ? 0 : Averages.InterquartileMean(CollectionsMarshal.AsSpan(gaps));
-        return new Standing(gaps.Count == 0, failed, states[config].RungsShort, reached.Count == 0, gap);
+        return new Standing(gaps.Count == 0, failed, states[config].RungsShort, reached.Count == 0, gap, isOverBudget);
     }
 
     /// <summary>Enters a config at its first rung, unless it is here already. Returns its number.</summary>
@@ -181,6 +214,8 @@ internal sealed class SweepLedger
         configs.Add(config);
         rows.AddConfig(config.Id);
         states.Add(new ConfigState { Rung = rung });
+        foreach (var row in RunsOf(number).SelectMany(rows.Of).Where(row => !row.Failed))
+            OutsideFiles.Admit(config, row.OutsideFiles);
         CountRuns(number, 1);
         Enter(number, rung);
         return number;
@@ -200,9 +235,11 @@ internal sealed class SweepLedger
         rung.Holds++;
         foreach (var run in RunsOf(config).Where(run => !AtTarget(run)))
         {
+            state.RunsWaiting++;
+            if (configs[config].IsOutdated)
+                continue;
             due.Enqueue(run);
             untaken.Add(run);
-            state.RunsWaiting++;
         }
 
         if (state.RunsWaiting == 0)
@@ -215,8 +252,7 @@ internal sealed class SweepLedger
         var state = states[config];
         if (state.Rung.Number == 0 && Sweep.Searches.Count > 0)
         {
-            var standing = StandingOf(config);
-            state.Loss = standing.FailedRuns > 0 ? double.PositiveInfinity : standing.Gap;
+            state.AtFirstRung = StandingToChooseBy(config);
             Searches.OnResult(config);
         }
 
@@ -230,7 +266,9 @@ internal sealed class SweepLedger
     {
         if (--rung.Holds > 0 || rung.IsLast)
             return;
-        var survivors = new RungRivals(Sweep, rung.Configs, rung.Budget).Next(BestFirst(rung.Configs));
+        var survivors = new RungRivals(Sweep, rung.Configs, rung.Budget).Next(
+            InOrder(rung.Configs, StandingToChooseBy)
+        );
         foreach (var config in rung.Configs.Except(survivors.Configs))
             Stop(config);
         var next = Rung.After(rung, survivors);
@@ -260,6 +298,7 @@ internal sealed class SweepLedger
     {
         var status = StatusOf(run);
         RunsDone += status == RunStatus.Unfinished ? 0 : sign;
+        runsLeft += status == RunStatus.Unfinished && !Sweep.ConfigOf(run).IsOutdated ? sign : 0;
         RunsFailed += status == RunStatus.Failed ? sign : 0;
         if (Current(run) is { Failed: false } row)
             HandsDone += sign * row.Generations * Sweep.ConfigOf(run).HandsPerGeneration;
@@ -281,7 +320,7 @@ internal sealed class SweepLedger
         /// <summary>Null until it is asked for after a change.</summary>
         public Standing? Standing { get; set; }
 
-        /// <summary>What searches learn from: its result at the first rung.</summary>
-        public double? Loss { get; set; }
+        /// <summary>What searches learn from.</summary>
+        public Standing? AtFirstRung { get; set; }
     }
 }

@@ -7,7 +7,14 @@ namespace BlackjackCluster.Sweeps.Searching;
 /// <param name="Loss">
 /// The gap that ranks it, at the first rung under halving. Infinite if a run failed, and null until all its runs end.
 /// </param>
-internal sealed record SearchTrial(int Sample, Config Config, IReadOnlyList<double> Point, double? Loss);
+/// <param name="OverBudget">The search then takes it for worse than any trial that kept to the budget.</param>
+internal sealed record SearchTrial(
+    int Sample,
+    Config Config,
+    IReadOnlyList<double> Point,
+    double? Loss,
+    bool OverBudget = false
+);
 
 /// <summary>A search with its trials so far, in the order in which they were proposed.</summary>
 internal sealed record SearchResult(Search Search, IReadOnlyList<SearchTrial> Trials);

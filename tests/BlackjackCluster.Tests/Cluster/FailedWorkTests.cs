@@ -89,6 +89,22 @@ public sealed class FailedWorkTests
         Assert.Equal(("boom", null, null), (kept.Failure, kept.Attachment, kept.OutputFiles));
     }
 
+    [Fact]
+    public void A_run_with_another_version_of_an_outside_file_is_not_stored_and_fails_the_sweep()
+    {
+        var sweep = cluster.Add($"seeds: 1..2\n{OneRun}", Placement.Whole);
+        cluster.Join("worker", 1, [Abilities.AnyCommand]);
+        foreach (var digest in (string[])["before", "after"])
+        {
+            var record = RecordAt(0, 5000);
+            record.OutsideFiles.Add(new OutsideFile { Name = "/lab/model.py", Digest = digest });
+            cluster.Finish(cluster.Work.Single(), record);
+        }
+
+        Assert.Equal(1, cluster.Stored.Single().Row.Seed);
+        Assert.StartsWith("'/lab/model.py' is not the same", sweep.Failure, StringComparison.Ordinal);
+    }
+
     internal static RunRecord RecordAt(params long[] hands) =>
         new() { Curve = { hands.Select(count => new ScorePoint { Generations = count }) } };
 }
