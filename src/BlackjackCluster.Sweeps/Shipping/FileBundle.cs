@@ -98,17 +98,16 @@ internal static class FileBundle
     private static ReadOnlyMemory<byte> Decompress(byte[] bundle)
     {
         Require(bundle.Length <= MostPackedBytes, $"it is larger than {MostPackedBytes >> 20} MiB");
-        using var gzip = new GZipStream(new MemoryStream(bundle), CompressionMode.Decompress);
-        using var plain = new MemoryStream();
-        var block = new byte[1 << 14];
-        for (var count = gzip.Read(block); count > 0; count = gzip.Read(block))
-        {
-            var fits = plain.Length + count <= MostUnpackedBytes + (MostFiles * MostHeaderBytes);
-            Require(fits, $"it unpacks to more than {MostUnpackedBytes >> 20} MiB");
-            plain.Write(block, 0, count);
-        }
+        Require(bundle.Length >= sizeof(uint), "it is cut short");
 
-        return plain.GetBuffer().AsMemory(0, (int)plain.Length);
+        // gzip ends with the unpacked size. Asking for one byte more shows whether that is true.
+        var size = BinaryPrimitives.ReadUInt32LittleEndian(bundle.AsSpan(^sizeof(uint)..));
+        var fits = size <= MostUnpackedBytes + (MostFiles * MostHeaderBytes);
+        Require(fits, $"it is cut short, or unpacks to more than {MostUnpackedBytes >> 20} MiB");
+        var plain = new byte[size + 1];
+        using var gzip = new GZipStream(new MemoryStream(bundle), CompressionMode.Decompress);
+        Require(gzip.ReadAtLeast(plain, plain.Length, throwOnEndOfStream: false) == size, "its size is wrong");
+        return plain.AsMemory(0, (int)size);
     }
 
     private static List<ShippedFile> Parse(ReadOnlyMemory<byte> rest)
