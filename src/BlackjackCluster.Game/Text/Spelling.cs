@@ -15,13 +15,17 @@ internal static class Spelling
         };
 
     /// <summary>A sentence that offers the nearest known name, or all of them when none is near.</summary>
-    public static string Suggest(string typed, IReadOnlyCollection<string> known)
+    public static string Suggest(string typed, IReadOnlyCollection<string> known) =>
+        Nearest(typed, known) is { } nearest
+            ? $"Did you mean '{nearest}'?"
+            : $"Use one of: {string.Join(", ", known)}.";
+
+    /// <summary>The known name that was probably meant, or null when none is near.</summary>
+    public static string? Nearest(string typed, IReadOnlyCollection<string> known)
     {
         var folded = Fold(typed);
         var nearest = folded.Length > 100 ? null : known.MinBy(name => Distance(folded, name));
-        return nearest is not null && IsNear(folded, nearest)
-            ? $"Did you mean '{nearest}'?"
-            : $"Use one of: {string.Join(", ", known)}.";
+        return nearest is not null && IsNear(folded, nearest) ? nearest : null;
     }
 
     private static bool IsNear(string typed, string name) =>

@@ -94,7 +94,7 @@ internal sealed class AxisReader(Problems problems)
 
     private static bool IsLikeDistribution(Field key) =>
         Distributions.Any(distribution => Field.Fold(distribution) == key.Folded)
-        || (key.Value is Sequence && Spelling.Suggest(key.Key.Text, Distributions).EndsWith('?'));
+        || (key.Value is Sequence && Spelling.Nearest(key.Key.Text, Distributions) is not null);
 
     private static double? Parse(Parameter parameter, string text) =>
         parameter.Kind switch
