@@ -58,12 +58,14 @@ internal static class ComparisonTable
         var state =
             config.Failures.Count > 0 ? "\nfailed"
             : config.Count(RunStatus.Pruned) > 0 ? "\npruned"
+            : config.Repeats > 0 ? "\nequal"
             : "";
         return
         [
             config.Failures.Count > 0 ? $"{config.Failures.Count}/{runs}{state}"
             : config.Scores.Count == runs ? $"{runs}{state}"
-            : $"{config.Scores.Count}/{runs}",
+            : $"{config.Scores.Count}/{runs}{state}",
+            $"{config.Hands:N0}{(config.Result.Standing.OverBudget ? "\nover" : "")}",
             WithInterval(main?.Mean, main?.MeanInterval),
             WithInterval(main?.InterquartileMean, main?.InterquartileInterval),
             WithDeviation(config[other], "F5"),
@@ -109,6 +111,7 @@ internal static class ComparisonTable
             var heading in (string[])
                 [
                     "runs",
+                    "hands",
                     $"{ranked.Name} mean\n95% interval",
                     $"{ranked.Name} IQM\n95% interval",
                     $"{other.Name}\nsd",
@@ -143,6 +146,8 @@ internal static class ComparisonTable
                 + "summary.csv has them all.";
         if (shown.Any(config => config.Count(RunStatus.Pruned) > 0))
             yield return "A pruned config played fewer hands, and ranks after those that finished.";
+        foreach (var note in RankingNotes.Of(summary.Configs))
+            yield return note;
         var rulesShown = shown.Select(config => config.Config.Rules).Distinct().ToList();
         if (rulesShown.Count > 1)
             yield return "Across rule sets, configs are compared by their gap to the oracle.";

@@ -8,9 +8,11 @@ namespace BlackjackCluster.Reports.Drawing;
 internal sealed class Panel(string title, Scale x, Scale y)
 {
     public const double UsualMargin = 78;
+    public const string Flag = "×";
 
     private readonly List<Series> marks = [];
     private readonly List<(double Value, LineStyle Style)> levels = [];
+    private readonly List<(double Place, OxyColor Color)> flags = [];
 
     /// <summary>The room for the labels of the upright axis.</summary>
     public double LeftMargin { get; init; } = UsualMargin;
@@ -36,7 +38,11 @@ internal sealed class Panel(string title, Scale x, Scale y)
             marks.Add(line);
     }
 
-    public void Band(IEnumerable<DataPoint> lower, IEnumerable<DataPoint> upper, OxyColor color)
+    /// <summary>Widens the axes to a point, and draws nothing.</summary>
+    public void Include(DataPoint point) => Covers(point);
+
+    /// <summary>A band that does not widen the axes is cut off at the panel's edge.</summary>
+    public void Band(IEnumerable<DataPoint> lower, IEnumerable<DataPoint> upper, OxyColor color, bool widensAxes = true)
     {
         var band = new AreaSeries
         {
@@ -45,9 +51,11 @@ internal sealed class Panel(string title, Scale x, Scale y)
             Color2 = OxyColors.Transparent,
             StrokeThickness = 0,
         };
-        band.Points.AddRange(lower.Where(Covers));
-        band.Points2.AddRange(upper.Where(Covers));
+        band.Points.AddRange(lower.Where(IsDrawn));
+        band.Points2.AddRange(upper.Where(IsDrawn));
         marks.Insert(0, band);
+
+        bool IsDrawn(DataPoint point) => widensAxes ? Covers(point) : x.CanShow(point.X) && !double.IsNaN(point.Y);
     }
 
     public void Dots(IEnumerable<DataPoint> points, OxyColor color, double radius)
@@ -61,6 +69,10 @@ internal sealed class Panel(string title, Scale x, Scale y)
         dots.Points.AddRange(points.Where(Covers).Select(point => new ScatterPoint(point.X, point.Y)));
         marks.Add(dots);
     }
+
+    /// <summary>A <see cref="Flag"/> on the top edge, for places whose value no axis can show.</summary>
+    public void Flags(IEnumerable<double> places, OxyColor color) =>
+        flags.AddRange(places.Where(x.Cover).Select(place => (place, color)));
 
     /// <summary>Upright bars from <paramref name="floor"/> to each point.</summary>
     public void Bars(IEnumerable<DataPoint> points, double width, OxyColor color, double floor = 0)
@@ -116,6 +128,12 @@ internal sealed class Panel(string title, Scale x, Scale y)
             model.Series.Add(level);
         }
 
+        foreach (var band in marks.OfType<AreaSeries>())
+        {
+            KeepInside(band.Points);
+            KeepInside(band.Points2);
+        }
+
         marks.ForEach(model.Series.Add);
         ((IPlotModel)model).Update(true);
         ((IPlotModel)model).Render(canvas, box);
@@ -124,6 +142,15 @@ internal sealed class Panel(string title, Scale x, Scale y)
         if (model.GetLastPlotException() is { } error)
             throw new InvalidOperationException($"The panel '{title}' could not be drawn.", error);
         canvas.Text(box.Left + LeftMargin, box.Top + 14, title, Palette.Ink, bold: true);
+        foreach (var (place, color) in flags)
+            canvas.Text(model.Axes[0].Transform(place) - 4, plot.Top + 4, Flag, color, bold: true);
+    }
+
+    private void KeepInside(List<DataPoint> points)
+    {
+        var (min, max) = y.Range;
+        for (var i = 0; i < points.Count; i++)
+            points[i] = new DataPoint(points[i].X, Math.Clamp(points[i].Y, min, max));
     }
 
     private bool Covers(DataPoint point) => x.CanShow(point.X) && y.Cover(point.Y) && x.Cover(point.X);

@@ -10,7 +10,7 @@ namespace BlackjackCluster.Reports.Figures;
 /// <param name="Label">Its name in legends.</param>
 /// <param name="Color">Its colour in every figure.</param>
 /// <param name="Leads">Whether it is the best of its method under its rules.</param>
-/// <param name="Runs">By ascending seed.</param>
+/// <param name="Runs">By ascending seed, without repeats.</param>
 internal sealed record DrawnConfig(
     ConfigResult Result,
     string Label,
@@ -50,12 +50,7 @@ internal sealed record DrawnConfig(
                 labels.Of(config.Config),
                 Palette.Of(byFile.IndexOf(config)),
                 leaders.Contains(config),
-                [
-                    .. config
-                        .Runs.Where(run => run.Gap is not null)
-                        .Take(MostSeeds)
-                        .Select(run => (run, results.Details(run)!)),
-                ]
+                [.. config.Samples.Take(MostSeeds).Select(run => (run, results.Details(run)!))]
             )),
         ];
     }

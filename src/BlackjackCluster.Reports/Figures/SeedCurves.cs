@@ -6,25 +6,48 @@ using OxyPlot;
 
 namespace BlackjackCluster.Reports.Figures;
 
-/// <summary>A config's curves as their mean over seeds, in a band from their 10th to their 90th percentile.</summary>
+/// <summary>A config's curves as their mean over seeds, in a band of its 95% interval.</summary>
 internal static class SeedCurves
 {
-    /// <summary>Points for which <paramref name="valueOf"/> gives null are left out.</summary>
+    /// <summary>Points for which <paramref name="valueOf"/> gives no finite number are left out.</summary>
     public static void Draw(Panel panel, DrawnConfig config, Func<CurvePoint, double?> valueOf)
     {
-        var points = Stages(config)
-            .Select(stage => (Hands: stage.Average(point => point.Hands), Values: Sorted(stage)))
-            .Where(point => point.Values.Length > 0)
-            .ToList();
-        if (points.Exists(point => point.Values.Length > 1))
-            panel.Band(Each(values => Percentile(values, 0.1)), Each(values => Percentile(values, 0.9)), config.Color);
-        panel.Line(Each(values => Averages.Mean(values)), config.Color);
+        List<DataPoint> means = [];
+        List<(double Hands, Interval Interval)> band = [];
+        foreach (var (hands, values) in ValuesByStage(config, valueOf))
+        {
+            var estimate = Estimate.Of(values);
+            var interval = estimate.MeanInterval ?? new Interval(estimate.Mean, estimate.Mean);
+            means.Add(new DataPoint(hands, estimate.Mean));
+            band.Add((hands, interval));
 
-        double[] Sorted(List<CurvePoint> stage) => [.. stage.Select(valueOf).OfType<double>().Order()];
+            // The interval of two or three seeds is many times their range, and would flatten every curve.
+            panel.Include(new DataPoint(hands, Math.Max(interval.Low, values.Min())));
+            panel.Include(new DataPoint(hands, Math.Min(interval.High, values.Max())));
+        }
 
-        IEnumerable<DataPoint> Each(Func<double[], double> statistic) =>
-            points.Select(point => new DataPoint(point.Hands, statistic(point.Values)));
+        if (config.Runs.Count > 1)
+        {
+            panel.Band(
+                band.Select(point => new DataPoint(point.Hands, point.Interval.Low)),
+                band.Select(point => new DataPoint(point.Hands, point.Interval.High)),
+                config.Color,
+                widensAxes: false
+            );
+        }
+
+        panel.Line(means, config.Color);
     }
+
+    /// <summary>The finite values of each stage that has any, with the stage's mean hands.</summary>
+    public static IEnumerable<(double Hands, double[] Values)> ValuesByStage(
+        DrawnConfig config,
+        Func<CurvePoint, double?> valueOf
+    ) =>
+        from stage in Stages(config)
+        let values = stage.Select(valueOf).OfType<double>().Where(double.IsFinite).ToArray()
+        where values.Length > 0
+        select (stage.Average(point => point.Hands), values);
 
     /// <summary>The seeds' points that belong together, in the order of training.</summary>
     public static IEnumerable<List<CurvePoint>> Stages(DrawnConfig config) =>
@@ -60,12 +83,5 @@ internal static class SeedCurves
 
         List<CurvePoint> FirstPast(long mark) =>
             [.. config.Runs.SelectMany(run => run.Details.Curve.Where(point => point.Hands >= mark).Take(1))];
-    }
-
-    private static double Percentile(double[] sorted, double share)
-    {
-        var place = share * (sorted.Length - 1);
-        var below = (int)place;
-        return sorted[below] + (place - below) * (sorted[Math.Min(below + 1, sorted.Length - 1)] - sorted[below]);
     }
 }

@@ -62,6 +62,8 @@ internal static class ComparisonSection
                 + "Match is the share of cells where its greedy move is the oracle's."
         );
         page.Table(2, EvColumns, shown.Select(config => EvRow(results, config)));
+        foreach (var note in RankingNotes.Of(scored))
+            page.Text(note);
         page.Table(2, PerCellColumns, shown.Select(PerCellRow));
         if (shown.Count < scored.Count)
         {
@@ -107,18 +109,23 @@ internal static class ComparisonSection
             $"Under {oracle.Cells.Rules} the oracle's EV is {Fixed(oracle.Ev, 6)}, "
             + $"and chance matches it in {Percent(oracle.ChanceOfAll)} of all cells "
             + $"and {Percent(oracle.ChanceOfReachable)} of those that can occur.";
+        text += " Hands to 95% are those until the gap is a twentieth of uniform play's.";
         if (results.Sweep.Seeds.Count > 1)
-            text += " The tables give means over seeds, each above its bootstrap 95% interval.";
+            text += " The tables give means over seeds, each above its 95% interval.";
         return text;
     }
 
     private static TableCell[] EvRow(SweepResults results, ConfigSummary config)
     {
-        var runs = config.Result.Runs.Where(run => run.Gap is not null).Take(DrawnConfig.MostSeeds);
+        var runs = config.Result.Samples.Take(DrawnConfig.MostSeeds);
         return
         [
             $"{config.Rank}",
-            new TableCell(config.Label, config.Config.Id + Troubles(config), IsLabel: true),
+            new TableCell(
+                config.Label,
+                config.Config.Id + Troubles(config) + (config.Result.Standing.OverBudget ? ", over budget" : ""),
+                IsLabel: true
+            ),
             $"{config.Scores.Count}",
             Short(config.Hands),
             Cell(config, Metric.Ev),

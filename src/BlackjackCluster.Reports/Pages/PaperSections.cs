@@ -101,7 +101,7 @@ internal static class PaperSections
             [
                 .. results
                     .Configs.First(config => paper.Is(config.Config))
-                    .Runs.Where(run => run.Status == RunStatus.Finished)
+                    .Samples.Where(run => run.Status == RunStatus.Finished)
                     .Take(DrawnConfig.MostSeeds)
                     .Select(run => results.Details(run)!),
             ];

@@ -67,9 +67,7 @@ internal static class SweepReport
     {
         var seeds = results.Sweep.Seeds.Count;
         var caption =
-            seeds == 1
-                ? "Each point is exact."
-                : "Lines are means over seeds, and bands run from the 10th to the 90th percentile of the seeds.";
+            seeds == 1 ? "Each point is exact." : "Lines are means over seeds, and bands are their 95% intervals.";
         if (seeds > DrawnConfig.MostSeeds)
             caption += $" Only the first {DrawnConfig.MostSeeds} seeds are drawn.";
         if (drawn.DistinctBy(config => config.Result.Config.Rules).Count() > 1)

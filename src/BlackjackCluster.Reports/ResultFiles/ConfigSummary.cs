@@ -10,7 +10,9 @@ namespace BlackjackCluster.Reports.ResultFiles;
 /// <summary>One config across its seeds.</summary>
 /// <param name="Result">Its runs.</param>
 /// <param name="Label">The method, and what tells it from the sweep's other configs.</param>
-/// <param name="Scores">Of the runs that have reached their budget or rung. Until one has, of those under way.</param>
+/// <param name="Scores">
+/// Of the runs that have reached their budget or rung, or until one has, of those under way. Repeats are left out.
+/// </param>
 /// <param name="Hands">The most hands that one of those runs has played.</param>
 /// <param name="Failures">The failed runs, by seed.</param>
 /// <param name="Merits">What ranks those runs, ascending, with each failed run as the worst possible.</param>
@@ -23,8 +25,6 @@ internal sealed record ConfigSummary(
     double[] Merits
 )
 {
-    private Estimate[]? estimates;
-
     public Config Config => Result.Config;
 
     /// <summary>1 for the best.</summary>
@@ -36,18 +36,11 @@ internal sealed record ConfigSummary(
     /// <summary>The chance that a run of the best config beats a run of this one. Null for the best itself.</summary>
     public double? ProbabilityBestBeats { get; init; }
 
-    /// <summary>Null while no run has a score. Takes any of <see cref="Metric.All"/>.</summary>
-    public Estimate? this[Metric metric]
-    {
-        get
-        {
-            // A sweep may have a quarter of a million configs of one seed, so theirs are not kept.
-            if (Scores.Count <= 1)
-                return Scores.Count == 0 ? null : Estimate.OfEach([ValuesOf(metric)])[0];
-            estimates ??= Estimate.OfEach([.. Metric.All.Select(ValuesOf)]);
-            return estimates[Metric.All.TakeWhile(each => each.Name != metric.Name).Count()];
-        }
-    }
+    /// <summary>The seeds whose whole curve equals that of a lower seed.</summary>
+    public int Repeats => Result.Runs.Count(run => run.IsRepeat);
+
+    /// <summary>Null while no run has a score.</summary>
+    public Estimate? this[Metric metric] => Scores.Count == 0 ? null : Estimate.Of(Scores.Select(metric.Of));
 
     public static ConfigSummary Of(ConfigResult result, string label, Func<RunResult, RunDetails?> read)
     {
@@ -59,7 +52,7 @@ internal sealed record ConfigSummary(
             var details = read(run);
             if (details?.Failure is { } cause)
                 failures.Add((run.Seed, cause));
-            else if (details?.Score is { } score && run.Gap is { } gap)
+            else if (details?.Score is { } score && run is { Gap: { } gap, IsRepeat: false })
                 (run.AtTarget ? reached : underWay).Add(new ScoredRun(score, details.Hands, gap));
         }
 
@@ -75,8 +68,6 @@ internal sealed record ConfigSummary(
     }
 
     public int Count(RunStatus status) => Result.Runs.Count(run => run.Status == status);
-
-    private double[] ValuesOf(Metric metric) => [.. Scores.Select(metric.Of)];
 
     private readonly record struct ScoredRun(PolicyScore Score, long Hands, double Gap);
 }

@@ -1,4 +1,5 @@
 using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Reports.ResultFiles;
 
@@ -27,15 +28,26 @@ internal static class LearnerColumns
                 .Order(StringComparer.Ordinal),
         ];
         var taken = ResultColumns.Curves.Select(column => column.Name).ToHashSet();
-        return names.ConvertAll(name => new Column<RunPoint>(Heading(name), line => line.Point.ValueOf(name)));
+        var reported = names.ToHashSet();
+        return
+        [
+            .. names.Select(name => Column(name, "", number => number.Value)),
+            .. names.SelectMany(name =>
+                new[]
+                {
+                    Column(name, "_min", number => number.HasLeast ? number.Least : null),
+                    Column(name, "_max", number => number.HasGreatest ? number.Greatest : null),
+                }
+            ),
+        ];
 
-        // A name that is a column already, or that a spreadsheet would take for a formula, gets a prefix.
-        string Heading(string name)
+        // A heading that is a column already, or that a spreadsheet would take for a formula, gets a prefix.
+        Column<RunPoint> Column(string name, string suffix, Func<NamedNumber, double?> valueOf)
         {
-            var heading = ResultColumns.IsLikeFormula(name) ? Prefix + name : name;
-            while ((heading != name && names.Contains(heading)) || !taken.Add(heading))
+            var heading = (ResultColumns.IsLikeFormula(name) ? Prefix : "") + name + suffix;
+            while ((heading != name && reported.Contains(heading)) || !taken.Add(heading))
                 heading = Prefix + heading;
-            return heading;
+            return new(heading, line => line.Point.Number(name) is { } number ? valueOf(number) : null);
         }
     }
 }

@@ -11,21 +11,32 @@ namespace BlackjackCluster.Sweeps.Results;
 /// <param name="Target">The generations that it has reached or is on its way to.</param>
 /// <param name="AtTarget">Whether it has reached them. Once some have, those runs speak for their config.</param>
 /// <param name="Gap">The score that ranks it, or null if it has failed or not begun.</param>
-internal sealed record RunResult(Config Config, long Seed, RunStatus Status, long Target, bool AtTarget, double? Gap);
+internal sealed record RunResult(Config Config, long Seed, RunStatus Status, long Target, bool AtTarget, double? Gap)
+{
+    /// <summary>
+    /// Whether its whole curve equals that of a lower seed. It is then the same sample again, and statistics leave it
+    /// out.
+    /// </summary>
+    public bool IsRepeat { get; init; }
+}
 
 /// <summary>A config with its runs, by ascending seed.</summary>
-internal sealed record ConfigResult(Config Config, Standing Standing, IReadOnlyList<RunResult> Runs);
+internal sealed record ConfigResult(Config Config, Standing Standing, IReadOnlyList<RunResult> Runs)
+{
+    /// <summary>The runs that have a score, without repeats.</summary>
+    public IEnumerable<RunResult> Samples => Runs.Where(run => run is { Gap: not null, IsRepeat: false });
+}
 
 internal readonly record struct CurvePoint(long Hands, PolicyScore Score)
 {
-    /// <summary>What a command's generation returned there, sorted by name.</summary>
+    /// <summary>What a command has reported since the point before, sorted by name.</summary>
     public IReadOnlyList<NamedNumber> Metrics
     {
         get => field ?? [];
         init;
     }
 
-    public double? ValueOf(string name) => Metrics.FirstOrDefault(metric => metric.Name == name)?.Value;
+    public NamedNumber? Number(string name) => Metrics.FirstOrDefault(metric => metric.Name == name);
 }
 
 /// <summary>A run's stored figures.</summary>
@@ -35,11 +46,13 @@ internal readonly record struct CurvePoint(long Hands, PolicyScore Score)
 /// <param name="PolicySha256">In hex, or empty for a failed run.</param>
 /// <param name="ComputeSeconds">Simulation and updates, summed over threads.</param>
 /// <param name="Failure">The cause, or null.</param>
+/// <param name="UniformGap">The EV gap of picking every legal move equally often, under the run's rules.</param>
 internal sealed record RunDetails(
     IReadOnlyList<CurvePoint> Curve,
     string PolicySha256,
     double ComputeSeconds,
-    string? Failure
+    string? Failure,
+    double UniformGap
 )
 {
     /// <summary>The end of what a command printed, or the trace of a crash.</summary>
@@ -51,12 +64,12 @@ internal sealed record RunDetails(
     public PolicyScore? Score => Failure is null ? Curve[^1].Score : null;
 
     /// <summary>
-    /// The hands at the first point where <c>ev</c> has closed this share of the untrained policy's gap, or null if
-    /// none has.
+    /// The hands at the first point where <c>ev</c> has closed this share of uniform play's gap, or null if none
+    /// has. The threshold is the same for every method, wherever its own policy starts.
     /// </summary>
     public long? HandsTo(double share) =>
         Curve
-            .Where(point => point.Score.Ev - Curve[0].Score.Ev >= share * Curve[0].Score.EvGap)
+            .Where(point => point.Score.EvGap <= (1 - share) * UniformGap)
             .Select(point => (long?)point.Hands)
             .FirstOrDefault();
 }

@@ -1,9 +1,13 @@
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
 using BlackjackCluster.Analysis;
+using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps.Learners;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
+using Google.Protobuf;
 
 namespace BlackjackCluster.Sweeps.Results;
 
@@ -17,6 +21,7 @@ internal sealed class SweepResults
     public const int MostPolicies = 100;
 
     private readonly IStoredRuns stored;
+    private readonly ConcurrentDictionary<Rules, double> uniformGaps = new();
 
     public SweepResults(Sweep sweep, IStoredRuns stored)
     {
@@ -28,12 +33,19 @@ internal sealed class SweepResults
         Searches = ledger.SearchResults();
         Configs =
         [
-            .. sweep.Configs.Select(
-                (config, number) =>
-                    new ConfigResult(config, ledger.StandingOf(number), [.. ledger.RunsOf(number).Select(ResultOf)])
-            ),
+            .. sweep
+                .Configs.Select(
+                    (config, number) =>
+                        new ConfigResult(config, ledger.StandingOf(number), [.. ledger.RunsOf(number).Select(ResultOf)])
+                )
+                .Select(CountingRepeatsOnce),
         ];
-        BestFirst = [.. ledger.BestFirst().Select(number => Configs[number])];
+        BestFirst =
+        [
+            .. Configs
+                .OrderBy(config => config.Standing.Order)
+                .ThenBy(config => config.Config.Id, StringComparer.Ordinal),
+        ];
         IsFinished = ledger.IsFinished;
 
         RunResult ResultOf(int run) =>
@@ -80,7 +92,8 @@ internal sealed class SweepResults
             ],
             Convert.ToHexStringLower(record.PolicySha256.Span),
             record.ComputeSeconds,
-            record.HasFailed ? record.Failure : null
+            record.HasFailed ? record.Failure : null,
+            uniformGaps.GetOrAdd(run.Config.Rules, _ => UniformGap(oracle))
         )
         {
             Log = record.Log,
@@ -100,4 +113,34 @@ internal sealed class SweepResults
     /// <summary>Reads the store. Null for a run that has failed or not begun.</summary>
     public Checkpoint? Checkpoint(RunResult run) =>
         run.Gap is null ? null : stored.Checkpoint(run.Config.Id, run.Seed, run.Target);
+
+    private static double UniformGap(Oracle oracle) =>
+        oracle.Score(Game.Policy.FromProbabilities(oracle.Cells, (cell, _) => 1.0 / int.PopCount(cell.Mask))).EvGap;
+
+    /// <summary>Marks the runs that repeat a lower seed's curve, and ranks the config without them.</summary>
+    private ConfigResult CountingRepeatsOnce(ConfigResult config)
+    {
+        // Equal curves end in equal gaps, so most runs need not be read.
+        var repeats = config
+            .Samples.GroupBy(run => (run.Gap, run.AtTarget))
+            .Where(alike => alike.Count() > 1)
+            .SelectMany(alike => alike.Except(alike.DistinctBy(CurveDigest)))
+            .Select(run => run.Seed)
+            .ToHashSet();
+        if (repeats.Count == 0)
+            return config;
+        config = config with
+        {
+            Runs = [.. config.Runs.Select(run => run with { IsRepeat = repeats.Contains(run.Seed) })],
+        };
+        var ranked = config.Samples.Where(run => run.AtTarget || config.Standing.Provisional);
+        var gap = Averages.InterquartileMean(ranked.Select(run => run.Gap!.Value).ToArray());
+        return config with { Standing = config.Standing with { Gap = gap } };
+    }
+
+    private string CurveDigest(RunResult run)
+    {
+        var curve = new RunRecord { Curve = { stored.Record(run.Config.Id, run.Seed, run.Target)!.Curve } };
+        return Convert.ToHexString(SHA256.HashData(curve.ToByteArray()));
+    }
 }

@@ -1,12 +1,10 @@
 using BlackjackCluster.Analysis.Statistics;
-using BlackjackCluster.Game.Numerics;
-using CsCheck;
 
 namespace BlackjackCluster.Tests.Analysis;
 
 /// <summary>
-/// The expected figures are SciPy's: trim_mean at 0.25, mannwhitneyu, and the percentile bootstrap with 300,000
-/// resamples.
+/// The expected figures are SciPy's: t.ppf, trim_mean at 0.25, mannwhitneyu, and the intervals of ttest_1samp and of
+/// ttest_ind with trim=0.25 against zeros, which is Yuen's.
 /// </summary>
 public sealed class StatisticsTests
 {
@@ -24,8 +22,8 @@ public sealed class StatisticsTests
             -0.03647,
             0.002463082982316629,
             -0.03696666666666667,
-            new(-0.03764, -0.03483),
-            new(-0.0377, -0.0354)
+            new(-0.038231983421379026, -0.03470801657862098),
+            new(-0.03788202483452534, -0.036051308498808)
         );
 
     [Fact]
@@ -35,13 +33,44 @@ public sealed class StatisticsTests
             4.791666666666667,
             2.804770669011484,
             4.859375,
-            new(3.8, 5.766666666666667),
-            new(3.40625, 6.3125)
+            new(3.7443480866586576, 5.838985246674676),
+            new(3.336063082864249, 6.382686917135751)
         );
 
-    [Fact]
-    public void Three_seeds_give_their_range_as_scipy_does() =>
-        Assert.Equal(new Interval(1, 7), Of([2, 7, 1]).MeanInterval);
+    [Theory]
+    [InlineData(1, 12.706204736174694)]
+    [InlineData(2, 4.302652729749462)]
+    [InlineData(3, 3.1824463052837078)]
+    [InlineData(4, 2.7764451051977934)]
+    [InlineData(29, 2.045229642132703)]
+    [InlineData(999, 1.9623414611334493)]
+    [InlineData(99_999, 1.9599877077718442)]
+    public void The_critical_value_of_t_agrees_with_scipy(int degrees, double expected) =>
+        Assert.Equal(expected, StudentT.CriticalValue(degrees), 1e-10);
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(5)]
+    [InlineData(10)]
+    [InlineData(30)]
+    public void Both_intervals_cover_the_true_mean_of_normal_data_95_times_in_100(int seeds)
+    {
+        const int Sweeps = 40_000;
+        var random = new Random(seeds);
+        var estimates = Enumerable
+            .Range(0, Sweeps)
+            .Select(_ => Of([.. Enumerable.Range(0, seeds).Select(Normal)]))
+            .ToList();
+        Assert.InRange(Coverage(estimate => estimate.MeanInterval), 0.945, 0.955);
+        Assert.InRange(Coverage(estimate => estimate.InterquartileInterval), 0.93, 0.97);
+
+        double Normal(int _) =>
+            Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
+
+        double Coverage(Func<Estimate, Interval?> interval) =>
+            estimates.Count(estimate => interval(estimate) is { Low: < 0, High: > 0 }) / (double)Sweeps;
+    }
 
     [Fact]
     public void One_seed_has_no_spread() => Assert.Equal(new Estimate(3, null, null, 3, null), Of([3]));
@@ -54,32 +83,8 @@ public sealed class StatisticsTests
     public void The_probability_of_improvement_is_the_mann_whitney_statistic_over_the_pairs() =>
         Assert.Equal(57.0 / 70, Improvement.Probability([.. Ten.Order()], [.. Seven.Order()]));
 
-    [Fact]
-    public void The_weighted_bootstrap_equals_the_plain_one_that_sorts_every_resample() =>
-        Gen.Double[-1, 1]
-            .Array[4, 25]
-            .Seeded()
-            .Sample(
-                values =>
-                {
-                    var estimate = Of(values);
-                    var resamples = Enumerable
-                        .Range(0, Bootstrap.Resamples)
-                        .Select(number => RandomStream.For(0, Purpose.Bootstrap).Fork(number))
-                        .Select(stream => values.Select((_, i) => values[stream.Below(i, values.Length)]).ToArray())
-                        .ToList();
-                    double[] means = [.. resamples.Select(drawn => drawn.Average()).Order()],
-                        middles = [.. resamples.Select(drawn => Averages.InterquartileMean(drawn)).Order()];
-                    AssertNear(new Interval(means[49], means[^50]), estimate.MeanInterval, 1e-12);
-                    AssertNear(new Interval(middles[49], middles[^50]), estimate.InterquartileInterval, 1e-12);
-                },
-                iter: 30,
-                threads: 1
-            );
+    private static Estimate Of(double[] values) => Estimate.Of(values);
 
-    private static Estimate Of(double[] values) => Estimate.OfEach([values])[0];
-
-    /// <summary>With 2,000 resamples, a bound has a standard error of some 2% of the interval's width.</summary>
     private static void AssertAgrees(
         double[] values,
         double mean,
@@ -93,12 +98,8 @@ public sealed class StatisticsTests
         Assert.Equal(mean, estimate.Mean, 1e-14);
         Assert.Equal(deviation, estimate.StandardDeviation!.Value, 1e-14);
         Assert.Equal(interquartile, estimate.InterquartileMean, 1e-14);
-        AssertNear(ofMean, estimate.MeanInterval, 0.05 * (ofMean.High - ofMean.Low));
-        AssertNear(
-            ofInterquartile,
-            estimate.InterquartileInterval,
-            0.05 * (ofInterquartile.High - ofInterquartile.Low)
-        );
+        AssertNear(ofMean, estimate.MeanInterval, 1e-12);
+        AssertNear(ofInterquartile, estimate.InterquartileInterval, 1e-12);
     }
 
     private static void AssertNear(Interval expected, Interval? actual, double tolerance)

@@ -1,13 +1,10 @@
 using System.Xml.Linq;
-using BlackjackCluster.Game;
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps.Results;
 using BlackjackCluster.Sweeps.Runs;
-using BlackjackCluster.Sweeps.SweepFiles;
 using BlackjackCluster.Tests.Sweeps;
-using Google.Protobuf;
 
 namespace BlackjackCluster.Tests.Reports;
 
@@ -75,15 +72,12 @@ public sealed class LearnerFigureTests : IDisposable
 
     private static SweepResults Results(string entries, params string[] numbers)
     {
-        var sweep = SweepFile.Parse($"{{seeds: 1..2, optimizers: [{entries}]}}", "sweep.yaml");
-        var alwaysStand = new byte[CellTable.For(sweep.Configs[0].Rules).Count];
-        var state = new CommandState { Policy = ByteString.CopyFrom(alwaysStand) }.ToByteString();
-        var store = new MemoryRuns();
-        for (var run = 0; run < sweep.RunCount; run++)
+        var run = 0;
+        return MadeUpRuns.Results($"{{seeds: 1..2, optimizers: [{entries}]}}", (config, seed) =>
         {
-            var config = sweep.ConfigOf(run);
-            var step = Generation * sweep.SeedOf(run);
-            var record = new RunRecord { Curve = { new ScorePoint { Ev = -1 } } };
+            var step = Generation * seed;
+            var ev = -0.1 - 0.01 * run++;
+            var record = MadeUpRuns.Curve((0, -1));
             for (var hands = step; hands < config.Hands + step; hands += step)
             {
                 var metrics = numbers.Select(name => new NamedNumber { Name = name, Value = hands });
@@ -91,16 +85,13 @@ public sealed class LearnerFigureTests : IDisposable
                     new ScorePoint
                     {
                         Generations = hands,
-                        Ev = -0.1 - 0.01 * run,
+                        Ev = ev,
                         Metrics = { metrics },
                     }
                 );
             }
 
-            var row = RunRow.Of(config.Id, sweep.SeedOf(run), config.Hands, record);
-            store.Add(row, new Checkpoint { Record = record, State = state });
-        }
-
-        return new SweepResults(sweep, store);
+            return record;
+        });
     }
 }

@@ -74,7 +74,11 @@ public sealed class ResultsFolderTests : IDisposable
         );
         Assert.Equal(evs[1].Average(), Number(summary[1]["ev_mean"]), 1e-15);
         Assert.Equal(evs[1][1..4].Average(), Number(summary[1]["ev_iqm"]), 1e-15);
-        Assert.InRange(Number(summary[1]["ev_mean_low"]), evs[1][0], evs[1].Average());
+        Assert.Equal(
+            evs[1].Average() - 2.7764451051977934 * Number(summary[1]["ev_sd"]) / Math.Sqrt(5),
+            Number(summary[1]["ev_mean_low"]),
+            1e-12
+        );
         Assert.Equal(
             evs[0].Sum(best => evs[1].Count(other => best > other)) / 25.0,
             Number(summary[1]["p_best_beats"])
