@@ -49,6 +49,7 @@ internal static class Bjc
         if (arguments is [LearnerGuard.Verb])
             LearnerGuard.Become();
 
+        Console.SetError(new StandardError(Console.Error));
         var named = Array.Find(Commands, command => arguments.Length > 0 && command.Name == arguments[0]);
         var profile = named is { IsShort: true } ? StartUpProfile.Begin(UseOf(arguments)) : null;
         var code = Run(named is null ? Commands : [named], arguments);

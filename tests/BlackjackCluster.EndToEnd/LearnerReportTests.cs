@@ -59,12 +59,13 @@ public sealed class LearnerReportTests : IDisposable
         var search = await lab.RunAsync("run", lab.Write("my code/trial.yaml", sweep), "--out", "it's out");
         var winner = Column("it's out/summary.csv", "config")[0];
 
+        lab.Write("my code/learner.py", "raise SystemExit('This is not the code that won.')");
         await ShellAsync(search.Errors.TrimEnd().Split('\n')[^1]);
         AssertConfirmed("results/trial-confirm");
 
         var report = File.ReadAllText(lab.PathOf("it's out/report.html"));
         var printed = Regex.Match(report, "<pre>(bjc run .*?)</pre>").Groups[1].Value;
-        await ShellAsync($"cd \"it's out\" && {printed.Replace("FOLDER", "'../my code'", StringComparison.Ordinal)}");
+        await ShellAsync($"cd \"it's out\" && {printed}");
         AssertConfirmed("it's out/results/trial-confirm");
 
         void AssertConfirmed(string folder)

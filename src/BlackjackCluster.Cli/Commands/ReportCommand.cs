@@ -17,11 +17,13 @@ internal static class ReportCommand
             store,
         };
         var results = new ResultsFlags(command);
-        command.SetAction(parsed =>
-        {
-            using var opened = store.Open(parsed, StoreAccess.Read);
-            results.Publish(parsed, opened.Results(parsed.GetRequiredValue(name)));
-        });
+        command.SetAction(
+            (parsed, interrupt) =>
+            {
+                using var opened = store.Open(parsed, StoreAccess.Read);
+                return Task.FromResult(results.Publish(parsed, opened, parsed.GetRequiredValue(name), interrupt));
+            }
+        );
         return command.WithExamples(
             "bjc report paper",
             "bjc report lr-study --store lab.db --out results/lr-study --policies all"

@@ -2,12 +2,12 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Cluster.Operations.Commands;
+using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Game;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
-using BlackjackCluster.Sweeps.Results;
-using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Cli.Commands;
 
@@ -39,36 +39,46 @@ internal sealed class ResultsFlags
     public string Folder(ParseResult parsed, string name)
     {
         var path = parsed.GetValue(folder) ?? Path.Combine("results", name);
-        for (
-            var part = path.Trim().Length == 0 ? null : Path.GetFullPath(path);
-            !Directory.Exists(part);
-            part = Path.GetDirectoryName(part)
-        )
-        {
-            if (part is null || File.Exists(part))
-                throw new BadInputException(
-                    $"--out '{path}' cannot be a folder{(part is null ? "" : $": {part} is a file")}. Name another."
-                );
-        }
-
+        NearestFolder(path);
         return path;
     }
 
-    /// <summary>Writes the folder, and prints the comparison.</summary>
-    public void Publish(ParseResult parsed, SweepResults results)
+    /// <summary>Refuses, before a sweep starts, a folder that its results could not be written to.</summary>
+    public void Check(ParseResult parsed, Sweep sweep)
     {
-        var path = Folder(parsed, results.Sweep.Name);
-        var summary = ResultsFolder.Write(results, path, Policies(parsed) == PolicyChoice.All);
+        var path = Folder(parsed, sweep.Name);
+        try
+        {
+            File.Create(Path.Combine(NearestFolder(path), $".{Path.GetRandomFileName()}"), 1, FileOptions.DeleteOnClose)
+                .Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException($"--out '{path}' cannot be written to. Name another. {error.Message}");
+        }
+
+        ResultsFolder.Check(path, sweep.Bundles.Values);
+    }
+
+    /// <summary>Writes the folder from one snapshot of the store, prints the comparison, and returns the exit code.</summary>
+    public int Publish(ParseResult parsed, Store store, string name, CancellationToken interrupt)
+    {
+        var path = Folder(parsed, name);
+        var allPolicies = Policies(parsed) == PolicyChoice.All;
+        var summary = store.InSnapshot(contents =>
+            ResultsFolder.Write(contents.Results(name), path, allPolicies, Output.Note, interrupt)
+        );
+        var runs = summary.Configs.SelectMany(config => config.Result.Runs);
         if (Json(parsed))
         {
             Output.Json(
                 new JsonObject
                 {
-                    ["name"] = results.Sweep.Name,
-                    ["finished"] = results.IsFinished,
-                    ["runs_total"] = results.Sweep.RunCount,
-                    ["runs_done"] = results.Runs.Count(run => run.Status != RunStatus.Unfinished),
-                    ["runs_failed"] = results.Runs.Count(run => run.Status == RunStatus.Failed),
+                    ["name"] = summary.Sweep.Name,
+                    ["finished"] = summary.IsFinished,
+                    ["runs_total"] = summary.Sweep.RunCount,
+                    ["runs_done"] = runs.Count(run => run.Status != RunStatus.Unfinished),
+                    ["runs_failed"] = runs.Count(run => run.Status == RunStatus.Failed),
                     ["out"] = path,
                     ["configs"] = ComparisonTable.Json(summary),
                 }
@@ -80,14 +90,33 @@ internal sealed class ResultsFlags
         }
 
         Output.Note($"The results are in {path}. Open {Path.Combine(path, "report.html")}.");
+        if (summary.Failure is { } failure)
+        {
+            Output.Error(failure);
+            return ExitCode.Failed;
+        }
+
         if (summary.Confirmation is { } confirmation)
         {
-            var command = confirmation.Command(
-                SweepCopy.PathIn(path, ConfirmationSweep.FileName),
-                SweepFlags.FilesFolder(parsed)
-            );
             Output.Note($"{SearchSection.Flattery} Confirm it on fresh ones:");
-            Output.Note($"  {command}");
+            Output.Note($"  {confirmation.Command(ResultsFolder.ConfirmationIn(path))}");
         }
+
+        return ExitCode.Done;
+    }
+
+    /// <summary>The folder itself if it exists, or else the one in which it would be made.</summary>
+    private static string NearestFolder(string path)
+    {
+        var part = path.Trim().Length == 0 ? null : Path.GetFullPath(path);
+        for (; !Directory.Exists(part); part = Path.GetDirectoryName(part))
+        {
+            if (part is null || File.Exists(part))
+                throw new BadInputException(
+                    $"--out '{path}' cannot be a folder{(part is null ? "" : $": {part} is a file")}. Name another."
+                );
+        }
+
+        return part;
     }
 }

@@ -45,7 +45,7 @@ internal static class RunCommand
                     return ExitCode.Done;
                 }
 
-                results.Folder(parsed, sweep.Name);
+                results.Check(parsed, sweep);
                 if (node.Threads(parsed) == 0 && !node.TakesWorkers(parsed))
                     throw new BadInputException(
                         "--threads 0 leaves nothing to do the work. Give 1 or more, or --api-listen or --listen."
@@ -72,7 +72,7 @@ internal static class RunCommand
                 var stopping = StopAsync(host);
                 try
                 {
-                    results.Publish(parsed, opened.Results(sweep.Name));
+                    results.Publish(parsed, opened, sweep.Name, interrupt);
                 }
                 finally
                 {

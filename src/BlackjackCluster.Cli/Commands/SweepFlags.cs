@@ -1,7 +1,6 @@
 using System.CommandLine;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Sweeps;
-using BlackjackCluster.Sweeps.Shipping;
 using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Cli.Commands;
@@ -41,18 +40,6 @@ internal sealed class SweepFlags
         command.Add(name);
         command.Add(files);
         command.Add(placement);
-    }
-
-    /// <summary>
-    /// Where the sweep's files were shipped from. For a command that takes no sweep file, it is here.
-    /// </summary>
-    public static string FilesFolder(ParseResult parsed)
-    {
-        if (parsed.GetResult("SWEEP") is null)
-            return ".";
-        return parsed.GetValue<string>("--files") is { Length: > 0 } folder
-            ? folder
-            : SweepFolder.Of(parsed.GetRequiredValue<string>("SWEEP"));
     }
 
     public Sweep Load(ParseResult parsed) =>

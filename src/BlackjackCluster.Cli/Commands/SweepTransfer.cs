@@ -79,8 +79,12 @@ internal static class SweepTransfer
                     .With("policies", Names.Of(results.Policies(parsed)));
                 await using var download = await DownloadAsync(client, OperatorCommands.Export, arguments, interrupt);
                 using var archive = new ZipArchive(download);
-                ResultsFolder.Unpack(archive, folder);
+                ResultsFolder.Unpack(archive, folder, Output.Note, interrupt);
                 Replies.Print(new Notice($"Wrote the results of {sweep} to {folder}."), results.Json(parsed));
+                if (archive.GetEntry(ResultsFolder.InvalidFileName) is not null)
+                    throw new IOException(
+                        File.ReadAllText(Path.Combine(folder, ResultsFolder.InvalidFileName)).TrimEnd()
+                    );
                 if (archive.GetEntry(ConfirmationSweep.FileName) is not null)
                     Output.Note($"{SearchSection.Flattery} The report has the command that confirms it on fresh ones.");
                 return ExitCode.Done;

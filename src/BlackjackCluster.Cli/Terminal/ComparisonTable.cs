@@ -23,7 +23,7 @@ internal static class ComparisonTable
         var shown = summary.Configs.Take(MostConfigs).ToList();
         var width = Console.IsOutputRedirected ? PipedWidth : Math.Max(LeastWidth, Console.WindowWidth);
         Console.WriteLine(
-            $"{summary.Sweep.Name}{(summary.IsFinished ? "" : " (unfinished)")}, ranked by the interquartile mean "
+            $"{summary.Sweep.Name}{(summary.Failure is not null ? " (failed)" : summary.IsFinished ? "" : " (unfinished)")}, ranked by the interquartile mean "
                 + $"(IQM) of exact {summary.RankedBy.Name}\n"
         );
         foreach (var line in Labelled(shown, summary.RankedBy, width).Append("").Concat(Notes(summary, shown)))

@@ -1,5 +1,6 @@
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Reports.ResultFiles;
 
 namespace BlackjackCluster.Cli.Terminal;
 
@@ -18,7 +19,7 @@ internal static class ReportOutput
 
     public static void Write(Page page, string folder)
     {
-        page.Write(folder);
+        ResultsFolder.Write(page, folder, Output.Note);
         Output.Note($"Wrote {Path.Combine(folder, Page.FileName)}");
     }
 }

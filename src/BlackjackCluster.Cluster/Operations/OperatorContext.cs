@@ -40,11 +40,14 @@ internal sealed class OperatorContext(ExtendedActorSystem system, NodeContext no
             );
     }
 
-    public SweepResults Results(string name)
+    public SweepResults Results(string name) => Results(node.Store.Results, name);
+
+    /// <summary>Reads a sweep's results, and refuses a name that the store does not have.</summary>
+    public static SweepResults Results(Func<string, SweepResults> read, string name)
     {
         try
         {
-            return node.Store.Results(name);
+            return read(name);
         }
         catch (BadInputException error)
         {

@@ -2,14 +2,17 @@ namespace BlackjackCluster.Cluster.Operations;
 
 internal static class ScratchFile
 {
-    /// <summary>A temporary file, which goes when it is closed.</summary>
-    public static FileStream Create() =>
-        new(
+    /// <summary>A temporary file that has no name, so that it goes even if the process is killed.</summary>
+    public static FileStream Create()
+    {
+        var file = new FileStream(
             Path.GetTempFileName(),
             FileMode.Open,
             FileAccess.ReadWrite,
-            FileShare.None,
-            1 << 16,
-            FileOptions.DeleteOnClose
+            FileShare.Delete,
+            1 << 16
         );
+        File.Delete(file.Name);
+        return file;
+    }
 }

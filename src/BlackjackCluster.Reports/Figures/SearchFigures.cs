@@ -15,7 +15,11 @@ internal static class SearchFigures
 
     private static readonly LegendEntry Trial = new("a trial", Palette.Of(0).Light(170), LineStyle.None);
     private static readonly LegendEntry Best = new("the best so far", Palette.Of(1));
-    private static readonly LegendEntry Failed = new("a failed trial, drawn at the top", Palette.Ink, LineStyle.None);
+    private static readonly LegendEntry Failed = new(
+        "a failed trial, or one over budget, at the top",
+        Palette.Ink,
+        LineStyle.None
+    );
 
     /// <summary>A panel for each search. Null while none has a result.</summary>
     public static string? History(SweepResults results, bool narrow = false)
@@ -29,7 +33,7 @@ internal static class SearchFigures
 
         // The panels keep the file's order, so that they hold still while a sweep runs.
         List<Panel> panels = [.. results.Searches.Where(searches.Contains).Select(PanelOf)];
-        var hasFailures = searches.SelectMany(search => search.Trials).Any(HasFailed);
+        var hasFailures = searches.SelectMany(search => search.Trials).Any(CannotWin);
         LegendEntry[] legend = hasFailures ? [Trial, Failed, Best] : [Trial, Best];
         return narrow
             ? Figure.Narrow(Title, panels, 230, legend)
@@ -41,7 +45,7 @@ internal static class SearchFigures
             var panel = new Panel(title, new Scale("trials") { FromZero = true, Format = WholeOnly }, gap);
             var radius = search.Trials.Count > 200 ? 1.5 : 2.6;
             panel.Dots(Results(search), Trial.Color, radius);
-            var failed = search.Trials.Where(HasFailed).Select(trial => new DataPoint(trial.Sample + 1, worst));
+            var failed = search.Trials.Where(CannotWin).Select(trial => new DataPoint(trial.Sample + 1, worst));
             panel.Dots(failed, Failed.Color, radius);
             panel.Line(BestSoFar(search), Best.Color);
             return panel;
@@ -79,7 +83,7 @@ internal static class SearchFigures
 
     private static string WholeOnly(double tick) => double.IsInteger(tick) ? Pages.Numbers.Short(tick) : "";
 
-    private static bool HasFailed(SearchTrial trial) => trial.Loss is double.PositiveInfinity;
+    private static bool CannotWin(SearchTrial trial) => trial.Loss is double.PositiveInfinity || trial.OverBudget;
 
     private static IEnumerable<SearchResult> WithResults(SweepResults results) =>
         results.Searches.Where(search => Losses(search).Any());
@@ -88,6 +92,6 @@ internal static class SearchFigures
 
     private static IEnumerable<DataPoint> Results(SearchResult search) =>
         from trial in search.Trials
-        where trial.Loss is not null && !HasFailed(trial)
+        where trial.Loss is not null && !CannotWin(trial)
         select new DataPoint(trial.Sample + 1, trial.Loss!.Value);
 }

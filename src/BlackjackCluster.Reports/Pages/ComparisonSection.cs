@@ -117,7 +117,6 @@ internal static class ComparisonSection
 
     private static TableCell[] EvRow(SweepResults results, ConfigSummary config)
     {
-        var runs = config.Result.Samples.Take(DrawnConfig.MostSeeds);
         return
         [
             $"{config.Rank}",
@@ -132,7 +131,7 @@ internal static class ComparisonSection
             Cell(config, Metric.EvGreedy),
             Cell(config, Metric.EvGap),
             Cell(config, Metric.EvGapGreedy),
-            HandsTo([.. runs.Select(run => results.Details(run)!)], 0.95),
+            HandsTo([.. config.Result.Samples.Select(run => results.Details(run)!)], 0.95),
         ];
     }
 

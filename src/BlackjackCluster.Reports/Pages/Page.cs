@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Reports.Pages.Templates;
-using BlackjackCluster.Reports.ResultFiles;
 
 namespace BlackjackCluster.Reports.Pages;
 
@@ -65,33 +64,14 @@ internal sealed partial class Page(string title)
             .Render()
             .ToString();
 
-    /// <summary>
-    /// Writes the page and its figures, and removes those figures of the page before it that it no longer has.
-    /// </summary>
+    /// <summary>Writes the page and its figures into a folder that has none.</summary>
     public void Write(string folder)
     {
-        var path = Path.Combine(folder, FileName);
-        var figuresPath = Path.Combine(folder, FiguresFolder);
-        Directory.CreateDirectory(figuresPath);
-        RemoveFigures(folder, except: figures.ContainsKey);
-
-        // The page comes first, so that after a crash no figure is left that it does not list.
-        PendingFile.Write(path, writer => writer.Write(ToString()));
+        File.WriteAllText(Path.Combine(folder, FileName), ToString());
+        var figuresPath = Directory.CreateDirectory(Path.Combine(folder, FiguresFolder)).FullName;
         foreach (var (name, svg) in figures)
-            PendingFile.Write(Path.Combine(figuresPath, name), writer => writer.Write(svg));
+            File.WriteAllText(Path.Combine(figuresPath, name), svg);
     }
-
-    /// <summary>Removes figures that the folder's present page lists. Any other file there is the user's.</summary>
-    public static void RemoveFigures(string folder, Func<string, bool> except)
-    {
-        var path = Path.Combine(folder, FileName);
-        var links = FigureLink().Matches(File.Exists(path) ? File.ReadAllText(path) : "");
-        foreach (var name in links.Select(link => link.Groups[1].Value).Where(name => !except(name)))
-            File.Delete(Path.Combine(folder, FiguresFolder, name));
-    }
-
-    [GeneratedRegex($"<a href=\"{FiguresFolder}/([a-z0-9-]+\\.svg)\">")]
-    private static partial Regex FigureLink();
 
     [GeneratedRegex("[^a-z0-9-]+")]
     private static partial Regex NotPlain();

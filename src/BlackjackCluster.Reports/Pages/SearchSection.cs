@@ -10,9 +10,6 @@ internal static class SearchSection
 {
     public const string Flattery = "The seeds that chose the best config also flatter it.";
 
-    /// <summary>A report holds no path, so the reader fills this one in.</summary>
-    private const string FilesFolder = "FOLDER";
-
     public static void AddTo(Page page, SweepResults results, SweepSummary summary)
     {
         var history = SearchFigures.History(results);
@@ -29,11 +26,10 @@ internal static class SearchSection
     private static void AddConfirmation(Page page, ConfigSummary best, ConfirmationSweep confirmation)
     {
         var trial = best.Sample is { } sample ? $", from trial {sample + 1:N0}" : "";
-        var files = confirmation.ShipsFiles ? $", with the folder of the learner's files for {FilesFolder}" : "";
         page.Text(
             $"The best config is {best.Label}{trial}. {Flattery} "
-                + $"To confirm it on fresh ones, run this in the report's folder{files}:"
+                + "To confirm it on fresh ones, run this in the report's folder:"
         );
-        page.Add(new PagePart.Listing(confirmation.Command(ConfirmationSweep.FileName, FilesFolder)));
+        page.Add(new PagePart.Listing(confirmation.Command(ConfirmationSweep.FileName)));
     }
 }

@@ -48,7 +48,11 @@ internal static class SweepReport
                 + "An EV is exact unless it comes with a standard error, and is in bets per round. "
                 + "Compute times are in timings.csv."
         );
-        if (!results.IsFinished)
+        if (results.Failure is { } failure)
+        {
+            Warn($"This sweep has failed, and its ranking means nothing. {failure}");
+        }
+        else if (!results.IsFinished)
         {
             Warn(
                 results.Runs.Any(run => run.Gap is not null)

@@ -2,24 +2,29 @@ using nietras.SeparatedValues;
 
 namespace BlackjackCluster.Reports.ResultFiles;
 
-/// <summary>Streams rows into a CSV file, which appears when it is committed.</summary>
+/// <summary>Streams rows into a CSV file.</summary>
 internal sealed class CsvFile<TRow> : IDisposable
 {
     private readonly IReadOnlyList<Column<TRow>> columns;
-    private readonly PendingFile file;
     private readonly SepWriter csv;
+    private readonly string path;
+    private bool isWanted;
 
-    public CsvFile(string path, IReadOnlyList<Column<TRow>> columns)
+    public CsvFile(string path, IReadOnlyList<Column<TRow>> columns, bool keepsEmpty)
     {
+        this.path = path;
+        isWanted = keepsEmpty;
         this.columns = columns;
-        file = new PendingFile(path);
-        csv = Sep.New(',').Writer(options => options with { Escape = true }).To(file.Writer, leaveOpen: true);
+        csv = Sep.New(',')
+            .Writer(options => options with { Escape = true })
+            .To(ResultTables.CreateText(path), leaveOpen: false);
         csv.Header.Add(columns.Select(column => column.Name).ToArray());
         csv.Header.Write();
     }
 
     public void Add(TRow line)
     {
+        isWanted = true;
         using var row = csv.NewRow();
         for (var i = 0; i < columns.Count; i++)
         {
@@ -31,11 +36,10 @@ internal sealed class CsvFile<TRow> : IDisposable
         }
     }
 
-    public void Commit() => file.Commit();
-
     public void Dispose()
     {
         csv.Dispose();
-        file.Dispose();
+        if (!isWanted)
+            File.Delete(path);
     }
 }

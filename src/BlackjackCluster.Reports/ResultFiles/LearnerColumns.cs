@@ -3,20 +3,23 @@ using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Reports.ResultFiles;
 
-/// <summary>The columns that curves.csv gains for the numbers that commands' generations return.</summary>
-internal static class LearnerColumns
+internal sealed record RunNumber(RunPoint Place, NamedNumber Number);
+
+/// <summary>The columns for the numbers that commands' generations return.</summary>
+internal sealed class LearnerColumns
 {
-    /// <summary>A learner that makes up a new name in every generation must not square the file's size.</summary>
+    /// <summary>A learner that makes up a new name in every generation must not square the size of curves.csv.</summary>
     public const int Most = 256;
 
     private const string Prefix = "train_";
 
+    /// <summary>The names that are reported most often, which have columns of their own.</summary>
+    private readonly SortedSet<string> common;
+
     /// <summary>A header comes first, so this reads the runs of commands once more.</summary>
-    public static List<Column<RunPoint>> Of(SweepResults results)
-    {
-        List<string> names =
-        [
-            .. results
+    public LearnerColumns(SweepResults results) =>
+        common = new(
+            results
                 .Runs.Where(run => run.Config.Command is not null)
                 .SelectMany(run => results.Details(run)?.Curve ?? [])
                 .SelectMany(point => point.Metrics)
@@ -24,30 +27,45 @@ internal static class LearnerColumns
                 .OrderByDescending(name => name.Value)
                 .ThenBy(name => name.Key, StringComparer.Ordinal)
                 .Take(Most)
-                .Select(name => name.Key)
-                .Order(StringComparer.Ordinal),
-        ];
+                .Select(name => name.Key),
+            StringComparer.Ordinal
+        );
+
+    /// <summary>The table that has a row for each value of the other names.</summary>
+    public static IReadOnlyList<Column<RunNumber>> OfRare { get; } =
+    [
+        new("config", line => line.Place.Run.Config.Id),
+        new("seed", line => line.Place.Run.Seed),
+        new("hands", line => line.Place.Point.Hands),
+        new("name", line => ResultColumns.InertText(line.Number.Name)),
+        new("value", line => line.Number.Value),
+        new("min", line => Least(line.Number)),
+        new("max", line => Greatest(line.Number)),
+    ];
+
+    public bool IsRare(NamedNumber number) => !common.Contains(number.Name);
+
+    /// <summary>What curves.csv gains.</summary>
+    public List<Column<RunPoint>> OfCommon()
+    {
         var taken = ResultColumns.Curves.Select(column => column.Name).ToHashSet();
-        var reported = names.ToHashSet();
         return
         [
-            .. names.Select(name => Column(name, "", number => number.Value)),
-            .. names.SelectMany(name =>
-                new[]
-                {
-                    Column(name, "_min", number => number.HasLeast ? number.Least : null),
-                    Column(name, "_max", number => number.HasGreatest ? number.Greatest : null),
-                }
-            ),
+            .. common.Select(name => Column(name, "", number => number.Value)),
+            .. common.SelectMany(name => new[] { Column(name, "_min", Least), Column(name, "_max", Greatest) }),
         ];
 
         // A heading that is a column already, or that a spreadsheet would take for a formula, gets a prefix.
         Column<RunPoint> Column(string name, string suffix, Func<NamedNumber, double?> valueOf)
         {
             var heading = (ResultColumns.IsLikeFormula(name) ? Prefix : "") + name + suffix;
-            while ((heading != name && reported.Contains(heading)) || !taken.Add(heading))
+            while ((heading != name && common.Contains(heading)) || !taken.Add(heading))
                 heading = Prefix + heading;
             return new(heading, line => line.Point.Number(name) is { } number ? valueOf(number) : null);
         }
     }
+
+    private static double? Least(NamedNumber number) => number.HasLeast ? number.Least : null;
+
+    private static double? Greatest(NamedNumber number) => number.HasGreatest ? number.Greatest : null;
 }

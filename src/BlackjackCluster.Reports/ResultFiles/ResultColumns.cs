@@ -141,7 +141,7 @@ internal static class ResultColumns
         };
 
     /// <summary>Users' text with no control characters but line ends, and an apostrophe before a formula.</summary>
-    private static string InertText(string text)
+    public static string InertText(string text)
     {
         var plain = string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
         return IsLikeFormula(plain) ? $"'{plain}" : plain;

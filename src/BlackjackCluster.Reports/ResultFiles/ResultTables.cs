@@ -1,3 +1,4 @@
+using System.Text;
 using BlackjackCluster.Sweeps.Results;
 
 namespace BlackjackCluster.Reports.ResultFiles;
@@ -6,58 +7,50 @@ namespace BlackjackCluster.Reports.ResultFiles;
 internal static class ResultTables
 {
     public const string Failures = "failures.csv";
+    public const string Timings = "timings.csv";
 
+    private const string Runs = "runs.csv";
+    private const string Curves = "curves.csv";
     private const string Summary = "summary.csv";
+    private const int BufferSize = 1 << 16;
 
-    public static SweepSummary Write(SweepResults results, string directory)
+    public static IReadOnlyList<string> Names { get; } = [Runs, Summary, Curves, Timings, Failures];
+
+    public static StreamWriter CreateText(string path) =>
+        new(path, append: false, new UTF8Encoding(false), BufferSize) { NewLine = "\n" };
+
+    public static SweepSummary Write(SweepResults results, string directory, CancellationToken interrupt)
     {
-        using var runs = Create("runs.csv", ResultColumns.Runs(results.Sweep));
-        using var timings = Create("timings.csv", ResultColumns.Timings);
-        using var curves = Create<RunPoint>("curves.csv", [.. ResultColumns.Curves, .. LearnerColumns.Of(results)]);
+        var numbers = new LearnerColumns(results);
+        using var runs = Create(Runs, ResultColumns.Runs(results.Sweep));
+        using var timings = Create(Timings, ResultColumns.Timings);
+        using var curves = Create<RunPoint>(Curves, [.. ResultColumns.Curves, .. numbers.OfCommon()]);
         using var configs = Create(Summary, ResultColumns.Summary(results.Sweep));
-        using var failures = Create(Failures, ResultColumns.Failures);
+        using var failures = Create(Failures, ResultColumns.Failures, keepsEmpty: false);
+        using var rare = Create("more-numbers.csv", LearnerColumns.OfRare, keepsEmpty: false);
         var summary = SweepSummary.Of(results, AddRun);
         foreach (var config in summary.Configs)
             configs.Add(config);
-
-        timings.Commit();
-        curves.Commit();
-        configs.Commit();
-        if (summary.Configs.Any(config => config.Failures.Count > 0))
-            failures.Commit();
-        else
-            RemoveFailures(directory);
-        runs.Commit();
         return summary;
 
-        CsvFile<TRow> Create<TRow>(string name, IReadOnlyList<Column<TRow>> columns) =>
-            new(Path.Combine(directory, name), columns);
+        CsvFile<TRow> Create<TRow>(string name, IReadOnlyList<Column<TRow>> columns, bool keepsEmpty = true) =>
+            new(Path.Combine(directory, name), columns, keepsEmpty);
 
         void AddRun(RunResult run, RunDetails? details)
         {
+            interrupt.ThrowIfCancellationRequested();
             var line = new DetailedRun(run, details);
             runs.Add(line);
             timings.Add(line);
             if (details?.Failure is not null)
                 failures.Add(line);
             foreach (var point in details?.Curve ?? [])
-                curves.Add(new RunPoint(run, point));
+            {
+                var place = new RunPoint(run, point);
+                curves.Add(place);
+                foreach (var number in point.Metrics.Where(numbers.IsRare))
+                    rare.Add(new RunNumber(place, number));
+            }
         }
-    }
-
-    /// <summary>Removes an earlier export's failures. A file of that name with another header is the user's.</summary>
-    public static void RemoveFailures(string directory)
-    {
-        var path = Path.Combine(directory, Failures);
-        var header = string.Join(',', ResultColumns.Failures.Select(column => column.Name));
-        if (File.Exists(path) && File.ReadLines(path).FirstOrDefault() == header)
-            File.Delete(path);
-    }
-
-    /// <summary>The ids of the configs that the last export to this folder had.</summary>
-    public static HashSet<string> ExportedConfigs(string directory)
-    {
-        var path = Path.Combine(directory, Summary);
-        return File.Exists(path) ? [.. File.ReadLines(path).Skip(1).Select(row => row.Split(',', 2)[0])] : [];
     }
 }

@@ -1,95 +1,148 @@
 using System.IO.Compression;
-using System.Text.RegularExpressions;
-using BlackjackCluster.Learning;
+using BlackjackCluster.Game;
 using BlackjackCluster.Policies.CellTables;
+using BlackjackCluster.Reports.Folders;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Shipping;
 using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Reports.ResultFiles;
 
 /// <summary>Writes a sweep's results, finished or not. docs/results.md describes the files.</summary>
-internal static partial class ResultsFolder
+internal static class ResultsFolder
 {
-    private const string Policies = "policies";
+    /// <summary>Says why the configs cannot be compared, if so.</summary>
+    public const string InvalidFileName = "invalid.txt";
 
-    public static SweepSummary Write(SweepResults results, string directory, bool allPolicies)
+    private const string SweepFileName = "sweep.yaml";
+    private const string Policies = "policies";
+    private const string Code = "code";
+
+    private static readonly string[] Subfolders = [Policies, Page.FiguresFolder, Code, RunFiles.Folder];
+    private static readonly string[] SweepFiles = [SweepFileName, ConfirmationSweep.FileName];
+
+    /// <summary>Refuses a folder that the results could not be written to, as far as that is known beforehand.</summary>
+    /// <param name="folder">It need not exist yet.</param>
+    /// <param name="bundles">The sweep's shipped files.</param>
+    public static void Check(string folder, IEnumerable<byte[]> bundles)
     {
-        Directory.CreateDirectory(Path.Combine(directory, Policies));
-        var earlierConfigs = ResultTables.ExportedConfigs(directory);
-        var summary = ResultTables.Write(results, directory);
-        SweepCopy.Write(directory, SweepCopy.Name, results.Sweep.Text);
+        var present = Manifest.Read(folder);
+        var shipped = bundles.SelectMany(FileBundle.Read).ToList();
+        IEnumerable<string> inTheWay =
+        [
+            .. ResultTables.Names.Append(Page.FileName).Where(present.IsUsers),
+            .. SweepFiles.Where(present.IsUsers).Select(Filled).Where(present.IsUsers),
+            .. Subfolders.Where(name => File.Exists(Path.Combine(folder, name))),
+            .. shipped.Where(Differs).Select(file => $"{Code}/{file.Name}"),
+            .. present.Names.Where(name => name.Split('/') is [not Code, _, ..]).Where(present.IsUsers),
+        ];
+        if (inTheWay.FirstOrDefault() is { } first)
+            throw present.InTheWay(first);
+
+        bool Differs(ShippedFile file) =>
+            present.IsUsers($"{Code}/{file.Name}")
+            && !file.Content.Span.SequenceEqual(File.ReadAllBytes(Path.Combine(folder, Code, file.Name)));
+    }
+
+    /// <summary>Replaces the results that the folder holds, wholly or not at all.</summary>
+    /// <exception cref="BadInputException">A file of the user's is in the way.</exception>
+    public static SweepSummary Write(
+        SweepResults results,
+        string folder,
+        bool allPolicies,
+        Action<string>? note = null,
+        CancellationToken interrupt = default
+    )
+    {
+        using var draft = new FolderDraft(folder, note, interrupt);
+        var summary = ResultTables.Write(results, draft.Root, interrupt);
+        File.WriteAllText(Path.Combine(draft.Root, SweepFileName), results.Sweep.Text);
         if (summary.Confirmation is { } confirmation)
-            SweepCopy.Write(directory, ConfirmationSweep.FileName, confirmation.Text);
-        else
-            SweepCopy.Remove(directory, ConfirmationSweep.FileName);
-        var written = WritePolicies(results, directory, allPolicies ? int.MaxValue : SweepResults.MostPolicies);
-        RemoveStalePolicies(directory, earlierConfigs, written);
-        SweepReport.Of(results, summary).Write(directory);
+            File.WriteAllText(Path.Combine(draft.Root, ConfirmationSweep.FileName), confirmation.Text);
+        if (results.Failure is { } failure)
+            File.WriteAllText(Path.Combine(draft.Root, InvalidFileName), $"{failure}\n");
+        WritePolicies(results, draft.Root, allPolicies ? int.MaxValue : SweepResults.MostPolicies, interrupt);
+        WriteCode(results, draft.Root);
+        RunFiles.Write(results, draft.Root, note, interrupt);
+        SweepReport.Of(results, summary).Write(draft.Root);
+        Commit(draft, interrupt);
         return summary;
     }
 
-    /// <summary>Unpacks a folder that was written elsewhere, with the same care for what is here.</summary>
-    public static void Unpack(ZipArchive archive, string directory)
+    /// <summary>Replaces them with results that were written elsewhere.</summary>
+    public static void Unpack(
+        ZipArchive archive,
+        string folder,
+        Action<string>? note = null,
+        CancellationToken interrupt = default
+    )
     {
-        var names = archive
-            .Entries.Select(entry => entry.FullName)
-            .Where(name => EntryName().IsMatch(name))
-            .ToHashSet();
-        Directory.CreateDirectory(Path.Combine(directory, Policies));
-        Directory.CreateDirectory(Path.Combine(directory, Page.FiguresFolder));
-        Page.RemoveFigures(directory, except: name => names.Contains($"{Page.FiguresFolder}/{name}"));
-        RemoveStalePolicies(directory, ResultTables.ExportedConfigs(directory), names);
-        if (!names.Contains(ResultTables.Failures))
-            ResultTables.RemoveFailures(directory);
-        if (!names.Contains(ConfirmationSweep.FileName))
-            SweepCopy.Remove(directory, ConfirmationSweep.FileName);
-        foreach (var name in names)
+        using var draft = new FolderDraft(folder, note, interrupt);
+        archive.ExtractToDirectory(draft.Root);
+
+        // Another machine must not plant such things as a .bashrc or a .git in the folder.
+        var root = new DirectoryInfo(draft.Root);
+        foreach (var hidden in root.GetFiles(".*"))
+            hidden.Delete();
+        foreach (var unknown in root.GetDirectories().ExceptBy(Subfolders, subfolder => subfolder.Name))
+            unknown.Delete(recursive: true);
+        Commit(draft, interrupt);
+    }
+
+    /// <summary>Writes a page that belongs to no sweep, with the same care.</summary>
+    public static void Write(Page page, string folder, Action<string>? note = null)
+    {
+        using var draft = new FolderDraft(folder, note);
+        if (draft.Present.IsOurs(ResultTables.Timings))
+            throw new BadInputException($"{folder} holds the results of a sweep. Name another folder with --out.");
+        page.Write(draft.Root);
+        draft.Commit();
+    }
+
+    /// <summary>The path of the sweep file that confirms the winner of the results in this folder.</summary>
+    public static string ConfirmationIn(string folder)
+    {
+        var filled = Filled(ConfirmationSweep.FileName);
+        return Path.Combine(folder, Manifest.Read(folder).IsOurs(filled) ? filled : ConfirmationSweep.FileName);
+    }
+
+    /// <summary>The name that a sweep file takes where the user's own file has its usual one.</summary>
+    private static string Filled(string name) => Path.ChangeExtension(name, ".filled.yaml");
+
+    private static void Commit(FolderDraft draft, CancellationToken interrupt)
+    {
+        interrupt.ThrowIfCancellationRequested();
+        foreach (var name in SweepFiles.Where(draft.Present.IsUsers))
         {
-            var isSweepFile = name is SweepCopy.Name or ConfirmationSweep.FileName;
-            var path = isSweepFile ? SweepCopy.PathIn(directory, name) : Path.Combine(directory, name);
-            using var file = new PendingFile(path);
-            using var content = archive.GetEntry(name)!.Open();
-            content.CopyTo(file.Writer.BaseStream);
-            file.Commit();
+            if (File.Exists(Path.Combine(draft.Root, name)))
+                File.Move(Path.Combine(draft.Root, name), Path.Combine(draft.Root, Filled(name)));
+        }
+
+        draft.Commit();
+    }
+
+    private static void WritePolicies(SweepResults results, string root, int most, CancellationToken interrupt)
+    {
+        var folder = Directory.CreateDirectory(Path.Combine(root, Policies)).FullName;
+        var policies =
+            from run in results.BestFirst.SelectMany(config => config.Runs)
+            let policy = results.Policy(run)
+            where policy is not null
+            select (run, policy);
+        foreach (var (run, policy) in policies.Take(most))
+        {
+            interrupt.ThrowIfCancellationRequested();
+            using var writer = ResultTables.CreateText(Path.Combine(folder, $"{run.Name}.csv"));
+            CellTableFile.Write(policy, writer);
         }
     }
 
-    /// <summary>Removes the policies that only an earlier export wrote. Other names are the user's.</summary>
-    /// <param name="directory">The results folder.</param>
-    /// <param name="earlierConfigs">The ids in that export, since a command's name could be anything.</param>
-    /// <param name="written">This export's paths within the folder, such as <c>policies/NAME.csv</c>.</param>
-    private static void RemoveStalePolicies(string directory, HashSet<string> earlierConfigs, HashSet<string> written)
+    /// <summary>All entries ship from one folder, so their files fit into one again.</summary>
+    private static void WriteCode(SweepResults results, string root)
     {
-        foreach (var file in new DirectoryInfo(Path.Combine(directory, Policies)).GetFiles())
-        {
-            var name = PolicyName().Match(file.Name);
-            var isOurs =
-                Methods.Find(name.Groups["method"].Value) is not null
-                || earlierConfigs.Contains(name.Groups["config"].Value);
-            if (name.Success && isOurs && !written.Contains($"{Policies}/{file.Name}"))
-                file.Delete();
-        }
+        var files = results.Bundles().SelectMany(FileBundle.Read).DistinctBy(file => file.Name).ToList();
+        if (files.Count > 0)
+            FileBundle.Unpack(FileBundle.Pack(files), Path.Combine(root, Code));
     }
-
-    private static HashSet<string> WritePolicies(SweepResults results, string directory, int most)
-    {
-        HashSet<string> written = [];
-        foreach (var run in results.BestFirst.SelectMany(config => config.Runs).TakeWhile(_ => written.Count < most))
-        {
-            if (results.Policy(run) is not { } policy)
-                continue;
-            var name = $"{Policies}/{run.Config.Id}-{run.Seed}.csv";
-            PendingFile.Write(Path.Combine(directory, name), writer => CellTableFile.Write(policy, writer));
-            written.Add(name);
-        }
-
-        return written;
-    }
-
-    [GeneratedRegex($@"\A(({Policies}|{Page.FiguresFolder})/)?\w[\w.-]*\z")]
-    private static partial Regex EntryName();
-
-    [GeneratedRegex(@"\A(?<config>(?<method>.+)-[0-9a-f]{16})-[0-9]+\.csv(\.partial)?\z")]
-    private static partial Regex PolicyName();
 }

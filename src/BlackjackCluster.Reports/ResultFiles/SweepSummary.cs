@@ -9,6 +9,9 @@ namespace BlackjackCluster.Reports.ResultFiles;
 /// <summary>A sweep's configs, best first, with their statistics across seeds.</summary>
 internal sealed record SweepSummary(Sweep Sweep, bool IsFinished, IReadOnlyList<ConfigSummary> Configs)
 {
+    /// <summary>Why the configs cannot be compared, or null.</summary>
+    public string? Failure { get; init; }
+
     /// <summary>The metric whose interquartile mean ranks configs.</summary>
     public Metric RankedBy => Sweep.RankBy == RankBy.Ev ? Metric.Ev : Metric.EvGreedy;
 
@@ -21,7 +24,7 @@ internal sealed record SweepSummary(Sweep Sweep, bool IsFinished, IReadOnlyList<
         get
         {
             var isChosen = Sweep.Searches.Count > 0 || (Best?.Config.Command is not null && Configs.Count > 1);
-            return isChosen && Best is not null ? ConfirmationSweep.Of(Sweep, Best.Config) : null;
+            return isChosen && Failure is null && Best is not null ? ConfirmationSweep.Of(Sweep, Best.Config) : null;
         }
     }
 
@@ -38,7 +41,10 @@ internal sealed record SweepSummary(Sweep Sweep, bool IsFinished, IReadOnlyList<
             .DistinctBy(trial => trial.Config)
             .ToDictionary(trial => trial.Config, trial => (int?)trial.Sample);
         var best = summaries[results.BestFirst[0].Config];
-        return new SweepSummary(results.Sweep, results.IsFinished, [.. results.BestFirst.Select(Ranked)]);
+        return new SweepSummary(results.Sweep, results.IsFinished, [.. results.BestFirst.Select(Ranked)])
+        {
+            Failure = results.Failure,
+        };
 
         RunDetails? Read(RunResult run)
         {

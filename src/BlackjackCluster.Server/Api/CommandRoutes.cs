@@ -4,6 +4,7 @@ using System.Text.Json;
 using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Reports.Folders;
 using BlackjackCluster.Sweeps.Shipping;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -80,6 +81,7 @@ internal static class CommandRoutes
     private static async Task SendFolderAsync(HttpContext context, ClusterNode node, CommandDefinition command)
     {
         var scratch = Directory.CreateTempSubdirectory("bjc-export-");
+        using var janitor = new Janitor([scratch.FullName]);
         try
         {
             var folder = Path.Combine(scratch.FullName, "results");

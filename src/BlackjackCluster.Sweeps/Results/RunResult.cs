@@ -18,6 +18,9 @@ internal sealed record RunResult(Config Config, long Seed, RunStatus Status, lon
     /// out.
     /// </summary>
     public bool IsRepeat { get; init; }
+
+    /// <summary>Safe as a file name.</summary>
+    public string Name => $"{Config.Id}-{Seed}";
 }
 
 /// <summary>A config with its runs, by ascending seed.</summary>

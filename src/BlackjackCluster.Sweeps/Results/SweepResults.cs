@@ -46,7 +46,8 @@ internal sealed class SweepResults
                 .OrderBy(config => config.Standing.Order)
                 .ThenBy(config => config.Config.Id, StringComparer.Ordinal),
         ];
-        IsFinished = ledger.IsFinished;
+        Failure = ledger.Failure;
+        IsFinished = ledger.IsFinished && Failure is null;
 
         RunResult ResultOf(int run) =>
             new(
@@ -62,6 +63,9 @@ internal sealed class SweepResults
     public Sweep Sweep { get; }
 
     public bool IsFinished { get; }
+
+    /// <summary>Why the configs cannot be compared, or null.</summary>
+    public string? Failure { get; }
 
     /// <summary>Empty under random search.</summary>
     public IReadOnlyList<SearchResult> Searches { get; }
@@ -114,8 +118,22 @@ internal sealed class SweepResults
     public Checkpoint? Checkpoint(RunResult run) =>
         run.Gap is null ? null : stored.Checkpoint(run.Config.Id, run.Seed, run.Target);
 
-    private static double UniformGap(Oracle oracle) =>
-        oracle.Score(Game.Policy.FromProbabilities(oracle.Cells, (cell, _) => 1.0 / int.PopCount(cell.Mask))).EvGap;
+    /// <summary>Reads the store: a zip file of what a command's run wrote into its folder, or null.</summary>
+    public Stream? OutputFiles(RunResult run) =>
+        stored.Record(run.Config.Id, run.Seed, run.Target)?.OutputFiles is { } files
+            ? stored.OpenAttachment(run.Config.Id, run.Seed, files)
+                ?? throw new InvalidDataException("The store does not hold them.")
+            : null;
+
+    /// <summary>Reads the store: the files that the sweep's commands shipped.</summary>
+    public IEnumerable<byte[]> Bundles() =>
+        Sweep.Commands.Select(command => command.Digest).Distinct().Select(stored.Bundle).OfType<byte[]>();
+
+    private static double UniformGap(Oracle oracle)
+    {
+        var uniform = Game.Policy.FromProbabilities(oracle.Cells, (cell, _) => 1.0 / int.PopCount(cell.Mask));
+        return oracle.Score(uniform).EvGap;
+    }
 
     /// <summary>Marks the runs that repeat a lower seed's curve, and ranks the config without them.</summary>
     private ConfigResult CountingRepeatsOnce(ConfigResult config)

@@ -5,8 +5,7 @@ namespace BlackjackCluster.Sweeps.SweepFiles;
 /// <summary>A sweep of one winner on seeds that had no part in choosing it, and so do not flatter it.</summary>
 /// <param name="Text">Its sweep file.</param>
 /// <param name="Seeds">As <c>--seeds</c> takes them.</param>
-/// <param name="ShipsFiles">Whether it needs <c>--files</c>, unless it is moved beside them.</param>
-internal sealed record ConfirmationSweep(string Text, string Seeds, bool ShipsFiles)
+internal sealed record ConfirmationSweep(string Text, string Seeds)
 {
     /// <summary>In a results folder.</summary>
     public const string FileName = "confirm.yaml";
@@ -28,18 +27,11 @@ internal sealed record ConfirmationSweep(string Text, string Seeds, bool ShipsFi
             Command = winner.Command,
         };
         var plan = new SweepPlan(name, [winner.Rules], seeds, sweep.RankBy, [entry]);
-        return new ConfirmationSweep(
-            SweepText.Filled(plan),
-            SeedList.Ranges(seeds).Single(),
-            winner.Command?.Files.Count > 0
-        );
+        return new ConfirmationSweep(SweepText.Filled(plan), SeedList.Ranges(seeds).Single());
     }
 
-    /// <summary>The command that runs it.</summary>
-    /// <param name="path">Of its file.</param>
-    /// <param name="filesFolder">Where the first sweep's files are.</param>
-    public string Command(string path, string filesFolder) =>
-        $"bjc run {ForShell(path)} --seeds {Seeds}{(ShipsFiles ? $" --files {ForShell(filesFolder)}" : "")}";
+    /// <summary>The command that runs it from this path.</summary>
+    public string Command(string path) => $"bjc run {ForShell(path)} --seeds {Seeds}";
 
     /// <summary>The first of 101..110, 201..210 and so on that the sweep has not used.</summary>
     private static List<long> FreshSeeds(HashSet<long> used)

@@ -12,10 +12,15 @@ namespace BlackjackCluster.Tests.Reports;
 internal static class MadeUpRuns
 {
     public static SweepResults Results(string sweepFile, Func<Config, long, RunRecord> recordOf) =>
-        Results(SweepFile.Parse(sweepFile, "sweep.yaml"), new MemoryRuns(), recordOf);
+        Results(SweepFile.Parse(sweepFile, "sweep.yaml"), recordOf);
 
-    public static SweepResults Results(Sweep sweep, MemoryRuns store, Func<Config, long, RunRecord> recordOf)
+    public static SweepResults Results(
+        Sweep sweep,
+        Func<Config, long, RunRecord> recordOf,
+        Func<long, byte[]>? archiveOfSeed = null
+    )
     {
+        var store = new MemoryRuns();
         var alwaysStand = new byte[CellTable.For(sweep.Configs[0].Rules).Count];
         var state = new CommandState { Policy = ByteString.CopyFrom(alwaysStand) }.ToByteString();
         foreach (var config in sweep.Configs)
@@ -28,9 +33,23 @@ internal static class MadeUpRuns
             }
         }
 
-        return new SweepResults(sweep, store);
+        return new SweepResults(sweep, new WithFiles(store, sweep, archiveOfSeed));
     }
 
     public static RunRecord Curve(params (long Hands, double Ev)[] points) =>
         new() { Curve = { points.Select(point => new ScorePoint { Generations = point.Hands, Ev = point.Ev }) } };
+
+    private sealed class WithFiles(MemoryRuns runs, Sweep sweep, Func<long, byte[]>? archiveOfSeed) : IStoredRuns
+    {
+        public IReadOnlyList<RunRow> Rows() => runs.Rows();
+
+        public RunRecord? Record(string config, long seed, long target) => runs.Record(config, seed, target);
+
+        public Checkpoint? Checkpoint(string config, long seed, long target) => runs.Checkpoint(config, seed, target);
+
+        public Stream? OpenAttachment(string config, long seed, Attachment attachment) =>
+            archiveOfSeed is null ? null : new MemoryStream(archiveOfSeed(seed));
+
+        public byte[]? Bundle(string digest) => sweep.Bundles.GetValueOrDefault(digest);
+    }
 }

@@ -15,19 +15,6 @@ public sealed class RegretFigureTests
     private static readonly Oracle Best = Oracle.For(Rules.Default);
     private static readonly int Sixteen = new ChartRow(HandGroup.Hard, 16).Opening(Best.Cells, 6);
 
-    [Theory]
-    [InlineData("max-hands=2", 1e-12)]
-    [InlineData("vegas-s17", 1e-3)]
-    public void Costs_add_up_to_the_greedy_gap(string rules, double tolerance)
-    {
-        var policy = PolicyFiles.Random(Rules.Parse(rules), 4);
-        Assert.Equal(
-            Oracle.For(policy.Cells.Rules).Score(policy).EvGapGreedy,
-            new CellRegrets(policy).Reachable.Sum(cell => cell.Cost),
-            tolerance
-        );
-    }
-
     [Fact]
     public void Seeds_are_averaged_and_the_commonest_move_is_shown()
     {

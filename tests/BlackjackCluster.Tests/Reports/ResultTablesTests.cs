@@ -118,6 +118,18 @@ public sealed class ResultTablesTests : IDisposable
             };
     }
 
+    [Fact]
+    public void Numbers_that_get_no_column_get_rows()
+    {
+        var record = Curve((0, -1), (3000, -0.5));
+        record
+            .Curve[1]
+            .Metrics.Add(Enumerable.Range(0, 257).Select(i => new NamedNumber { Name = $"n{i:000}", Value = i }));
+        folder.Export(Results(One, (_, _) => record));
+        Assert.Equal(["", "255"], Columns("curves.csv", "n255"));
+        Assert.Equal(["3000 n256 256"], Columns("more-numbers.csv", "hands", "name", "value"));
+    }
+
     private IEnumerable<string> Columns(string file, params string[] names) =>
         folder.Rows(file).Select(row => string.Join(' ', names.Select(name => row[name])));
 }

@@ -1,9 +1,14 @@
 using System.Globalization;
+using System.IO.Compression;
+using System.Security.Cryptography;
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
 using BlackjackCluster.Learning;
+using BlackjackCluster.Reports.Folders;
+using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.SweepFiles;
 using BlackjackCluster.Tests.Sweeps;
 using static BlackjackCluster.Tests.Sweeps.SweepFileTests;
@@ -151,6 +156,141 @@ public sealed class ResultsFolderTests : IDisposable
         File.WriteAllText(folder["sweep.yaml"], edited);
         folder.Export(new MemoryRuns().Run(Parse(Small)));
         Assert.Equal(edited, File.ReadAllText(folder["sweep.yaml"]));
+    }
+
+    [Theory]
+    [InlineData("summary.csv")]
+    [InlineData("report.html")]
+    [InlineData("timings.csv")]
+    [InlineData("policies")]
+    public void A_users_file_under_one_of_our_names_is_refused_and_nothing_changes(string name)
+    {
+        File.WriteAllText(folder[name], "mine");
+        var early = Assert.Throws<BadInputException>(() => ResultsFolder.Check(folder.Root, []));
+        var late = Assert.Throws<BadInputException>(() => folder.Export(new MemoryRuns().Run(Parse(Small))));
+        Assert.All([early, late], error => Assert.StartsWith($"{folder[name]} is in the way", error.Message));
+        Assert.Equal("mine", File.ReadAllText(Assert.Single(Directory.GetFileSystemEntries(folder.Root))));
+    }
+
+    [Fact]
+    public void A_figure_that_the_user_has_edited_is_refused()
+    {
+        var results = new MemoryRuns().Run(Parse(Small));
+        folder.Export(results);
+        ResultsFolder.Check(folder.Root, []);
+        File.AppendAllText(folder["figures/convergence.svg"], "<!-- mine -->");
+        Assert.Contains(
+            "has changed",
+            Assert.Throws<BadInputException>(() => ResultsFolder.Check(folder.Root, [])).Message
+        );
+        Assert.Throws<BadInputException>(() => folder.Export(results));
+        Assert.EndsWith("mine -->", File.ReadAllText(folder["figures/convergence.svg"]));
+    }
+
+    [Fact]
+    public void A_folder_of_version_1_is_replaced_but_for_the_users_files()
+    {
+        folder.Export(new MemoryRuns().Run(Parse("optimizers: [{method: cem, hands: 50000, sigma: [1e300, 2]}]")));
+        File.Delete(folder[Manifest.FileName]);
+        var checksum = Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(folder["sweep.yaml"])), 0, 4);
+        File.AppendAllText(folder["sweep.yaml"], $"# checksum {checksum}\n");
+        using var fresh = new ScratchFolder();
+        foreach (var target in (ScratchFolder[])[folder, fresh])
+        {
+            Directory.CreateDirectory(target["figures"]);
+            File.WriteAllText(target["figures/mine.svg"], "mine");
+            target.Export(new MemoryRuns().Run(Parse(Small)));
+        }
+
+        Assert.Equal(fresh.Reproducible(), folder.Reproducible());
+        Assert.Equal(File.ReadAllText(fresh[Manifest.FileName]), File.ReadAllText(folder[Manifest.FileName]));
+    }
+
+    [Fact]
+    public void An_interrupted_write_leaves_the_old_results_and_nothing_else()
+    {
+        folder.Export(new MemoryRuns().Run(Parse(Small)));
+        var (files, entries) = (folder.Reproducible(), Directory.GetFileSystemEntries(folder.Root).Order().ToList());
+        var other = new MemoryRuns().Run(Parse($"seeds: 2\n{Small}"));
+        Assert.Throws<OperationCanceledException>(() =>
+            ResultsFolder.Write(
+                other,
+                folder.Root,
+                allPolicies: false,
+                interrupt: new CancellationToken(canceled: true)
+            )
+        );
+        Assert.Equal(files, folder.Reproducible());
+        Assert.Equal(entries, Directory.GetFileSystemEntries(folder.Root).Order());
+    }
+
+    [Fact]
+    public void The_shipped_files_come_back_so_that_the_sweep_files_run_as_they_are()
+    {
+        File.WriteAllText(folder["train.py"], "first");
+        File.WriteAllText(
+            folder["s.yaml"],
+            "optimizers: [{method: a, command: [python3, train.py], hands: 10, params: {x: [1, 2]}}]"
+        );
+        var sweep = SweepFile.Load(folder["s.yaml"]);
+        var results = MadeUpRuns.Results(sweep, (_, _) => MadeUpRuns.Curve((0, -1), (10, -0.5)));
+        var best = ResultsFolder.Write(results, folder["out"], allPolicies: false).Best!.Config;
+        File.WriteAllText(folder["train.py"], "second");
+        Assert.Equal("first", File.ReadAllText(folder["out/code/train.py"]));
+        Assert.Equal(sweep.Text, SweepFile.Load(folder["out/sweep.yaml"]).Text);
+        Assert.Equal(best.Id, Assert.Single(SweepFile.Load(folder["out/confirm.yaml"]).Configs).Id);
+    }
+
+    [Theory]
+    [InlineData("../../../escaped")]
+    [InlineData("/tmp/escaped")]
+    [InlineData("logs/model.npy")]
+    public void A_runs_files_come_back_and_a_bad_archive_costs_only_its_own(string badName)
+    {
+        var sweep = Parse("seeds: 1..2\noptimizers: [{method: a, command: [x], hands: 10}]");
+        byte[][] archives = [Zip("logs/model.npy"), Zip("logs/model.npy", badName)];
+        folder.Export(
+            MadeUpRuns.Results(
+                sweep,
+                (_, seed) => new RunRecord(MadeUpRuns.Curve((0, -1), (10, -0.5))) { OutputFiles = new() },
+                seed => archives[seed - 1]
+            )
+        );
+        var id = sweep.Configs[0].Id;
+        Assert.Equal(
+            [folder[$"files/{id}-1/logs/model.npy"], folder[$"files/{id}-2.error.txt"]],
+            Directory.GetFiles(folder["files"], "*", SearchOption.AllDirectories).Order()
+        );
+        Assert.Equal("weights", File.ReadAllText(folder[$"files/{id}-1/logs/model.npy"]));
+
+        folder.Export(new MemoryRuns().Run(Parse(Small)));
+        Assert.False(Path.Exists(folder["files"]));
+    }
+
+    [Fact]
+    public void A_downloaded_folder_brings_no_hidden_file_and_no_unknown_folder()
+    {
+        using var archive = new ZipArchive(new MemoryStream(Zip("runs.csv", ".bashrc", ".git/config", "code/.env")));
+        ResultsFolder.Unpack(archive, folder.Root);
+        Assert.Equal(
+            [folder[Manifest.FileName], folder["code/.env"], folder["runs.csv"]],
+            Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+        );
+    }
+
+    private static byte[] Zip(params string[] names)
+    {
+        using var packed = new MemoryStream();
+        using (var archive = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach (var name in names)
+            {
+                using var content = archive.CreateEntry(name).Open();
+                content.Write("weights"u8);
+            }
+        }
+
+        return packed.ToArray();
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

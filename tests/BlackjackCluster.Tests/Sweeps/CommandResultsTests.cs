@@ -48,14 +48,12 @@ public sealed class CommandResultsTests : IDisposable
     }
 
     [Fact]
-    public void A_later_export_removes_the_failures_and_the_commands_policies_but_no_file_of_the_users()
+    public void A_later_export_removes_the_failures_but_no_file_of_the_users()
     {
-        var stale = folder[$"policies/{folder.Rows("runs.csv")[0]["config"]}-1.csv"];
         var own = folder["policies/mine-0123456789abcdef-1.csv"];
-        File.WriteAllText(stale, "");
         File.WriteAllText(own, "");
         folder.Export(new MemoryRuns().Run(Parse(BuiltIn)));
-        Assert.Equal([false, false, true], [File.Exists(folder["failures.csv"]), File.Exists(stale), File.Exists(own)]);
+        Assert.Equal([false, true], [File.Exists(folder["failures.csv"]), File.Exists(own)]);
 
         File.WriteAllText(folder["failures.csv"], "mine");
         folder.Export(new MemoryRuns().Run(Parse(BuiltIn)));

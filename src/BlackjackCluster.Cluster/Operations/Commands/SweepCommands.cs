@@ -87,7 +87,12 @@ internal sealed record ExportCommand(string Name, string Directory, PolicyChoice
     {
         var export = context.Node.Options.Export
             ?? throw new RefusalException(RefusalKind.Unavailable, "This host cannot write results.");
-        export(context.Results(Name), Directory, Policies == PolicyChoice.All);
-        return Task.FromResult<IReply>(new Notice($"Wrote the results of {Name} to {Path.GetFullPath(Directory)}."));
+        return Task.FromResult(
+            context.Node.Store.InSnapshot<IReply>(contents =>
+            {
+                export(OperatorContext.Results(contents.Results, Name), Directory, Policies == PolicyChoice.All);
+                return new Notice($"Wrote the results of {Name} to {Path.GetFullPath(Directory)}.");
+            })
+        );
     }
 }

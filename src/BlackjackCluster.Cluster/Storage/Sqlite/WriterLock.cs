@@ -1,3 +1,5 @@
+using BlackjackCluster.Game;
+
 namespace BlackjackCluster.Cluster.Storage.Sqlite;
 
 /// <summary>

@@ -1,4 +1,4 @@
-namespace BlackjackCluster.Cluster;
+namespace BlackjackCluster.Game;
 
 internal static class FileLocks
 {
