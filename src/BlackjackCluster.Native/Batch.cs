@@ -35,6 +35,9 @@ internal unsafe struct Batch
     /// <summary>1 if an illegal move is an error, and 0 if it stands.</summary>
     public int RefusesIllegal;
 
+    /// <summary>A round is truncated after this many steps.</summary>
+    public long MostSteps;
+
     public Counters* Counters;
 
     /// <summary>A count of rounds that several batches share.</summary>
@@ -46,8 +49,12 @@ internal unsafe struct Batch
     public long* Cells;
     public double* Rewards;
     public bool* Terminated;
+    public bool* Truncated;
     public bool* HandOver;
 
-    /// <summary>The total of each finished hand. It is set only under Gymnasium's rules, which show it.</summary>
+    /// <summary>The total of each finished hand. Only Gymnasium's rules show it.</summary>
     public long* FinalTotals;
+
+    /// <summary>The cell in which each truncated round stopped.</summary>
+    public long* TruncatedCells;
 }

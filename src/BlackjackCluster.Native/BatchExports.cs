@@ -14,15 +14,28 @@ namespace BlackjackCluster.Native;
 /// </summary>
 internal static unsafe class BatchExports
 {
-    /// <summary>Puts every seat before its first round. Its cards do not depend on how many seats there are.</summary>
+    /// <summary>
+    /// Puts <paramref name="count"/> seats, from <paramref name="first"/> on, before their first rounds. A seat's cards
+    /// depend on its place among those, and not on how many there are.
+    /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "bjc_seed")]
-    public static int Seed(Batch* batch, long seed, long stream)
+    public static int Seed(Batch* batch, long seed, long stream, int first, int count)
     {
-        var cards = RandomStream.For(seed, Purpose.Simulation).Fork(stream);
-        for (var slot = 0; slot < batch->Count; slot++)
-            batch->Seats[slot] = new Seat(cards.Fork(slot));
+        for (var place = 0; place < count; place++)
+            batch->Seats[first + place] = new Seat(CardsOf(seed, stream, place));
         return Reply.Ok;
     }
+
+    /// <summary>Seeds every seat, but keeps what it has seen of its round.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "bjc_redraw")]
+    public static int Redraw(Batch* batch, long seed, long stream) =>
+        Reply.Guard(() =>
+        {
+            var game = OpenGame.Numbered(batch->Game);
+            for (var slot = 0; slot < batch->Count; slot++)
+                game.Stepped.RedrawUnseen(ref batch->Seats[slot], CardsOf(seed, stream, slot));
+            return Reply.Ok;
+        });
 
     /// <summary>Starts the next round at the chosen seats, or at all if <paramref name="chosen"/> is null.</summary>
     [UnmanagedCallersOnly(EntryPoint = "bjc_deal")]
@@ -31,15 +44,13 @@ internal static unsafe class BatchExports
         try
         {
             var game = OpenGame.Numbered(batch->Game);
-            RoundTotals totals = default;
             for (var slot = 0; slot < batch->Count; slot++)
             {
                 if (chosen is null || chosen[slot] != 0)
-                    game.Stepped.Deal(ref batch->Seats[slot], ref totals);
-                Show(game, batch, observations, slot);
+                    game.Stepped.Deal(ref batch->Seats[slot]);
             }
 
-            Count(batch, totals);
+            Show(game, batch, observations);
             return Reply.Ok;
         }
         catch (Exception error)
@@ -73,12 +84,8 @@ internal static unsafe class BatchExports
     private static void Check(OpenGame game, Batch* batch)
     {
         var actions = new ReadOnlySpan<ulong>(batch->Actions, batch->Count);
-        var wrong = actions.IndexOfAnyExceptInRange(0UL, (ulong)game.Actions - 1);
-        if (wrong >= 0)
-            throw new BadInputException(
-                $"{Place(batch, wrong)}{batch->Actions[wrong]} is no action. Use 0 to {game.Actions - 1}."
-            );
-        if (batch->Autoreset != Autoreset.Disabled && batch->RefusesIllegal == 0)
+        var allAreActions = !actions.ContainsAnyExceptInRange(0UL, (ulong)game.Actions - 1);
+        if (allAreActions && batch->Autoreset != Autoreset.Disabled && batch->RefusesIllegal == 0)
             return;
 
         for (var slot = 0; slot < batch->Count; slot++)
@@ -86,41 +93,72 @@ internal static unsafe class BatchExports
             ref var seat = ref batch->Seats[slot];
             if (!seat.InRound && batch->Autoreset == Autoreset.Disabled)
                 throw new InvalidOperationException($"{Place(batch, slot)}the round is over. Call reset() first.");
-            if (batch->RefusesIllegal != 0 && seat.InRound && game.MaskOfKind[seat.Kind][(int)actions[slot]] == 0)
+            if (!seat.InRound)
+                continue;
+            if (actions[slot] >= (ulong)game.Actions)
+                throw new BadInputException(
+                    $"{Place(batch, slot)}{batch->Actions[slot]} is no action. Use 0 to {game.Actions - 1}."
+                );
+            if (batch->RefusesIllegal != 0 && IsIllegal(game, seat, (Move)actions[slot]))
                 throw new BadInputException($"{Illegal(game, batch, slot)} Choose among info['action_mask'].");
         }
     }
 
     private static void Play(OpenGame game, Batch* batch, Observation* observations)
     {
-        var showsTotals = game.Cells.Rules.IsGymnasium;
+        var stepped = game.Stepped;
+        var isPlain = !game.Cells.Rules.IsGymnasium && batch->MostSteps == long.MaxValue;
+        var sameStep = batch->Autoreset == Autoreset.SameStep;
         RoundTotals totals = default;
-        for (var slot = 0; slot < batch->Count; slot++)
+        var seat = batch->Seats;
+        for (nint slot = 0, count = batch->Count; slot < count; slot++, seat++)
         {
-            ref var seat = ref batch->Seats[slot];
-            StepResult result = default;
-            var terminated = false;
-            if (seat.InRound)
+            if (!seat->InRound)
+            {
+                batch->Rewards[slot] = 0;
+                batch->HandOver[slot] = batch->Terminated[slot] = batch->Truncated[slot] = false;
+            }
+            else
             {
                 var move = (Move)batch->Actions[slot];
-                if (game.MaskOfKind[seat.Kind][(int)move] == 0)
-                    move = InPlaceOfIllegal(game, batch, slot);
-                result = game.Stepped.Step(ref seat, move, ref totals);
-                terminated = !seat.InRound;
-                if (showsTotals)
-                    batch->FinalTotals[slot] = FinalTotal(game, seat, bust: terminated && move == Move.Hit);
+                if (IsIllegal(game, *seat, move))
+                    move = InPlaceOfIllegal(game, batch, (int)slot);
+                (batch->Rewards[slot], batch->HandOver[slot]) = stepped.Step(ref *seat, move, ref totals);
+                batch->Terminated[slot] = !seat->InRound;
+                if (!isPlain)
+                    NoteEnd(game, batch, (int)slot, move);
+                if (seat->InRound || !sameStep)
+                    continue;
             }
 
-            batch->Rewards[slot] = result.Halves * 0.5;
-            batch->HandOver[slot] = result.HandOver;
-            batch->Terminated[slot] = terminated;
-            if (!seat.InRound && (batch->Autoreset == Autoreset.SameStep || !terminated))
-                game.Stepped.Deal(ref seat, ref totals);
-            Show(game, batch, observations, slot);
+            stepped.Deal(ref *seat);
         }
 
+        Show(game, batch, observations);
         Count(batch, totals);
     }
+
+    /// <summary>Sets the total that Gymnasium's rules show, and truncates a round that has had its steps.</summary>
+    private static void NoteEnd(OpenGame game, Batch* batch, int slot, Move move)
+    {
+        ref var seat = ref batch->Seats[slot];
+        var bust = !seat.InRound && move == Move.Hit && game.Cells.Rules.IsGymnasium;
+        batch->FinalTotals[slot] = bust ? game.Stepped.BustTotal(seat) : game.Cells.Kinds[seat.Kind].Total;
+        batch->Truncated[slot] = seat.Steps >= batch->MostSteps;
+        if (batch->Truncated[slot])
+        {
+            batch->TruncatedCells[slot] = seat.Cell;
+            seat.InRound = false;
+        }
+    }
+
+    private static RandomStream CardsOf(long seed, long stream, int place) =>
+        RandomStream.For(seed, Purpose.Simulation).Fork(stream).Fork(place);
+
+    /// <summary>A round that ended on the deal takes any move.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsIllegal(OpenGame game, in Seat seat, Move move) =>
+        game.MaskOfKind[seat.Kind][(int)move] == 0 && seat.Kind != game.Stepped.EndedKind;
 
     private static Move InPlaceOfIllegal(OpenGame game, Batch* batch, int slot)
     {
@@ -129,17 +167,24 @@ internal static unsafe class BatchExports
         return Move.Stand;
     }
 
-    private static int FinalTotal(OpenGame game, in Seat seat, bool bust) =>
-        bust ? game.Stepped.BustTotal(seat) : game.Cells.Kinds[seat.Kind].Total;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Show(OpenGame game, Batch* batch, Observation* observations, int slot)
+    /// <summary>Writes what each seat shows. In a loop of its own, no mispredicted branch holds up the writes.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Show(OpenGame game, Batch* batch, Observation* observation)
     {
-        ref var seat = ref batch->Seats[slot];
-        var kind = seat.Kind;
-        batch->Cells[slot] = seat.Cell;
-        batch->Masks[slot] = game.MaskOfKind[kind];
-        observations[slot].Set(game.ObservationOfKind[kind], seat.Opening.UpcardIndex + Cards.Lowest);
+        var cell = batch->Cells;
+        var mask = batch->Masks;
+        fixed (ActionMask* maskOfKind = game.MaskOfKind)
+        fixed (Observation* observationOfKind = game.ObservationOfKind)
+        {
+            for (Seat* seat = batch->Seats, end = seat + batch->Count; seat < end; seat++)
+            {
+                nint kind = seat->Kind;
+                nint upcardIndex = seat->Opening.UpcardIndex;
+                *cell++ = kind * CellTable.Upcards + upcardIndex;
+                *mask++ = maskOfKind[kind];
+                observation++->Set(observationOfKind[kind], (int)upcardIndex + Cards.Lowest);
+            }
+        }
     }
 
     private static void Count(Batch* batch, RoundTotals totals)

@@ -1,4 +1,3 @@
-import importlib.util
 import os
 import subprocess
 import sys
@@ -11,7 +10,6 @@ ROOT = Path(__file__).resolve().parents[2]
 PACKAGE = ROOT / "src" / "python"
 SOAK = os.environ.get("BJC_SOAK") == "1"
 SLOW = SOAK or os.environ.get("BJC_SLOW_TESTS") == "1"
-HAS_GYMNASIUM = importlib.util.find_spec("gymnasium") is not None
 
 # The tests, and the processes that they start, use this checkout's package.
 subprocess.run([sys.executable, PACKAGE / "dotnet_build.py"], check=True)
@@ -30,14 +28,6 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
-
-# Debian has no Gymnasium, so CI cannot run these.
-collect_ignore = [] if HAS_GYMNASIUM else ["test_with_gymnasium.py"]
-
-
-def pytest_terminal_summary(terminalreporter):
-    if not HAS_GYMNASIUM:
-        terminalreporter.line("test_with_gymnasium.py is left out: it needs gymnasium.")
 
 
 def pytest_collection_modifyitems(config, items):

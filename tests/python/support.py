@@ -14,6 +14,17 @@ ROOT = Path(__file__).resolve().parents[2]
 PACKAGE = ROOT / "src" / "python"
 EXAMPLES = PACKAGE / "examples"
 SOAK = os.environ.get("BJC_SOAK") == "1"
+MODES = ["SameStep", "NextStep", "Disabled"]
+NAMED_RULES = [
+    "vegas-s17",
+    "vegas-h17",
+    "s17-surrender",
+    "s17-no-das",
+    "h17-surrender",
+    "gymnasium",
+    "gymnasium-natural",
+    "gymnasium-plain",
+]
 
 
 def needs(*modules):
@@ -48,6 +59,12 @@ def own_home(folder):
 def code_blocks(page, language="python"):
     text = (ROOT / page).read_text(encoding="utf-8")
     return re.findall(f"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+
+
+def assert_mean_is(exact, samples):
+    error = samples.std(ddof=1) / np.sqrt(len(samples))
+    print(f"{(samples.mean() - exact) / error:+.2f} standard errors of {error:.4f}")
+    assert abs(samples.mean() - exact) < 4 * error
 
 
 def random_actions(masks, rng):

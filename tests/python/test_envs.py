@@ -1,10 +1,18 @@
+import copy
 import warnings
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import play, random_actions, splitting_policy
+from support import (
+    MODES,
+    NAMED_RULES,
+    assert_mean_is,
+    play,
+    random_actions,
+    splitting_policy,
+)
 
 import bjc
 
@@ -26,7 +34,8 @@ def test_a_step_shows_its_cell_and_rewards_add_up_to_the_winnings(seed, rules):
         observation, info = env.reset()
         hands, winnings, total, terminated = env.hands, env.winnings, 0, False
         while not terminated:
-            assert cells.reachable[info["cell"]]
+            ended_on_deal = observation[0] == 4 and observation[3] == 0
+            assert cells.reachable[info["cell"]] != ended_on_deal
             assert (observation == cells.observations[info["cell"]]).all()
             assert (info["action_mask"] == cells.masks[info["cell"]]).all()
             assert (info["action_mask"] == env.action_masks()).all()
@@ -65,7 +74,7 @@ def test_env_is_slot_0():
 def test_the_cards_of_a_seed_never_change():
     envs = bjc.VectorEnv(100)
     play(envs, envs.reset(seed=1)[1], bjc.oracle().actions, 100)
-    assert (envs.hands, envs.winnings) == (7366, -91)
+    assert (envs.hands, envs.winnings) == (6887, -85.5)
 
 
 def test_a_seed_starts_the_cards_anew_and_no_seed_gives_other_cards():
@@ -111,15 +120,19 @@ def test_a_steps_arrays_are_the_callers_own():
 
 def test_an_illegal_move_stands_and_warns_once():
     envs, standing = bjc.VectorEnv(4), bjc.VectorEnv(4)
-    envs.reset(seed=1)
+    cells = envs.reset(seed=1)[1]["cell"]
     standing.reset(seed=1)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
+        decisions = 0
         for _ in range(3):
-            assert (envs.step([4] * 4)[1] == standing.step([0] * 4)[1]).all()
+            decisions += bjc.cells().reachable[cells].sum()
+            _, rewards, _, _, info = envs.step([4] * 4)
+            assert (rewards == standing.step([0] * 4)[1]).all()
+            cells = info["cell"]
     assert [warning.filename for warning in caught] == [__file__]
     assert "action 4 (surrender) is illegal in cell" in str(caught[0].message)
-    assert (envs.illegal_moves, standing.illegal_moves) == (12, 0)
+    assert (envs.illegal_moves, standing.illegal_moves) == (decisions, 0)
 
 
 def test_a_refused_step_moves_no_slot():
@@ -131,6 +144,119 @@ def test_a_refused_step_moves_no_slot():
     with pytest.raises(ValueError, match="slot 1: 7 is no action"):
         envs.step([0, 7, 0])
     assert (envs.step([1, 1, 1])[0] == twin.step([1, 1, 1])[0]).all()
+
+
+@pytest.mark.parametrize("rules", NAMED_RULES)
+@pytest.mark.parametrize("mode", MODES)
+def test_the_mean_return_of_best_plays_episodes_is_the_ev(rules, mode):
+    best, envs = bjc.oracle(rules), bjc.VectorEnv(2048, rules, autoreset_mode=mode)
+    _, info = envs.reset(seed=1)
+    running, returns = np.zeros(envs.num_envs), []
+    while envs.hands < 500_000:
+        _, rewards, terminated, _, info = envs.step(best.actions[info["cell"]])
+        running += rewards
+        returns.append(running[terminated])
+        running[terminated] = 0
+        if mode == "Disabled":
+            _, info = envs.reset(options={"reset_mask": terminated})
+    returns = np.concatenate(returns)
+    assert (len(returns), returns.sum()) == (envs.hands, envs.winnings)
+    assert_mean_is(best.ev, returns)
+
+
+@pytest.mark.parametrize("action", range(5))
+def test_any_action_ends_a_round_that_ended_on_the_deal(action):
+    rules = "payout=6:5"
+    envs = bjc.VectorEnv(5000, rules, illegal="raise")
+    observations, info = envs.reset(seed=1)
+    ended = ~bjc.cells(rules).reachable[info["cell"]]
+    assert envs.hands == 0 and ended.mean() == pytest.approx(0.0924, abs=0.015)
+    _, rewards, terminated, _, info = envs.step(np.where(ended, action, 0))
+    assert terminated.all() and info["hand_over"].all() and envs.illegal_moves == 0
+    assert set(rewards[ended]) == {-1, 0, 1.2}
+    assert set(rewards[ended & (observations[:, 1] < 10)]) == {1.2}
+
+
+@pytest.mark.parametrize("rules", ["vegas-s17", "gymnasium"])
+def test_editing_what_a_step_returned_leaves_the_final_values_right(rules):
+    envs = bjc.VectorEnv(64, rules)
+    observations, info = envs.reset(seed=1)
+    for _ in range(3):
+        before = copy.deepcopy(info)
+        for array in (*observations, info["cell"], info["action_mask"]):
+            array[:] = 0
+        observations, _, _, _, info = envs.step(np.zeros(64, int))
+        shown = bjc.cells(rules).observations[before["cell"]]
+        assert (info["final_obs"] == shown).all()
+        assert (info["final_info"]["cell"] == before["cell"]).all()
+        assert (info["final_info"]["action_mask"] == before["action_mask"]).all()
+
+
+@pytest.mark.parametrize("ignored", [-1, 99, np.nan, np.uint64(2**63)])
+def test_a_finished_slots_action_is_ignored_under_next_step(ignored):
+    envs = bjc.VectorEnv(8, illegal="raise", autoreset_mode="NextStep")
+    envs.reset(seed=1)
+    envs.step(np.zeros(8, int))
+    _, rewards, terminated, _, _ = envs.step(np.full(8, ignored))
+    assert not rewards.any() and not terminated.any()
+    with pytest.raises(ValueError, match="slot 0: .* is no action"):
+        envs.step(np.full(8, ignored))
+
+
+def test_a_list_seeds_each_slot_and_none_leaves_one_alone():
+    envs, twin = bjc.VectorEnv(3), bjc.VectorEnv(3)
+    envs.reset(seed=1)
+    twin.reset(seed=1)
+    policy, alone = splitting_policy(), bjc.VectorEnv(1)
+    seen, _ = play(envs, envs.reset(seed=[7, None, 7])[1], policy, 20)
+    seven, _ = play(alone, alone.reset(seed=7)[1], policy, 20)
+    assert (seen[:, [0, 2]] == seven).all()
+    assert (seen[:, 1] == play(twin, twin.reset()[1], policy, 20)[0][:, 1]).all()
+
+
+def dealt(rules, total, upcard):
+    """A table on which this hard hand awaits its first decision."""
+    env = bjc.Env(rules)
+    observation, info = env.reset(seed=1)
+    while list(observation[:4]) != [total, upcard, 0, 0]:
+        observation, info = env.reset()
+    return env, info["cell"]
+
+
+@pytest.mark.parametrize("rules", ["vegas-s17", "peek=false"])
+@pytest.mark.parametrize("total, upcard, action", [(19, 11, 0), (11, 10, 2)])
+def test_branches_estimate_an_actions_value(rules, total, upcard, action):
+    env, cell = dealt(rules, total, upcard)
+    rewards = [env.branch().step(action)[1] for _ in range(1000)]
+    assert_mean_is(bjc.oracle(rules).q[cell, action], np.array(rewards))
+
+
+def test_a_branch_leaves_the_real_cards_alone_and_repeats_with_the_seed():
+    def rollouts(envs, info):
+        return play(envs, info, splitting_policy(), 10)[0].tolist()
+
+    envs = bjc.VectorEnv(64)
+    _, info = play(envs, envs.reset(seed=1)[1], splitting_policy(), 5)
+    twin = copy.deepcopy(envs)
+    real = rollouts(copy.deepcopy(envs), info)
+    first, second = rollouts(envs.branch(), info), rollouts(envs.branch(), info)
+    assert real != first != second
+    assert rollouts(envs, info) == real
+    assert rollouts(twin.branch(), info) == first
+
+
+def test_the_table_is_rendered_as_text():
+    env = bjc.Env(render_mode="ansi")
+    env.reset(seed=1)
+    while env.reset()[0].tolist()[:4] != [16, 11, 0, 8]:
+        pass
+    table = "Dealer: A\nPlayer: a pair of 8s\n"
+    assert env.render() == table + "Actions: 0 stand, 1 hit, 2 double, 3 split\n"
+    reward = env.step(0)[1]
+    assert env.render() == f"{table}The round is over. The last step won {reward:g}.\n"
+    envs = bjc.VectorEnv(100, render_mode="ansi")
+    ended = ~bjc.cells().reachable[envs.reset(seed=1)[1]["cell"]]
+    assert ["blackjack" in text for text in envs.render()] == list(ended)
 
 
 def simulate(rules, policy, rounds):
@@ -171,7 +297,7 @@ def test_winnings_per_hand_approach_the_exact_score(rules, policy):
 
 @pytest.mark.soak
 @pytest.mark.parametrize(
-    "rules, policy", zip(RULES, ["best", "uniform", "splitting", "splitting"])
+    "rules, policy", [*zip(RULES, ["best", "uniform", "splitting", "splitting"])]
 )
 def test_a_hundred_million_rounds_agree_with_the_exact_score(rules, policy):
     assert_dealing_agrees(rules, policy, 1e8)

@@ -9,9 +9,9 @@ namespace BlackjackCluster.Game.Stepping;
 /// </summary>
 internal struct Seat(RandomStream stream)
 {
-    public const int Layout = 1;
+    public const int Layout = 2;
 
-    public readonly RandomStream Stream = stream;
+    public RandomStream Stream = stream;
 
     /// <summary>It starts at a multiple of <see cref="Openings.Count"/>.</summary>
     public long NextRound;
@@ -35,7 +35,10 @@ internal struct Seat(RandomStream stream)
     /// <summary>What the round's finished hands have won, in half bets.</summary>
     public int Halves;
 
-    /// <summary>Whether a decision is awaited.</summary>
+    /// <summary>The steps taken in this round.</summary>
+    public int Steps;
+
+    /// <summary>Whether a step is awaited.</summary>
     public bool InRound;
 
     /// <summary>The current round's.</summary>

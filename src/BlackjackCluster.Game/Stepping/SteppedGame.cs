@@ -1,15 +1,16 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Simulation;
 using static BlackjackCluster.Game.Simulation.HandTransitions;
 
 namespace BlackjackCluster.Game.Stepping;
 
-/// <summary>What one decision led to.</summary>
-/// <param name="Halves">What the hands that it ended have won, in half bets.</param>
+/// <summary>What one step led to.</summary>
+/// <param name="Reward">What the hands that it ended have won, in bets.</param>
 /// <param name="HandOver">Whether it ended a hand. The round may go on with another.</param>
-internal readonly record struct StepResult(int Halves, bool HandOver);
+internal readonly record struct StepResult(double Reward, bool HandOver);
 
 /// <summary>
 /// The game a decision at a time, for callers that own the loop. It deals the same cards as every simulator, by
@@ -23,31 +24,49 @@ internal sealed class SteppedGame(CellTable cells)
     private readonly HandTransitions tables = For(cells);
     private readonly OpeningDealer dealer = new(cells);
     private readonly Payoffs payoffs = new(cells.Rules);
+    private readonly double naturalPayout = cells.Rules.Payout;
 
-    /// <summary>Deals until a round has a decision. Those that end sooner go into <paramref name="totals"/>.</summary>
+    /// <summary>
+    /// The kind of hand that a round shows if it ends on the deal: a hard 4 that is no pair. No cards make that hand, so
+    /// what a learner stores for its cells touches no decision. It is -1 where every round has a decision.
+    /// </summary>
+    public int EndedKind { get; } =
+        cells.Rules.IsGymnasium ? -1 : cells.IndexOf(new Cell { Total = 4, Upcard = Cards.Lowest }) / CellTable.Upcards;
+
+    /// <summary>Starts the next round. Even one that ends on the deal awaits a step, which pays it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Deal(ref Seat seat, ref RoundTotals totals)
+    public void Deal(ref Seat seat)
     {
         var opening = NextOpening(ref seat);
-        while (payoffs.EndsOnDeal(IsNatural(opening), opening.DealerStrength))
-        {
-            totals += payoffs.OnDeal(IsNatural(opening), opening.DealerStrength);
-            opening = NextOpening(ref seat);
-        }
-
         seat.Opening = opening;
         seat.NextDraw = Shoe.FirstDecisionDraw;
         seat.WaitingHands = 0;
         seat.Splits = 0;
         seat.Halves = 0;
+        seat.Steps = 0;
         Ask(ref seat, opening.State);
+
+        // Payoffs.EndsOnDeal, without a branch that cannot be predicted.
+        var ends = (IsNatural(opening) & !payoffs.AsksNaturals) | (opening.DealerStrength == Blackjack & payoffs.Peeks);
+        seat.State += ((EndedKind << StrengthBits) - opening.State) * (ends ? 1 : 0);
     }
 
-    /// <summary>Makes a legal move. If that ends the round, it goes into <paramref name="totals"/>.</summary>
+    /// <summary>
+    /// Makes a legal move, or any move in a round that ended on the deal. If that ends the round, it goes into
+    /// <paramref name="totals"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StepResult Step(ref Seat seat, Move move, ref RoundTotals totals)
     {
-        Debug.Assert(seat.InRound && cells[seat.Cell].Allows(move));
+        Debug.Assert(seat.InRound && (seat.Kind == EndedKind || cells[seat.Cell].Allows(move)));
+        seat.Steps++;
+        if (seat.Kind == EndedKind)
+        {
+            var round = payoffs.OnDeal(IsNatural(seat.Opening), seat.Opening.DealerStrength);
+            totals += round;
+            seat.InRound = false;
+            return new StepResult(round.Halves * 0.5 + round.Naturals * naturalPayout, HandOver: true);
+        }
 
         // One branch that is hard to predict costs less than two.
         if ((move == Move.Hit) & (seat.Drawn != PlayerBust))
@@ -77,7 +96,30 @@ internal sealed class SteppedGame(CellTable cells)
         seat.Halves += halves;
         if (!seat.InRound)
             totals += RoundTotals.Of(seat.Halves);
-        return new StepResult(halves, handOver);
+        return new StepResult(halves * 0.5, handOver);
+    }
+
+    /// <summary>
+    /// Moves a seat to another stream of cards. What the player has seen of the round stays, and the dealer's hidden
+    /// cards and all later ones come from that stream.
+    /// </summary>
+    public void RedrawUnseen(ref Seat seat, RandomStream stream)
+    {
+        var seen = seat.Opening;
+        seat.Stream = stream;
+        seat.NextRound = 0;
+        if (!seat.InRound || seat.Kind == EndedKind)
+            return;
+
+        // The first dealer who fits what the player knows is a fair draw from all who do.
+        Opening fitting;
+        do fitting = NextOpening(ref seat);
+        while (fitting.UpcardIndex != seen.UpcardIndex || payoffs.EndsOnDeal(natural: false, fitting.DealerStrength));
+        seat.Opening = seen with { DealerStrength = fitting.DealerStrength };
+
+        // The next card was drawn ahead of its time, so it is drawn again.
+        seat.NextDraw--;
+        Ask(ref seat, seat.State);
     }
 
     /// <summary>The total of the hand whose hit has just ended the round.</summary>
@@ -120,9 +162,9 @@ internal sealed class SteppedGame(CellTable cells)
     }
 
     /// <summary>Gives split hands their second card until one is asked, and returns what the others win.</summary>
-    private StepResult DealWaitingHands(ref Seat seat)
+    private (int Halves, bool HandOver) DealWaitingHands(ref Seat seat)
     {
-        StepResult result = default;
+        (int Halves, bool HandOver) result = default;
         while (seat.WaitingHands != 0)
         {
             var pair = (int)(seat.WaitingHands & WaitingMask) - 1;
@@ -136,7 +178,7 @@ internal sealed class SteppedGame(CellTable cells)
             }
 
             var halves = payoffs.Halves(Move.Stand, state & StrengthMask, seat.Opening.DealerStrength);
-            result = new StepResult(result.Halves + halves, HandOver: true);
+            result = (result.Halves + halves, HandOver: true);
         }
 
         return result;

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import ctypes
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ._game import ACTIONS, COLUMNS, Game
 SAME_STEP, NEXT_STEP, DISABLED = range(3)
 ROUNDS, HALVES, NATURALS, ILLEGAL_MOVES = range(4)
 
-# Rounds finished in this process: by the environments of runs, and by all others.
+# Rounds finished in this process: those that count toward a budget, and all others.
 run_meter = np.zeros(1, np.int64)
 _other_meter = np.zeros(1, np.int64)
 
@@ -24,8 +24,10 @@ _ARRAYS = (
     "cells",
     "rewards",
     "terminated",
+    "truncated",
     "hand_over",
     "final_totals",
+    "truncated_cells",
 )
 
 
@@ -37,10 +39,19 @@ class _Header(ctypes.Structure):
         ("count", ctypes.c_int),
         ("autoreset", ctypes.c_int),
         ("refuses_illegal", ctypes.c_int),
+        ("most_steps", ctypes.c_int64),
         ("counters", ctypes.c_void_p),
         ("meter", ctypes.c_void_p),
         *((name, ctypes.c_void_p) for name in _ARRAYS),
     ]
+
+
+class Settings(NamedTuple):
+    slots: int
+    autoreset: int
+    refuses_illegal: bool
+    counted: bool
+    most_steps: int = 2**63 - 1
 
 
 class Batch:
@@ -50,10 +61,10 @@ class Batch:
     copy of these arrays is a copy of the game.
     """
 
-    def __init__(
-        self, game: Game, count: int, autoreset: int, refuses_illegal: bool
-    ) -> None:
+    def __init__(self, game: Game, settings: Settings) -> None:
         self.game = game
+        self.settings = settings
+        count = settings.slots
         self.counters = np.zeros(4, np.int64)
         self.seats = np.zeros((count, game.seat_bytes // 8), np.int64)
         self.actions = np.zeros(count, np.int64)
@@ -61,8 +72,11 @@ class Batch:
         self.cells = np.zeros(count, np.int64)
         self.rewards = np.zeros(count, np.float64)
         self.terminated = np.zeros(count, np.bool_)
+        self.truncated = np.zeros(count, np.bool_)
         self.hand_over = np.zeros(count, np.bool_)
         self.final_totals = np.zeros(count, np.int64)
+        self.truncated_cells = np.zeros(count, np.int64)
+        self.shown_masks = self.masks[:, : game.actions]
 
         # The first seat's rows, in the forms that Python reads and writes fastest.
         self.first_observation = np.zeros(len(COLUMNS), np.int64)
@@ -77,29 +91,30 @@ class Batch:
         self._header = _Header(
             game.number,
             count,
-            autoreset,
-            refuses_illegal,
+            settings.autoreset,
+            settings.refuses_illegal,
+            settings.most_steps,
             self.counters.ctypes.data,
-            _other_meter.ctypes.data,
+            (run_meter if settings.counted else _other_meter).ctypes.data,
             *(getattr(self, name).ctypes.data for name in _ARRAYS),
         )
         self.address = ctypes.c_void_p(ctypes.addressof(self._header))
 
-    def count_toward_run(self) -> None:
-        self._header.meter = run_meter.ctypes.data
+    def seed(self, seed: int, stream: int, slot: int | None = None) -> None:
+        """Starts the cards anew at every seat, or at one as if it were the only one."""
+        first, count = (0, self.settings.slots) if slot is None else (slot, 1)
+        _native.call("bjc_seed", self.address, seed, stream, first, count)
 
-    def seed(self, seed: int, stream: int) -> None:
-        _native.call("bjc_seed", self.address, seed, stream)
+    def redraw(self, seed: int, stream: int) -> None:
+        """Seeds every seat, but keeps what it has seen of its round."""
+        _native.call("bjc_redraw", self.address, seed, stream)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        header = self._header
-        arguments = self.game, header.count, header.autoreset, header.refuses_illegal
         state = {
             "format": self.game.seat_format,
-            "in_run": header.meter == run_meter.ctypes.data,
             "arrays": {name: getattr(self, name) for name in ("counters", *_ARRAYS)},
         }
-        return Batch, arguments, state
+        return Batch, (self.game, self.settings), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["format"] != self.game.seat_format:
@@ -109,5 +124,3 @@ class Batch:
             )
         for name, array in state["arrays"].items():
             np.copyto(getattr(self, name), array)
-        if state["in_run"]:
-            self.count_toward_run()

@@ -9,20 +9,25 @@ from numpy.typing import NDArray
 
 from . import _gym, _native
 from ._arrays import first_non_action, numbers
-from ._base_env import BaseEnv
-from ._batch import DISABLED
-from ._game import DEFAULT_RULES
+from ._base_env import BaseEnv, check_options, refuses_illegal
+from ._batch import DISABLED, Settings
+from ._game import Game
+from ._rendering import METADATA, table_text
+from ._streams import streams
 
 _deal = _native.library.bjc_deal
 _step = _native.library.bjc_step
 
 
 class Env(BaseEnv, _gym.EnvBase):
-    """Blackjack, a decision at a time. An episode is one round that has a decision.
+    """Blackjack, a decision at a time. An episode is one round.
 
-    An illegal action stands, and is counted in `illegal_moves`, unless `illegal` is
-    "raise". Rounds that end on the deal are skipped, but count in `hands` and
-    `winnings`, so the mean return of episodes is not the EV.
+    A round that a blackjack ends on the deal shows a hard 4 that is no pair, and any
+    action ends it. Elsewhere an illegal action stands, and is counted in
+    `illegal_moves`, unless `illegal` is "raise".
+
+    Inside a run, the rules are the run's by default, the run seeds the cards, and the
+    hands count toward its budget unless `count` is False.
 
     >>> env = Env("vegas-s17")
     >>> observation, info = env.reset(seed=1)
@@ -31,28 +36,30 @@ class Env(BaseEnv, _gym.EnvBase):
     True
     """
 
-    metadata: dict[str, Any] = {"render_modes": []}
+    metadata: dict[str, Any] = METADATA
 
     def __init__(
         self,
-        rules: str = DEFAULT_RULES,
+        rules: str | None = None,
         illegal: str = "stand",
         *,
+        count: bool = True,
         render_mode: str | None = None,
     ) -> None:
-        super().__init__(1, rules, illegal, DISABLED, render_mode)
-        self.observation_space = _gym.observation_space(self._batch.game)
-        self.action_space = _gym.action_space(self._batch.game)
+        settings = Settings(1, DISABLED, refuses_illegal(illegal), count)
+        super().__init__(rules, settings, render_mode)
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Any, dict[str, Any]]:
-        """Deals the next round that has a decision. A seed starts the cards anew."""
+        """Deals the next round. A seed starts the cards anew. There are no options."""
+        check_options(options)
         if seed is not None or not self._ready:
-            _gym.EnvBase.reset(self, seed=self._prepare_reset(seed))
+            self._prepare_reset(seed)
             self._ready = True
         batch = self._batch
         _native.check(_deal(batch.address, batch.first_observation_pointer, None))
+        batch.terminated_view[0] = False
         info = {
             "action_mask": batch.first_mask.copy(),
             "cell": batch.cell_view[0],
@@ -69,8 +76,8 @@ class Env(BaseEnv, _gym.EnvBase):
         step, the observation is still that of its last decision. Under Gymnasium's
         rules it shows a bust total, as Blackjack-v1 does.
         """
-        if not self._ready:
-            raise self._not_ready()
+        if not self._ready or streams.in_helper:
+            self._check_can_step()
         batch = self._batch
         if not (isinstance(action, (int, np.integer)) and 0 <= action < 5):
             action = self._as_action(action)
@@ -99,6 +106,21 @@ class Env(BaseEnv, _gym.EnvBase):
             raise self._not_ready()
         mask: NDArray[np.int8] = self._batch.first_mask.copy()
         return mask
+
+    def render(self) -> str | None:
+        """The table as text, where `render_mode` is "ansi"."""
+        if self.render_mode is None:
+            return None
+        if not self._ready:
+            raise self._not_ready()
+        return table_text(self._batch, 0)
+
+    def _make_spaces(self, game: Game) -> None:
+        self.observation_space = _gym.observation_space(game)
+        self.action_space = _gym.action_space(game)
+
+    def _seed_action_spaces(self, seed: int) -> None:
+        self.action_space.seed(seed)
 
     def _as_action(self, action: Any) -> int:
         actions = self._batch.game.actions

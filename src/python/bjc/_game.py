@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._arrays import frozen
+from ._streams import streams
 
 _ACE = 11
 
@@ -110,7 +111,10 @@ class Game:
 _opened = functools.cache(Game)
 
 
-def open_game(rules: str) -> Game:
+def open_game(rules: str | None) -> Game:
+    """None stands for the rules of this process's run, or else the default ones."""
+    if rules is None:
+        rules = streams.rules or DEFAULT_RULES
     if not isinstance(rules, str):
         raise TypeError(
             "rules must be text such as 'vegas-h17' or 'payout=6:5,das=false', "
@@ -119,7 +123,7 @@ def open_game(rules: str) -> Game:
     return _opened(rules)
 
 
-def cells(rules: str = DEFAULT_RULES) -> Cells:
+def cells(rules: str | None = None) -> Cells:
     """The cells of these rules. An environment's `info["cell"]` is a row of them.
 
     >>> table = cells("vegas-s17")
@@ -129,7 +133,7 @@ def cells(rules: str = DEFAULT_RULES) -> Cells:
     return open_game(rules).cells
 
 
-def oracle(rules: str = DEFAULT_RULES) -> Oracle:
+def oracle(rules: str | None = None) -> Oracle:
     """The exact solution of these rules.
 
     >>> round(oracle("vegas-s17").ev, 6)

@@ -24,7 +24,8 @@ _SIGNATURES: dict[str, list[Any]] = {
     "bjc_mistakes": [c_int, c_void_p],
     "bjc_cell_table": [c_int, c_void_p, c_void_p],
     "bjc_load": [c_int, c_char_p, c_int, c_void_p, c_void_p],
-    "bjc_seed": [c_void_p, c_int64, c_int64],
+    "bjc_seed": [c_void_p, c_int64, c_int64, c_int, c_int],
+    "bjc_redraw": [c_void_p, c_int64, c_int64],
     "bjc_deal": [c_void_p, c_void_p, c_void_p],
     "bjc_step": [c_void_p, c_void_p],
 }

@@ -24,7 +24,7 @@ def _register(gymnasium: ModuleType) -> None:
         return
     # Before 1.0, vector environments had another interface.
     old = gymnasium.__version__.startswith("0.")
-    vector = {} if old else {"vector_entry_point": "bjc:VectorEnv"}
+    vector = {} if old else {"vector_entry_point": "bjc._vector_env:make_vec"}
     gymnasium.register(ENV_ID, "bjc:Env", **vector)
 
 

@@ -2,41 +2,18 @@
 
 from __future__ import annotations
 
-import weakref
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from ._game import DEFAULT_RULES, open_game
+from ._game import open_game
+from ._streams import streams as streams
 
 if TYPE_CHECKING:
     from ._base_env import BaseEnv
     from ._env import Env
     from ._vector_env import VectorEnv
 
-
-class Streams:
-    """Numbers the card streams of the environments that the current run makes.
-
-    A number tells the phase (`__init__`, or a generation) and the order within it. So
-    a resumed run gives the same numbers, with no count to be saved.
-    """
-
-    def __init__(self) -> None:
-        self.last = 0
-        self.environments: weakref.WeakValueDictionary[int, BaseEnv]
-        self.environments = weakref.WeakValueDictionary()
-
-    def begin(self, phase: int) -> None:
-        self.last = phase << 32
-
-    def add(self, env: BaseEnv, seed: int) -> None:
-        self.last += 1
-        self.environments[self.last] = env
-        env._join_run(seed, self.last)
-
-
-# A process serves one run at a time, and a pickled Run must not take a copy along.
-streams = Streams()
+_AnyEnv = TypeVar("_AnyEnv", bound="BaseEnv")
 
 _folder: Path | None = None
 
@@ -45,20 +22,21 @@ def activate(run: Run) -> None:
     """Makes this process the run's. Call it before the agent is made or loaded."""
     global _folder
     _folder = Path.cwd()
+    streams.activate(run.seed, run.rules)
 
 
 class Run:
     """One seed of one config. `serve` passes it to the agent's `__init__`.
 
-    Its environments are seeded by it, each with cards of its own, and their hands are
-    what the run's budget counts.
+    It seeds every environment that is made during the run, each with cards of its own,
+    and their hands are what the run's budget counts.
     """
 
     def __init__(
         self,
         params: dict[str, Any] | None = None,
         seed: int = 1,
-        rules: str = DEFAULT_RULES,
+        rules: str | None = None,
     ) -> None:
         self.params: dict[str, Any] = {} if params is None else params
         self.seed = seed
@@ -72,20 +50,44 @@ class Run:
         """The run's working folder. A resumed run has another, so do not keep it."""
         return _folder or Path.cwd()
 
-    def env(self, illegal: str = "stand") -> Env:
-        """A new environment under the run's rules."""
+    def env(
+        self,
+        illegal: str = "stand",
+        *,
+        count: bool = True,
+        render_mode: str | None = None,
+    ) -> Env:
+        """A new `Env` under the run's rules. `count=False` makes one for evaluation."""
         from ._env import Env
 
-        env = Env(self.rules, illegal)
-        streams.add(env, self.seed)
-        return env
+        return self._own(Env(self.rules, illegal, count=count, render_mode=render_mode))
 
     def vector_env(
-        self, num_envs: int, illegal: str = "stand", *, autoreset_mode: Any = "SameStep"
+        self,
+        num_envs: int,
+        illegal: str = "stand",
+        *,
+        autoreset_mode: Any = "SameStep",
+        count: bool = True,
+        max_episode_steps: int | None = None,
+        render_mode: str | None = None,
     ) -> VectorEnv:
-        """A new vector environment under the run's rules."""
+        """A new `VectorEnv` under the run's rules."""
         from ._vector_env import VectorEnv
 
-        env = VectorEnv(num_envs, self.rules, illegal, autoreset_mode=autoreset_mode)
-        streams.add(env, self.seed)
+        envs = VectorEnv(
+            num_envs,
+            self.rules,
+            illegal,
+            autoreset_mode=autoreset_mode,
+            count=count,
+            max_episode_steps=max_episode_steps,
+            render_mode=render_mode,
+        )
+        return self._own(envs)
+
+    def _own(self, env: _AnyEnv) -> _AnyEnv:
+        if streams.seed is None:  # This Run was made by hand, outside `serve`.
+            streams.join(env, self.seed)
+        env._keep_own_cards()
         return env

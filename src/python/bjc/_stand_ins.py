@@ -37,10 +37,6 @@ class Environment(Random):
     def unwrapped(self) -> Any:
         return self
 
-    def reset(self, *, seed: int | None = None) -> Any:
-        if seed is not None:
-            self._np_random = np.random.default_rng(seed)
-
 
 class Space(Random):
     dtype = np.dtype(np.int64)

@@ -31,6 +31,16 @@ public sealed class SteppedGameTests
     public void It_matches_the_plain_simulator_through_rare_rounds(string rules) =>
         AssertMatch(CellTable.For(Rules.Parse(rules)), alwaysSplits: true, seed: 2, first: 0, episodes: 40_000);
 
+    [Fact]
+    public void No_decision_has_a_cell_of_a_round_that_ended_on_the_deal()
+    {
+        foreach (var rules in Samples.StudyRules.Concat(Samples.FurtherRules))
+        {
+            var cells = CellTable.For(rules);
+            Assert.InRange(new SteppedGame(cells).EndedKind, cells.ReachableKinds, cells.Kinds.Length - 1);
+        }
+    }
+
     /// <summary>Both are asked about the same cells in the same order, and every round has the same result.</summary>
     private static void AssertMatch(CellTable cells, bool alwaysSplits, int seed, long first, int episodes)
     {
@@ -42,23 +52,19 @@ public sealed class SteppedGameTests
         var plain = new PlainSimulator(cells, plainPlayer);
         for (var episode = 0; episode < episodes; episode++)
         {
-            var from = seat.NextRound;
-            RoundTotals skipped = default;
-            game.Deal(ref seat, ref skipped);
-            Assert.Equal(plain.Play(stream, from, seat.NextRound - 1 - from), skipped);
-            Assert.Empty(plainPlayer.Asked);
-
+            game.Deal(ref seat);
             RoundTotals played = default;
-            var rewards = 0;
+            var rewards = 0.0;
             while (seat.InRound)
             {
-                var step = game.Step(ref seat, player.Choose(seat.Cell, 0), ref played);
-                Assert.True(step.HandOver || (step.Halves == 0 && seat.InRound));
-                rewards += step.Halves;
+                var move = seat.Kind == game.EndedKind ? (Move)(episode % Moves.Count) : player.Choose(seat.Cell, 0);
+                var step = game.Step(ref seat, move, ref played);
+                Assert.True(step.HandOver || (step.Reward == 0 && seat.InRound));
+                rewards += step.Reward;
             }
 
-            Assert.Equal(plain.Play(stream, seat.NextRound - 1, 1), played);
-            Assert.Equal(played.Halves, rewards);
+            Assert.Equal(plain.Play(stream, first + episode, 1), played);
+            Assert.Equal(played.Profit(cells.Rules), rewards);
             Assert.True(plainPlayer.Asked.SequenceEqual(player.Asked), $"{cells.Rules}, round {seat.NextRound - 1}");
             plainPlayer.Asked.Clear();
             player.Asked.Clear();
