@@ -26,6 +26,9 @@ internal sealed record LearnerCommand(
     /// <summary>The paths and patterns of all that it ships.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];
 
+    /// <summary>Files that are not shipped, with the digests that they must have if its runs read them.</summary>
+    public IReadOnlyList<OutsideFile> OutsideFiles { get; init; } = [];
+
     /// <summary>The version of the environments that its runs play in.</summary>
     public int Environment { get; init; } = CurrentEnvironment;
 

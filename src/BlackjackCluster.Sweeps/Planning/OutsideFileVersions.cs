@@ -24,12 +24,24 @@ internal sealed class OutsideFileVersions
             if (digests.TryAdd(key, file.Digest) || digests[key] == file.Digest)
                 continue;
             Conflict ??=
-                $"'{file.Name}' is not the same for all runs of {config.Method.Name}: it has been edited, or differs "
-                + "between workers. Restore it, or ship it under 'files' so that each edit gets new runs. Or give the "
-                + "entry a 'version', and change that whenever an edit changes results.";
+                $"'{file.Name}' is not the same as for earlier runs of {config.Method.Name}: it has been edited, or "
+                + "differs between workers. Restore it, or ship it under 'files' so that each edit gets new runs. Or "
+                + "give the entry a 'version', and change that whenever an edit changes results.";
             return false;
         }
 
         return true;
+    }
+
+    /// <summary>A config's command, held to the files that its runs have read, for another sweep to confirm it.</summary>
+    public LearnerCommand? Pinned(Config config)
+    {
+        if (config.Command is not { } command)
+            return null;
+        var files =
+            from known in digests
+            where known.Key.Method == config.Method.Name && known.Key.Command == command.Key
+            select new OutsideFile { Name = known.Key.File, Digest = known.Value };
+        return command with { OutsideFiles = [.. files.OrderBy(file => file.Name, StringComparer.Ordinal)] };
     }
 }

@@ -131,6 +131,7 @@ internal sealed class SweepLedger
             return;
         Count(run, -1);
         rows.Add(run, row);
+        NoteFiles(Sweep.ConfigOf(run), row);
         Count(run, 1);
         var state = StateOf(run);
         state.Standing = null;
@@ -214,12 +215,16 @@ internal sealed class SweepLedger
         configs.Add(config);
         rows.AddConfig(config.Id);
         states.Add(new ConfigState { Rung = rung });
-        foreach (var row in RunsOf(number).SelectMany(rows.Of).Where(row => !row.Failed))
-            OutsideFiles.Admit(config, row.OutsideFiles);
+        OutsideFiles.Admit(config, config.Command?.OutsideFiles ?? []);
+        foreach (var row in RunsOf(number).SelectMany(rows.Of))
+            NoteFiles(config, row);
         CountRuns(number, 1);
         Enter(number, rung);
         return number;
     }
+
+    /// <summary>A failed run has no score, and an edit is the usual way to fix it.</summary>
+    private void NoteFiles(Config config, RunRow row) => OutsideFiles.Admit(config, row.Failed ? [] : row.OutsideFiles);
 
     private void Enter(int config, Rung rung)
     {

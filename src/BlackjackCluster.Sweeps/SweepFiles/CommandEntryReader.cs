@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using BlackjackCluster.Game;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
 using BlackjackCluster.Sweeps.Shipping;
 
@@ -12,6 +13,8 @@ internal sealed class CommandEntryReader(Problems problems, SweepFolder? folder)
 {
     public const string CommandKey = "command";
 
+    public const string OutsideKey = "outside-files";
+
     private const string Example = "[python3, agent.py]";
 
     private static readonly string[] Keys =
@@ -21,6 +24,7 @@ internal sealed class CommandEntryReader(Problems problems, SweepFolder? folder)
         "files",
         "version",
         "digest",
+        OutsideKey,
         "hands",
         "timeout",
         "params",
@@ -38,6 +42,7 @@ internal sealed class CommandEntryReader(Problems problems, SweepFolder? folder)
         var hands = keys.TryGetValue("hands", out var budget)
             ? problems.Whole(budget, 1, SweepLimits.Hands)
             : CommandMethod.DefaultHands;
+        var outside = OutsideFiles(keys.GetValueOrDefault(OutsideKey));
 
         var reader = new AxisReader(problems);
         List<Axis> axes = [.. Params(keys.GetValueOrDefault("params")).Select(reader.ReadParam).OfType<Axis>()];
@@ -47,7 +52,7 @@ internal sealed class CommandEntryReader(Problems problems, SweepFolder? folder)
         var isSound = problems.Count == problemsBefore;
         return new Entry(map.Line, CommandMethod.Of(name, [axes]), hands.Value, budget, axes, samples, isSound)
         {
-            Command = new LearnerCommand(arguments, timeout, digest, version) { Files = files },
+            Command = new LearnerCommand(arguments, timeout, digest, version) { Files = files, OutsideFiles = outside },
         };
     }
 
@@ -99,10 +104,19 @@ internal sealed class CommandEntryReader(Problems problems, SweepFolder? folder)
         return (files, RecordedDigest(keys) ?? FileBundle.EmptyDigest);
     }
 
-    private string? RecordedDigest(Dictionary<string, Field> keys)
+    private List<OutsideFile> OutsideFiles(Field? all)
     {
-        if (!keys.TryGetValue("digest", out var digest))
-            return null;
+        if (all is { Value: not Mapping })
+            problems.Add(all, "this is not a map of digests that bjc wrote. Remove it.");
+        var files = (all?.Value as Mapping)?.Fields ?? [];
+        return [.. files.Select(file => new OutsideFile { Name = file.Key.Exact, Digest = Digest(file) ?? "" })];
+    }
+
+    private string? RecordedDigest(Dictionary<string, Field> keys) =>
+        keys.TryGetValue("digest", out var digest) ? Digest(digest) : null;
+
+    private string? Digest(Field digest)
+    {
         if (digest.Text is { Length: 2 * SHA256.HashSizeInBytes } hex && hex.All(char.IsAsciiHexDigitLower))
             return hex;
         problems.Add(digest, "this is not a digest that bjc wrote. Remove it.");

@@ -81,6 +81,10 @@ internal static class SweepText
         yield return new($"    command: {command.ArgumentsJson}", "no shell reads it");
         yield return new($"    files: {List(command.Files.Select(ParameterValue.Quote))}", "shipped to the workers");
         yield return new($"    digest: \"{command.Digest}\"", "of those files");
+        if (command.OutsideFiles.Count > 0)
+            yield return new($"    {CommandEntryReader.OutsideKey}:", "the digests of files that are not shipped");
+        foreach (var file in command.OutsideFiles)
+            yield return new($"      {ParameterValue.Quote(file.Name)}: \"{file.Digest}\"", null);
         if (command.Version is not null)
             yield return new($"    version: {ParameterValue.Quote(command.Version)}", "stands for the digest in ids");
         yield return new($"    hands: {entry.Hands}", "each run's budget");
