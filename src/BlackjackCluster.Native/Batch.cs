@@ -52,7 +52,7 @@ internal unsafe struct Batch
     public bool* Truncated;
     public bool* HandOver;
 
-    /// <summary>The total of each finished hand. Only Gymnasium's rules show it.</summary>
+    /// <summary>The total of each finished hand. It is set only under Gymnasium's rules, which show it.</summary>
     public long* FinalTotals;
 
     /// <summary>The cell in which each truncated round stopped.</summary>

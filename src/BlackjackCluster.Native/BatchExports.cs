@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Numerics;
-using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Game.Stepping;
 
 namespace BlackjackCluster.Native;
@@ -107,9 +106,10 @@ internal static unsafe class BatchExports
     private static void Play(OpenGame game, Batch* batch, Observation* observations)
     {
         var stepped = game.Stepped;
-        var isPlain = !game.Cells.Rules.IsGymnasium && batch->MostSteps == long.MaxValue;
+        var showsTotals = game.Cells.Rules.IsGymnasium;
+        var truncates = batch->MostSteps < long.MaxValue;
         var sameStep = batch->Autoreset == Autoreset.SameStep;
-        RoundTotals totals = default;
+        FinishedRounds finished = default;
         var seat = batch->Seats;
         for (nint slot = 0, count = batch->Count; slot < count; slot++, seat++)
         {
@@ -123,10 +123,14 @@ internal static unsafe class BatchExports
                 var move = (Move)batch->Actions[slot];
                 if (IsIllegal(game, *seat, move))
                     move = InPlaceOfIllegal(game, batch, (int)slot);
-                (batch->Rewards[slot], batch->HandOver[slot]) = stepped.Step(ref *seat, move, ref totals);
+                var result = stepped.Step(ref *seat, move, ref finished);
+                batch->Rewards[slot] = result.Reward;
+                batch->HandOver[slot] = result.HandOver;
                 batch->Terminated[slot] = !seat->InRound;
-                if (!isPlain)
-                    NoteEnd(game, batch, (int)slot, move);
+                if (showsTotals)
+                    batch->FinalTotals[slot] = FinalTotal(game, *seat, bust: !seat->InRound & move == Move.Hit);
+                if (truncates)
+                    CountStep(batch, (int)slot);
                 if (seat->InRound || !sameStep)
                     continue;
             }
@@ -135,16 +139,18 @@ internal static unsafe class BatchExports
         }
 
         Show(game, batch, observations);
-        Count(batch, totals);
+        Count(batch, finished);
     }
 
-    /// <summary>Sets the total that Gymnasium's rules show, and truncates a round that has had its steps.</summary>
-    private static void NoteEnd(OpenGame game, Batch* batch, int slot, Move move)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int FinalTotal(OpenGame game, in Seat seat, bool bust) =>
+        bust ? game.Stepped.BustTotal(seat) : game.Cells.Kinds[seat.Kind].Total;
+
+    /// <summary>Truncates a round that has had its steps.</summary>
+    private static void CountStep(Batch* batch, int slot)
     {
         ref var seat = ref batch->Seats[slot];
-        var bust = !seat.InRound && move == Move.Hit && game.Cells.Rules.IsGymnasium;
-        batch->FinalTotals[slot] = bust ? game.Stepped.BustTotal(seat) : game.Cells.Kinds[seat.Kind].Total;
-        batch->Truncated[slot] = seat.Steps >= batch->MostSteps;
+        batch->Truncated[slot] = ++seat.Steps >= batch->MostSteps;
         if (batch->Truncated[slot])
         {
             batch->TruncatedCells[slot] = seat.Cell;
@@ -155,10 +161,9 @@ internal static unsafe class BatchExports
     private static RandomStream CardsOf(long seed, long stream, int place) =>
         RandomStream.For(seed, Purpose.Simulation).Fork(stream).Fork(place);
 
-    /// <summary>A round that ended on the deal takes any move.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsIllegal(OpenGame game, in Seat seat, Move move) =>
-        game.MaskOfKind[seat.Kind][(int)move] == 0 && seat.Kind != game.Stepped.EndedKind;
+        (game.MovesTakenByKind[seat.Kind] >> (int)move & 1) == 0;
 
     private static Move InPlaceOfIllegal(OpenGame game, Batch* batch, int slot)
     {
@@ -187,12 +192,12 @@ internal static unsafe class BatchExports
         }
     }
 
-    private static void Count(Batch* batch, RoundTotals totals)
+    private static void Count(Batch* batch, FinishedRounds finished)
     {
-        batch->Counters->Rounds += totals.Rounds;
-        batch->Counters->Halves += totals.Halves;
-        batch->Counters->Naturals += totals.Naturals;
-        *batch->Meter += totals.Rounds;
+        batch->Counters->Rounds += finished.Rounds;
+        batch->Counters->Halves += finished.Halves;
+        batch->Counters->Naturals += finished.Naturals;
+        *batch->Meter += finished.Rounds;
     }
 
     private static string Illegal(OpenGame game, Batch* batch, int slot)

@@ -16,6 +16,10 @@ internal sealed class OpenGame
         Stepped = new SteppedGame(cells);
         ObservationOfKind = Array.ConvertAll(cells.Kinds.ToArray(), Observation.Of);
         MaskOfKind = Array.ConvertAll(cells.Kinds.ToArray(), ActionMask.Of);
+        MovesTakenByKind =
+        [
+            .. cells.Kinds.ToArray().Select((hand, kind) => kind == Stepped.EndedKind ? ~0 : hand.Mask),
+        ];
     }
 
     public CellTable Cells { get; }
@@ -29,6 +33,9 @@ internal sealed class OpenGame
     public Observation[] ObservationOfKind { get; }
 
     public ActionMask[] MaskOfKind { get; }
+
+    /// <summary>A bit for each legal move. A round that ended on the deal takes any.</summary>
+    public int[] MovesTakenByKind { get; }
 
     public static OpenGame Numbered(int number) => opened[number];
 

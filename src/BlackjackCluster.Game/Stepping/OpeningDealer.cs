@@ -78,21 +78,20 @@ internal sealed class OpeningDealer
     {
         Span<uint> players = stackalloc uint[Openings.Count];
         Span<uint> dealers = stackalloc uint[Openings.Count];
-        Span<uint> tryWords = stackalloc uint[Openings.Count];
+        Span<byte> tries = stackalloc byte[Openings.Count * sizeof(uint)];
         Hash(words, Lanes, (Shoe.PlayerDraw << Shoe.LaneBits) | firstLane, players);
         Hash(words, Lanes, (Shoe.DealerDraw << Shoe.LaneBits) | firstLane, dealers);
-        Hash(words, TryCounters, firstLane / Shoe.RoundsPerWord, tryWords);
-        var tries = MemoryMarshal.AsBytes(tryWords);
-        var after = afterTries;
+        Hash(words, TryCounters, firstLane / Shoe.RoundsPerWord, MemoryMarshal.Cast<byte, uint>(tries));
+        ref var after = ref MemoryMarshal.GetArrayDataReference(afterTries);
         for (var round = 0; round < Openings.Count; round++)
         {
             var mine = Draw.From(players[round]);
             var theirs = Draw.From(dealers[round]);
             int dealer = dealerStates[At(theirs.Face, theirs.Next.Face)];
-            dealer = after[dealer * TryPairs + tries[round]];
-            dealer = after[dealer * TryPairs + tries[round + Openings.Count]];
-            dealer = after[dealer * TryPairs + tries[round + 2 * Openings.Count]];
-            dealer = after[dealer * TryPairs + tries[round + 3 * Openings.Count]];
+            dealer = After(ref after, dealer, tries[round]);
+            dealer = After(ref after, dealer, tries[round + Openings.Count]);
+            dealer = After(ref after, dealer, tries[round + 2 * Openings.Count]);
+            dealer = After(ref after, dealer, tries[round + 3 * Openings.Count]);
 
             // Eight tries finish all but a few dealers in a thousand.
             var strength = dealer >= Finished ? dealer - Finished : PlayLongHand(words, firstLane + round);
@@ -100,6 +99,11 @@ internal sealed class OpeningDealer
             openings[round] = new Opening((ushort)state, (byte)(theirs.Card - Cards.Lowest), (byte)strength);
         }
     }
+
+    /// <summary>The table has every state with every byte, so no bounds are checked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int After(ref byte afterTries, int state, byte tries) =>
+        Unsafe.Add(ref afterTries, (uint)(state * TryPairs + tries));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Hash(RandomWords words, uint[] counters, int offset, Span<uint> hashed)

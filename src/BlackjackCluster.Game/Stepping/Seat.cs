@@ -35,7 +35,7 @@ internal struct Seat(RandomStream stream)
     /// <summary>What the round's finished hands have won, in half bets.</summary>
     public int Halves;
 
-    /// <summary>The steps taken in this round.</summary>
+    /// <summary>The steps of this round, for a caller that counts them.</summary>
     public int Steps;
 
     /// <summary>Whether a step is awaited.</summary>

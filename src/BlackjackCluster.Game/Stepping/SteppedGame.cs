@@ -12,6 +12,17 @@ namespace BlackjackCluster.Game.Stepping;
 /// <param name="HandOver">Whether it ended a hand. The round may go on with another.</param>
 internal readonly record struct StepResult(double Reward, bool HandOver);
 
+/// <summary>The rounds that steps have ended, and what they won: in half bets, with naturals counted apart.</summary>
+internal record struct FinishedRounds(long Rounds, long Halves, long Naturals)
+{
+    public void Add(long halves, long naturals)
+    {
+        Rounds++;
+        Halves += halves;
+        Naturals += naturals;
+    }
+}
+
 /// <summary>
 /// The game a decision at a time, for callers that own the loop. It deals the same cards as every simulator, by
 /// <see cref="HandTransitions"/> and <see cref="Payoffs"/>, and keeps all that changes in a <see cref="Seat"/>.
@@ -21,7 +32,8 @@ internal sealed class SteppedGame(CellTable cells)
     private const int WaitingBits = 16;
     private const ulong WaitingMask = (1 << WaitingBits) - 1;
 
-    private readonly HandTransitions tables = For(cells);
+    private readonly int[] afterSplit = For(cells).AfterSplit;
+    private readonly int[] afterDraw = For(cells).AfterDraw;
     private readonly OpeningDealer dealer = new(cells);
     private readonly Payoffs payoffs = new(cells.Rules);
     private readonly double naturalPayout = cells.Rules.Payout;
@@ -44,26 +56,26 @@ internal sealed class SteppedGame(CellTable cells)
         seat.Splits = 0;
         seat.Halves = 0;
         seat.Steps = 0;
-        Ask(ref seat, opening.State);
-
-        // Payoffs.EndsOnDeal, without a branch that cannot be predicted.
-        var ends = (IsNatural(opening) & !payoffs.AsksNaturals) | (opening.DealerStrength == Blackjack & payoffs.Peeks);
-        seat.State += ((EndedKind << StrengthBits) - opening.State) * (ends ? 1 : 0);
+        if (payoffs.EndsOnDeal(IsNatural(opening), opening.DealerStrength))
+        {
+            seat.State = EndedKind << StrengthBits;
+            seat.InRound = true;
+        }
+        else
+        {
+            Ask(ref seat, opening.State);
+        }
     }
 
-    /// <summary>
-    /// Makes a legal move, or any move in a round that ended on the deal. If that ends the round, it goes into
-    /// <paramref name="totals"/>.
-    /// </summary>
+    /// <summary>Makes a legal move, or any move in a round that ended on the deal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public StepResult Step(ref Seat seat, Move move, ref RoundTotals totals)
+    public StepResult Step(ref Seat seat, Move move, ref FinishedRounds finished)
     {
         Debug.Assert(seat.InRound && (seat.Kind == EndedKind || cells[seat.Cell].Allows(move)));
-        seat.Steps++;
         if (seat.Kind == EndedKind)
         {
             var round = payoffs.OnDeal(IsNatural(seat.Opening), seat.Opening.DealerStrength);
-            totals += round;
+            finished.Add(round.Halves, round.Naturals);
             seat.InRound = false;
             return new StepResult(round.Halves * 0.5 + round.Naturals * naturalPayout, HandOver: true);
         }
@@ -95,7 +107,7 @@ internal sealed class SteppedGame(CellTable cells)
 
         seat.Halves += halves;
         if (!seat.InRound)
-            totals += RoundTotals.Of(seat.Halves);
+            finished.Add(seat.Halves, naturals: 0);
         return new StepResult(halves * 0.5, handOver);
     }
 
@@ -150,7 +162,7 @@ internal sealed class SteppedGame(CellTable cells)
     private void Ask(ref Seat seat, int state)
     {
         seat.State = state;
-        seat.Drawn = tables.AfterDraw[At(state >> StrengthBits, seat.Shoe.At(seat.NextDraw++).Face)];
+        seat.Drawn = afterDraw[At(state >> StrengthBits, seat.Shoe.At(seat.NextDraw++).Face)];
         seat.InRound = true;
     }
 
@@ -170,7 +182,7 @@ internal sealed class SteppedGame(CellTable cells)
             var pair = (int)(seat.WaitingHands & WaitingMask) - 1;
             seat.WaitingHands >>= WaitingBits;
             var tableIsFull = seat.Splits + 1 == cells.Rules.MaxHands;
-            var state = tables.AfterSplit[SplitAt(pair, tableIsFull, seat.Shoe.At(seat.NextDraw++).Face)];
+            var state = afterSplit[SplitAt(pair, tableIsFull, seat.Shoe.At(seat.NextDraw++).Face)];
             if ((state & StandsAtOnce) == 0)
             {
                 Ask(ref seat, state);

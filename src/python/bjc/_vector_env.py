@@ -102,7 +102,7 @@ class VectorEnv(BaseEnv, _gym.VectorEnvBase):
         if not self._ready or streams.in_helper:
             self._check_can_step()
         batch = self._batch
-        batch.actions[:] = self._as_actions(actions)
+        batch.actions[...] = self._as_actions(actions)
         # After its last step, a round still shows its last decision.
         last = (batch.shown_masks.copy(), batch.cells.copy()) if self._same_step else ()
         rows = np.empty((self.num_envs, len(COLUMNS)), np.int64)
@@ -172,11 +172,13 @@ class VectorEnv(BaseEnv, _gym.VectorEnvBase):
                 return rows
             self._shown = rows
             return rows.copy()
-        self._shown = rows = batch.game.cells.observations.take(batch.cells, axis=0)
-        if not self._same_step:
-            np.copyto(rows[:, 0], batch.final_totals, where=batch.terminated)
         # Gymnasium batches a tuple as a tuple of arrays.
-        return tuple(rows.T.copy())
+        columns = batch.game.cells.observations.T.take(batch.cells, axis=1)
+        if self._same_step:
+            self._shown = columns.copy().T
+        else:
+            np.copyto(columns[0], batch.final_totals, where=batch.terminated)
+        return tuple(columns)
 
     def _info(self) -> dict[str, Any]:
         batch = self._batch
@@ -196,7 +198,7 @@ class VectorEnv(BaseEnv, _gym.VectorEnvBase):
         if batch.game.gymnasium:
             rows[:, 0] = batch.final_totals
         info["final_obs"] = rows
-        info["final_info"] = _info(masks, cells, batch.hand_over.copy(), ended)
+        info["final_info"] = _info(masks, cells, info["hand_over"], ended)
         info["_final_obs"] = info["_final_info"] = ended
 
     def _as_actions(self, actions: Any) -> Array:

@@ -53,7 +53,7 @@ public sealed class SteppedGameTests
         for (var episode = 0; episode < episodes; episode++)
         {
             game.Deal(ref seat);
-            RoundTotals played = default;
+            FinishedRounds played = default;
             var rewards = 0.0;
             while (seat.InRound)
             {
@@ -63,8 +63,9 @@ public sealed class SteppedGameTests
                 rewards += step.Reward;
             }
 
-            Assert.Equal(plain.Play(stream, first + episode, 1), played);
-            Assert.Equal(played.Profit(cells.Rules), rewards);
+            var expected = plain.Play(stream, first + episode, 1);
+            Assert.Equal(new FinishedRounds(1, expected.Halves, expected.Naturals), played);
+            Assert.Equal(expected.Profit(cells.Rules), rewards);
             Assert.True(plainPlayer.Asked.SequenceEqual(player.Asked), $"{cells.Rules}, round {seat.NextRound - 1}");
             plainPlayer.Asked.Clear();
             player.Asked.Clear();
