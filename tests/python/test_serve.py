@@ -20,6 +20,8 @@ import collections, pickle, random
 import numpy as np
 import bjc
 
+MODULES = bjc.VectorEnv(20)
+
 class Agent:
     def __init__(self, run):
         self.run = run
@@ -41,7 +43,7 @@ class Agent:
 
     def policy(self, observations, masks):
         random.random(), self.rng.random(), self.envs.action_space.sample()
-        self.run.vector_env(50).reset()
+        self.run.vector_env(50, count=False).reset()
         weights = np.random.random(masks.shape) * masks
         return eval(self.run.params.get("policy", "weights.argmax(1)"))
 
@@ -62,15 +64,17 @@ bjc.serve(lambda run: globals()[run.params.get("class", "Agent")](run))
 
 class Child:
     def __init__(self, folder, script):
-        self.folder, self.saves = folder, 0
+        self.folder, self.saves, self.in_run = folder, 0, False
         pipes = {"BJC_REQUESTS": folder / "requests", "BJC_REPLIES": folder / "replies"}
         for pipe in pipes.values():
             os.mkfifo(pipe)
         (folder / "agent.py").write_text(script)
         # The shell opens its ends first, so that a child which dies cannot hang a test.
-        shell = 'exec 8<"$BJC_REQUESTS" 9>"$BJC_REPLIES"; exec "$0" agent.py'
+        shell = 'exec 8<"$BJC_REQUESTS" 9>"$BJC_REPLIES"; "$0" agent.py 8<&- 9>&-'
         self.process = subprocess.Popen(
-            ["sh", "-c", shell, sys.executable], cwd=folder, env=os.environ | pipes
+            ["sh", "-c", shell, sys.executable],
+            cwd=folder,
+            env=os.environ | pipes | {"OMP_NUM_THREADS": "1"},
         )
         self.requests = open(pipes["BJC_REQUESTS"], "w")
         self.replies = open(pipes["BJC_REPLIES"])
@@ -78,11 +82,19 @@ class Child:
 
     def ask(self, kind, **fields):
         print(json.dumps({"type": kind, **fields}), file=self.requests, flush=True)
-        return json.loads(self.replies.readline())
+        reply = json.loads(self.replies.readline())
+        self.outside = reply.pop("read", {}), reply.pop("written", [])
+        return reply
 
     def start(self, params, seed=1, rules="vegas-s17", **resume):
-        reply = self.ask("start", seed=seed, rules=rules, params=params, **resume)
-        assert reply == {"type": "ok"}
+        reply = self.try_start(params, seed, rules, **resume)
+        assert (reply["type"], reply["forked"]) == ("ok", True), reply
+
+    def try_start(self, params, seed=1, rules="vegas-s17", **resume):
+        if self.in_run:
+            assert self.ask("end") == {"type": "ok"}
+        self.in_run = True
+        return self.ask("start", seed=seed, rules=rules, params=params, **resume)
 
     def train(self, *generations):
         return [self.ask("train", generation=number) for number in generations]
@@ -95,7 +107,7 @@ class Child:
         self.saves += 1
         folder = self.folder / f"saved-{self.saves}"
         folder.mkdir()
-        assert self.ask("save", folder=str(folder)) == {"type": "ok"}
+        assert self.ask("save", folder=str(folder))["type"] == "ok"
         return folder
 
     def __enter__(self):
@@ -140,7 +152,7 @@ def assert_resumes_exactly(child, other, params):
 
 def test_a_pickled_agent_resumes_exactly(child, other):
     saved = assert_resumes_exactly(child, other, {})
-    assert os.listdir(saved) == ["agent.pickle"]
+    assert "agent.pickle" in os.listdir(saved)
 
 
 def test_an_agent_that_saves_itself_gets_its_environments_back(child, other):
@@ -154,6 +166,11 @@ def test_a_space_or_generator_that_such_an_agent_keeps_resumes_too(child, other)
     train = "dict(moves=self.space.sample() @ 5**np.arange(8), x=self.chance.random())"
     params = {"class": "Saving", "init": init, "train": train}
     assert_resumes_exactly(child, other, params)
+
+
+def test_an_environment_of_the_scripts_module_resumes_too(child, other):
+    train = "{'cells': MODULES.reset()[1]['cell'].sum()}"
+    assert_resumes_exactly(child, other, {"train": train})
 
 
 def test_seeds_generations_and_environments_each_have_their_own_chance(child):
@@ -179,9 +196,9 @@ def test_probabilities_come_as_five_doubles_a_cell(child):
     assert bjc.score(shares, "s17-no-das").ev == pytest.approx(-0.4482761319)
 
 
-def test_a_metric_that_is_not_finite_is_null(child):
+def test_a_metric_that_is_not_finite_goes_as_text(child):
     child.start({"train": "{'a': np.nan, 'b': np.float32(2), 'c': None, 'd': True}"})
-    assert child.train(0)[0]["metrics"] == {"a": None, "b": 2, "c": None, "d": 1}
+    assert child.train(0)[0]["metrics"] == {"a": "nan", "b": 2, "c": None, "d": 1}
 
 
 @pytest.mark.parametrize(
@@ -193,9 +210,11 @@ def test_a_metric_that_is_not_finite_is_null(child):
         ({"train": "{'loss': np.ones(2)}"}, "train", "ndarray for 'loss'"),
         ({"train": "dict.fromkeys(range(33), 1)"}, "train", "The limit is 32"),
         ({"train": "getattr(self, 'x' * 2_000_000)"}, "train", "AttributeError"),
+        ({"policy": "self.train() and masks.argmax(1)"}, "policy", "played hands"),
         ({"class": "Idle"}, "train", "finished no hand"),
         ({"policy": "weights * np.nan"}, "policy", "holds NaN"),
-        ({"policy": "np.full(len(masks), 3)"}, "policy", "illegal in cell"),
+        ({"train": "{'': 1}"}, "train", "a number named ''"),
+        ({"train": "open('\\udcff.npy')"}, "train", "udcff.npy"),
         (
             {"init": "self.q = collections.defaultdict(lambda: 0)"},
             "save",
@@ -217,8 +236,62 @@ def test_a_failure_is_a_short_reply_with_its_cause(
 
 def test_a_missing_module_is_the_machines_fault(child):
     params = {"init": "import no_such_module"}
-    reply = child.ask("start", seed=1, rules="vegas-s17", params=params)
+    reply = child.try_start(params)
     assert reply["missing"] is True and "no_such_module" in reply["message"]
+
+
+def test_what_a_run_does_to_its_process_does_not_reach_the_next(child):
+    init = "np.seterr(all='raise'); Agent.runs = getattr(Agent, 'runs', 0) + 1"
+    train = (
+        "dict(runs=getattr(Agent, 'runs', 0), strict=np.geterr()['under'] == 'raise')"
+    )
+    seen = []
+    for params in {"init": init}, {"init": init}, {}:
+        child.start({**params, "train": train})
+        seen.append(list(child.train(0)[0]["metrics"].values()))
+    assert seen == [[1, 1], [1, 1], [0, 0]]
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "log = open('log.txt', 'a')",
+        "import threading; threading.Thread(target=threading.Event().wait).start()",
+        "import subprocess; subprocess.Popen(['true'])",
+    ],
+)
+def test_a_script_whose_import_leaves_something_running_is_not_forked(tmp_path, top):
+    with Child(tmp_path, f"{top}\n{AGENT}") as started:
+        assert started.try_start({}) == {"type": "ok", "forked": False}
+        assert started.train(0)[0]["type"] == "trained"
+
+
+@pytest.mark.parametrize(
+    "init, unread",
+    [
+        ("print(run.params)", ["a", "b"]),
+        ("run.params['a']", ["b"]),
+        ("'b' in run.params.copy()", ["a"]),
+        ("dict(**run.params)", []),
+        ("{'a': 0} | run.params", []),
+        ("import json; json.dumps(run.params)", []),
+        ("assert pickle.loads(pickle.dumps(run.params))['a'] == 1", []),
+    ],
+)
+def test_the_params_that_were_never_read_are_named(child, tmp_path, init, unread):
+    child.start({"init": init, "a": 1, "b": 2})
+    child.train(0)
+    assert child.ask("save", folder=str(tmp_path))["unread"] == unread
+
+
+def test_code_and_data_from_outside_the_sweep_are_named(child, tmp_path):
+    data, module, log = (str(tmp_path / name) for name in ("data", "lab.py", "log"))
+    for path in data, module:
+        open(path, "w").close()
+    init = f"""import sys; sys.path.append({str(tmp_path)!r})
+import lab, fractions; open({data!r}).close(); open({log!r}, 'w').close()"""
+    child.start({"init": init})
+    assert child.outside == ({data: data, "lab": module}, [log])
 
 
 def test_by_hand_a_script_trains_once_and_prints_its_score():

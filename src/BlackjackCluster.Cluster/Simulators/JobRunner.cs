@@ -40,7 +40,9 @@ internal sealed class JobRunner(ISegmentRunner runner)
         }
         catch (LearnerException failure)
         {
-            return WorkFailed.Of(job.Lease, failure);
+            var answer = WorkFailed.Of(job.Lease, failure);
+            answer.Record = failure.Record;
+            return answer;
         }
         catch (OperationCanceledException) when (job.Abandon.IsCancellationRequested)
         {

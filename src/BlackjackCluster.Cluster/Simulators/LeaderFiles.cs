@@ -71,7 +71,7 @@ internal sealed class LeaderFiles(IActorRef node, FileTraffic traffic, long leas
     {
         using var file = File.Create(path);
         for (var piece = 0; piece < attachment.Pieces; piece++)
-            Ask(new FileRequest { GetPiece = piece }).WriteTo(file);
+            Ask(new FileRequest { GetPiece = piece, Attachment = attachment }).WriteTo(file);
     }
 
     private byte[] FetchBundle(string digest)

@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace BlackjackCluster.Sweeps.Learners;
 
-/// <summary>The folder that an agent saved itself to, as one zip file. bjc never looks inside the files.</summary>
+/// <summary>What a learner has saved or written, as one zip file. bjc never looks inside the files.</summary>
 internal static class AgentArchive
 {
     public const long MostBytes = 256 << 20;
@@ -10,23 +10,48 @@ internal static class AgentArchive
     /// <summary>With the names and headers of the most files.</summary>
     public const long MostPackedBytes = MostBytes + (8 << 20);
 
-    private const int MostFiles = 10_000;
+    public const int MostFiles = 10_000;
 
     private static readonly DateTimeOffset NoTime = new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
+    public static string Limits => $"the limit of {MostBytes >> 20} MiB in {MostFiles:N0} files";
+
+    /// <summary>Packs the folder that an agent saved itself to.</summary>
     /// <exception cref="LearnerException">The folder is past a limit, or holds a link.</exception>
     public static void Pack(string folder, string path)
     {
-        var everything = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 };
-        var entries = new DirectoryInfo(folder).EnumerateFileSystemInfos("*", everything).Take(MostFiles + 1).ToList();
+        var entries = EntriesOf(new DirectoryInfo(folder)).Take(MostFiles + 1).ToList();
         if (entries.Find(entry => entry.LinkTarget is not null) is { } link)
             throw LearnerException.OfRun($"The agent saved a link, '{link.Name}'. Save the file itself.");
-        if (entries.Count > MostFiles || entries.OfType<FileInfo>().Sum(file => file.Length) > MostBytes)
+        if (!IsWithinLimits(entries))
             throw LearnerException.OfRun(
-                $"The agent's checkpoint is over the limit of {MostBytes >> 20} MiB in {MostFiles:N0} files. "
-                    + "Keep less, or give it save and load methods that compress."
+                $"The agent's checkpoint is over {Limits}. Keep less, or give it save and load methods that compress."
             );
+        Pack(folder, entries, path);
+    }
 
+    /// <summary>All that is below a folder, each folder before its content. No link is followed.</summary>
+    public static IEnumerable<FileSystemInfo> EntriesOf(DirectoryInfo folder, string? skippedName = null)
+    {
+        foreach (var entry in folder.EnumerateFileSystemInfos().Where(entry => entry.Name != skippedName))
+        {
+            // .NET lists such a name with a replacement character, and then cannot find the file by it.
+            if (entry.Name.Contains('\uFFFD') && !Path.Exists(entry.FullName))
+                throw LearnerException.OfRun($"The run wrote '{entry.Name}', whose name is not UTF-8. Rename it.");
+            yield return entry;
+            if (entry is not DirectoryInfo { LinkTarget: null } inner)
+                continue;
+            foreach (var deeper in EntriesOf(inner, skippedName))
+                yield return deeper;
+        }
+    }
+
+    public static bool IsWithinLimits(List<FileSystemInfo> entries) =>
+        entries.Count <= MostFiles && entries.OfType<FileInfo>().Sum(file => file.Length) <= MostBytes;
+
+    /// <summary>The same files give the same bytes, whenever and in whatever order they were written.</summary>
+    public static void Pack(string folder, List<FileSystemInfo> entries, string path)
+    {
         using var archive = new ZipArchive(File.Create(path), ZipArchiveMode.Create);
         foreach (var entry in entries.OrderBy(entry => entry.FullName, StringComparer.Ordinal))
         {
@@ -47,7 +72,7 @@ internal static class AgentArchive
     /// <summary>
     /// The archive may come from any worker, so it gets neither out of the folder nor past the limit.
     /// </summary>
-    public static void Unpack(Stream packed, string folder)
+    public static void Unpack(Stream packed, string folder, bool overwrite = false)
     {
         try
         {
@@ -55,7 +80,7 @@ internal static class AgentArchive
             if (archive.Entries.Count > MostFiles || archive.Entries.Sum(entry => (double)entry.Length) > MostBytes)
                 throw new InvalidDataException("It is past the limit.");
             Directory.CreateDirectory(folder);
-            archive.ExtractToDirectory(folder);
+            archive.ExtractToDirectory(folder, overwrite);
         }
         catch (InvalidDataException error)
         {

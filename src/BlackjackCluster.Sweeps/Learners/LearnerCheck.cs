@@ -15,10 +15,11 @@ internal sealed class LearnerCheck(RunSpec spec, byte[] bundle, int generations,
         using var slot = new LearnerSlot(gpu: null);
         var expected = Train(Started(slot)).ToList();
 
-        // In the same process, since a worker reuses it.
+        // A new process imports the script again, and may draw other numbers as it does.
+        slot.Dispose();
         if (Compare(expected, Train(Started(slot))) is { } again)
-            return $"{again} when it is run again. It draws on something that bjc does not seed, such as the clock "
-                + "or a generator of its own, or it keeps state in a module from one run to the next.";
+            return $"{again} when it is run again. It draws on something that bjc does not seed, such as the clock, "
+                + "a generator of its own, or chance that is drawn as the script is imported.";
         if (Compare(expected, TrainWithResumes(slot)) is { } resumed)
             return $"{resumed} after a resume. Some of its state is not in the agent, or is lost by save and load.";
         if (Compare(expected.TakeLast(1), [TrainUndisturbed(Started(slot))]) is { } undisturbed)
@@ -39,7 +40,7 @@ internal sealed class LearnerCheck(RunSpec spec, byte[] bundle, int generations,
 
     private LearnerClient Started(LearnerSlot slot)
     {
-        var learner = slot.LearnerFor(spec.Command, () => bundle);
+        var learner = slot.BeginRun(spec.Command, () => bundle, interrupt);
         learner.Start(spec, 0, 0, interrupt);
         return learner;
     }
@@ -58,7 +59,7 @@ internal sealed class LearnerCheck(RunSpec spec, byte[] bundle, int generations,
         return OutcomeOf(learner, learner.Train(interrupt));
     }
 
-    /// <summary>It resumes after every generation, and half way in a new process.</summary>
+    /// <summary>It resumes after every generation, each time in a new process.</summary>
     private IEnumerable<Outcome> TrainWithResumes(LearnerSlot slot)
     {
         var learner = Started(slot);
@@ -68,14 +69,12 @@ internal sealed class LearnerCheck(RunSpec spec, byte[] bundle, int generations,
             var trained = learner.Train(interrupt);
             yield return OutcomeOf(learner, trained);
             learner.Save(interrupt);
-            if (done == generations / 2)
-            {
-                var agent = File.ReadAllBytes(learner.ArchivePath);
-                slot.Dispose();
-                learner = slot.LearnerFor(spec.Command, () => bundle);
-                File.WriteAllBytes(learner.ArchivePath, agent);
-            }
-
+            var agent = File.ReadAllBytes(learner.ArchivePath);
+            var output = File.Exists(learner.OutputPath) ? File.ReadAllBytes(learner.OutputPath) : null;
+            learner = slot.BeginRun(spec.Command, () => bundle, interrupt);
+            File.WriteAllBytes(learner.ArchivePath, agent);
+            if (output is not null)
+                File.WriteAllBytes(learner.OutputPath, output);
             learner.Start(spec, done, trained.Hands, interrupt);
         }
     }

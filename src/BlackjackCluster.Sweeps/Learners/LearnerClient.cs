@@ -10,8 +10,8 @@ namespace BlackjackCluster.Sweeps.Learners;
 internal sealed record Trained(long Hands, IReadOnlyList<NamedNumber> Metrics);
 
 /// <summary>
-/// The worker's side of docs/learner-protocol.md, with one long-lived process. After a <see cref="LearnerException"/>
-/// or a cancellation it is of no more use.
+/// The worker's side of docs/learner-protocol.md, with one process. It serves one run, or one after another if it forks
+/// for each. After a <see cref="LearnerException"/> or a cancellation it is of no more use.
 /// </summary>
 internal sealed class LearnerClient : IDisposable
 {
@@ -27,13 +27,16 @@ internal sealed class LearnerClient : IDisposable
     private TimeSpan timeout;
     private long hands;
     private bool hasGreeted;
+    private bool isForked;
 
-    public LearnerClient(CommandSpec command, byte[] bundle, string? gpu)
+    public LearnerClient(CommandSpec command, byte[] bundle, string? gpu, FileDigests digests)
     {
         if (OperatingSystem.IsWindows())
             throw new LearnerException(FailureKind.WorkerLacksCommand, "On Windows, commands need a worker in WSL.");
         Command = command;
         process = new LearnerProcess(command.Arguments, bundle, gpu);
+        RunFolder = new RunFolder(process.Folder.Work, process.Folder.Temporary);
+        OutsideFiles = new OutsideFiles(digests);
     }
 
     public CommandSpec Command { get; }
@@ -41,7 +44,15 @@ internal sealed class LearnerClient : IDisposable
     /// <summary>The file that <see cref="Save"/> writes and <see cref="Start"/> resumes from.</summary>
     public string ArchivePath => process.Folder["agent.zip"];
 
-    public bool HasSaved { get; private set; }
+    /// <summary>Likewise for what the run has written into its folder. It is absent while there is nothing.</summary>
+    public string OutputPath => process.Folder["output.zip"];
+
+    public RunFolder RunFolder { get; }
+
+    public OutsideFiles OutsideFiles { get; }
+
+    /// <summary>As of the last <see cref="Save"/>.</summary>
+    public IReadOnlyList<string> UnreadParams { get; private set; } = [];
 
     /// <summary>The generations of the present run so far.</summary>
     public long Generation { get; private set; }
@@ -52,15 +63,20 @@ internal sealed class LearnerClient : IDisposable
         timeout = TimeSpan.FromSeconds(spec.Command.TimeoutSeconds);
         Generation = generations;
         hands = handsSoFar;
+        RestoreOutput();
         if (!hasGreeted)
             Greet(abandon);
+        OutsideFiles.BeginRun(spec.Command);
         var table = CellTable.For(Rules.Parse(spec.Rules));
         if (cells != table)
             File.WriteAllText(process.Folder["cells.csv"], LearnerPolicy.CellsAsCsv(table));
         cells = table;
 
         var saved = generations == 0 ? null : Unpacked();
-        Ask("start", "ok", Fields, abandon);
+        isForked = Ask("start", "ok", Fields, abandon).IsForked;
+
+        // Starting may have begun a log anew, or made a file that the run had replaced since.
+        RestoreOutput();
 
         void Fields(Utf8JsonWriter json)
         {
@@ -106,15 +122,43 @@ internal sealed class LearnerClient : IDisposable
     public void Save(CancellationToken abandon)
     {
         var folder = process.Folder.Emptied(SavedFolder);
-        Ask("save", "ok", json => json.WriteString("folder", folder), abandon);
+        UnreadParams = Ask("save", "ok", json => json.WriteString("folder", folder), abandon).Texts("unread");
         AgentArchive.Pack(folder, ArchivePath);
-        HasSaved = true;
+        RunFolder.Pack(OutputPath);
+    }
+
+    /// <summary>Ends the run. True if nothing of it is left, so that this process can fork another.</summary>
+    public bool TryEndRun(CancellationToken abandon)
+    {
+        if (!isForked)
+            return false;
+        isForked = false;
+        try
+        {
+            Ask("end", "ok", _ => { }, abandon);
+            process.Output.Take();
+            File.Delete(OutputPath);
+            return RunFolder.TryReset();
+        }
+        catch (Exception error) when (error is LearnerException or IOException or UnauthorizedAccessException)
+        {
+            // The run has its result already, and the guard clears up whatever is in the way.
+            return false;
+        }
     }
 
     /// <summary>The end of what it has printed since the last call.</summary>
     public string TakeOutput() => process.Folder.WithoutPaths(process.Output.Take());
 
     public void Dispose() => process.Dispose();
+
+    private void RestoreOutput()
+    {
+        if (!File.Exists(OutputPath))
+            return;
+        using var archive = File.OpenRead(OutputPath);
+        AgentArchive.Unpack(archive, process.Folder.Work, overwrite: true);
+    }
 
     private string Unpacked()
     {
@@ -126,6 +170,7 @@ internal sealed class LearnerClient : IDisposable
 
     private void Greet(CancellationToken abandon)
     {
+        process.Launch();
         var startTime = timeout > LeastStartTime ? timeout : LeastStartTime;
         var hello = Translated("hello", () => Expect("hello", process.Exchange([], startTime, abandon)));
         var version = Translated("hello", () => hello.Whole("protocol"));
@@ -135,6 +180,7 @@ internal sealed class LearnerClient : IDisposable
                 $"The learner speaks protocol {version}, and this bjc {Protocol}. Install the same version of both."
             );
         hasGreeted = true;
+        RunFolder.NoteImport();
     }
 
     private LearnerReply Ask(string type, string expected, Action<Utf8JsonWriter> fields, CancellationToken abandon)
@@ -155,6 +201,7 @@ internal sealed class LearnerClient : IDisposable
     private LearnerReply Expect(string type, ReadOnlyMemory<byte> line)
     {
         var reply = LearnerReply.Parse(line);
+        OutsideFiles.Note(reply, isShared: reply.Type == "hello");
         if (reply.Type == "error")
             throw LearnerException.OfError(process.Folder.WithoutPaths(reply.Message), reply.IsModuleMissing);
         return reply.Type == type ? reply : throw new InvalidDataException($"it did not answer with '{type}'");

@@ -9,11 +9,21 @@ internal sealed class LearnerException(FailureKind kind, string cause) : Excepti
     private const int NotExecutable = 126;
     private const int NotFound = 127;
     private const int TracebackLines = 6;
+    private const int LeastRoom = 64 << 10;
 
     public FailureKind Kind => kind;
 
     /// <summary>The end of what the run printed.</summary>
     public string Log { get; set; } = "";
+
+    /// <summary>The run's curve and files as they were when it failed, if it had begun.</summary>
+    public RunRecord? Record { get; set; }
+
+    /// <summary>Whether the learner gave a whole answer, and so can be asked again.</summary>
+    public bool LearnerIsAlive { get; init; }
+
+    /// <summary>For an answer that is an error, or a wrong policy.</summary>
+    public static LearnerException OfAnswer(string cause) => new(FailureKind.Learner, cause) { LearnerIsAlive = true };
 
     public static LearnerException OfRun(string cause) => new(FailureKind.Learner, cause);
 
@@ -54,7 +64,16 @@ internal sealed class LearnerException(FailureKind kind, string cause) : Excepti
     public static LearnerException OfError(string message, bool moduleMissing) =>
         moduleMissing
             ? new LearnerException(FailureKind.WorkerLacksConfig, Missing(OutputTail.LastLines(message, 1)))
-            : OfRun($"The learner raised an error.{FolderHint(message)}\n{message.TrimEnd()}");
+            : OfAnswer($"The learner raised an error.{FolderHint(message)}\n{message.TrimEnd()}");
+
+    /// <summary>
+    /// Ask before the learner's folder is removed. NumPy and PyTorch do not always say that a disk is full, but their
+    /// last write has then taken all the room that there was.
+    /// </summary>
+    public bool IsOfFullDisk() =>
+        Message.Contains("No space left on device", StringComparison.Ordinal)
+        || Message.Contains("Disk quota exceeded", StringComparison.Ordinal)
+        || new DriveInfo(Path.GetTempPath()).AvailableFreeSpace < LeastRoom;
 
     private static string Missing(string error) =>
         $"{error}. Install it where the worker runs, or list it under 'files' if it is your own.";

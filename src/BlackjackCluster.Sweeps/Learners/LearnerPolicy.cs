@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
+using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Sweeps.Learners;
@@ -56,18 +57,18 @@ internal static class LearnerPolicy
     {
         for (var cell = 0; cell < cells.Count; cell++)
         {
-            if (!cells[cell].Allows(moves[cell]))
-                throw Wrong(cells, cell, $"picks the illegal action {(int)moves[cell]}");
+            if ((int)moves[cell] >= Moves.Count)
+                throw Wrong(cells, cell, $"picks {(int)moves[cell]}, which is no action,");
         }
 
-        return Policy.FromMoves(cells, moves);
+        return UnmaskedPolicy.AsPlayed(cells, moves);
     }
 
     private static Policy OfProbabilities(CellTable cells, double[] probabilities)
     {
         for (var cell = 0; cell < cells.Count; cell++)
             Normalise(cells, cell, probabilities.AsSpan(cell * Moves.Count, Moves.Count));
-        return Policy.FromNumberedProbabilities(cells, (cell, move) => probabilities[(cell * Moves.Count) + (int)move]);
+        return UnmaskedPolicy.AsPlayed(cells, probabilities);
     }
 
     private static void Normalise(CellTable cells, int cell, Span<double> shares)
@@ -78,8 +79,6 @@ internal static class LearnerPolicy
             var share = shares[(int)move];
             if (!double.IsFinite(share) || share < 0)
                 throw Wrong(cells, cell, $"has the probability {share.ToString(CultureInfo.InvariantCulture)}");
-            if (share > 0 && !cells[cell].Allows(move))
-                throw Wrong(cells, cell, $"gives a chance to the illegal action {(int)move}");
             sum += share;
         }
 
@@ -92,7 +91,7 @@ internal static class LearnerPolicy
     }
 
     private static LearnerException Wrong(CellTable cells, int cell, string fault) =>
-        LearnerException.OfRun(
+        LearnerException.OfAnswer(
             $"The learner's policy {fault} in cell {cell}, "
                 + $"whose observation is ({string.Join(", ", cells[cell].Columns())})."
         );

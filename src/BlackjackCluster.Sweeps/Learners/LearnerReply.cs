@@ -25,6 +25,9 @@ internal sealed record LearnerReply(string Type, JsonElement Fields)
 
     public bool IsModuleMissing => Field("missing", JsonValueKind.True) is not null;
 
+    /// <summary>Whether the run has a process of its own, forked from one that can serve the next run too.</summary>
+    public bool IsForked => Field("forked", JsonValueKind.True) is not null;
+
     public static LearnerReply Parse(ReadOnlyMemory<byte> line)
     {
         try
@@ -45,6 +48,14 @@ internal sealed record LearnerReply(string Type, JsonElement Fields)
             ? value
             : throw new InvalidDataException($"its '{Type}' has no whole number '{name}'");
 
+    /// <summary>The texts of a list, or none if the reply lacks it.</summary>
+    public List<string> Texts(string name) =>
+        [.. Field(name, JsonValueKind.Array)?.EnumerateArray().Select(item => item.ToString()) ?? []];
+
+    /// <summary>The files outside its folder that it has read since its last reply, each by name and path.</summary>
+    public List<(string Name, string Path)> FilesRead() =>
+        [.. Field("read", JsonValueKind.Object)?.EnumerateObject().Select(file => (file.Name, $"{file.Value}")) ?? []];
+
     /// <summary>Sorted by name. One that is null is left out.</summary>
     public List<NamedNumber> Metrics()
     {
@@ -53,16 +64,24 @@ internal sealed record LearnerReply(string Type, JsonElement Fields)
         {
             if (metric.Name.Length is 0 or > LongestName || metric.Name.Any(char.IsControl))
                 throw new InvalidDataException($"a metric's name is not one line of 1 to {LongestName} characters");
-            if (metric.Value.ValueKind is not (JsonValueKind.Number or JsonValueKind.Null))
-                throw new InvalidDataException($"its metric '{metric.Name}' is not a number");
-            if (metric.Value.ValueKind == JsonValueKind.Number && double.IsFinite(metric.Value.GetDouble()))
-                metrics[metric.Name] = metric.Value.GetDouble();
+            if (metric.Value.ValueKind != JsonValueKind.Null)
+                metrics[metric.Name] = NumberOf(metric);
         }
 
         if (metrics.Count > MostMetrics)
             throw new InvalidDataException($"it sent more than {MostMetrics} metrics");
         return [.. metrics.Select(metric => new NamedNumber { Name = metric.Key, Value = metric.Value })];
     }
+
+    private static double NumberOf(JsonProperty metric) =>
+        metric.Value.ToString() switch
+        {
+            _ when metric.Value.ValueKind == JsonValueKind.Number => metric.Value.GetDouble(),
+            "nan" => double.NaN,
+            "inf" => double.PositiveInfinity,
+            "-inf" => double.NegativeInfinity,
+            _ => throw new InvalidDataException($"its metric '{metric.Name}' is not a number"),
+        };
 
     private JsonElement? Field(string name, JsonValueKind kind) =>
         Fields.TryGetProperty(name, out var field) && field.ValueKind == kind ? field : null;

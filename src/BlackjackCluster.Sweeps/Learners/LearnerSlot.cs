@@ -9,29 +9,50 @@ internal sealed record HeldRun(RunSpec Spec, Checkpoint Checkpoint)
 }
 
 /// <summary>
-/// One simulator's learner process. It is kept from segment to segment, and from run to run of the same code, because
-/// importing a library such as PyTorch takes seconds.
+/// One simulator's learner. Each run has a process of its own, which is kept from segment to segment. Importing a
+/// library such as PyTorch takes seconds, so a learner that forks its runs is kept for the next run of the same code.
 /// </summary>
 internal sealed class LearnerSlot(string? gpu) : IDisposable
 {
+    private readonly FileDigests digests = new();
+    private bool isInRun;
+
     public LearnerClient? Learner { get; private set; }
 
     public HeldRun? Held { get; set; }
 
-    public LearnerClient LearnerFor(CommandSpec command, Func<byte[]> bundle)
+    /// <summary>The key of the last command whose agent was saved here, which shows that it can be.</summary>
+    public string? LastSaved { get; set; }
+
+    /// <summary>A learner that is ready to start a run, and holds nothing of any other.</summary>
+    public LearnerClient BeginRun(CommandSpec command, Func<byte[]> bundle, CancellationToken abandon)
     {
-        if (Learner?.Command.Key == command.Key)
-            return Learner;
-        Dispose();
-        Learner = new LearnerClient(command, bundle(), gpu);
+        EndRun(abandon);
+        if (Learner is null || Learner.Command.Key != command.Key || Learner.OutsideFiles.AreStale)
+        {
+            Dispose();
+            Learner = new LearnerClient(command, bundle(), gpu, digests);
+        }
+
+        isInRun = true;
         return Learner;
     }
 
-    /// <summary>Ends the process. The slot can start another.</summary>
+    /// <summary>Ends the run's process, which frees its memory and its GPU.</summary>
+    public void EndRun(CancellationToken abandon)
+    {
+        if (isInRun && !Learner!.TryEndRun(abandon))
+            Dispose();
+        isInRun = false;
+        Held = null;
+    }
+
+    /// <summary>Ends every process. The slot can start another.</summary>
     public void Dispose()
     {
         Learner?.Dispose();
         Learner = null;
         Held = null;
+        isInRun = false;
     }
 }

@@ -6,7 +6,7 @@ namespace BlackjackCluster.Sweeps.Runs;
 /// <summary>A <see cref="LearnerCommand"/> with one config's parameters, as it is described to another node.</summary>
 internal sealed partial class CommandSpec
 {
-    /// <summary>Names the command line and its files. Runs with the same key can share a process.</summary>
+    /// <summary>Names the command line and its files. Runs with the same key can be forked from one process.</summary>
     public string Key => KeyOf(Arguments, Digest);
 
     public static CommandSpec Of(LearnerCommand command, string paramsJson) =>
@@ -16,6 +16,7 @@ internal sealed partial class CommandSpec
             Digest = command.Digest,
             TimeoutSeconds = command.Timeout.TotalSeconds,
             ParamsJson = paramsJson,
+            HasVersion = command.Version is not null,
         };
 
     public static string KeyOf(IEnumerable<string> arguments, string digest) =>

@@ -22,6 +22,7 @@ internal sealed partial class ScorePoint
             AmrReachable = score.ReachableCells.MatchRate,
             RegretMeanReachable = score.ReachableCells.MeanRegret,
             RegretMaxReachable = score.ReachableCells.MaxRegret,
+            IllegalShare = score.IllegalShare,
         };
 
     public PolicyScore Score(Oracle oracle) =>
@@ -31,5 +32,8 @@ internal sealed partial class ScorePoint
             oracle.Ev,
             new CellScore(Amr, RegretMean, RegretMax),
             new CellScore(AmrReachable, RegretMeanReachable, RegretMaxReachable)
-        );
+        )
+        {
+            IllegalShare = IllegalShare,
+        };
 }

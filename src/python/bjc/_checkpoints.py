@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copyreg
 import os
 import pickle
 from collections.abc import Callable
@@ -10,11 +11,12 @@ from typing import Any
 
 import numpy as np
 
+from ._params import Params, for_checkpoint
 from ._run import streams
 
 AGENT_FILE = "agent.pickle"
 
-# Beside the files of an agent that saves itself.
+# The environments that are no part of a pickled agent.
 ENVIRONMENTS_FILE = "bjc-environments.pickle"
 
 # Fixed, so that workers with different versions of Python can read each other's files.
@@ -30,33 +32,46 @@ def saves_itself(agent_type: object) -> bool:
 
 
 def save(agent: Any, folder: str) -> None:
+    # No pickle of the agent brings back an environment that the script's module holds.
+    environments = dict(streams.adopted)
     if saves_itself(agent):
         agent.save(Path(folder))
-        states = {stream: vars(env) for stream, env in streams.environments.items()}
+        environments.update(streams.environments)
+    else:
+        _pickle(agent, os.path.join(folder, AGENT_FILE))
+    if saves_itself(agent) or environments:
+        states = {stream: vars(env) for stream, env in environments.items()}
         with open(os.path.join(folder, ENVIRONMENTS_FILE), "wb") as file:
-            pickle.dump(states, file, _PROTOCOL)
-        return
-    with open(os.path.join(folder, AGENT_FILE), "wb") as file:
+            pickle.dump((saves_itself(agent), states), file, _PROTOCOL)
+
+
+def load(make_agent: Callable[[], Any], folder: str) -> Any:
+    loads_itself, states = False, {}
+    if os.path.exists(os.path.join(folder, ENVIRONMENTS_FILE)):
+        with open(os.path.join(folder, ENVIRONMENTS_FILE), "rb") as file:
+            loads_itself, states = pickle.load(file)
+    if loads_itself:
+        agent = make_agent()
+    else:
+        with open(os.path.join(folder, AGENT_FILE), "rb") as file:
+            agent = pickle.load(file)
+    for stream, env in {**streams.environments, **streams.adopted}.items():
+        _restore(env, states.get(stream, {}))
+    if loads_itself:
+        agent.load(Path(folder))
+    return agent
+
+
+def _pickle(agent: Any, path: str) -> None:
+    with open(path, "wb") as file:
+        pickler = pickle.Pickler(file, _PROTOCOL)
+        pickler.dispatch_table = {**copyreg.dispatch_table, Params: for_checkpoint}
         try:
-            pickle.dump(agent, file, _PROTOCOL)
+            pickler.dump(agent)
         except (OSError, MemoryError):
             raise
         except Exception as error:
             raise LearnerError(_unpicklable(agent, error)) from None
-
-
-def load(make_agent: Callable[[], Any], folder: str) -> Any:
-    if not os.path.exists(os.path.join(folder, ENVIRONMENTS_FILE)):
-        with open(os.path.join(folder, AGENT_FILE), "rb") as file:
-            return pickle.load(file)
-    agent = make_agent()
-    with open(os.path.join(folder, ENVIRONMENTS_FILE), "rb") as file:
-        for stream, state in pickle.load(file).items():
-            env = streams.environments.get(stream)
-            if env is not None:
-                _restore(env, state)
-    agent.load(Path(folder))
-    return agent
 
 
 def _restore(owner: object, attributes: dict[str, Any]) -> None:

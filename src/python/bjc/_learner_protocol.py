@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import importlib
 import json
+import math
 import os
 import sys
 import traceback
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, BinaryIO
 
+from . import _open_files, _outside_files
 from ._checkpoints import LearnerError
+from ._forking import WarmProcess, exit_at_once
 from ._game import open_game
-from ._learner import Learner
+from ._learner import Learner, warm_up
+from ._params import watched
 from ._run import Run
 from ._scoring import score_table
 
@@ -50,40 +54,68 @@ def serve(agent: Callable[[Run], Any]) -> None:
         _run_by_hand(agent)
         return
 
-    # Whatever importing does must not fall into the first run alone.
-    importlib.import_module("._vector_env", __package__)
-    session = _Session(agent)
+    # What is imported here is imported once, and not by every run.
+    for module in "._env", "._vector_env":
+        importlib.import_module(module, __package__)
     with open(requests, "rb") as incoming, open(replies, "wb") as outgoing:
-
-        def send(frame: _Frame) -> None:
-            outgoing.write(json.dumps(frame, allow_nan=False).encode() + b"\n")
-            outgoing.flush()
-
-        send({"type": "hello", "protocol": PROTOCOL})
-        for line in incoming:
-            try:
-                reply = session.answer(json.loads(line))
-            except Exception as error:
-                reply = _failure(error, session.folder)
-            send(reply)
+        _open_files.not_the_learners.update((incoming.fileno(), outgoing.fileno()))
+        _Server(agent, incoming, outgoing).serve()
 
 
-class _Session:
-    """Answers requests, for one run after another."""
+class _Server:
+    """Answers the worker's requests, for each run in a process of its own."""
 
-    def __init__(self, make_agent: Callable[[Run], Any]) -> None:
-        self.folder = os.getcwd()
+    def __init__(
+        self, make_agent: Callable[[Run], Any], incoming: BinaryIO, outgoing: BinaryIO
+    ) -> None:
         self._make_agent = make_agent
+        self._requests: Iterator[_Frame] = map(json.loads, incoming)
+        self._outgoing = outgoing
+        self._folder = os.getcwd()
         self._learner: Learner | None = None
 
-    def answer(self, request: _Frame) -> _Frame:
+    def serve(self) -> None:
+        warm = WarmProcess()
+        self._send({"type": "hello", "protocol": PROTOCOL})
+        for start in self._requests:
+            warm_up(start["rules"])
+            forks = warm.can_fork()
+            if forks and not warm.fork():
+                self._send({"type": "ok"})
+                continue
+            self._send({**self._reply_to(start), "forked": forks})
+            for request in self._requests:
+                if request["type"] == "end":
+                    warm.end_run()
+                self._send(self._reply_to(request))
+            exit_at_once(0)
+
+    def _send(self, frame: _Frame) -> None:
+        if _outside_files.watch is not None:
+            frame.update(_outside_files.watch.take_new())
+        self._outgoing.write(json.dumps(frame, allow_nan=False).encode() + b"\n")
+        self._outgoing.flush()
+
+    def _reply_to(self, request: _Frame) -> _Frame:
+        try:
+            return self._answer(request)
+        except Exception as error:
+            return _failure(error, self._folder)
+        except SystemExit as stop:
+            if stop.code is None or isinstance(stop.code, int):
+                exit_at_once(stop.code or 0)
+            print(stop.code, file=sys.stderr)
+            exit_at_once(1)
+
+    def _answer(self, request: _Frame) -> _Frame:
         kind = request["type"]
         if kind == "start":
-            self._start(request)
+            self._learner = self._started(request)
         elif self._learner is None:
             raise LearnerError(f"The request {kind!r} came before 'start'.")
         elif kind == "train":
-            metrics = self._learner.train(request["generation"])
+            numbers = self._learner.train(request["generation"])
+            metrics = {name: _in_json(value) for name, value in numbers.items()}
             return {"type": "trained", "hands": self._learner.hands, "metrics": metrics}
         elif kind == "policy":
             table = self._learner.policy()
@@ -94,26 +126,31 @@ class _Session:
                     file.write(table.probabilities.astype("<f8").tobytes())
         elif kind == "save":
             self._learner.save(request["folder"])
+            _open_files.flush()
+            return {"type": "ok", "unread": self._learner.unread_params()}
         else:
             raise LearnerError(f"Unknown request {kind!r}. Upgrade the bjc package.")
         return {"type": "ok"}
 
-    def _start(self, request: _Frame) -> None:
-        # The last agent goes first, so that two never have to fit in memory.
-        self._learner = None
-        os.chdir(self.folder)
-        run = Run(request["params"], request["seed"], request["rules"])
+    def _started(self, request: _Frame) -> Learner:
+        run = Run(watched(request["params"]), request["seed"], request["rules"])
         learner = Learner(self._make_agent, run)
         if request.get("load") is None:
             learner.start()
         else:
             learner.resume(request["load"], request["generation"], request["hands"])
-        self._learner = learner
+        return learner
+
+
+def _in_json(number: float | None) -> float | str | None:
+    """JSON has no number for NaN and the infinities, so they go as text."""
+    return number if number is None or math.isfinite(number) else str(number)
 
 
 def _failure(error: Exception, folder: str) -> _Frame:
     traceback.print_exc()
     sys.stderr.flush()
+    _open_files.flush()
     if isinstance(error, LearnerError):
         message = str(error)
     else:
@@ -122,10 +159,12 @@ def _failure(error: Exception, folder: str) -> _Frame:
         where = "".join(traceback.format_list(theirs[-_ERROR_FRAMES:]))
         what = "".join(traceback.format_exception_only(type(error), error))
         message = where[-_ERROR_CHARACTERS:] + what[:_ERROR_CHARACTERS]
+    # Each run has a folder of its own, and one cause must read the same from all.
+    message = message.replace(folder + os.sep, "").rstrip()
     return {
         "type": "error",
-        # Each child has a folder of its own, and one cause must read the same from all.
-        "message": message.replace(folder + os.sep, "").rstrip(),
+        # A file's name can hold bytes that are not UTF-8.
+        "message": message.encode(errors="backslashreplace").decode(),
         "missing": isinstance(error, ModuleNotFoundError),
     }
 

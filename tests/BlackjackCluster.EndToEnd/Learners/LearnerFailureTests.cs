@@ -19,7 +19,7 @@ public sealed class LearnerFailureTests : IDisposable
             ["exit"] = "exited with code 3",
             ["segfault"] = "segmentation fault",
             ["nan"] = "(?i)nan",
-            ["illegal"] = "cell",
+            ["illegal"] = null,
             ["unpicklable"] = "(?s)pickle.*save.*load",
             ["no-hand"] = "no hand",
             ["no-file"] = "(?s)private folder.*'files'.*not-shipped.npy",
@@ -32,6 +32,7 @@ public sealed class LearnerFailureTests : IDisposable
         await lab.RunAsync("run", sweep);
 
         var stored = AssertCauses(causes);
+        Assert.InRange(stored["illegal"].Score!.IllegalShare, 0.5, 1);
         Assert.InRange(stored["chatty"].Log.Length, 1000, 16 * 1024);
         Assert.Equal(stored["none"].PolicySha256, stored["chatty"].PolicySha256);
         Assert.Contains(
@@ -53,7 +54,7 @@ public sealed class LearnerFailureTests : IDisposable
             ["wrong-type"] = "did not answer with 'trained'",
             ["no-hands"] = "no whole number 'hands'",
             ["text-metric"] = "'loss' is not a number",
-            ["illegal"] = "illegal action 4 in cell 0, whose observation is",
+            ["illegal"] = null,
             ["nan"] = "probability NaN in cell 0",
             ["short"] = "has 10 bytes",
             ["huge"] = "over the limit of 256 MiB",
@@ -95,6 +96,31 @@ public sealed class LearnerFailureTests : IDisposable
         AssertCauses(new() { ["spawn"] = "timed out: 'train' took over 3 s" });
         Assert.Equal(2, Directory.GetFiles(lab.PathOf("pids")).Length);
         AssertNothingIsLeft();
+    }
+
+    [Fact]
+    [Slow]
+    public async Task Time_in_which_everything_was_frozen_does_not_count_toward_the_timeout()
+    {
+        const string Freezer = """
+            import os, subprocess
+            import agent, bjc
+
+            class Agent(agent.Agent):
+                def train(self):
+                    worker = os.getpid()
+                    while open(f"/proc/{worker}/comm").read() != "bjc\n":
+                        worker = open(f"/proc/{worker}/stat").read().split()[3]
+                    both = f"{worker} {os.getpid()}"
+                    subprocess.run(f"kill -STOP {both}; sleep 4; kill -CONT {both}; sleep 0.3", shell=True)
+                    return super().train()
+
+            bjc.serve(Agent)
+            """;
+        await lab.UseLearnersAsync();
+        var sweep = lab.WriteSweep(lab.Write("freezer.py", Freezer), "hands: 1, timeout: 3s, files: [agent.py]");
+        await lab.RunAsync("run", sweep);
+        Assert.Null(lab.Stored()["1"].Failure);
     }
 
     [Theory]
@@ -140,7 +166,7 @@ public sealed class LearnerFailureTests : IDisposable
     [InlineData("none", 0, "4 generations agree")]
     [InlineData("clock", 1, "generation 3 differs in its metric 'mean_q' when it is run again")]
     [InlineData("module", 1, "generation 1 differs .* when it is run again")]
-    [InlineData("unsaved", 1, "generation 3 differs .* after a resume")]
+    [InlineData("unsaved", 1, "generation 2 differs .* after a resume")]
     [InlineData("asking", 1, "generation . differs .* policy")]
     [InlineData("exception", 1, "the loss exploded")]
     public async Task Check_names_the_first_generation_that_differs(string fault, int exitCode, string verdict)

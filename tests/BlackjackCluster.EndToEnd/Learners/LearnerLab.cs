@@ -47,6 +47,14 @@ internal static class LearnerLab
             (string?)System.Text.Json.Nodes.JsonNode.Parse(run.Config.ParamsJson)!["fault"] ?? $"{run.Seed}";
     }
 
+    /// <summary>Each run's stored figures, in the sweep's order.</summary>
+    public static List<RunDetails> StoredRuns(this Lab lab)
+    {
+        using var opened = Store.Open(lab.PathOf("bjc.db"), StoreAccess.Read);
+        var results = opened.Results(Trial.Name);
+        return [.. results.Runs.Select(run => results.Details(run)!)];
+    }
+
     /// <summary>Runs trial.yaml from scratch on one thread, and compares.</summary>
     public static async Task AssertSameAsFromScratchAsync(this Lab lab, string folder)
     {

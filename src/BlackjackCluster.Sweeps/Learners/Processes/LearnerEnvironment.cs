@@ -31,6 +31,9 @@ internal static class LearnerEnvironment
         foreach (var secret in Secrets)
             variables.Remove(secret);
 
+        // A worker that was itself started by a run must not have its learners taken for that run's helpers.
+        variables.Remove("BJC_RUN");
+
         // A worker has a learner on each core already. Whoever sets OpenMP's count means it for the others too.
         variables.TryAdd(OpenMpThreads, "1");
         foreach (var pool in OtherThreadPools)

@@ -34,6 +34,7 @@ internal sealed class LearnerProcess : IDisposable
     private readonly SafeFileHandle? replies;
     private bool hasEnded;
 
+    /// <summary>Makes the folder. The learner waits for <see cref="Launch"/>.</summary>
     public LearnerProcess(IReadOnlyList<string> command, byte[] bundle, string? gpu)
     {
         // The guard comes first, so that there is no moment at which a folder has nobody to remove it.
@@ -47,7 +48,6 @@ internal sealed class LearnerProcess : IDisposable
             // Opened for both directions, a FIFO does not wait for its other end.
             requests = File.OpenHandle(Folder.Requests, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
             replies = File.OpenHandle(Folder.Replies, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
-            guard.StandardInput.WriteLine();
         }
         catch
         {
@@ -64,12 +64,14 @@ internal sealed class LearnerProcess : IDisposable
 
     private int ExitFile => FileOf(guard.StandardOutput);
 
+    public void Launch() => guard.StandardInput.WriteLine();
+
     /// <summary>Sends these bytes, and returns the next line, which is good until the next call.</summary>
     /// <exception cref="LearnerExitedException">The learner ended first.</exception>
     /// <exception cref="InvalidDataException">It sent too much.</exception>
     public ReadOnlyMemory<byte> Exchange(ReadOnlySpan<byte> request, TimeSpan timeout, CancellationToken abandon)
     {
-        var start = Stopwatch.GetTimestamp();
+        var awake = new AwakeClock();
         Span<PolledFile> files =
         [
             new((int)replies!.DangerousGetHandle(), Posix.Readable),
@@ -86,7 +88,7 @@ internal sealed class LearnerProcess : IDisposable
         while (true)
         {
             abandon.ThrowIfCancellationRequested();
-            if (Stopwatch.GetElapsedTime(start) > timeout)
+            if (awake.Tick() > timeout)
                 throw new TimeoutException();
             if (request.IsEmpty)
                 toLearner.File = -1;

@@ -6,13 +6,14 @@ import os
 import random
 import subprocess
 import sys
+import threading
 import time
 
 import numpy as np
 
 import bjc
 
-RUNS_IN_THIS_PROCESS = []
+DRAWN_BY_IMPORT = random.random()
 GENERATIONS_IN_THIS_RUN = []
 
 
@@ -24,8 +25,6 @@ class Agent:
         _, self.info = self.envs.reset()
         self.q = np.zeros((len(bjc.cells(run.rules)), 5))
         self.generation = 0
-        RUNS_IN_THIS_PROCESS.append(run.seed)
-        GENERATIONS_IN_THIS_RUN.clear()
         if self.fault == "unpicklable":
             self.schedule = (step for step in range(10))
         if self.fault == "import":
@@ -51,7 +50,7 @@ class Agent:
         if self.fault == "clock" and self.generation == 3:
             return time.time()
         if self.fault == "module":
-            return len(RUNS_IN_THIS_PROCESS)
+            return DRAWN_BY_IMPORT
         return len(GENERATIONS_IN_THIS_RUN) if self.fault == "unsaved" else 0
 
     def policy(self, observations, masks):
@@ -73,6 +72,7 @@ def misbehave(fault):
     if fault == "exception":
         raise ValueError("the loss exploded")
     if fault == "exit":
+        threading.Thread(target=threading.Event().wait).start()
         sys.exit(3)
     if fault == "segfault":
         ctypes.string_at(0)
