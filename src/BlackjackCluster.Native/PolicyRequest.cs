@@ -19,6 +19,7 @@ internal static class PolicyRequest
         var root = document.RootElement;
         var options = new PolicyOptions
         {
+            RulesAreAssumed = root.GetProperty("rules_are_assumed").GetBoolean(),
             Upcards = Parsed(root, "upcards", PolicyOptions.ParseUpcards),
             Actions = Parsed(root, "actions", PolicyOptions.ParseActions),
             Missing = Parsed<Move?>(root, "missing", text => PolicyOptions.ParseMissing(text)),

@@ -10,6 +10,9 @@ internal sealed record PolicyOptions
 {
     public static PolicyOptions None { get; } = new();
 
+    /// <summary>Whether the user named no rules, so that the default ones are only a guess.</summary>
+    public bool RulesAreAssumed { get; init; }
+
     /// <summary>The upcard of each column, where none is named.</summary>
     public IReadOnlyList<int>? Upcards { get; init; }
 

@@ -44,6 +44,21 @@ def test_what_a_file_does_not_say_is_asked_for_as_an_argument():
     assert score == bjc.score(SAMPLES / "codes.csv")
 
 
+@pytest.mark.parametrize("table", [SAMPLES / "q-rows.csv", dict.fromkeys(STATES, "H")])
+def test_a_table_that_only_stands_and_hits_needs_its_rules(table):
+    with pytest.raises(ValueError, match='(?s)game is unclear.*the argument rules="'):
+        bjc.score(table)
+    assert bjc.score(table, "vegas-s17").rules == "vegas-s17"
+
+
+@pytest.mark.parametrize("command", [["score"], ["simulate", "--hands=9", "--policy"]])
+def test_the_commands_ask_for_those_rules_too(program, command):
+    line = [program, *command, SAMPLES / "q-rows.csv"]
+    refusal = subprocess.run(line, capture_output=True, text=True)
+    assert refusal.returncode == 2 and "--rules gymnasium" in refusal.stderr
+    subprocess.run([*line, "--rules", "vegas-s17"], capture_output=True, check=True)
+
+
 def test_what_was_left_unread_is_a_warning_at_the_users_line():
     with pytest.warns(UserWarning, match="epsilon") as caught:
         bjc.score({"epsilon": 0.1, "Q": by_state(list)}, "gymnasium")

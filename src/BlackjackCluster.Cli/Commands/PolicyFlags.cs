@@ -52,17 +52,18 @@ internal sealed class PolicyFlags
     }
 
     /// <summary>Reads the files, and tells the user what was assumed or left unread.</summary>
-    public PolicyFile Load(ParseResult parsed, IReadOnlyList<string> paths, Rules rules)
+    public PolicyFile Load(ParseResult parsed, IReadOnlyList<string> paths, Option<Rules> rules)
     {
         var options = new PolicyOptions
         {
+            RulesAreAssumed = parsed.GetResult(rules) is null or { Implicit: true },
             Upcards = parsed.GetResult(upcards) is null ? null : parsed.GetValue(upcards),
             Actions = parsed.GetResult(actions) is null ? null : parsed.GetValue(actions),
             Missing = parsed.GetValue(missing),
             IllegalStands = PolicyOptions.ParseIllegalStands(parsed.GetRequiredValue(illegal)),
             Sheets = parsed.GetValue(sheets) ?? [],
         };
-        var file = PolicyFile.Load(paths, rules, options);
+        var file = PolicyFile.Load(paths, parsed.GetRequiredValue(rules), options);
         foreach (var note in file.Notes)
             Output.Note($"note: {note}");
         return file;

@@ -28,7 +28,7 @@ internal static class ScoreCommand
         command.SetAction(parsed =>
         {
             var paths = parsed.GetRequiredValue(policy);
-            var file = flags.Load(parsed, paths, parsed.GetRequiredValue(rules));
+            var file = flags.Load(parsed, paths, rules);
             var name = Output.Plain(string.Join(" + ", paths.Select(Path.GetFileName)));
             if (parsed.GetValue(folder) is { } destination)
                 ReportOutput.Write(RegretSection.Report(name, file), destination);

@@ -34,7 +34,7 @@ internal static class SimulateCommand
             {
                 var oracle = Oracle.For(parsed.GetRequiredValue(rules));
                 var policy = parsed.GetValue(file) is { } path
-                    ? flags.Load(parsed, [path], oracle.Cells.Rules).Policy
+                    ? flags.Load(parsed, [path], rules).Policy
                     : oracle.Policy;
                 var clock = Stopwatch.StartNew();
                 var result = Simulator.Run(

@@ -20,6 +20,15 @@ internal sealed class ChartPolicy(Chart chart, Reading reading)
 
     public PolicyFile Play(Place whole)
     {
+        if (reading.Options.RulesAreAssumed && LooksLikeGymnasium())
+        {
+            throw reading.Problems.Fatal(
+                whole,
+                "it only stands and hits, so its game is unclear. "
+                    + $"Give --rules gymnasium for Blackjack-v1, or --rules {rules} for the full game."
+            );
+        }
+
         var moves = new Move[cells.Count];
         var codes = new ChartCode?[cells.Count];
         foreach (var number in cells.FileOrder)
@@ -42,6 +51,12 @@ internal sealed class ChartPolicy(Chart chart, Reading reading)
             MissingStates = reading.Options.Missing is null ? 0 : missing.Count + untrained.Count,
         };
     }
+
+    /// <summary>Whether the chart has no move and no row that Gymnasium's Blackjack-v1 lacks.</summary>
+    private bool LooksLikeGymnasium() =>
+        chart.Surrenders.Count == 0
+        && (chart.IsSaved || givenRows.All(row => row.Group != HandGroup.Pair))
+        && chart.Plays.Values.All(entry => entry.Code.Order.All(move => move is Move.Stand or Move.Hit));
 
     /// <summary>Probabilities are masked to the legal moves, and scaled to sum to 1.</summary>
     private double Share(Cell cell, Move move, ChartCode? code)
@@ -164,7 +179,5 @@ internal sealed class ChartPolicy(Chart chart, Reading reading)
             reading.Note($"Its surrenders are not played, since {rules} has none. See --rules.");
         if (rules.MaxHands == 1 && givenRows.Any(row => row.Group == HandGroup.Pair))
             reading.Note($"Its rows of pairs are not played, since {rules} has no splits.");
-        if (chart.IsSaved && !rules.IsGymnasium && codes.TrueForAll(code => code.Order.All(move => move <= Move.Hit)))
-            reading.Note($"It only stands and hits, under {rules}. For Blackjack-v1, give --rules gymnasium.");
     }
 }

@@ -33,6 +33,7 @@ class Hints:
     actions: str | Mapping[Any, str] | None = None
     sheet: str | Sequence[str] | None = None
     illegal: str = "raise"
+    rules_are_assumed: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.illegal, str) or self.illegal not in ("stand", "raise"):
@@ -100,6 +101,7 @@ def _flags(hints: Hints) -> dict[str, Any]:
         "upcards": hints.upcards,
         "actions": actions,
         "illegal": hints.illegal,
+        "rules_are_assumed": hints.rules_are_assumed,
         "sheets": sheets or [],
     }
 

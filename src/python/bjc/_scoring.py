@@ -10,9 +10,10 @@ from dataclasses import InitVar, dataclass, fields
 from typing import Any
 
 from . import _native
-from ._game import DEFAULT_RULES, Game, open_game
+from ._game import Game, open_game
 from ._policies import Policy, tabulate
 from ._policy_files import Hints
+from ._streams import streams
 from ._table import Table
 
 _MISTAKE_COLUMNS = ("hand", "legal", "chosen", "best", "regret", "visits", "cost")
@@ -109,7 +110,7 @@ class Score:
 
 def score(
     policy: Policy,
-    rules: str = DEFAULT_RULES,
+    rules: str | None = None,
     *,
     missing: int | str | None = None,
     upcards: str | None = None,
@@ -123,6 +124,9 @@ def score(
     probability of each action for every row; such an array over `cells(rules)`; or the
     path of a policy file, or a list of paths. A function is called once, for all cells,
     and may also return one of the tables below.
+
+    The default `rules` are the run's, and outside a run "vegas-s17". There, a file or
+    table that only stands and hits needs `rules`, since it is likely for "gymnasium".
 
     Under Gymnasium's rules it may also be a dict or an array that Blackjack-v1's
     observations index, of actions or of action values. A table in any other layout is
@@ -139,7 +143,8 @@ def score(
     -0.160377
     """
     game = open_game(rules)
-    table = tabulate(policy, game, Hints(missing, upcards, actions, sheet, illegal))
+    hints = Hints(missing, upcards, actions, sheet, illegal, _are_assumed(rules))
+    table = tabulate(policy, game, hints)
     return score_table(table, game)
 
 
@@ -153,7 +158,7 @@ def score_table(table: Table, game: Game) -> Score:
 def save(
     policy: Policy,
     path: str | os.PathLike[str],
-    rules: str = DEFAULT_RULES,
+    rules: str | None = None,
     *,
     missing: int | str | None = None,
     upcards: str | None = None,
@@ -167,11 +172,17 @@ def save(
     """
     path = os.fspath(path)
     game = open_game(rules)
-    table = tabulate(policy, game, Hints(missing, upcards, actions, sheet, illegal))
+    hints = Hints(missing, upcards, actions, sheet, illegal, _are_assumed(rules))
+    table = tabulate(policy, game, hints)
     _native.call("bjc_cell_table", game.number, table.moves, table.probabilities)
     text = _native.text()
     with open(path, "w", encoding="utf-8", newline="") as file:
         file.write(text)
+
+
+def _are_assumed(rules: str | None) -> bool:
+    """Whether neither the caller nor a run has named the rules."""
+    return rules is None and streams.rules is None
 
 
 def _text_table(rows: list[list[str]], labels: int) -> str:

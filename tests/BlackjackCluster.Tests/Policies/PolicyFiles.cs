@@ -97,6 +97,7 @@ internal static class PolicyFiles
             .ToDictionary(flag => flag[0], flag => flag[1]);
         var options = new PolicyOptions
         {
+            RulesAreAssumed = !values.ContainsKey("--rules"),
             Upcards = values.TryGetValue("--upcards", out var upcards) ? PolicyOptions.ParseUpcards(upcards) : null,
             Actions = values.TryGetValue("--actions", out var actions) ? PolicyOptions.ParseActions(actions) : null,
             Missing = values.TryGetValue("--missing", out var missing) ? PolicyOptions.ParseMissing(missing) : null,

@@ -48,6 +48,21 @@ public sealed class SavedTableTests
     }
 
     [Fact]
+    public void A_table_or_chart_that_only_stands_and_hits_needs_its_rules()
+    {
+        var entries = string.Concat(Enumerable.Repeat(",S", 10));
+        var chart = $"Hand,2,3,4,5,6,7,8,9,10,A\n4-21{entries}\nSoft 12+{entries}\n";
+        foreach (var text in (string[])[Rows, chart])
+        {
+            Assert.Contains("only stands and hits, so its game is unclear", Refusal(() => Load("", "q.csv", text)));
+            Assert.Equal(Rules.Default, Load("--rules vegas-s17", "q.csv", text).Policy.Cells.Rules);
+        }
+
+        // Blackjack-v1 has no pairs.
+        Assert.Equal(-0.1603765645, Load("", "q.csv", $"{chart}AA{entries}").Metrics()[0].Value!.Value, 1e-9);
+    }
+
+    [Fact]
     public void Probabilities_are_played_as_such()
     {
         var table = Regex.Replace(Rows.Replace("q_", "p_"), @"(True|False),.*", "$1,0.25,0.75");
