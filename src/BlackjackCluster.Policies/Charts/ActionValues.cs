@@ -33,10 +33,8 @@ internal static class ActionValues
                 return null;
             if (values.Exists(value => value.Move == move))
                 return Refuse($"{statement.State} has two numbers for {move.Name()}. Keep one.");
-            if (TypedText.Number(typed) is { } number)
+            if (TypedText.Value(typed) is { } number)
                 values.Add((move, number));
-            else if (typed.ToLowerInvariant() is "-inf" or "-.inf" or "-infinity")
-                values.Add((move, double.NegativeInfinity));
             else if (!TypedText.IsBlank(typed))
                 return Refuse($"the value of {move.Name()} for {statement.State} is {Quote(typed)}. Use a number.");
         }

@@ -144,6 +144,7 @@ internal sealed class ChartPolicy(Chart chart, Reading reading)
         reading.Problems.Add(
             whole,
             $"it lacks {Plural.Of(missing.Count, "state")} that can occur under {rules}, such as {examples}. "
+                + (chart.IsSaved ? "A state with a blank or NaN counts as lacking. " : "")
                 + "Add them, or give the move to assume there: --missing stand or --missing hit."
         );
         var absentRows = missing

@@ -68,10 +68,16 @@ internal sealed class KeyedStates(Reading reading)
             .OrderBy(position => Every(position, part => TypedText.Number(part) is not null))
             .FirstOrDefault(-1);
 
-        // Whole numbers from 0 up may be actions themselves, so only chances or other numbers show that a key names one.
+        // Whole numbers from 0 up may be actions themselves. So a key names an action only if the entries are
+        // probabilities, or other numbers, or all 0 as in a table that has learned nothing yet.
         var numbers = alike.Where(state => state.Outcome.Values is null).Select(state => state.Outcome.Entry).ToList();
         var hasValues =
-            numbers.Count == alike.Count && (alike[0].Outcome.AreChances || numbers.Exists(IsNoActionNumber));
+            numbers.Count == alike.Count
+            && (
+                alike[0].Outcome.AreChances
+                || numbers.Exists(IsNoActionNumber)
+                || numbers.TrueForAll(number => TypedText.Number(number) == 0)
+            );
         var action = positions.FindLastIndex(position =>
             hasValues && position != flag && Every(position, part => ColumnNames.ActionOf(part) is not null)
         );

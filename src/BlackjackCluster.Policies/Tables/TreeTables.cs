@@ -34,7 +34,7 @@ internal static class TreeTables
         if (shape.Count < 3)
             return null;
         var numbers = level.ConvertAll(node =>
-            TypedText.IsBlank(node.AsText()) ? double.NaN : TypedText.Number(node.AsText())
+            TypedText.IsBlank(node.AsText()) ? double.NaN : TypedText.Value(node.AsText())
         );
         return numbers.Contains(null) ? null : new NumberArray([.. shape], [.. numbers.OfType<double>()]);
     }

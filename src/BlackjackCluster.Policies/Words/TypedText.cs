@@ -25,6 +25,10 @@ internal static partial class TypedText
         return typed.EndsWith('%') ? value / 100 : value;
     }
 
+    /// <summary>An action's value: a finite number, or the minus infinity that masks an action.</summary>
+    public static double? Value(string typed) =>
+        typed.ToLowerInvariant() is "-inf" or "-.inf" or "-infinity" ? double.NegativeInfinity : Number(typed);
+
     /// <summary>Such as <c>16</c> or <c>16.0</c>, from 0 to 99.</summary>
     public static int? SmallInteger(string typed)
     {

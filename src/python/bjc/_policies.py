@@ -45,9 +45,9 @@ def tabulate(policy: Policy, game: Game, hints: Hints = Hints()) -> Table:
     elif isinstance(policy, (list, tuple)) and policy and all(map(is_path, policy)):
         return read_files(policy, game, hints)
     if isinstance(policy, Mapping):
-        if hints.given() in ([], ["missing"]) and _q_tables.is_keyed(policy, game):
-            actions = _q_tables.actions_of_dict(policy, game, hints.missing_action())
-            return _from_actions(actions, game, hints)
+        if _q_tables.is_keyed(policy, game):
+            entries = _q_tables.entries(policy, game, use_default=hints.missing is None)
+            return read_table(entries, game, hints, warn=False)
         return read_table(policy, game, hints)
     if isinstance(policy, list) and _holds_more_than_numbers(policy):
         return read_table(policy, game, hints)
@@ -55,8 +55,8 @@ def tabulate(policy: Policy, game: Game, hints: Hints = Hints()) -> Table:
     if array.ndim <= 2:
         _refuse(hints)
         return _from_array(array, game, hints)
-    if not hints.given() and _q_tables.is_indexed(array, game):
-        return _from_actions(_q_tables.actions_of_array(array, game), game, hints)
+    if _q_tables.is_indexed(array, game):
+        return read_table(_q_tables.without_busts(array), game, hints, warn=False)
     return read_table(array, game, hints)
 
 

@@ -60,15 +60,19 @@ def is_path(value: object) -> bool:
 
 
 def read_files(paths: Sequence[Any], game: Game, hints: Hints) -> Table:
-    return _read({"paths": list(map(os.fsdecode, paths))}, game, hints)
+    return _read({"paths": list(map(os.fsdecode, paths))}, game, hints, warn=True)
 
 
-def read_table(table: object, game: Game, hints: Hints) -> Table:
-    """Reads nested dicts, lists and arrays as it would the same saved as JSON."""
-    return _read({"json": _to_json(table)}, game, hints)
+def read_table(table: object, game: Game, hints: Hints, warn: bool = True) -> Table:
+    """Reads nested dicts, lists and arrays as it would the same saved as JSON.
+
+    A table that the environment's own observations index leaves nothing to assume, so
+    its caller turns the reader's notes off with `warn`.
+    """
+    return _read({"json": _to_json(table)}, game, hints, warn)
 
 
-def _read(source: dict[str, Any], game: Game, hints: Hints) -> Table:
+def _read(source: dict[str, Any], game: Game, hints: Hints, warn: bool) -> Table:
     request = json.dumps({**source, **_flags(hints)}).encode()
     moves = np.empty(game.count, np.uint8)
     probabilities = np.empty((game.count, len(ACTIONS)), np.float64)
@@ -79,9 +83,10 @@ def _read(source: dict[str, Any], game: Game, hints: Hints) -> Table:
     except ValueError as error:
         raise ValueError(_for_python(str(error))) from None
     reply = json.loads(_native.text())
-    for note in reply["notes"]:
+    for note in reply["notes"] if warn else []:
         warnings.warn(_for_python(note), stacklevel=_USERS_FRAME)
-    return Table(moves, probabilities, reply["covers_all_cells"])
+    samples = (probabilities[np.arange(game.count), moves] != 1).any()
+    return Table(moves, probabilities if samples else None, reply["covers_all_cells"])
 
 
 def _flags(hints: Hints) -> dict[str, Any]:
