@@ -5,6 +5,9 @@ namespace BlackjackCluster.Policies;
 /// <summary>Where something stands: a file or one of its sheets, and a row or a path of keys in it.</summary>
 internal sealed record Place(string Source, string Spot = "")
 {
+    /// <summary>The keys above it that say nothing of a state. They tell apart several charts in one file.</summary>
+    public string Wrapper { get; init; } = "";
+
     /// <summary>As a message about <paramref name="other"/> refers to this place.</summary>
     public string SeenFrom(Place other) => Source == other.Source && Spot.Length > 0 ? Spot : ToString();
 
@@ -20,8 +23,8 @@ internal sealed class PolicyProblems
     private readonly List<string> lines = [];
     private readonly HashSet<object> subjects = [];
 
-    /// <summary>A mend that may serve for any of the problems, for the last line.</summary>
-    public string? Hint { get; set; }
+    /// <summary>What may be the cause of any of the problems. An error ends with these lines.</summary>
+    public List<string> Hints { get; } = [];
 
     public static string Quote(string typed) =>
         $"'{(typed.Length > LongestQuote ? typed[..LongestQuote] + "..." : typed).ReplaceLineEndings(" ")}'";
@@ -50,6 +53,5 @@ internal sealed class PolicyProblems
             throw Error(lines);
     }
 
-    private BadInputException Error(List<string> problems) =>
-        new(string.Join('\n', Hint is null ? problems : [.. problems, Hint]));
+    private BadInputException Error(List<string> problems) => new(string.Join('\n', problems.Concat(Hints)));
 }

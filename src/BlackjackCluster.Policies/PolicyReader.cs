@@ -114,7 +114,7 @@ internal sealed class PolicyReader
         if (parts.Keys.Any(name => name.EndsWith("data.pkl", StringComparison.Ordinal)))
             throw Pickles.RefusalOfTorch(path, reading.Rules);
         if (parts.Count == 0 || !parts.Keys.All(name => name.EndsWith(".npy", StringComparison.Ordinal)))
-            ReadWorkbook(bytes, path);
+            ReadWorkbook(UnsavedFormulas.Marked(parts, path, reading.Problems) ?? bytes, path);
         else if (parts.Count == 1)
             ReadArray(parts.Values.Single(), path, Path.GetFileNameWithoutExtension(parts.Keys.Single()));
         else
@@ -129,7 +129,9 @@ internal sealed class PolicyReader
         if (tabs.Count == 0)
             throw Empty(path);
         if (tabs.Count > 1)
-            reading.Problems.Hint = $"{path}: its {tabs.Count} sheets are read as one policy. Pick some with --sheet.";
+            reading.Problems.Hints.Add(
+                $"{path}: its {tabs.Count} sheets are read as one policy. Pick some with --sheet."
+            );
         var found = false;
         foreach (var (name, sheet) in tabs)
         {

@@ -1,5 +1,6 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Policies.Formats;
 using BlackjackCluster.Policies.Words;
 using static BlackjackCluster.Policies.PolicyProblems;
 
@@ -171,10 +172,13 @@ internal sealed class ChartBuilder(Reading reading)
         }
 
         var mend = $"Use {MoveWords.Known}, or say what it means with --actions, as in --actions X=Ds.";
-        if (number is not null)
+        if (typed == UnsavedFormulas.Text)
+            mend = "Save its value, or type the move.";
+        else if (number is not null)
             mend = "Say what each number means with --actions, as in --actions 0=S,1=H,2=D,3=P.";
         else if (TypedText.Number(typed) is not null)
-            mend = "Give a move or a value for each action. If numbers stand for moves, name them with --actions.";
+            mend =
+                "Give a move, or a value for each action. One value alone does not tell the move, so remove any block of such values.";
         if (number is not null && statement.IsObservation && !reading.Rules.IsGymnasium)
             mend += " For a table of Blackjack-v1, give --rules gymnasium instead.";
 
@@ -222,6 +226,16 @@ internal sealed class ChartBuilder(Reading reading)
             if (table.TryAdd(state, new ChartEntry(code, statement.Place)) || table[state].Code.PlaysLike(code))
                 continue;
             var other = table[state].Place;
+            if (other.Source == statement.Place.Source && other.Wrapper != statement.Place.Wrapper)
+            {
+                throw problems.Fatal(
+                    new Place(other.Source),
+                    $"it holds several charts. Those under {Quote(other.Wrapper)} and {Quote(statement.Place.Wrapper)} "
+                        + $"play {state} differently. Save the one to grade in a file of its own. "
+                        + "If they are parts of one chart, name them hard, soft and pairs."
+                );
+            }
+
             Refuse(
                 statement,
                 $"{Quote(statement.Hand)} conflicts with {other.SeenFrom(statement.Place)}, "
@@ -235,9 +249,10 @@ internal sealed class ChartBuilder(Reading reading)
         if (other == statement.Place)
             return "Tens, jacks, queens and kings are one card here, so make them agree.";
         if (other.Source != statement.Place.Source)
-            return "Keep one, or name the files or sheets hard, soft and pairs.";
+            return "Of several charts, keep one. Or name the parts of one chart hard, soft and pairs.";
         return statement.IsSaved
-            ? "Keep one. Play that depends on more than the hand and the upcard needs a cell table."
+            ? "Keep one. Play that depends on a count cannot be graded, "
+                + "and play that depends on the legal moves or on splits needs a cell table."
             : "Keep one, or put soft totals and pairs under the headings Soft and Pairs.";
     }
 

@@ -22,7 +22,7 @@ internal static partial class FileFormats
         {
             [(byte)'P', (byte)'K', 3 or 5, ..] => FileFormat.Zip,
             [0xD0, 0xCF, 0x11, 0xE0, ..] => FileFormat.OldWorkbook,
-            [0x93, ..] when bytes[1..].StartsWith("NUMPY"u8) => FileFormat.NumPy,
+            _ when bytes.StartsWith(NumPyFile.Mark) => FileFormat.NumPy,
             [0x80, >= 2 and <= 5, ..] => FileFormat.Pickle,
             [0x1F, 0x8B, ..] => throw new BadInputException($"{path}: the file is compressed. Unpack it with gunzip."),
 

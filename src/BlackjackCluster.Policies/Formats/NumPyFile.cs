@@ -21,6 +21,9 @@ internal sealed record NumberArray(int[] Shape, double[] Values)
 /// <summary>A .npy file, as numpy.lib.format describes it: a mark, a version, a header and the values.</summary>
 internal sealed partial record NumPyFile(string Path, string Type, bool IsFortranOrder, int[] Shape, byte[] Data)
 {
+    /// <summary>The bytes that every array starts with.</summary>
+    public static ReadOnlySpan<byte> Mark => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
+
     public bool HoldsObjects => Type.Contains("|O", StringComparison.Ordinal);
 
     public static NumPyFile Open(byte[] bytes, string path)
@@ -66,6 +69,10 @@ internal sealed partial record NumPyFile(string Path, string Type, bool IsFortra
                 $"{Path}: an array has at most {PolicyLimits.Values:N0} values. {PolicyLimits.Advice}"
             );
         var width = Type[3] - '0';
+        if (Data.AsSpan((int)Math.Min(count * width, Data.Length)).StartsWith(Mark))
+            throw new BadInputException(
+                $"{Path}: it holds more than one array. Save the table alone, with numpy.save."
+            );
         if (Data.Length != count * width)
             throw Damaged(Path);
 

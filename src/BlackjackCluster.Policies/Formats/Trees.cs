@@ -180,11 +180,19 @@ internal sealed partial class Trees(string source)
     {
         values += moreValues;
         letters += moreLetters;
-        if (values > PolicyLimits.Values || letters > PolicyLimits.Bytes || depth > PolicyLimits.Nesting)
+        if (depth > PolicyLimits.Nesting)
+        {
+            throw new BadInputException(
+                $"{source}: it nests more than {PolicyLimits.Nesting} levels deep. Save the policy alone, "
+                    + "with each move keyed by its hand and upcard."
+            );
+        }
+
+        if (values > PolicyLimits.Values || letters > PolicyLimits.Bytes)
         {
             throw new BadInputException(
                 $"{source}: JSON or YAML has at most {PolicyLimits.Values:N0} values in {PolicyLimits.Bytes:N0} bytes, "
-                    + $"with aliases expanded, and {PolicyLimits.Nesting} levels. {PolicyLimits.Advice}"
+                    + "with aliases expanded. If it holds several charts, or a table for each count, save one alone."
             );
         }
     }

@@ -46,16 +46,18 @@ internal static class Workbooks
                 continue;
             }
 
+            var source = book.ResultsCount == 1 ? path : $"{path}, sheet {PolicyProblems.Quote(book.Name)}";
             cells += (long)book.RowCount * book.FieldCount;
             if (book.RowCount > PolicyLimits.Rows || cells > PolicyLimits.WorkbookCells)
             {
                 throw new BadInputException(
-                    $"{path}: a workbook has at most {PolicyLimits.WorkbookCells:N0} cells, "
-                        + $"and {PolicyLimits.Rows:N0} rows in a sheet. {PolicyLimits.Advice}"
+                    $"{source}: it reaches row {book.RowCount:N0} and column {book.FieldCount:N0}, where a row counts "
+                        + "even if it is only formatted. Delete the rows and columns beyond the policy, since "
+                        + $"a workbook has at most {PolicyLimits.WorkbookCells:N0} cells, "
+                        + $"and {PolicyLimits.Rows:N0} rows in a sheet."
                 );
             }
 
-            var source = book.ResultsCount == 1 ? path : $"{path}, sheet {PolicyProblems.Quote(book.Name)}";
             sheets.Add((book.Name, Sheet.Of(source, Sheet.NoSeparator, Rows(book, reading.Vocabulary))));
         }
 

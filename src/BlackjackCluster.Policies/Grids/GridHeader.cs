@@ -18,6 +18,9 @@ internal sealed record GridHeader(
 {
     public const string UpcardsFlag = "Give --upcards 2-A if the ace comes last, or --upcards A-10 if it comes first.";
 
+    /// <summary>The header as it was typed, unless it is assumed.</summary>
+    public SheetRow? Row { get; private init; }
+
     public static bool Is(SheetRow row) =>
         row.Fields.Count >= Prose.MostOfARow
         && (HasHands(row) || row.Fields.Select(CardWords.Upcard).OfType<int>().Distinct().Count() >= Prose.MostOfARow);
@@ -38,7 +41,7 @@ internal sealed record GridHeader(
         Func<string, bool> isName = namesHands ? HandLabels.IsLabel : field => CardWords.Upcard(field) is not null;
         var fields = row.Fields.Take(row.Width).ToList();
         if (!namesHands && fields.Contains("0"))
-            fields = WithUpcardsForIndices(fields, place, reading);
+            fields = WithUpcardsForIndices(fields, row, sheet, reading);
         if (sheet.Separator == Sheet.Spaces)
             fields.RemoveAll(field => !isName(field));
         if (fields.TrueForAll(field => isName(field)))
@@ -46,7 +49,7 @@ internal sealed record GridHeader(
 
         List<(int Column, string Name)> columns = [.. fields.Index().Where(field => isName(field.Item))];
         if (!namesHands)
-            CheckUpcards([.. columns.Select(column => column.Name)], place, reading.Problems);
+            CheckUpcards([.. columns.Select(column => column.Name)], row, sheet, reading.Problems);
         var others = Enumerable.Range(0, fields.Count).Where(column => !isName(fields[column])).ToList();
         var named = others.FindAll(column => ColumnNames.RoleOf(fields[column]) == ColumnRole.Hand);
         var nearest = others.LastOrDefault(column => column < columns[0].Column, others[0]);
@@ -54,7 +57,7 @@ internal sealed record GridHeader(
         {
             // A hand that is not understood keeps its column, and is refused with its entries.
             columns = [.. fields.Index().Skip(nearest + 1).Where(field => field.Item.Length > 0)];
-            return new GridHeader(nearest, columns, namesHands, fields.Count);
+            return new GridHeader(nearest, columns, namesHands, fields.Count) { Row = row };
         }
 
         return new GridHeader(named.Count == 1 ? named[0] : nearest, columns, namesHands, fields.Count);
@@ -69,28 +72,35 @@ internal sealed record GridHeader(
     }
 
     /// <summary>Columns that are numbered from 0 do not say which is the ace.</summary>
-    private static List<string> WithUpcardsForIndices(List<string> fields, Place place, Reading reading)
+    private static List<string> WithUpcardsForIndices(List<string> fields, SheetRow row, Sheet sheet, Reading reading)
     {
+        var place = sheet.PlaceOf(row);
         var indices = fields.Skip(fields.IndexOf("0")).ToList();
         if (
             indices.Count is not (10 or 11)
             || !indices.Select((name, index) => name == $"{index}").All(isIndex => isIndex)
         )
-            throw reading.Problems.Fatal(place, "the header has a column 0. Name the upcards 2 to 10 and A.");
+            throw reading.Problems.Fatal(
+                place,
+                SideColumns.BlankProblem(row, sheet) ?? "the header has a column 0. Name the upcards 2 to 10 and A."
+            );
         var upcards = reading.Options.Upcards
             ?? throw reading.Problems.Fatal(place, $"the columns are numbered from 0. {UpcardsFlag}");
         var labels = fields.SkipLast(upcards.Count).Select(field => field == "0" ? "" : field);
         return [.. labels, .. upcards.Select(Cards.Name)];
     }
 
-    private static void CheckUpcards(List<string> names, Place place, PolicyProblems problems)
+    private static void CheckUpcards(List<string> names, SheetRow row, Sheet sheet, PolicyProblems problems)
     {
+        var place = sheet.PlaceOf(row);
         for (var card = Cards.Lowest; card <= Cards.Ace; card++)
         {
             // A ten and the faces may each have a column.
             var own = names.FindAll(name => CardWords.Upcard(name) == card);
             if (own.Count == 1 || (card == 10 && own.Count > 1 && own.Distinct().Count() == own.Count))
                 continue;
+            if (own.Count > 1 && SideColumns.BlankProblem(row, sheet) is { } blank)
+                throw problems.Fatal(place, blank);
             problems.Add(
                 place,
                 $"the header has {own.Count} columns for the upcard {Cards.Name(card)}. "

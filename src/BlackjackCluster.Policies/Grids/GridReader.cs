@@ -18,6 +18,7 @@ internal sealed class GridReader(Sheet sheet, GridHeader header, Section section
 
     public static void Read(Sheet sheet, Section section, Reading reading)
     {
+        SideColumns.RefuseValues(sheet, reading);
         foreach (var pane in GridPanes.Of(sheet))
         {
             var first = pane.Rows.First(GridHeader.Is);
@@ -159,6 +160,8 @@ internal sealed class GridReader(Sheet sheet, GridHeader header, Section section
                 $"the entry for {Quote(line.Label)} against {header.Columns[^1].Name} is missing, or another is. "
                     + "Between spaces, write - for a blank."
             );
+        else if (header.NamesHands && !isLabel && SideColumns.BlankProblem(header.Row!, sheet) is { } blank)
+            throw reading.Problems.Fatal(sheet.PlaceOf(header.Row!), blank);
         else if (header.NamesHands && !isLabel)
             Refuse(
                 row,

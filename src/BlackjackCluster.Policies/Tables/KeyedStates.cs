@@ -21,25 +21,26 @@ internal sealed class KeyedStates(Reading reading)
             .GroupBy(state => state.Key.Parts.Count)
             .SelectMany(alike => WithoutFlagAndAction([.. alike]))
             .ToList();
-        foreach (var unclear in cards.Where(state => state.Key.Parts.Count is not (2 or 3)))
-            RefuseKey(unclear);
-        cards.RemoveAll(state => state.Key.Parts.Count is not (2 or 3));
         if (cards.Count == 0)
             return;
+        foreach (var unclear in cards.Where(state => state.Key.Parts.Count is not (2 or 3)))
+            RefuseKey(unclear);
+        reading.Problems.ThrowIfAny();
 
+        // The keys are checked before the upcards, since a further part would be taken for the upcard.
         var upcardEnd = IsUpcardFirst(cards) ? 0 : ^1;
+        if (cards.Find(state => state.Key.Parts.Count == 3 && !HandLabels.IsLabel(HandOf(state))) is { } tooLong)
+            RefuseKey(tooLong);
+        reading.Problems.ThrowIfAny();
+
         var upcards = new UpcardKeys(cards.Select(state => state.Key.Parts[upcardEnd]), cards[0].Place, reading);
         List<Statement> ofOneAction = [];
         foreach (var state in cards)
         {
-            var parts = state.Key.Parts;
-            var hand = string.Join(',', upcardEnd.IsFromEnd ? parts.SkipLast(1) : parts.Skip(1));
-            if (parts.Count == 3 && !HandLabels.IsLabel(hand))
-                RefuseKey(state);
-            else if (upcards.Of(parts[upcardEnd], state.Place) is { } upcard)
+            if (upcards.Of(state.Key.Parts[upcardEnd], state.Place) is { } upcard)
                 Add(
                     state,
-                    new Statement(state.Place, state.Key.Section, hand, upcard, state.Outcome)
+                    new Statement(state.Place, state.Key.Section, HandOf(state), upcard, state.Outcome)
                     {
                         IsObservation = state.HasFlag,
                     }
@@ -48,6 +49,9 @@ internal sealed class KeyedStates(Reading reading)
 
         foreach (var statement in ActionValues.ByState(ofOneAction))
             reading.Add(statement);
+
+        string HandOf(Keyed state) =>
+            string.Join(',', upcardEnd.IsFromEnd ? state.Key.Parts.SkipLast(1) : state.Key.Parts.Skip(1));
 
         void Add(Keyed state, Statement statement)
         {
@@ -124,13 +128,19 @@ internal sealed class KeyedStates(Reading reading)
         static bool CouldBeUpcard(string part) => part == "0" || CardWords.Upcard(part) is not null;
     }
 
-    private void RefuseKey(Keyed state) =>
+    private void RefuseKey(Keyed state)
+    {
+        var cause =
+            state.Key.Parts.Count > 2
+                ? "It has a further part, such as a count or the number of a chart, and play that depends on one "
+                    + "cannot be graded. Save the entries for one value of that part, without it. "
+                : "";
         reading.Problems.AddOnce(
             ("key", state.Key.Parts.Count),
             state.Place,
-            "this does not name one hand and one upcard. Use keys like (16, 10, False), or hard, 16 and 10. "
-                + "Play that depends on more, such as a count, cannot be graded. Of several charts, keep one."
+            $"this does not name one hand and one upcard. {cause}Use keys like (16, 10, False), or hard, 16 and 10."
         );
+    }
 
     private sealed record Keyed(Place Place, StateKey Key, Outcome Outcome)
     {

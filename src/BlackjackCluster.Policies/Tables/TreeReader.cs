@@ -24,13 +24,14 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
         states.Finish();
     }
 
-    private Place PlaceOf(Trail trail) =>
-        new(
-            source,
-            trail.Path.Count == 0
-                ? ""
-                : $"at {string.Join(" > ", trail.Path.Select(key => PolicyProblems.Quote(key)[1..^1]))}"
-        );
+    private Place PlaceOf(Trail trail)
+    {
+        var path = string.Join(" > ", trail.Path.Select(key => PolicyProblems.Quote(key)[1..^1]));
+        return new Place(source, trail.Path.Count == 0 ? "" : $"key {path}")
+        {
+            Wrapper = string.Join(" > ", trail.Wrappers),
+        };
+    }
 
     private void Walk(Tree tree, Trail trail)
     {
@@ -42,8 +43,8 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
                 WalkMap(map, trail);
                 break;
             case Tree.List list when list.Items.All(item => item is Tree.Map):
-                foreach (var item in list.Items)
-                    Walk(item, trail);
+                foreach (var (index, item) in list.Items.Index())
+                    Walk(item, trail.Within($"item {index + 1}"));
                 break;
             case Tree.List { Items.Count: >= Cards.Values } list:
                 AddRow([.. list.Items.Select(item => item.AsText())], trail);
@@ -72,7 +73,8 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
             return true;
         reading.Problems.Add(
             PlaceOf(trail),
-            "these rows do not each name a hand, an upcard and a move. Key each move by its hand and upcard."
+            "these rows do not each name a hand, an upcard and a move. Key each move by its hand and upcard. "
+                + "Of several charts, keep one."
         );
         return true;
     }
@@ -101,7 +103,7 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
             else if (hasStateKeys && StateKey.IsOfState(key))
                 Walk(value, deeper with { Keys = [.. trail.Keys, key] });
             else if (trail.Keys.Count > 0 || !TryAside(key, value, deeper))
-                Walk(value, deeper);
+                Walk(value, deeper.Within(key));
         }
     }
 
@@ -244,5 +246,11 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
         IReadOnlyList<string> Keys,
         Section Section,
         IReadOnlyList<string>? Upcards
-    );
+    )
+    {
+        /// <summary>The keys and list items above the first key of a state that are no headings either.</summary>
+        public IReadOnlyList<string> Wrappers { get; private init; } = [];
+
+        public Trail Within(string wrapper) => Keys.Count == 0 ? this with { Wrappers = [.. Wrappers, wrapper] } : this;
+    }
 }

@@ -26,6 +26,7 @@ internal static class SavedFiles
         return bytes.ToArray();
     }
 
+    /// <summary>A field that starts with = is a formula with no saved value, as openpyxl writes it.</summary>
     public static XElement Worksheet(IEnumerable<IEnumerable<string>> rows, params string[] merged)
     {
         var data = new XElement(Main + "sheetData", rows.Select((row, index) => Row(row, index + 1)));
@@ -87,12 +88,19 @@ internal static class SavedFiles
         (column < 26 ? "" : Letters(column / 26 - 1)) + (char)('A' + column % 26);
 
     private static XElement Cell(string name, string text) =>
-        text.All(char.IsAsciiDigit)
-            ? new XElement(Main + "c", new XAttribute("r", name), new XElement(Main + "v", text))
-            : new XElement(
+        text.StartsWith('=')
+            ? new XElement(
                 Main + "c",
                 new XAttribute("r", name),
-                new XAttribute("t", "inlineStr"),
-                new XElement(Main + "is", new XElement(Main + "t", text))
-            );
+                new XElement(Main + "f", text[1..]),
+                new XElement(Main + "v")
+            )
+        : text.All(char.IsAsciiDigit)
+            ? new XElement(Main + "c", new XAttribute("r", name), new XElement(Main + "v", text))
+        : new XElement(
+            Main + "c",
+            new XAttribute("r", name),
+            new XAttribute("t", "inlineStr"),
+            new XElement(Main + "is", new XElement(Main + "t", text))
+        );
 }

@@ -171,7 +171,7 @@ public sealed class StrategyChartTests
     [InlineData("12 H", "12 Y", "row 6: 'Y' for '12' against 2 is unclear")]
     [InlineData("2,2 Ph Ph", "2 Ph Ph", "row 15: 'Ph' is illegal for '2' against 2")]
     [InlineData("10 A", "10 12", "row 1: the header has 0 columns for the upcard A")]
-    [InlineData("10 A", "10 A 1", "row 1: the header has 2 columns for the upcard A")]
+    [InlineData("10 A", "10 A A", "row 1: the header has 2 columns for the upcard A")]
     public void A_bad_chart_is_refused_with_the_row_and_cause(string part, string other, string cause)
     {
         Assert.Contains(cause, Refusal(Basic.Replace(part, other)));
