@@ -58,6 +58,8 @@ internal sealed class PolicyReader
     public void ReadText(string typed, string source)
     {
         var text = PastedChart.WithoutFences(typed);
+        if (text.IndexOf(UserText.StrayByte) is >= 0 and var stray)
+            reading.Problems.Hints.Add($"{source}, line {text.AsSpan(0, stray).Count('\n') + 1}: {UserText.NotUtf8}");
 
         // A spreadsheet saves an empty sheet as separators and quotes.
         if (text.All(letter => char.IsWhiteSpace(letter) || letter is ',' or ';' or '"'))

@@ -23,6 +23,10 @@ internal static partial class HoconOverride
         foreach (var (index, line) in text.Split('\n').Index())
         {
             var bare = QuotesAndComments().Replace(line, match => match.Value.StartsWith('"') ? "text" : "");
+            var uncommented = QuotesAndComments()
+                .Replace(line, match => match.Value.StartsWith('"') ? match.Value : "");
+            if (uncommented.Contains(UserText.StrayByte))
+                throw new BadInputException($"{origin}:{index + 1}: {UserText.NotUtf8}");
             if (Problem(bare, open, index + 1) is { } problem)
                 throw new BadInputException($"{origin}:{index + 1}: {problem}");
         }

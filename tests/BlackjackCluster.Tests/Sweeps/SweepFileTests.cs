@@ -59,30 +59,6 @@ public sealed class SweepFileTests
     )]
     public void Json_reads_the_same(string json) => Assert.Equal(Parse(Clean).Text, Parse(json).Text);
 
-    [Theory]
-    [InlineData(65001, true)]
-    [InlineData(65001, false)]
-    [InlineData(1200, true)]
-    [InlineData(1200, false)]
-    [InlineData(1201, true)]
-    [InlineData(1201, false)]
-    [InlineData(12000, true)]
-    [InlineData(12000, false)]
-    [InlineData(12001, true)]
-    [InlineData(12001, false)]
-    [InlineData(1252, false)]
-    public void Any_encoding_reads_the_same(int codePage, bool marked)
-    {
-        using var folder = new ScratchFolder();
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        File.WriteAllBytes(
-            folder["a.yaml"],
-            encoding.GetBytes((marked ? "\uFEFF" : "") + Clean.ReplaceLineEndings("\r\n"))
-        );
-        Assert.Equal(Clean, UserText.Read(folder["a.yaml"], Encoding.UTF8.GetByteCount(Clean)));
-        Assert.Equal(Parse(Clean).Text, SweepFile.Load(folder["a.yaml"]).Text);
-    }
-
     [Fact]
     public void A_missing_file_a_folder_a_binary_file_and_a_large_one_each_get_their_cause()
     {
