@@ -7,7 +7,7 @@ internal static class ZipFiles
 {
     private const int MostParts = 2_000;
 
-    /// <summary>Each part by its name. The limit is held against what comes out, since stated sizes can lie.</summary>
+    /// <summary>The content of each part of the archive, by its name.</summary>
     public static Dictionary<string, byte[]> Unpack(byte[] bytes, string path)
     {
         try
@@ -19,9 +19,10 @@ internal static class ZipFiles
             long room = PolicyLimits.UnpackedBytes;
             foreach (var entry in archive.Entries)
             {
-                var content = ReadAtMost(entry, room) ?? throw TooLarge(path);
-                room -= content.Length;
-                parts[entry.FullName] = content;
+                if (entry.Length < 0 || entry.Length > room)
+                    throw TooLarge(path);
+                room -= entry.Length;
+                parts[entry.FullName] = Read(entry);
             }
 
             return parts;
@@ -39,15 +40,14 @@ internal static class ZipFiles
                 + PolicyLimits.Advice
         );
 
-    private static byte[]? ReadAtMost(ZipArchiveEntry entry, long limit)
+    /// <summary>A stated size can be false, so this asks for one byte more than it promises.</summary>
+    private static byte[] Read(ZipArchiveEntry entry)
     {
-        if (entry.Length > limit)
-            return null;
         using var packed = entry.Open();
-        using var content = new MemoryStream();
-        var block = new byte[1 << 14];
-        for (var count = packed.Read(block); count > 0 && content.Length <= limit; count = packed.Read(block))
-            content.Write(block, 0, count);
-        return content.Length <= limit ? content.ToArray() : null;
+        var content = new byte[entry.Length + 1];
+        var count = packed.ReadAtLeast(content, content.Length, throwOnEndOfStream: false);
+        return count < content.Length
+            ? content[..count]
+            : throw new InvalidDataException("A part is larger than its stated size.");
     }
 }
