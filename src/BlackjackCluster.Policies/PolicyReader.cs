@@ -66,7 +66,7 @@ internal sealed class PolicyReader
             throw Empty(source);
         if (FileFormats.IsTree(text, source))
             ReadTree(text, source);
-        else if (!sheets.TryRead(TextSheets.Of(PastedChart.Narrowed(text), source), SectionOfFile(source)))
+        else if (!sheets.TryRead(TextSheets.Of(text, source), SectionOfFile(source)))
             throw reading.Problems.Fatal(new Place(source), $"found no header. {Expected}");
     }
 

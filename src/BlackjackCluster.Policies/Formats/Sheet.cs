@@ -71,7 +71,7 @@ internal sealed record Sheet(string Source, char Separator, IReadOnlyList<SheetR
     /// </summary>
     private static string Clean(string field)
     {
-        var text = PastedChart.Narrowed(field).Trim().Trim('\uFEFF', '\u200B', '\u200E', '\u200F').Replace("**", "");
+        var text = field.Trim().Trim('\uFEFF', '\u200B', '\u200E', '\u200F').Replace("**", "");
 
         // A formula such as ="5-8" keeps text too.
         return (text.StartsWith("=\"", StringComparison.Ordinal) ? text[1..] : text).Trim('"').Trim('\'').Trim();

@@ -66,7 +66,7 @@ internal sealed partial class Trees(string source)
         return TupleKey().Replace(plain, "\"$1\":");
     }
 
-    private static string Clean(string? typed) => PastedChart.Narrowed(typed ?? "").Trim();
+    private static string Clean(string? typed) => (typed ?? "").Trim();
 
     private Tree FromJson(string text)
     {

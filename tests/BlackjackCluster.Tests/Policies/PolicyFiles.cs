@@ -50,11 +50,8 @@ internal static class PolicyFiles
             "comments" => $"# Seed 1\n# {Text(rows, ";")}# {Text([rows[1][..^1]], ";")}",
             "markdown" => Text(rows.Select(row => row.Prepend("").Append("")), " | "),
             "code block" => $"```csv\n{Text(rows, ";")}```\n",
-            "full width" => string.Concat(Text(rows, ";").Select(FullWidth)),
             _ => throw new ArgumentOutOfRangeException(nameof(form)),
         };
-
-    private static char FullWidth(char letter) => letter is > ' ' and <= '~' ? (char)(letter + 0xFEE0) : letter;
 
     public static TheoryData<string> Forms() =>
         [
@@ -71,7 +68,6 @@ internal static class PolicyFiles
             "comments",
             "markdown",
             "code block",
-            "full width",
         ];
 
     public static PolicyFile Parse(string text, string rules = "vegas-s17") =>

@@ -103,6 +103,10 @@ public sealed class PolicyReaderTests
     }
 
     [Fact]
+    public void A_full_width_letter_is_an_unknown_word() =>
+        AssertRefused("is 'Ｈ'. Use H, S", () => Parse(Text(Chart).Replace("\n5,H", "\n5,Ｈ")));
+
+    [Fact]
     public void Two_arrays_in_one_file_are_named()
     {
         var array = SavedFiles.NumPy("|b1", [32, 11, 2], new byte[32 * 11 * 2]);

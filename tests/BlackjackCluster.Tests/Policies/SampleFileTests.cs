@@ -19,16 +19,6 @@ public sealed class SampleFileTests
     public static string Text(string name) => File.ReadAllText(Path.Combine(Folder, name));
 
     [Theory]
-    [InlineData("nested.json")]
-    [InlineData("nested-yaml.yaml")]
-    public void Full_width_keys_and_moves_read_as_plain_ones(string name)
-    {
-        var wide = Text(name).Replace('H', 'Ｈ').Replace('1', '１');
-        Assert.Contains('Ｈ', wide);
-        AssertSame(Load("", name, Text(name)).Policy, Load("", name, wide));
-    }
-
-    [Theory]
     [MemberData(nameof(Samples))]
     public void A_sample_has_its_exact_value(string arguments, double ev)
     {
