@@ -76,9 +76,6 @@ internal sealed class ApiClient : IDisposable
 
         IReply Read(HttpContent content)
         {
-            // The first release's coordinators answer in JSON alone.
-            if (content.Headers.ContentType?.MediaType != MediaTypeNames.Text.Plain)
-                return ReadJson(command, content);
             using var reader = new StreamReader(content.ReadAsStream(cancellation));
             return new Notice(reader.ReadToEnd());
         }
