@@ -11,22 +11,32 @@ internal sealed class LearningRateSchedule(Settings settings)
 {
     private const long MostHands = 10_000_000_000_000;
 
-    private static readonly Parameter Kind = Parameter
-        .Choice(
-            "schedule",
-            ["constant", "linear", "cosine", "exponential", "step", "inverse", "inverse-sqrt"],
-            "how the learning rate falls"
-        )
-        .HiddenAtDefault();
-    private static readonly Parameter Hands = Parameter
-        .Whole("schedule-hands", 1_000_000, 1, MostHands, "the schedule's time scale")
-        .HiddenAtDefault();
-    private static readonly Parameter Floor = Parameter
-        .Real("schedule-floor", 0, 0, 1, "the share of the learning rate that the schedule falls toward")
-        .HiddenAtDefault();
-    private static readonly Parameter Warmup = Parameter
-        .Whole("warmup-hands", 0, 0, MostHands, "hands over which the learning rate first rises from 0")
-        .HiddenAtDefault();
+    private static readonly Parameter Kind = Parameter.Choice(
+        "schedule",
+        ["constant", "linear", "cosine", "exponential", "step", "inverse", "inverse-sqrt"],
+        "how the learning rate falls"
+    );
+    private static readonly Parameter Hands = Parameter.Whole(
+        "schedule-hands",
+        1_000_000,
+        1,
+        MostHands,
+        "the schedule's time scale"
+    );
+    private static readonly Parameter Floor = Parameter.Real(
+        "schedule-floor",
+        0,
+        0,
+        1,
+        "the share of the learning rate that the schedule falls toward"
+    );
+    private static readonly Parameter Warmup = Parameter.Whole(
+        "warmup-hands",
+        0,
+        0,
+        MostHands,
+        "hands over which the learning rate first rises from 0"
+    );
 
     private readonly Shape shape = (Shape)settings.Whole(Kind);
     private readonly double scale = settings[Hands];

@@ -34,9 +34,6 @@ internal sealed record Parameter(string Name, string Help, ParameterKind Kind, d
     /// </summary>
     public bool OnlyCutsWork { get; private init; }
 
-    /// <summary>Only sweeps that change it have it in their files, so adding it changed no sweep's results.</summary>
-    public bool IsHiddenAtDefault { get; private init; }
-
     /// <summary>The allowed values, to follow "Use".</summary>
     public string Allowed =>
         Kind switch
@@ -86,8 +83,6 @@ internal sealed record Parameter(string Name, string Help, ParameterKind Kind, d
             Choices = [.. values.Select(value => value.Shown), "(not set)"],
             ChoicePlaces = PlacesOf(values),
         };
-
-    public Parameter HiddenAtDefault() => this with { IsHiddenAtDefault = true };
 
     public bool IsDefault(ParameterValue value) => NumberOf(value) == Default;
 
