@@ -94,7 +94,8 @@ def test_an_unmasked_policy_is_graded_as_the_environment_plays_it():
     envs, rng, decisions = bjc.VectorEnv(slots), np.random.default_rng(1), 0
     _, info = envs.reset(seed=1)
     for _ in range(steps):
-        decisions += np.count_nonzero((info["cell"] >= 0) & (info["cell"] < 4600))
+        # A round that ended on the deal shows an unreachable cell, and is no decision.
+        decisions += bjc.cells().reachable[info["cell"]].sum()
         info = envs.step(rng.choice(5, slots, p=shares))[-1]
     assert score.illegal_share == pytest.approx(
         envs.illegal_moves / decisions, abs=2e-3
