@@ -1,8 +1,11 @@
+using System.Security.Cryptography;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Sqlite;
 using BlackjackCluster.EndToEnd.Support;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.EndToEnd.Stores;
 
@@ -16,29 +19,83 @@ public sealed class MigrationTests(SharedPostgres postgres) : IClassFixture<Shar
     [Slow]
     [InlineData(1, false)]
     [InlineData(1, true)]
+    [InlineData(2, false)]
+    [InlineData(2, true)]
     public async Task A_released_store_is_read_as_it_is_and_then_resumes_whole(int format, bool onPostgres)
     {
-        var server = onPostgres ? await postgres.ServerAsync() : null;
-        var store = server?.UrlOf(StoreFixtures.CopyTo(server, format)) ?? StoreFixtures.CopyToSqlite(lab, format);
+        var store = await CopyAsync(format, onPostgres);
         var listed = (await lab.RunAsync("sweep", "list", "--store", store, "--json")).Json["sweeps"]!.AsArray();
-        Assert.Equal(["done 1", "trial 3"], listed.Select(sweep => $"{sweep!["name"]} {sweep["runs_done"]}"));
+        Assert.Equal(
+            format == 1 ? ["done 1", "trial 3"] : ["done 1", "learner 4", "search 14", "trial 3"],
+            listed.Select(sweep => $"{sweep!["name"]} {sweep["runs_done"]}")
+        );
         Assert.Equal(format, Contents(store).Format);
 
         var run = await lab.RunAsync("run", lab.Write("trial.yaml", StoreFixtures.Interrupted), "--store", store);
 
-        Assert.Equal((long)listed[1]!["hands_done"]!, RunTests.ResumedHands(run));
+        Assert.Equal((long)listed[^1]!["hands_done"]!, RunTests.ResumedHands(run));
         Assert.InRange(RunTests.ResumedHands(run), 30_200_000, 60_000_000);
         Assert.Equal(Schema.Current, Contents(store).Format);
-        await Trial.AssertSameAsOneProcessAsync(StoreFixtures.Interrupted, lab.PathOf("results/trial"));
+        StoreFixtures.AssertAsReleased("trial", lab.PathOf("results/trial"));
     }
 
-    [Fact]
-    public async Task SQLite_that_is_killed_in_mid_migration_keeps_format_1_and_migrates_later()
+    [Theory]
+    [Slow]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_learners_runs_and_a_search_of_format_2_are_the_same_before_and_after_migrating(bool onPostgres)
     {
-        var store = StoreFixtures.CopyToSqlite(lab, 1);
+        var store = await CopyAsync(2, onPostgres);
+        var before = await ReadAsync("before");
+        Assert.Equal(2, Contents(store).Format);
+
+        var grown = File.ReadAllText(StoreFixtures.SourceOf("search.yaml")).Replace("samples: 14", "samples: 18");
+        var run = await lab.RunAsync("run", lab.Write("search.yaml", grown), "--store", store, "--out", "grown");
+
+        Assert.Equal(14 * 256, RunTests.ResumedHands(run));
+        StoreFixtures.AssertAsReleased("grown", lab.PathOf("grown"));
+        Assert.Equal(before, await ReadAsync("after"));
+
+        async Task<List<RunRow>> ReadAsync(string folder)
+        {
+            await lab.RunAsync("report", "learner", "--store", store, "--out", folder);
+            StoreFixtures.AssertAsReleased("learner", lab.PathOf(folder));
+            const string InPieces = "mine-a369036ad3cba1e0";
+            await lab.RunAsync(
+                "sweep",
+                "checkpoint",
+                "learner",
+                "--config",
+                InPieces,
+                "--store",
+                store,
+                "--out",
+                $"{folder}-agent"
+            );
+            Assert.Equal(
+                "4e2cbd65f46d30f8c09fb77b0d2fdcbbf66b5d96da04b0a39b8a6003ba0e14f1",
+                Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(lab.PathOf($"{folder}-agent/agent.pickle"))))
+            );
+
+            using var opened = Store.Open(store, StoreAccess.Read);
+            var runs = opened.Runs("learner");
+            var digest = opened.Results("learner").Sweep.Commands.First().Digest;
+            Assert.Equal(digest, FileBundle.DigestOf(runs.Bundle(digest)!));
+            var row = runs.Rows().Single(row => row.Config == InPieces);
+            Assert.Equal((250, 325), (row.Generations, row.Reached));
+            return [.. runs.Rows().OrderBy(row => row.Config).ThenBy(row => row.Generations)];
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task SQLite_that_is_killed_in_mid_migration_keeps_its_format_and_migrates_later(int format)
+    {
+        var store = StoreFixtures.CopyToSqlite(lab, format);
         var before = Contents(store);
 
-        // Once the new tables are made, this spills the open transaction to the log and then never ends.
+        // Once the new tables are filled, this spills the open transaction to the log and then never ends.
         var endless = string.Join(", ", Enumerable.Range(0, 24).Select(number => $"bjc_runs r{number}"));
         OnSqlite(
             store,
@@ -62,20 +119,32 @@ public sealed class MigrationTests(SharedPostgres postgres) : IClassFixture<Shar
         Assert.Equal((Schema.Current, before.Sweeps), Contents(store));
     }
 
-    [Fact]
+    [Theory]
     [Slow]
-    public async Task PostgreSQL_that_is_killed_in_mid_migration_keeps_format_1_and_several_can_migrate_at_once()
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task PostgreSQL_that_is_killed_in_mid_migration_keeps_its_format_and_several_can_migrate_at_once(
+        int format
+    )
     {
         var server = await postgres.ServerAsync();
-        var name = StoreFixtures.CopyTo(server, 1);
+        var name = StoreFixtures.CopyTo(server, format);
+        server.Execute(
+            """
+            CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS
+                'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NULL; END';
+            CREATE TRIGGER stall AFTER UPDATE ON bjc_store FOR EACH ROW WHEN (new.format = 3) EXECUTE FUNCTION stall()
+            """,
+            name
+        );
         var store = server.UrlOf(name);
         var before = Contents(store);
         using (var database = server.Connect(name))
         using (var connection = database.Open())
         using (connection.BeginTransaction())
         {
-            // The last step, which empties the old journal, has to wait for this.
-            connection.Execute("LOCK journal IN SHARE MODE");
+            // The last step, which sets the format, has to wait for this.
+            connection.Execute("SELECT pg_advisory_xact_lock(1)");
             var migrating = lab.Start("coordinator", "--store", store);
             const string Waiting = "SELECT count(*) FROM pg_locks WHERE NOT granted";
             await Wait.UntilAsync("the migration", () => server.Text(Waiting, name) == "1");
@@ -83,7 +152,7 @@ public sealed class MigrationTests(SharedPostgres postgres) : IClassFixture<Shar
         }
 
         Assert.Equal(before, Contents(store));
-        Assert.Equal("True", server.Text("SELECT to_regclass('bjc_files') IS NULL", name));
+        Assert.Equal("True", server.Text("SELECT to_regclass('bjc_summaries') IS NULL", name));
         Parallel.For(0, 4, _ => Store.Open(store, StoreAccess.Write).Dispose());
         Assert.Equal((Schema.Current, before.Sweeps), Contents(store));
     }
@@ -136,6 +205,38 @@ public sealed class MigrationTests(SharedPostgres postgres) : IClassFixture<Shar
 
         Store.Open(asGuest, StoreAccess.Write).Dispose();
         Assert.Equal("their-actor", server.Text("SELECT persistence_id FROM journal", name));
+    }
+
+    [Fact]
+    [Slow]
+    public async Task A_role_that_owns_no_table_migrates_format_2_and_the_owner_and_a_reader_keep_their_rights()
+    {
+        var server = await postgres.ServerAsync();
+        var name = StoreFixtures.CopyTo(server, 2);
+        var before = Contents(server.UrlOf(name));
+        foreach (var role in new[] { "owner", "guest", "reader" })
+            server.Execute($"CREATE ROLE {role}_{name} LOGIN PASSWORD '{Postgres.Password}'");
+        foreach (var table in OldFormats.TablesOf(2))
+            server.Execute($"ALTER TABLE {table} OWNER TO owner_{name}", name);
+        server.Execute(
+            $"""
+            GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA public TO guest_{name};
+            GRANT CREATE ON SCHEMA public TO guest_{name};
+            GRANT SELECT ON ALL TABLES IN SCHEMA public TO reader_{name}
+            """,
+            name
+        );
+
+        Store.Open(server.UrlOf(name, $"guest_{name}"), StoreAccess.Write).Dispose();
+
+        Store.Open(server.UrlOf(name, $"owner_{name}"), StoreAccess.Write).Dispose();
+        Assert.Equal((Schema.Current, before.Sweeps), Contents(server.UrlOf(name, $"reader_{name}")));
+    }
+
+    private async Task<string> CopyAsync(int format, bool onPostgres)
+    {
+        var server = onPostgres ? await postgres.ServerAsync() : null;
+        return server?.UrlOf(StoreFixtures.CopyTo(server, format)) ?? StoreFixtures.CopyToSqlite(lab, format);
     }
 
     private static (int Format, string Sweeps) Contents(string location)
