@@ -20,14 +20,7 @@ internal sealed class StoredSweeps(Store store)
     {
         try
         {
-            return command switch
-            {
-                ListCommand => new SweepList([.. store.ReadCatalog().Sweeps.Values.Select(StatusOf)]),
-                StatusCommand status => StatusOf(store.ReadCatalog().Require(status.Name)),
-                CheckpointCommand saving => saving.Answer(store, store.Results(saving.Name)),
-                ResultsCommand reading => reading.Answer(store.Results(reading.Name)),
-                _ => throw new NotSupportedException($"{command.GetType().Name} needs a coordinator."),
-            };
+            return store.InSnapshot(contents => Answer(command, contents));
         }
         catch (RefusalException error)
         {
@@ -35,9 +28,22 @@ internal sealed class StoredSweeps(Store store)
         }
     }
 
-    private SweepStatus StatusOf(CatalogEntry entry) => SweepStatus.Of(entry.Totals ?? ProgressOf(entry), "");
+    private IReply Answer(OperatorCommand command, StoreContents contents) =>
+        command switch
+        {
+            ListCommand => new SweepList([
+                .. contents.ReadCatalog().Sweeps.Values.Select(entry => StatusOf(entry, contents)),
+            ]),
+            StatusCommand status => StatusOf(contents.ReadCatalog().Require(status.Name), contents),
+            CheckpointCommand saving => saving.Answer(contents),
+            ResultsCommand reading => reading.Answer(contents.Results(reading.Name)),
+            _ => throw new NotSupportedException($"{command.GetType().Name} needs a coordinator."),
+        };
 
-    private SweepProgress ProgressOf(CatalogEntry entry)
+    private SweepStatus StatusOf(CatalogEntry entry, StoreContents contents) =>
+        SweepStatus.Of(entry.Totals ?? ProgressOf(entry, contents.Runs(entry.Name)), "");
+
+    private SweepProgress ProgressOf(CatalogEntry entry, StoredRuns runs)
     {
         var isServed = writer is not null && (writer.OnlySweep ?? entry.Name) == entry.Name;
         var isHeld = entry.State == SweepState.Running && !isServed;
@@ -45,7 +51,6 @@ internal sealed class StoredSweeps(Store store)
         SweepProgress progress;
         try
         {
-            var runs = store.Runs(entry.Name);
             var ledger = new SweepLedger(entry.Parse(), runs.Rows(), runs.Proposals(), proposesHere: true);
             progress = new ActiveSweep(ledger) { State = state }.Progress(TimeSpan.Zero);
         }

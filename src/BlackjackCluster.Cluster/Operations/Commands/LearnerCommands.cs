@@ -35,8 +35,6 @@ internal sealed record CheckpointCommand(string Name, string? Config, long? Seed
     public override Task<IReply> RunAsync(OperatorContext context) =>
         Task.FromResult(context.Node.Store.InSnapshot(Answer));
 
-    public IReply Answer(Store store, SweepResults results) => store.InSnapshot(Answer);
-
     public IReply Answer(StoreContents contents)
     {
         if (contents.ReadCatalog().Names is var names && !names.Contains(Name))
