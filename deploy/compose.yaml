@@ -28,7 +28,8 @@ services:
     pull_policy: never
     command: [coordinator, --listen, "0.0.0.0:4053", --advertise, "coordinator:4053", --api-listen, "0.0.0.0:4080", --threads, "0"]
     environment:
-      BJC_STORE: postgres://bjc@postgres:5432/bjc
+      # The database has no certificate, and only these services can reach it.
+      BJC_STORE: postgres://bjc@postgres:5432/bjc?sslmode=disable
       # Outside the URL, the password needs no percent-encoding.
       PGPASSWORD: ${POSTGRES_PASSWORD:?Set it in the environment or in deploy/.env}
     volumes: [key:/key:ro]

@@ -90,6 +90,46 @@ public sealed class LabPostgresTests(SharedPostgres postgres) : IClassFixture<Sh
         await AssertAsPsqlAsync($"{server.UrlOf("postgres").Replace("127.0.0.1", listed)}?{query}", refusal);
     }
 
+    [Theory]
+    [InlineData("", "not verified by the system's authorities.*sslmode=prefer")]
+    [InlineData("?sslrootcert=own.crt", "not for the name")]
+    [InlineData("?sslmode=prefer&sslrootcert=other.crt", "not verified by sslrootcert")]
+    [InlineData("?sslmode=require", "holds no sweeps")]
+    public async Task A_server_that_is_not_named_as_loopback_must_prove_its_name(string query, string outcome)
+    {
+        var server = await postgres.ServerAsync();
+        lab.Write("own.crt", postgres.Certificate);
+        lab.Write("other.crt", SharedPostgres.NewCertificate().Certificate);
+
+        // In a mount namespace of its own, bjc finds this name on loopback and takes it for another machine's.
+        Needs.That(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "root on Linux");
+        var hosts = lab.Write("hosts", "127.0.0.1 database\n");
+        lab.Prefix =
+        [
+            Needs.Program("unshare"),
+            "--mount",
+            "sh",
+            "-c",
+            $"mount --bind {hosts} /etc/hosts && exec \"$@\"",
+            "sh",
+        ];
+        var url = server.Url.Replace("127.0.0.1", "database") + query;
+
+        Assert.Matches(outcome, (await lab.Start("report", "any", "--store", url).ExitAsync()).Errors);
+    }
+
+    [Fact]
+    public async Task A_root_certificate_is_used_on_loopback_too()
+    {
+        var url = $"{(await postgres.ServerAsync()).Url}?sslrootcert=";
+        lab.Write("own.crt", postgres.Certificate);
+        lab.Write("other.crt", SharedPostgres.NewCertificate().Certificate);
+
+        await lab.Start("report", "any", "--store", $"{url}own.crt").ExitAsync(2);
+        var refused = await lab.Start("report", "any", "--store", $"{url}other.crt").ExitAsync(1);
+        Assert.Contains("not verified by sslrootcert", refused.Errors);
+    }
+
     [Fact]
     public async Task A_socket_is_reached_and_cannot_pass_for_a_bound_channel()
     {

@@ -8,6 +8,8 @@ internal sealed class Postgres : IAsyncDisposable
 {
     public const string Password = "s3cret/of@the-lab";
 
+    private const string Loopback = "127.0.0.1";
+
     private readonly string folder = Path.Combine(Path.GetTempPath(), $"bjc-postgres-{Guid.NewGuid():N}");
     private readonly int port = Lab.FreePort();
     private readonly string control,
@@ -40,7 +42,7 @@ internal sealed class Postgres : IAsyncDisposable
     /// <summary>Over the server's socket file, which reaches into a network namespace too.</summary>
     public string LocalUrl => $"postgres://bjc@localhost:{port}/postgres?host={folder}";
 
-    public static async Task<Postgres> StartAsync(string host = "127.0.0.1", params string[] prefix)
+    public static async Task<Postgres> StartAsync(string host = Loopback, params string[] prefix)
     {
         var server = new Postgres(host, prefix);
         await server.ControlAsync("init", "-o", "-U bjc --auth-local=trust --auth-host=reject --no-sync --no-locale");
@@ -67,8 +69,10 @@ internal sealed class Postgres : IAsyncDisposable
         return name;
     }
 
+    /// <summary>A server in a network namespace has no certificate, which its URL has to admit.</summary>
     public string UrlOf(string database, string user = "bjc") =>
-        $"postgres://{user}:{Uri.EscapeDataString(Password)}@{host}:{port}/{database}";
+        $"postgres://{user}:{Uri.EscapeDataString(Password)}@{host}:{port}/{database}"
+        + (host == Loopback ? "" : "?sslmode=disable");
 
     public PostgresDatabase Connect(string database) =>
         new($"postgres://bjc@localhost:{port}/{database}?host={folder}");

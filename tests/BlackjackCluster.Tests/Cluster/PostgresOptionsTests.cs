@@ -3,6 +3,7 @@ using BlackjackCluster.Cluster.Storage.Postgres;
 using BlackjackCluster.Game;
 using BlackjackCluster.Tests.Sweeps;
 using CsCheck;
+using Npgsql;
 
 namespace BlackjackCluster.Tests.Cluster;
 
@@ -71,6 +72,19 @@ public sealed class PostgresOptionsTests
         Assert.Contains(
             error,
             Assert.Throws<BadInputException>(() => Servers($"postgres://db?{query}", variable)).Message
+        );
+
+    [Theory]
+    [InlineData("postgres://db/lab", "", "Require")]
+    [InlineData("postgres://localhost,db,127.0.0.2,[::1],10.0.0.1/lab", "", "Prefer Require Prefer Prefer Require")]
+    [InlineData("postgres://localhost/lab?hostaddr=10.0.0.1", "", "Require")]
+    [InlineData("postgres:///lab?host=/run/postgresql", "", "Disable")]
+    [InlineData("postgres://db/lab?sslmode=prefer", "", "Prefer")]
+    [InlineData("postgres://db/lab", "PGSSLMODE=disable", "Disable")]
+    public void Another_machine_needs_TLS_unless_sslmode_says_otherwise(string url, string variable, string modes) =>
+        Assert.Equal(
+            modes.Split(' ').Select(Enum.Parse<SslMode>),
+            Servers(url, variable).Select(server => server.Settings.SslMode)
         );
 
     [Fact]

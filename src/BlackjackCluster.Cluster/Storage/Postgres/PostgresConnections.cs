@@ -43,7 +43,7 @@ internal sealed class PostgresConnections : IDisposable
         }
 
         var reasons = failures.Select(failure =>
-            servers.Count == 1 ? ReasonOf(failure.Error) : $"{failure.Server}: {ReasonOf(failure.Error)}"
+            (servers.Count == 1 ? "" : $"{failure.Server}: ") + failure.Server.ReasonOf(failure.Error)
         );
 
         // While one server may come back, the whole is worth another try.
@@ -64,15 +64,6 @@ internal sealed class PostgresConnections : IDisposable
                 or TimeoutException
                 or UnauthorizedAccessException
                 or CryptographicException;
-
-    /// <summary>The outer messages say only at which step it failed.</summary>
-    private static string ReasonOf(Exception error)
-    {
-        List<string> messages = [];
-        for (var cause = error; cause is not null; cause = cause.InnerException)
-            messages.Add(cause.Message.TrimEnd('.'));
-        return string.Join(": ", messages.Distinct());
-    }
 
     private static void Check(NpgsqlConnection connection, string wanted)
     {

@@ -30,13 +30,16 @@ internal sealed class PostgresServer
     /// <summary>The name for certificates and passwords. <c>hostaddr</c> may give another to connect to.</summary>
     private readonly string host;
 
-    private PostgresServer(LibpqOptions options, PostgresTls tls, string host, string address, int port)
+    private PostgresServer(LibpqOptions options, string host, string address, int port)
     {
         this.options = options;
-        this.tls = tls;
         this.host = host;
         var user = options["user"] ?? Environment.UserName;
         var isSocket = Path.IsPathRooted(address) || address.StartsWith('@');
+        var isLoopback = IPAddress.TryParse(address, out var numeric)
+            ? IPAddress.IsLoopback(numeric)
+            : address.Equals("localhost", StringComparison.OrdinalIgnoreCase);
+        tls = new PostgresTls(options, isLocal: isSocket || isLoopback);
         Settings = new NpgsqlConnectionStringBuilder
         {
             Host = address,
@@ -76,7 +79,6 @@ internal sealed class PostgresServer
 
     public static List<PostgresServer> ListedIn(LibpqOptions options)
     {
-        var tls = new PostgresTls(options);
         var addresses = options["hostaddr"]?.Split(',');
         var hosts = options["host"]?.Split(',') ?? addresses ?? [""];
         var ports = (options["port"] ?? "").Split(',');
@@ -90,7 +92,7 @@ internal sealed class PostgresServer
         {
             var host = listed.Length > 0 ? listed : DefaultHost;
             var address = addresses?[index] is { Length: > 0 } numeric ? numeric : host;
-            servers.Add(new PostgresServer(options, tls, host, address, PortOf(options, ports[index % ports.Length])));
+            servers.Add(new PostgresServer(options, host, address, PortOf(options, ports[index % ports.Length])));
         }
 
         return servers;
@@ -117,6 +119,19 @@ internal sealed class PostgresServer
             : PasswordFile.Find(file, name, Settings.Port, Settings.Database!, Settings.Username!);
         return found
             ?? throw new IOException("The server asks for a password. Give it in the URL, PGPASSWORD or ~/.pgpass");
+    }
+
+    /// <summary>Why a connection failed, in one line. The outer messages say only at which step it did.</summary>
+    public string ReasonOf(Exception error)
+    {
+        List<string> messages = [];
+        for (var cause = error; cause is not null; cause = cause.InnerException)
+            messages.Add(cause.Message.TrimEnd('.'));
+        var reason = string.Join(": ", messages.Distinct());
+        return tls.IsStrictByDefault && reason.Contains("SSL", StringComparison.Ordinal)
+            ? $"{reason}. For another machine the default is sslmode=verify-full. Name the server's authority in "
+                + "sslrootcert, or on a network that you trust add sslmode=prefer to the URL"
+            : reason;
     }
 
     public override string ToString() =>

@@ -7,8 +7,9 @@ using Npgsql;
 namespace BlackjackCluster.Cluster.Storage.Postgres;
 
 /// <summary>
-/// Checks a server as libpq does. Npgsql's own checks skip <c>sslrootcert</c> under <c>sslmode=require</c>, and do not
-/// say what was wrong with a certificate.
+/// Checks a server as libpq does, but with a safe default: the store holds code that workers run, so a server on another
+/// machine must prove its name. Npgsql's own checks skip <c>sslrootcert</c> unless <c>sslmode</c> is a verifying one, and
+/// do not say what was wrong with a certificate.
 /// </summary>
 internal sealed class PostgresTls
 {
@@ -21,11 +22,17 @@ internal sealed class PostgresTls
     /// <summary>Null for the authorities that the system trusts.</summary>
     private readonly X509Certificate2Collection? authorities;
 
-    public PostgresTls(LibpqOptions options)
+    /// <param name="options">The URL's options.</param>
+    /// <param name="isLocal">Whether the server is reached over loopback or a socket file.</param>
+    public PostgresTls(LibpqOptions options, bool isLocal)
     {
         var trustsSystem = options["sslrootcert"] == "system";
-        var mode = options.Choice("sslmode", "disable", "allow", "prefer", "require", "verify-ca", "verify-full")
-            ?? (trustsSystem ? "verify-full" : "prefer");
+        var chosen = options.Choice("sslmode", "disable", "allow", "prefer", "require", "verify-ca", "verify-full");
+        var usual =
+            !isLocal || trustsSystem ? "verify-full"
+            : options["sslrootcert"] is null ? "prefer"
+            : "verify-ca";
+        var mode = chosen ?? usual;
         var rootFile = trustsSystem
             ? null
             : options["sslrootcert"] ?? options.UsersFile(".postgresql/root.crt", "root.crt");
@@ -44,7 +51,8 @@ internal sealed class PostgresTls
             _ => SslMode.Require,
         };
         checksName = mode == "verify-full";
-        checksChain = checksName || (Mode == SslMode.Require && rootFile is not null);
+        checksChain = checksName || (Mode != SslMode.Disable && rootFile is not null);
+        IsStrictByDefault = chosen is null && !isLocal;
         protocols = ProtocolsOf(options);
         if (!checksChain || rootFile is null)
             return;
@@ -55,6 +63,9 @@ internal sealed class PostgresTls
 
     /// <summary>Whether to use TLS at all. The checks are made in <see cref="Configure"/>.</summary>
     public SslMode Mode { get; }
+
+    /// <summary>Whether the server has to prove its name though the user gave no <c>sslmode</c>.</summary>
+    public bool IsStrictByDefault { get; }
 
     public void Configure(SslClientAuthenticationOptions handshake, string host)
     {
