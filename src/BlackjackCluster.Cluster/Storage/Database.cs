@@ -30,7 +30,7 @@ internal abstract partial class Database : IReadable, IDisposable
 
     /// <summary>Reads the value of <c>--store</c>. A <c>bjc run</c> names the sweep that it is there for.</summary>
     public static Database For(string location, StoreAccess access, string? onlySweep = null) =>
-        MeantForAServer().IsMatch(location)
+        MeantForAServer().IsMatch(location) || KeywordString.Resembles(location)
             ? new PostgresDatabase(location, access)
             : new SqliteDatabase(location, access, onlySweep);
 

@@ -50,6 +50,8 @@ public sealed class PostgresOptionsTests
     [InlineData("postgres://lab:p@secret@db/runs")]
     [InlineData("postgres:/lab:secret@db/runs")]
     [InlineData("host=db password=secret")]
+    [InlineData("dbname=lab;password=secret")]
+    [InlineData("dbname=lab password=my secret")]
     [InlineData("mysql://lab:secret@db/runs")]
     [InlineData("postgres://lab@db/runs?secret")]
     [InlineData("postgres://lab@db/runs?password=a&secret=b")]
@@ -58,6 +60,17 @@ public sealed class PostgresOptionsTests
             "sec",
             Assert.Throws<BadInputException>(() => Database.For(url, StoreAccess.Create)).Message
         );
+
+    [Theory]
+    [InlineData("dbname=lab port=5433", "postgresql://?dbname=lab&port=5433")]
+    [InlineData("service=lab", "postgresql://?service=lab")]
+    [InlineData(" user = me password=x dbname='our lab'", "postgresql://?user=me&dbname=our%20lab")]
+    public void Keywords_are_no_file_name_and_are_refused_with_the_URL_to_write(string keywords, string url)
+    {
+        var refusal = Assert.Throws<BadInputException>(() => Database.For(keywords, StoreAccess.Create));
+        Assert.Contains($"'{url}'", refusal.Message);
+        Assert.NotEmpty(PostgresUrl.Parse(url));
+    }
 
     [Theory]
     [InlineData("sslcrl=list.pem", "", "--store: sslcrl cannot be honoured")]

@@ -5,12 +5,16 @@ namespace BlackjackCluster.Cluster.Storage.Postgres;
 
 /// <summary>
 /// Reads <c>postgres://[user[:password]@][host[:port],...][/database][?keyword=value&amp;...]</c> into libpq's
-/// keywords. No error repeats any of the text, since a password could be anywhere in a malformed URL.
+/// keywords. No error repeats a malformed URL, since a password could be anywhere in it.
 /// </summary>
 internal static class PostgresUrl
 {
     public static Dictionary<string, string> Parse(string url)
     {
+        if (KeywordString.AsUrl(url) is { } meant)
+            throw new BadInputException(
+                $"--store takes a PostgreSQL database as a URL. Write '{meant}', and give any password in PGPASSWORD."
+            );
         var (scheme, rest) = Cut(url.Trim(), "://");
         if (scheme.ToLowerInvariant() is not ("postgres" or "postgresql") || rest is null)
             throw Malformed();
