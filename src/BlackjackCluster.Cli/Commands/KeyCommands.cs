@@ -46,8 +46,10 @@ internal static class KeyCommands
             else
                 Console.WriteLine(token);
         });
+
+        // In curl's arguments, the token would show to every user of the machine.
         return command.WithExamples(
-            "curl -H \"Authorization: Bearer $(bjc token)\" http://127.0.0.1:4080/api/sweep/list"
+            "echo \"Authorization: Bearer $(bjc token)\" | curl -H @- http://127.0.0.1:4080/api/sweep/list"
         );
     }
 

@@ -26,10 +26,7 @@ internal sealed class KeyOption : Option<string>
         var path = PathOf(parsed);
         if (KeyFile.TryCreate(path))
             Output.Note($"Made the key file {path}. To add a machine, copy it there.");
-        var key = KeyFile.Load(path);
-        if (KeyFile.IsReadableByAll(path))
-            Output.Note($"warning: every user of this machine can read the key file. Run: chmod 600 {path}");
-        return key;
+        return KeyFile.Load(path);
     }
 
     /// <summary>

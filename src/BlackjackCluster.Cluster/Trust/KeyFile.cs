@@ -25,9 +25,6 @@ internal static class KeyFile
             "key.pem"
         );
 
-    public static bool IsReadableByAll(string path) =>
-        !OperatingSystem.IsWindows() && File.GetUnixFileMode(path).HasFlag(UnixFileMode.OtherRead);
-
     /// <summary>Makes the file if it is missing. False if it was there, or another process was quicker.</summary>
     /// <exception cref="IOException">It cannot be made.</exception>
     public static bool TryCreate(string path) => TryWrite(path, NewPem);
@@ -87,11 +84,16 @@ internal static class KeyFile
         }
     }
 
+    /// <exception cref="BadInputException">Other users have access to it.</exception>
     public static string ReadText(string path)
     {
         try
         {
             using var reader = new StreamReader(path);
+            if (IsOpenToOthers(path))
+                throw new BadInputException(
+                    $"The key file {path} is not used while other users have access to it. Run: chmod 600 {path}"
+                );
             var buffer = new char[LargestFile];
             return new string(buffer, 0, reader.ReadBlock(buffer));
         }
@@ -103,6 +105,31 @@ internal static class KeyFile
 
     /// <summary>A new key that no other process can have.</summary>
     public static ClusterKey Unsaved() => Parse("", NewPem());
+
+    /// <summary>
+    /// As for ssh, the user's own file must be closed to its group too. A file that an administrator hands out may be
+    /// read through its group, which is how Kubernetes mounts a secret.
+    /// </summary>
+    private static bool IsOpenToOthers(string path)
+    {
+        if (OperatingSystem.IsWindows())
+            return false;
+        var mode = File.GetUnixFileMode(path);
+        if ((mode & (UnixFileMode.OtherRead | UnixFileMode.OtherWrite | UnixFileMode.GroupWrite)) != 0)
+            return true;
+        if (!mode.HasFlag(UnixFileMode.GroupRead))
+            return false;
+        try
+        {
+            // .NET does not tell a file's owner. Setting the mode that it already has works only for the owner.
+            File.SetUnixFileMode(path, mode);
+            return true;
+        }
+        catch (Exception error) when (error is UnauthorizedAccessException or IOException)
+        {
+            return false;
+        }
+    }
 
     private static IOException Unusable(string path, string verb, Exception error) =>
         new($"The key file {path} cannot be {verb}: {error.Message} Name another with --key or BJC_KEY.", error);

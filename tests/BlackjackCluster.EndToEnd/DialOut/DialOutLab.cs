@@ -11,7 +11,8 @@ internal static class DialOutLab
     public static ChildProcess StartDialler(this Lab lab, string apis, params IEnumerable<string> more)
     {
         var key = WorkerKey.Issue(lab.Key);
-        var file = lab.Write($"{key.Id}.pem", key.ToPem());
+        var file = $"{key.Id}.pem";
+        KeyFile.TryWrite(lab.PathOf(file), key.ToPem);
         var worker = lab.StartTestHost([
             "worker",
             "--connect",

@@ -29,7 +29,7 @@ public sealed class WorkerKeyTests : IDisposable
     {
         coordinator = new Coordinator(lab).Start();
         key = WorkerKey.Issue(lab.Key);
-        lab.Write("worker.pem", key.ToPem());
+        KeyFile.TryWrite(lab.PathOf("worker.pem"), key.ToPem);
     }
 
     private static CancellationToken Stop => TestContext.Current.CancellationToken;

@@ -111,12 +111,13 @@ public sealed class DialOutPartsTests
         using var folder = new ScratchFolder();
         var cluster = KeyFile.Unsaved();
         var key = WorkerKey.Issue(cluster);
+        KeyFile.TryWrite(folder["mailed.pem"], () => "");
         File.WriteAllText(
             folder["mailed.pem"],
             $"\n{key.ToPem()}\n".ReplaceLineEndings("\r\n"),
             System.Text.Encoding.Unicode
         );
-        File.WriteAllText(folder["cut.pem"], key.ToPem()[..^20]);
+        KeyFile.TryWrite(folder["cut.pem"], () => key.ToPem()[..^20]);
 
         var loaded = WorkerKey.TryLoad(folder["mailed.pem"])!;
         Assert.Equal(key.Id, WorkerKey.Verify(cluster, loaded.Credential));
