@@ -69,8 +69,9 @@ internal abstract partial class Database : IReadable, IDisposable
     /// <summary>Removes what is ours of the journal of format 1, whose rows meet this condition.</summary>
     public abstract void RetireOldJournal(DbConnection connection, string ownRows);
 
+    /// <summary>The last step of opening a store to write it.</summary>
     /// <exception cref="IOException">A writer would lack a right, which the message names.</exception>
-    public virtual void CheckRights(DbConnection connection) { }
+    public abstract void PrepareWriter(DbConnection connection);
 
     /// <summary>Gives the space of deleted rows back.</summary>
     public abstract void Reclaim(DbConnection connection);

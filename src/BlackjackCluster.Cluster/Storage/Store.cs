@@ -111,7 +111,7 @@ internal sealed class Store(Database database, string? onlySweep) : IDisposable
         if (stored != Schema.Current)
             migration.Run(connection);
         Format = Schema.Current;
-        database.CheckRights(connection);
+        database.PrepareWriter(connection);
         connection.Execute("UPDATE bjc_store SET format = format");
     }
 

@@ -66,7 +66,7 @@ internal sealed class PostgresDatabase(string url, StoreAccess access = StoreAcc
             connection.Execute($"DELETE FROM journal WHERE {ownRows}");
     }
 
-    public override void CheckRights(DbConnection connection)
+    public override void PrepareWriter(DbConnection connection)
     {
         var grants = PostgresRights.MissingGrants(connection);
         if (grants.Count > 0)

@@ -8,7 +8,7 @@ namespace BlackjackCluster.Cluster.Storage.Sqlite;
 internal sealed class SqliteDatabase : Database
 {
     private readonly string path;
-    private readonly string writerSettings;
+    private readonly string writerSettings = "";
     private readonly WriterLock? writerLock;
     private readonly SqliteReader? reader;
 
@@ -27,11 +27,20 @@ internal sealed class SqliteDatabase : Database
 
         // Two names for one file must meet at one lock.
         path = (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
-        writerSettings = new SqliteConnectionStringBuilder { DataSource = path }.ToString();
         if (access == StoreAccess.Read)
+        {
             reader = new SqliteReader(path);
-        else
-            writerLock = WriterLock.Take(path, onlySweep);
+            return;
+        }
+
+        writerLock = WriterLock.Take(path, onlySweep);
+
+        // SQLite usually keeps the index of its log in a file that processes map into memory, which is unsafe on a
+        // network disk. With unix-excl it locks the store for this one process, and keeps the index on the heap.
+        var isExclusive = !OperatingSystem.IsWindows() && !IsOnLocalDisk(path);
+        if (isExclusive)
+            File.Delete($"{path}-shm");
+        writerSettings = SqliteFile.Settings(path, isExclusive ? "vfs=unix-excl" : "", isPooled: true);
     }
 
     public override string BlobType => "BLOB";
@@ -80,6 +89,9 @@ internal sealed class SqliteDatabase : Database
         return Begin(connection);
     }
 
+    /// <summary>A copy by <c>VACUUM INTO</c> or <c>.dump</c> has lost the mode in which readers block no writer.</summary>
+    public override void PrepareWriter(DbConnection connection) => connection.Execute("PRAGMA journal_mode = WAL");
+
     public override void RetireOldJournal(DbConnection connection, string ownRows) =>
         connection.Execute("DROP TABLE journal; DROP TABLE IF EXISTS tags");
 
@@ -105,6 +117,9 @@ internal sealed class SqliteDatabase : Database
     }
 
     public override string ToString() => path;
+
+    private static bool IsOnLocalDisk(string path) =>
+        new DriveInfo(Path.GetDirectoryName(path)!).DriveType is DriveType.Fixed or DriveType.Ram;
 
     private BadInputException NotAStore() =>
         new($"--store {path}: this file is not a bjc store, and was left as it is. Name another file.");
