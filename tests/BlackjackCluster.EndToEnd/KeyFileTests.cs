@@ -25,7 +25,7 @@ public sealed class KeyFileTests : IDisposable
     [Fact]
     public async Task Another_owners_key_is_read_through_its_group_as_Kubernetes_mounts_it()
     {
-        Needs.That(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "root on Linux");
+        Needs.Root();
         await lab.Launch("sh", ["-c", "chown 1654 key.pem && chmod 440 key.pem"]).ExitAsync(0);
         lab.Prefix = [Needs.Program("setpriv"), "--bounding-set=-all", "--inh-caps=-all"];
 

@@ -36,6 +36,9 @@ internal sealed record Catalog(long Term, ImmutableSortedDictionary<string, Cata
     public static Catalog Empty { get; } =
         new(0, ImmutableSortedDictionary.Create<string, CatalogEntry>(StringComparer.Ordinal));
 
+    /// <summary>Sweeps that are gone while some of their rows remain. Their names are not yet free.</summary>
+    public ImmutableHashSet<string> Deleting { get; init; } = [];
+
     public IReadOnlyCollection<string> Names => [.. Sweeps.Keys];
 
     public static string Unknown(string name, IReadOnlyCollection<string> known) =>
@@ -67,7 +70,11 @@ internal sealed record Catalog(long Term, ImmutableSortedDictionary<string, Cata
                     Totals = totals,
                 }
             ),
-            SweepDeleted deleted => this with { Sweeps = Sweeps.Remove(deleted.Name) },
+            SweepDeleted deleted => this with
+            {
+                Sweeps = Sweeps.Remove(deleted.Name),
+                Deleting = deleted.RowsRemain ? Deleting.Add(deleted.Name) : Deleting.Remove(deleted.Name),
+            },
             _ => throw new InvalidDataException($"{change.Descriptor.Name} is not an event of the coordinator."),
         };
 

@@ -24,7 +24,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
     private readonly IActorRef leader;
     private readonly TermFaults faults;
     private readonly ILogger log;
-    private readonly HashSet<string> deleting = [];
+    private readonly List<(string Name, IActorRef Requester)> awaitingDeletion = [];
     private Catalog catalog = Catalog.Empty;
     private IActorRef dispatcher = ActorRefs.Nobody;
 
@@ -41,12 +41,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
         Command<Checked>(Submit);
         Command<SetSweepState>(SetState);
         Command<DeleteSweep>(Delete);
-        Command<RowsDeleted>(deleted => Store(new SweepDeleted { Name = deleted.Job.Name }, () =>
-            {
-                deleting.Remove(deleted.Job.Name);
-                log.SweepNow(deleted.Job.Name, "deleted");
-                deleted.Job.Requester.Tell(new Accepted { Name = deleted.Job.Name });
-            }));
+        Command<RowsDeleted>(EndDeletion);
         Command<SweepCompleted>(Complete);
         Command<Deposed>(leader.Tell);
         Command<StepDown>(_ => dispatcher.IsNobody(), _ => Context.Stop(Self));
@@ -61,7 +56,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
     {
         faults.StoreFailed(cause);
-        if (@event is SweepSubmitted or SweepStateChanged)
+        if (@event is SweepSubmitted or SweepStateChanged or SweepDeleted { RowsRemain: true })
             Refuse(
                 RefusalKind.Unavailable,
                 $"The change could not be stored: {cause.GetBaseException().Message.TrimEnd('.')}. "
@@ -97,6 +92,8 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
                 );
             }
 
+            foreach (var name in catalog.Deleting)
+                dispatcher.Tell(new DeleteRows(name));
             dispatcher.Tell(new CatalogRecovered());
         });
     }
@@ -117,10 +114,16 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
                 await Task.Run(() =>
                 {
                     var sweep = SweepFile.Parse(request.Text, "the submitted sweep");
+                    if (known.Deleting.Contains(sweep.Name))
+                        throw new RefusalException(RefusalKind.Unavailable, BeingDeleted(sweep.Name));
                     ShippedBundles.Check(sweep, request, node.Store.Database);
                     return new Checked(sweep, request.Placement, ChangesTo(known.Find(sweep.Name), sweep));
                 })
             );
+        }
+        catch (RefusalException error)
+        {
+            Refuse(RefusalKind.Unavailable, error.Message);
         }
         catch (BadInputException error)
         {
@@ -135,8 +138,12 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
     private void Submit(Checked request)
     {
         var name = request.Sweep.Name;
-        if (IsBeingDeleted(name))
+        if (catalog.Deleting.Contains(name))
+        {
+            Refuse(RefusalKind.Unavailable, BeingDeleted(name));
             return;
+        }
+
         node.Owner.Want(name);
 
         // A file that the journal already has is not stored again.
@@ -198,16 +205,31 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
         });
     }
 
-    /// <summary>It is cancelled first, so a crash half way leaves a whole sweep, which can be deleted again.</summary>
+    /// <summary>
+    /// The sweep leaves the catalog before its first row goes, so nobody reads half of it. If this leader stops half
+    /// way, the next one deletes the rest.
+    /// </summary>
     private void Delete(DeleteSweep request)
     {
-        if (Find(request.Name) is null)
-            return;
-        deleting.Add(request.Name);
-        Store(new SweepStateChanged { Name = request.Name, State = SweepState.Cancelled }, () =>
-            dispatcher.Tell(new DeleteRows(request.Name, Sender))
-        );
+        var name = request.Name;
+        if (catalog.Deleting.Contains(name))
+        {
+            awaitingDeletion.Add((name, Sender));
+        }
+        else if (Find(name) is not null)
+        {
+            awaitingDeletion.Add((name, Sender));
+            Store(new SweepDeleted { Name = name, RowsRemain = true }, () => dispatcher.Tell(new DeleteRows(name)));
+        }
     }
+
+    private void EndDeletion(RowsDeleted deleted) => Store(new SweepDeleted { Name = deleted.Name }, () =>
+        {
+            log.SweepNow(deleted.Name, "deleted");
+            foreach (var (name, requester) in awaitingDeletion.Where(waiting => waiting.Name == deleted.Name))
+                requester.Tell(new Accepted { Name = name });
+            awaitingDeletion.RemoveAll(waiting => waiting.Name == deleted.Name);
+        });
 
     private void Complete(SweepCompleted done)
     {
@@ -221,15 +243,11 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
         var entry = catalog.Find(name);
         if (entry is null)
             Refuse(RefusalKind.NotFound, Catalog.Unknown(name, catalog.Names));
-        return entry is null || IsBeingDeleted(name) ? null : entry;
+        return entry;
     }
 
-    private bool IsBeingDeleted(string name)
-    {
-        if (deleting.Contains(name))
-            Refuse(RefusalKind.Unavailable, $"The sweep '{name}' is being deleted. Try again in a moment.");
-        return deleting.Contains(name);
-    }
+    private static string BeingDeleted(string name) =>
+        $"An earlier sweep named '{name}' is still being deleted. 'bjc sweep delete {name}' waits for that to end.";
 
     private void Refuse(RefusalKind kind, string reason) =>
         Sender.Tell(new Refused { Kind = (int)kind, Reason = reason });

@@ -37,7 +37,7 @@ internal sealed record ReadCheckpoint(RunInFlight Run) : StoreJob;
 
 internal sealed record ReadLedger(CatalogEntry Entry, bool ForgetCrashes) : StoreJob;
 
-internal sealed record DeleteRows(string Name, IActorRef Requester) : StoreJob;
+internal sealed record DeleteRows(string Name) : StoreJob;
 
 internal sealed record RowsSaved(IReadOnlyList<StoreRow> Rows) : IDeadLetterSuppression;
 
@@ -51,7 +51,7 @@ internal sealed record CheckpointRead(RunInFlight Run, Checkpoint? Checkpoint) :
 internal sealed record LedgerRead(CatalogEntry Entry, ActiveSweep? Sweep, string Unreadable = "")
     : IDeadLetterSuppression;
 
-internal sealed record RowsDeleted(DeleteRows Job) : IDeadLetterSuppression;
+internal sealed record RowsDeleted(string Name) : IDeadLetterSuppression;
 
 /// <summary>Why the store fails, or empty once it works again.</summary>
 internal sealed record StoreHealth(string Error) : IDeadLetterSuppression;

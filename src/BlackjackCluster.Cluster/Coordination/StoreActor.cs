@@ -43,8 +43,18 @@ internal sealed class StoreActor : ReceiveActor, IWithTimers
     {
         try
         {
-            while (jobs.Count > 0)
+            while (jobs.TryPeek(out var job))
+            {
                 DoNext();
+
+                // Between the steps of a deletion, other sweeps' rows get their turn through the mailbox.
+                if (job is DeleteRows && jobs.Count > 0)
+                {
+                    Self.Tell(new Flush());
+                    break;
+                }
+            }
+
             Report("");
         }
         catch (DeposedException)
@@ -84,8 +94,10 @@ internal sealed class StoreActor : ReceiveActor, IWithTimers
                 Done(job.CarryOut(node.Store.Database, writer));
                 break;
             case DeleteRows job:
-                writer.Delete(job.Name);
-                Done(new RowsDeleted(job));
+                if (writer.DeleteSome(job.Name))
+                    jobs.Enqueue(jobs.Dequeue());
+                else
+                    Done(new RowsDeleted(job.Name));
                 break;
         }
     }

@@ -22,6 +22,9 @@ internal abstract partial class Database : IReadable, IDisposable
 {
     public abstract string BlobType { get; }
 
+    /// <summary>The hidden column that tells a table's rows apart.</summary>
+    public abstract string RowId { get; }
+
     /// <summary>
     /// SQL for the database's own clock in milliseconds, so that coordinators need not agree on the time.
     /// Null where a file lock already keeps other coordinators out.
@@ -73,8 +76,10 @@ internal abstract partial class Database : IReadable, IDisposable
     /// <exception cref="IOException">A writer would lack a right, which the message names.</exception>
     public abstract void PrepareWriter(DbConnection connection);
 
-    /// <summary>Gives the space of deleted rows back.</summary>
-    public abstract void Reclaim(DbConnection connection);
+    /// <summary>
+    /// Gives a little of the space of deleted rows back, and returns whether there is more. A server does that itself.
+    /// </summary>
+    public virtual bool ReclaimSome(DbConnection connection) => false;
 
     /// <summary>Housekeeping for every few seconds.</summary>
     public virtual void Tidy(DbConnection connection) { }

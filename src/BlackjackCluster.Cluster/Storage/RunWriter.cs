@@ -60,15 +60,18 @@ internal sealed class RunWriter(Database database, long term)
             }
         });
 
-    public void Delete(string sweep)
+    /// <summary>
+    /// Takes one short step of deleting a sweep's rows and freeing their space, and returns whether more are needed.
+    /// A single transaction could fill the disk with its log, and would hold up every other sweep.
+    /// </summary>
+    public bool DeleteSome(string sweep)
     {
-        Fenced(connection =>
-        {
-            foreach (var table in Schema.SweepTables)
-                connection.Execute($"DELETE FROM {table} WHERE sweep = @p0", sweep);
-        });
+        var deleted = false;
+        Fenced(connection => deleted = Schema.SweepTables.Any(table => DeleteSome(connection, table, sweep) > 0));
+        if (deleted)
+            return true;
         using var connection = database.Open();
-        database.Reclaim(connection);
+        return database.ReclaimSome(connection);
     }
 
     /// <summary>Runs the statements in one transaction, which commits only while this term lasts.</summary>
@@ -83,6 +86,14 @@ internal sealed class RunWriter(Database database, long term)
         if (connection.Execute("UPDATE bjc_store SET term = term WHERE term = @p0", term) != 1)
             throw new DeposedException();
         transaction.Commit();
+    }
+
+    private int DeleteSome(DbConnection connection, string table, string sweep)
+    {
+        // A row of these two tables holds up to a megabyte.
+        var most = table is "bjc_files" or "bjc_pieces" ? 16 : 128;
+        var some = $"SELECT {database.RowId} FROM {table} WHERE sweep = @p0 LIMIT {most}";
+        return connection.Execute($"DELETE FROM {table} WHERE {database.RowId} IN ({some})", sweep);
     }
 
     /// <summary>Deletes a run's rows of one kind, and their summaries.</summary>

@@ -102,7 +102,7 @@ public sealed class LabPostgresTests(SharedPostgres postgres) : IClassFixture<Sh
         lab.Write("other.crt", SharedPostgres.NewCertificate().Certificate);
 
         // In a mount namespace of its own, bjc finds this name on loopback and takes it for another machine's.
-        Needs.That(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "root on Linux");
+        Needs.Root();
         var hosts = lab.Write("hosts", "127.0.0.1 database\n");
         lab.Prefix =
         [

@@ -2,7 +2,6 @@ using System.Security.Cryptography;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Storage;
-using BlackjackCluster.Cluster.Storage.Sqlite;
 using BlackjackCluster.EndToEnd.Support;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Shipping;
@@ -97,7 +96,7 @@ public sealed class MigrationTests(SharedPostgres postgres) : IClassFixture<Shar
 
         // Once the new tables are filled, this spills the open transaction to the log and then never ends.
         var endless = string.Join(", ", Enumerable.Range(0, 24).Select(number => $"bjc_runs r{number}"));
-        OnSqlite(
+        StoreFixtures.Execute(
             store,
             $"""
             CREATE TABLE ballast (bytes);
@@ -114,7 +113,7 @@ public sealed class MigrationTests(SharedPostgres postgres) : IClassFixture<Shar
         migrating.Kill();
 
         Assert.Equal(before, Contents(store));
-        OnSqlite(store, "DROP TRIGGER stall");
+        StoreFixtures.Execute(store, "DROP TRIGGER stall");
         Store.Open(store, StoreAccess.Write).Dispose();
         Assert.Equal((Schema.Current, before.Sweeps), Contents(store));
     }
@@ -245,12 +244,5 @@ public sealed class MigrationTests(SharedPostgres postgres) : IClassFixture<Shar
         var sweeps = new StoredSweeps(store);
         var runs = store.ReadCatalog().Names.Select(name => sweeps.Answer(new RunsCommand(name, null, 10)).ToText());
         return (store.Format, string.Join('\n', runs.Prepend(sweeps.Answer(new ListCommand()).ToText())));
-    }
-
-    private static void OnSqlite(string path, string sql)
-    {
-        using var database = new SqliteDatabase(path, StoreAccess.Write);
-        using var connection = database.Open();
-        connection.Execute(sql);
     }
 }

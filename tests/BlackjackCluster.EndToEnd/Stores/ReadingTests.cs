@@ -63,6 +63,55 @@ public sealed class ReadingTests : IDisposable
         await AssertReadsAndChangesNothingAsync(everyCommand: false);
     }
 
+    [Fact]
+    public async Task A_reader_that_is_killed_leaves_no_copy_of_a_crashed_store()
+    {
+        Needs.That(OperatingSystem.IsLinux(), "Linux");
+        var store = StoreFixtures.CopyToSqlite(lab, 2);
+        lab.Write("store.db-wal", new string('0', 100));
+        lab.Variables["TMPDIR"] = Directory.CreateDirectory(lab.TemporaryFolder).FullName;
+
+        // The reader copies this file last, and waits for ever to open it.
+        await lab.Launch("mkfifo", ["store.db-journal"]).ExitAsync(0);
+        var reading = lab.Start("sweep", "list", "--store", store);
+        await Wait.UntilAsync("the copy", () => Copies().Length == 1);
+        reading.Kill();
+
+        await Wait.UntilAsync("the copy to go", () =>
+            Directory.GetDirectories(lab.TemporaryFolder, "bjc-read-*").Length == 0
+        );
+
+        string[] Copies() => Directory.GetFiles(lab.TemporaryFolder, "store.db", SearchOption.AllDirectories);
+    }
+
+    [Fact]
+    public async Task On_a_network_disk_a_writer_shares_no_memory_and_is_read_all_the_same()
+    {
+        Needs.Root();
+        Needs.That(File.Exists("/dev/fuse"), "FUSE");
+
+        // A folder that is served through FUSE, as sshfs serves one, counts as a network disk.
+        var served = Directory.CreateDirectory(lab.PathOf("served")).FullName;
+        var disk = Directory.CreateDirectory(lab.PathOf(Folder)).FullName;
+        await lab.Launch(Needs.Program("bindfs"), [served, disk]).ExitAsync(0);
+        try
+        {
+            using var coordinator = new Coordinator(lab, StorePath, threads: 1).Start();
+            await coordinator.SubmitAsync(StoreFixtures.Tiny.Replace("tiny", Trial.Name));
+            await coordinator.Process.LogsAsync("is finished");
+
+            Assert.True(File.Exists(lab.PathOf($"{StorePath}-wal")));
+            Assert.False(File.Exists(lab.PathOf($"{StorePath}-shm")));
+            Assert.Contains("finished", (await lab.RunAsync("sweep", "list", "--store", StorePath)).Output);
+            coordinator.Process.Kill();
+            await lab.RunAsync("sweep", "delete", Trial.Name, "--store", StorePath);
+        }
+        finally
+        {
+            await lab.Launch("umount", ["--lazy", disk]).ExitAsync(0);
+        }
+    }
+
     private async Task AssertReadsAndChangesNothingAsync(bool everyCommand)
     {
         var before = await FilesAsync();

@@ -1,3 +1,5 @@
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Sqlite;
 using BlackjackCluster.EndToEnd.Support;
 
 namespace BlackjackCluster.EndToEnd.Stores;
@@ -24,6 +26,14 @@ internal static class StoreFixtures
     {
         File.Copy(PathOf(format, "db"), lab.PathOf("store.db"));
         return lab.PathOf("store.db");
+    }
+
+    /// <summary>Changes a SQLite store, and does not migrate it.</summary>
+    public static void Execute(string path, string sql)
+    {
+        using var database = new SqliteDatabase(path, StoreAccess.Write);
+        using var connection = database.Open();
+        connection.Execute(sql);
     }
 
     /// <summary>Returns the name of a new database.</summary>

@@ -23,6 +23,7 @@ public sealed class JournalTests
                     var whole = Replay(events);
                     Assert.Equal(whole.Term, Replay(kept).Term);
                     Assert.Equal(whole.Sweeps, Replay(kept).Sweeps);
+                    Assert.Equal(whole.Deleting.Order(), Replay(kept).Deleting.Order());
                     Assert.Same(events[^1], kept[^1]);
                     Assert.Equal(whole.Sweeps.Count, kept.Count(stored => stored.Change is SweepSubmitted));
                 },
@@ -30,7 +31,7 @@ public sealed class JournalTests
             );
 
     [Fact]
-    public void Deleting_a_sweep_frees_its_file_and_an_earlier_leader_cannot_take_a_pruned_number()
+    public void An_earlier_leader_cannot_take_a_pruned_number()
     {
         using var folder = new ScratchFolder();
         using var store = Store.Open(folder["store.db"], StoreAccess.Create);
@@ -40,7 +41,6 @@ public sealed class JournalTests
         journal.Append([new StoredEvent(3, new SweepDeleted { Name = "big" })]);
 
         Assert.Equal([1, 3], journal.Read().Select(stored => stored.Number));
-        Assert.InRange(folder.GetFiles().Sum(file => file.Length), 0, 150_000);
         Assert.Throws<DeposedException>(() => journal.Append([new StoredEvent(2, new SweepDeleted { Name = "kept" })]));
         Assert.Equal(["kept"], store.ReadCatalog().Names);
     }
@@ -58,12 +58,13 @@ public sealed class JournalTests
             IMessage change = kind switch
             {
                 0 => new TermStarted { Term = number },
+                _ when Replay(events).Deleting.Contains(name) => new SweepDeleted { Name = name },
                 1 when isKnown => new SweepStateChanged { Name = name, State = (SweepState)(number % 3) },
                 2 when isKnown => new SweepFinished
                 {
                     Progress = new SweepProgress { Name = name, RunsDone = number },
                 },
-                3 when isKnown => new SweepDeleted { Name = name },
+                3 when isKnown => new SweepDeleted { Name = name, RowsRemain = number % 2 == 0 },
                 _ => new SweepSubmitted { Name = name, Text = $"{number}" },
             };
             events.Add(new StoredEvent(number, change));

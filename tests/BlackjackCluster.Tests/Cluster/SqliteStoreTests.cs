@@ -57,7 +57,7 @@ public sealed class SqliteStoreTests : IDisposable
         deposed.Save([Row(5, RowKind.Checkpoint)]);
         Writer(store);
         Assert.Throws<DeposedException>(() => deposed.Save([Row(6, RowKind.Checkpoint)]));
-        Assert.Throws<DeposedException>(() => deposed.Delete("s"));
+        Assert.Throws<DeposedException>(() => deposed.DeleteSome("s"));
         Assert.Equal(5, store.Runs("s").Rows().Single().Generations);
     }
 
@@ -68,7 +68,7 @@ public sealed class SqliteStoreTests : IDisposable
             Writer(store).Save(Enumerable.Range(1, 50).Select(generations => Row(generations, RowKind.Result)));
         Assert.InRange(new FileInfo(File1).Length, 2_500_000, 3_000_000);
         using var again = Store.Open(File1, StoreAccess.Write);
-        Writer(again).Delete("s");
+        Delete(Writer(again), "s");
         Assert.InRange(folder.GetFiles().Sum(file => file.Length), 0, 120_000);
     }
 
@@ -128,11 +128,128 @@ public sealed class SqliteStoreTests : IDisposable
             });
         }
 
-        writer.Delete("s");
+        Delete(writer, "s");
         using var reading = store.Database.Open();
         Assert.All(Schema.SweepTables, table =>
             Assert.Equal(["other"], reading.Query($"SELECT sweep FROM {table}", row => row.GetString(0)))
         );
+    }
+
+    [Fact]
+    public void A_row_comes_back_with_its_progress_its_unread_params_and_its_outside_files()
+    {
+        var record = new RunRecord
+        {
+            Curve =
+            {
+                new ScorePoint
+                {
+                    Generations = 13,
+                    Ev = -0.5,
+                    EvGreedy = -0.25,
+                },
+            },
+            UnreadParams = { "epsilom" },
+            OutsideFiles =
+            {
+                new OutsideFile { Name = "nets", Digest = "ab" },
+            },
+        };
+        var row = RunRow.Of("c", 1, 10, record);
+        using var store = Store.Open(File1, StoreAccess.Create);
+        Writer(store).Save([new RowToStore("s", row, new Checkpoint { Record = record })]);
+
+        var stored = store.Runs("s").Rows().Single();
+        Assert.Equal(row, stored);
+        Assert.Equal(
+            (10, 13, "epsilom", "nets"),
+            (stored.Generations, stored.Reached, stored.UnreadParams[0], stored.OutsideFiles[0].Name)
+        );
+    }
+
+    [Fact]
+    public void Output_files_are_read_as_a_stream_and_go_with_the_last_row_that_names_them()
+    {
+        using var store = Store.Open(File1, StoreAccess.Create);
+        var writer = Writer(store);
+        var bytes = new byte[Attachment.PieceBytes + 9];
+        new Random(1).NextBytes(bytes);
+        var replaced = SaveWithFiles(5, RowKind.Checkpoint);
+        var kept = SaveWithFiles(10, RowKind.Result);
+        var ofCrash = SaveWithFiles(20, RowKind.Crashed);
+        Assert.Equal([false, true, true], new[] { replaced, kept, ofCrash }.Select(files => Open(files) is not null));
+
+        writer.ForgetCrashes("s");
+
+        Assert.Null(Open(ofCrash));
+        using var stream = Open(kept)!;
+        var end = new byte[20];
+        stream.Seek(-end.Length, SeekOrigin.End);
+        stream.ReadExactly(end);
+        Assert.Equal(bytes[^20..], end);
+        Assert.Equal(-1, stream.ReadByte());
+
+        Stream? Open(Attachment files) => store.Runs("s").OpenAttachment("c", 1, files);
+
+        Attachment SaveWithFiles(long generations, RowKind kind)
+        {
+            var files = new Attachment
+            {
+                Generations = generations,
+                Size = bytes.Length,
+                Digest = "d",
+            };
+            foreach (var (number, piece) in bytes.Chunk(Attachment.PieceBytes).Index())
+                writer.Fenced(connection => connection.PutPiece(new RunKey("s", "c", 1), files, number, piece));
+            var row = Row(generations, kind);
+            row.Checkpoint.Record.OutputFiles = files;
+            writer.Save([row]);
+            return files;
+        }
+    }
+
+    [Fact]
+    public void A_reader_starts_again_when_a_writer_wakes_the_file_that_it_is_reading()
+    {
+        Store.Open(File1, StoreAccess.Create).Dispose();
+        File.SetLastWriteTimeUtc(File1, DateTime.UnixEpoch);
+        using var reader = Store.Open(File1, StoreAccess.Read);
+        List<int> firstCounts = [];
+
+        var lastCount = reader.InSnapshot(contents =>
+        {
+            firstCounts.Add(contents.Runs("s").Rows().Count);
+            using (var store = Store.Open(File1, StoreAccess.Write))
+                Writer(store).Save([Row(firstCounts.Count, RowKind.Result)]);
+            return contents.Runs("s").Rows().Count;
+        });
+
+        Assert.Equal([0, 1], firstCounts);
+        Assert.Equal(1, lastCount);
+    }
+
+    [Fact]
+    public void A_copy_by_VACUUM_INTO_is_read_right_in_mid_write_and_a_writer_gives_it_a_log_again()
+    {
+        var copy = folder["copy.db"];
+        using (var store = Store.Open(File1, StoreAccess.Create))
+        {
+            Writer(store).Save(Enumerable.Range(1, 20).Select(generations => Row(generations, RowKind.Result)));
+            store.Database.Read(connection => connection.Execute("VACUUM INTO @p0", copy));
+        }
+
+        using (var other = SqliteFile.Open(copy, "mode=rw"))
+        {
+            // With so small a cache, the open transaction spills into the file itself.
+            other.Execute(
+                "PRAGMA cache_size = 1; BEGIN; DELETE FROM bjc_summaries; UPDATE bjc_runs SET state = randomblob(60000)"
+            );
+            using var reader = Store.Open(copy, StoreAccess.Read);
+            Assert.Equal(20, reader.Runs("s").Rows().Count);
+        }
+
+        using var writing = Store.Open(copy, StoreAccess.Write);
+        Assert.Equal("wal", writing.Database.Read(connection => connection.Scalar("PRAGMA journal_mode")));
     }
 
     [Fact]
@@ -153,6 +270,11 @@ public sealed class SqliteStoreTests : IDisposable
             Assert.Throws<BadInputException>(() => Store.Open(File1, StoreAccess.Create)).Message,
             StringComparison.Ordinal
         );
+    }
+
+    private static void Delete(RunWriter writer, string sweep)
+    {
+        while (writer.DeleteSome(sweep)) { }
     }
 
     private static RunWriter Writer(Store store) =>

@@ -19,7 +19,7 @@ internal static class JournalPruning
             var isObsolete = change switch
             {
                 TermStarted => hasLaterTerm,
-                SweepDeleted => stored.Number != events[^1].Number,
+                SweepDeleted { RowsRemain: false } => stored.Number != events[^1].Number,
                 _ => sweep is not null && replacedLater.Contains(sweep),
             };
             if (isObsolete)

@@ -48,20 +48,16 @@ internal sealed class JournalTable(Database database)
     {
         var deletes = events.Any(stored => stored.Change is SweepDeleted);
         using var connection = database.Open();
-        using (var transaction = database.Begin(connection))
-        {
-            // Writers take turns at this row. A unique index would not do, since a pruned number is free again.
-            connection.Execute("UPDATE bjc_store SET term = term");
-            if (LastNumber(connection) != events[0].Number - 1)
-                throw new DeposedException();
-            Insert(connection, events);
-            if (deletes)
-                Prune(connection);
-            transaction.Commit();
-        }
+        using var transaction = database.Begin(connection);
 
+        // Writers take turns at this row. A unique index would not do, since a pruned number is free again.
+        connection.Execute("UPDATE bjc_store SET term = term");
+        if (LastNumber(connection) != events[0].Number - 1)
+            throw new DeposedException();
+        Insert(connection, events);
         if (deletes)
-            database.Reclaim(connection);
+            Prune(connection);
+        transaction.Commit();
     }
 
     public static void Insert(DbConnection connection, IEnumerable<StoredEvent> events)

@@ -15,6 +15,8 @@ internal sealed class PostgresDatabase(string url, StoreAccess access = StoreAcc
 
     public override string BlobType => "BYTEA";
 
+    public override string RowId => "ctid";
+
     public override string Clock => "(extract(epoch FROM clock_timestamp()) * 1000)::bigint";
 
     public override DbConnection Open() => connections.Open();
@@ -74,10 +76,6 @@ internal sealed class PostgresDatabase(string url, StoreAccess access = StoreAcc
                 $"The store {this} cannot be used: permission denied. Have its owner run: {string.Join("; ", grants)}"
             );
     }
-
-    /// <summary>For a role that does not own the tables this does nothing, and leaves the work to autovacuum.</summary>
-    public override void Reclaim(DbConnection connection) =>
-        connection.Execute($"VACUUM bjc_journal, {string.Join(", ", Schema.SweepTables)}");
 
     public override void Dispose() => connections.Dispose();
 

@@ -45,6 +45,8 @@ internal sealed class SqliteDatabase : Database
 
     public override string BlobType => "BLOB";
 
+    public override string RowId => "rowid";
+
     public override string? Clock => null;
 
     public override DbConnection Open()
@@ -95,11 +97,24 @@ internal sealed class SqliteDatabase : Database
     public override void RetireOldJournal(DbConnection connection, string ownRows) =>
         connection.Execute("DROP TABLE journal; DROP TABLE IF EXISTS tags");
 
-    public override void Reclaim(DbConnection connection)
+    public override bool ReclaimSome(DbConnection connection)
     {
-        // The pragma frees one page for each row that is read from it.
-        connection.Query("PRAGMA incremental_vacuum", _ => 0);
+        const int StepPages = 256;
+
+        // Behind a reader's snapshot the log cannot be emptied, and each step would lengthen it. Later rows then
+        // use the free pages instead.
+        var backlog = connection.Query("PRAGMA wal_checkpoint(PASSIVE)", row => row.GetInt64(1) - row.GetInt64(2))[0];
+        if (backlog > 4 * StepPages)
+            return false;
+
+        var freeBefore = FreePages();
+        connection.Execute($"PRAGMA incremental_vacuum({StepPages})");
+        if (FreePages() < freeBefore)
+            return true;
         connection.Execute("PRAGMA wal_checkpoint(TRUNCATE)");
+        return false;
+
+        long FreePages() => (long)connection.Scalar("PRAGMA freelist_count")!;
     }
 
     /// <summary>Keeps the main file nearly current, for those who copy it alone after a crash.</summary>
