@@ -132,22 +132,27 @@ internal sealed class StoreActor : ReceiveActor, IWithTimers
     {
         var name = job.Entry.Name;
         var rows = node.Store.Runs(name).Rows();
-        if (job.ForgetCrashes && rows.Any(row => row.Kind == RowKind.Crashed))
-        {
-            writer.ForgetCrashes(name);
-            rows = [.. rows.Where(row => row.Kind != RowKind.Crashed)];
-        }
-
         var proposals = StoredProposals.Read(node.Store.Database, name);
+        SweepLedger ledger;
+        bool triesAgain;
         try
         {
-            return new LedgerRead(job.Entry, new ActiveSweep(new SweepLedger(job.Entry.Parse(), rows, proposals)));
+            // An outdated command is never played again, so its failures are its results.
+            var sweep = job.Entry.Parse();
+            triesAgain = job.ForgetCrashes && rows.Any(IsCrash) && !sweep.Configs.Any(config => config.IsOutdated);
+            ledger = new SweepLedger(sweep, triesAgain ? [.. rows.Where(row => !IsCrash(row))] : rows, proposals);
         }
         catch (Exception problem)
         {
             node.Log.SweepUnreadable(name, problem.Message);
             return new LedgerRead(job.Entry, null, problem.Message);
         }
+
+        if (triesAgain)
+            writer.ForgetCrashes(name, ledger.Sweep.Configs.Select(config => config.Id).ToHashSet());
+        return new LedgerRead(job.Entry, new ActiveSweep(ledger));
+
+        static bool IsCrash(RunRow row) => row.Kind == RowKind.Crashed;
     }
 
     private CheckpointRead Read(RunInFlight run)

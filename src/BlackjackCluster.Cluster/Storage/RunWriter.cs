@@ -44,7 +44,8 @@ internal sealed class RunWriter(Database database, long term)
             }
         });
 
-    public void ForgetCrashes(string sweep) =>
+    /// <summary>The failures of other configs, which an earlier version of the sweep's file had, are kept.</summary>
+    public void ForgetCrashes(string sweep, IReadOnlySet<string> configs) =>
         Fenced(connection =>
         {
             var crashed = connection.Query(
@@ -53,7 +54,7 @@ internal sealed class RunWriter(Database database, long term)
                 sweep,
                 (int)RowKind.Crashed
             );
-            foreach (var run in crashed)
+            foreach (var run in crashed.Where(run => configs.Contains(run.Config)))
             {
                 DeleteRows(connection, run, RowKind.Crashed, before: long.MaxValue);
                 connection.DeleteUnusedPieces(run, long.MaxValue);

@@ -45,7 +45,9 @@ public sealed class SqliteStoreTests : IDisposable
             [10, 5],
             new long[] { 10, 20 }.Select(target => store.Runs("s").Record("c", 1, target)!.Curve[0].Generations)
         );
-        writer.ForgetCrashes("s");
+        writer.ForgetCrashes("s", new HashSet<string> { "other" });
+        Assert.Equal(2, store.Runs("s").Rows().Count);
+        writer.ForgetCrashes("s", new HashSet<string> { "c" });
         Assert.Equal(RowKind.Checkpoint, store.Runs("s").Rows().Single().Kind);
     }
 
@@ -179,7 +181,7 @@ public sealed class SqliteStoreTests : IDisposable
         var ofCrash = SaveWithFiles(20, RowKind.Crashed);
         Assert.Equal([false, true, true], new[] { replaced, kept, ofCrash }.Select(files => Open(files) is not null));
 
-        writer.ForgetCrashes("s");
+        writer.ForgetCrashes("s", new HashSet<string> { "c" });
 
         Assert.Null(Open(ofCrash));
         using var stream = Open(kept)!;
