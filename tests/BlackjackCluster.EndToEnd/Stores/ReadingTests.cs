@@ -44,9 +44,7 @@ public sealed class ReadingTests : IDisposable
     public async Task A_live_store_is_read_with_and_without_its_locks_and_so_is_a_crashed_one()
     {
         Needs.That(OperatingSystem.IsLinux(), "Linux");
-        var compiler = Needs.Program("cc");
-        await lab.Launch(compiler, ["-shared", "-fPIC", "-o", "nolocks.so", lab.Write("nolocks.c", NoLocks)])
-            .ExitAsync(0);
+        var noLocks = await CompileNoLocksAsync();
         using var coordinator = new Coordinator(lab, StorePath, threads: 1).Start();
         await coordinator.SubmitAsync(StoreFixtures.Tiny.Replace("tiny", Trial.Name));
         await coordinator.StatusAsync("the sweep to finish", status => status.IsFinished);
@@ -54,7 +52,7 @@ public sealed class ReadingTests : IDisposable
 
         // Frozen, it keeps its locks and its log, and any change is the reader's.
         await coordinator.Process.FreezeAsync();
-        lab.Variables["LD_PRELOAD"] = lab.PathOf("nolocks.so");
+        lab.Variables["LD_PRELOAD"] = noLocks;
         await AssertReadsAndChangesNothingAsync(everyCommand: false);
         lab.Variables["LD_PRELOAD"] = null;
         await AssertReadsAndChangesNothingAsync(everyCommand: false);
@@ -85,7 +83,7 @@ public sealed class ReadingTests : IDisposable
     }
 
     [Fact]
-    public async Task On_a_network_disk_a_writer_shares_no_memory_and_is_read_all_the_same()
+    public async Task On_a_network_disk_a_writer_shares_no_memory_is_read_and_keeps_out_one_that_sees_no_locks()
     {
         Needs.Root();
         Needs.That(File.Exists("/dev/fuse"), "FUSE");
@@ -103,6 +101,11 @@ public sealed class ReadingTests : IDisposable
             Assert.True(File.Exists(lab.PathOf($"{StorePath}-wal")));
             Assert.False(File.Exists(lab.PathOf($"{StorePath}-shm")));
             Assert.Contains("finished", (await lab.RunAsync("sweep", "list", "--store", StorePath)).Output);
+
+            lab.Variables["LD_PRELOAD"] = await CompileNoLocksAsync();
+            var second = await lab.Start("sweep", "delete", Trial.Name, "--store", StorePath).ExitAsync(1);
+            Assert.Contains("in use by another bjc process", second.Errors);
+
             coordinator.Process.Kill();
             await lab.RunAsync("sweep", "delete", Trial.Name, "--store", StorePath);
         }
@@ -110,6 +113,13 @@ public sealed class ReadingTests : IDisposable
         {
             await lab.Launch("umount", ["--lazy", disk]).ExitAsync(0);
         }
+    }
+
+    private async Task<string> CompileNoLocksAsync()
+    {
+        await lab.Launch(Needs.Program("cc"), ["-shared", "-fPIC", "-o", "nolocks.so", lab.Write("nolocks.c", NoLocks)])
+            .ExitAsync(0);
+        return lab.PathOf("nolocks.so");
     }
 
     private async Task AssertReadsAndChangesNothingAsync(bool everyCommand)

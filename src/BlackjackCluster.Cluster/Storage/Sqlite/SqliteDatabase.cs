@@ -37,7 +37,7 @@ internal sealed class SqliteDatabase : Database
 
         // SQLite usually keeps the index of its log in a file that processes map into memory, which is unsafe on a
         // network disk. With unix-excl it locks the store for this one process, and keeps the index on the heap.
-        var isExclusive = !OperatingSystem.IsWindows() && !IsOnLocalDisk(path);
+        var isExclusive = !OperatingSystem.IsWindows() && !Disk.IsLocal(Path.GetDirectoryName(path)!);
         if (isExclusive)
             File.Delete($"{path}-shm");
         writerSettings = SqliteFile.Settings(path, isExclusive ? "vfs=unix-excl" : "", isPooled: true);
@@ -132,9 +132,6 @@ internal sealed class SqliteDatabase : Database
     }
 
     public override string ToString() => path;
-
-    private static bool IsOnLocalDisk(string path) =>
-        new DriveInfo(Path.GetDirectoryName(path)!).DriveType is DriveType.Fixed or DriveType.Ram;
 
     private BadInputException NotAStore() =>
         new($"--store {path}: this file is not a bjc store, and was left as it is. Name another file.");

@@ -80,14 +80,4 @@ internal sealed class SqliteReader(string path)
             return bytes[..(log?.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) ?? 0)];
         }
     }
-
-    private readonly record struct FileStamp(DateTime Written, long Length)
-    {
-        /// <summary>It opens the file, since NFS may answer for a mere name from a cache that is a minute old.</summary>
-        public static FileStamp Of(string path)
-        {
-            using var file = SqliteFile.OpenBytes(path);
-            return file is null ? default : new FileStamp(File.GetLastWriteTimeUtc(file.SafeFileHandle), file.Length);
-        }
-    }
 }
