@@ -2,10 +2,10 @@ using System.Text.Json.Nodes;
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Analysis.Statistics;
+using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps.Planning;
-using Spectre.Console;
 
 namespace BlackjackCluster.Cli.Terminal;
 
@@ -106,37 +106,21 @@ internal static class ComparisonTable
     private static string[] Figures(List<ConfigSummary> shown, Metric ranked)
     {
         var other = ranked == Metric.Ev ? Metric.EvGreedy : Metric.Ev;
-        var table = new Table().Border(TableBorder.None);
-        foreach (
-            var heading in (string[])
-                [
-                    "runs",
-                    "hands",
-                    $"{ranked.Name} mean\n95% interval",
-                    $"{ranked.Name} IQM\n95% interval",
-                    $"{other.Name}\nsd",
-                    "amr\nsd",
-                    "P(best\nwins)",
-                ]
-        )
-            table.AddColumn(new TableColumn(heading).RightAligned().NoWrap());
-        foreach (var config in shown)
-            table.AddRow(
-                Cells(config, ranked, other).Select(cell => new Text(cell.Contains('\n') ? cell : $"{cell}\n "))
-            );
-
-        using var text = new StringWriter();
-        var console = AnsiConsole.Create(
-            new AnsiConsoleSettings
-            {
-                Out = new AnsiConsoleOutput(text),
-                Ansi = AnsiSupport.No,
-                ColorSystem = ColorSystemSupport.NoColors,
-            }
-        );
-        console.Profile.Width = PipedWidth;
-        console.Write(table);
-        return [.. text.ToString().Split('\n').Select(line => line.TrimEnd())];
+        string[] headings =
+        [
+            "runs",
+            "hands",
+            $"{ranked.Name} mean\n95% interval",
+            $"{ranked.Name} IQM\n95% interval",
+            $"{other.Name}\nsd",
+            "amr\nsd",
+            "P(best\nwins)",
+        ];
+        var lines =
+            from row in shown.Select(config => Cells(config, ranked, other)).Prepend(headings)
+            from line in Enumerable.Range(0, LinesPerRow)
+            select Array.ConvertAll(row, cell => cell.Split('\n').ElementAtOrDefault(line) ?? "");
+        return PlainText.Table([.. lines], textColumns: 0).Split('\n');
     }
 
     private static IEnumerable<string> Notes(SweepSummary summary, List<ConfigSummary> shown)
