@@ -65,7 +65,7 @@ internal static class ComparisonTable
             config.Failures.Count > 0 ? $"{config.Failures.Count}/{runs}{state}"
             : config.Scores.Count == runs ? $"{runs}{state}"
             : $"{config.Scores.Count}/{runs}{state}",
-            $"{config.Hands:N0}{(config.Result.Standing.OverBudget ? "\nover" : "")}",
+            PlainText.Count(config.Hands) + (config.Result.Standing.OverBudget ? "\nover" : ""),
             WithInterval(main?.Mean, main?.MeanInterval),
             WithInterval(main?.InterquartileMean, main?.InterquartileInterval),
             WithDeviation(config[other], "F5"),
