@@ -20,8 +20,8 @@ internal static class RegretSection
 
     public const string Definition =
         "A cell's regret is what its greedy move loses against the best one, with best play after it. "
-        + "Its cost is that regret times the exact visits per round in greedy play, "
-        + "averaged last where there are several seeds. The costs add up to about the greedy EV gap.";
+        + "Its cost is what that move loses per round in greedy play: about the regret times the exact visits, "
+        + "averaged last where there are several seeds. The costs add up to the greedy EV gap.";
 
     public static IReadOnlyList<string> Columns { get; } =
     ["hand", "legal moves", "chose", "best", "regret", "visits per round", "cost per round"];
@@ -33,7 +33,7 @@ internal static class RegretSection
             cell.Mistake.Name(),
             cell.Best.Name(),
             Fixed(cell.Regret, 4),
-            Fixed(cell.GreedyVisits, 7),
+            Fixed(cell.Visits, 7),
             Fixed(cell.Cost, 7),
         ];
 
@@ -104,8 +104,8 @@ internal static class RegretSection
         page.Figure(
             "regret-by-visits",
             RegretBreakdowns.ByVisits(policies),
-            "Visit rates are exact, under the policy as it samples its moves. "
-                + "Cells that it never visits are left out, and rates below 1e−12 are drawn there."
+            "Visit rates are exact, in greedy play. "
+                + "Cells that it never meets are left out, and rates below 1e−12 are drawn there."
         );
         if (policies.All(policy => policy.Regrets.Oracle.Cells.Rules.IsGymnasium))
             return;
