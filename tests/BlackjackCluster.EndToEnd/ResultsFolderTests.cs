@@ -1,4 +1,5 @@
 using BlackjackCluster.EndToEnd.Support;
+using BlackjackCluster.Reports.Folders;
 
 namespace BlackjackCluster.EndToEnd;
 
@@ -64,6 +65,27 @@ public sealed class ResultsFolderTests : IDisposable
             Assert.Equal(expected, Contents("out"));
             Assert.Empty(Directory.GetFileSystemEntries(lab.TemporaryFolder));
         }
+    }
+
+    [Fact]
+    [Slow]
+    public async Task A_sweep_that_is_deleted_during_its_report_loses_no_results()
+    {
+        await lab.RunAsync("run", "s.yaml", "--out", "out");
+        var whole = Contents("out");
+
+        // The report has begun to read the store by the time that it waits for the folder.
+        ChildProcess report;
+        using (new FolderDraft(lab.PathOf("out")))
+        {
+            report = lab.Start("report", "s", "--out", "out");
+            await report.LogsAsync("Waiting for another bjc");
+            await lab.RunAsync("sweep", "delete", "s", "--store", "bjc.db");
+        }
+
+        await report.ExitAsync();
+        Assert.DoesNotContain("a fault in bjc", report.Errors, StringComparison.Ordinal);
+        Assert.Equal(whole, Contents("out"));
     }
 
     private string[] Contents(string folder) =>

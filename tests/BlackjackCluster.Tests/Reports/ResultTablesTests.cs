@@ -130,6 +130,18 @@ public sealed class ResultTablesTests : IDisposable
         Assert.Equal(["3000 n256 256"], Columns("more-numbers.csv", "hands", "name", "value"));
     }
 
+    [Fact]
+    public void A_sweep_that_has_failed_as_a_whole_says_why_and_has_no_winner_to_confirm()
+    {
+        var record = Curve((0, -1), (3000, -0.5));
+        record.UnreadParams.Add("epsilom");
+        var sweep = "optimizers: [{method: a, command: [x], hands: 3000, params: {epsilom: [0.1, 0.5]}}]";
+        Assert.False(folder.Export(Results(sweep, (_, _) => record)).IsFinished);
+        Assert.Contains("epsilom", File.ReadAllText(folder["invalid.txt"]));
+        Assert.Contains("This sweep has failed", File.ReadAllText(folder["report.html"]));
+        Assert.False(File.Exists(folder["confirm.yaml"]));
+    }
+
     private IEnumerable<string> Columns(string file, params string[] names) =>
         folder.Rows(file).Select(row => string.Join(' ', names.Select(name => row[name])));
 }
