@@ -1,6 +1,7 @@
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Results;
 using BlackjackCluster.Sweeps.SweepFiles;
 
@@ -11,6 +12,8 @@ internal sealed record SweepSummary(Sweep Sweep, bool IsFinished, IReadOnlyList<
 {
     /// <summary>Why the configs cannot be compared, or null.</summary>
     public string? Failure { get; init; }
+
+    public required OutsideFileVersions OutsideFiles { get; init; }
 
     /// <summary>The metric whose interquartile mean ranks configs.</summary>
     public Metric RankedBy => Sweep.RankBy == RankBy.Ev ? Metric.Ev : Metric.EvGreedy;
@@ -24,7 +27,9 @@ internal sealed record SweepSummary(Sweep Sweep, bool IsFinished, IReadOnlyList<
         get
         {
             var isChosen = Sweep.Searches.Count > 0 || (Best?.Config.Command is not null && Configs.Count > 1);
-            return isChosen && Failure is null && Best is not null ? ConfirmationSweep.Of(Sweep, Best.Config) : null;
+            return isChosen && Failure is null && Best is not null
+                ? ConfirmationSweep.Of(Sweep, Best.Config, OutsideFiles.Pinned(Best.Config))
+                : null;
         }
     }
 
@@ -44,6 +49,7 @@ internal sealed record SweepSummary(Sweep Sweep, bool IsFinished, IReadOnlyList<
         return new SweepSummary(results.Sweep, results.IsFinished, [.. results.BestFirst.Select(Ranked)])
         {
             Failure = results.Failure,
+            OutsideFiles = results.OutsideFiles,
         };
 
         RunDetails? Read(RunResult run)

@@ -47,6 +47,7 @@ internal sealed class SweepResults
                 .ThenBy(config => config.Config.Id, StringComparer.Ordinal),
         ];
         Failure = ledger.Failure;
+        OutsideFiles = ledger.OutsideFiles;
         IsFinished = ledger.IsFinished && Failure is null;
 
         RunResult ResultOf(int run) =>
@@ -66,6 +67,9 @@ internal sealed class SweepResults
 
     /// <summary>Why the configs cannot be compared, or null.</summary>
     public string? Failure { get; }
+
+    /// <summary>What the runs read beside the shipped files.</summary>
+    public OutsideFileVersions OutsideFiles { get; }
 
     /// <summary>Empty under random search.</summary>
     public IReadOnlyList<SearchResult> Searches { get; }

@@ -14,7 +14,8 @@ internal sealed record ConfirmationSweep(string Text, string Seeds)
     private const int SeedCount = 10;
     private const int SeedStep = 100;
 
-    public static ConfirmationSweep Of(Sweep sweep, Config winner)
+    /// <summary><paramref name="command"/> is the winner's, held to the files that its runs read.</summary>
+    public static ConfirmationSweep Of(Sweep sweep, Config winner, LearnerCommand? command)
     {
         var name = sweep.Name[..Math.Min(sweep.Name.Length, SweepLimits.NameLength - NameSuffix.Length)] + NameSuffix;
         var seeds = FreshSeeds([.. sweep.Seeds]);
@@ -24,7 +25,7 @@ internal sealed record ConfirmationSweep(string Text, string Seeds)
         ];
         var entry = new Entry(Line: 0, winner.Method, winner.Hands, HandsField: null, axes, Samples: 1, IsSound: true)
         {
-            Command = winner.Command,
+            Command = command,
         };
         var plan = new SweepPlan(name, [winner.Rules], seeds, sweep.RankBy, [entry]);
         return new ConfirmationSweep(SweepText.Filled(plan), SeedList.Ranges(seeds).Single());
