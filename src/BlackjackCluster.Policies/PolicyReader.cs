@@ -143,7 +143,7 @@ internal sealed class PolicyReader
             else if (sheet.Rows.Any(row => Prose.CouldHoldMoves(row, reading.Vocabulary)))
                 reading.Problems.Add(new Place(sheet.Source), "found moves, but no header. Add one.");
             else
-                reading.PassOver(new Place(path, "sheet"), name);
+                reading.Skip(new Place(path, "sheet"), name);
         }
 
         if (!found)

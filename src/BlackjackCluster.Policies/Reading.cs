@@ -11,7 +11,7 @@ internal sealed class Reading(Rules rules, PolicyOptions options)
 
     private readonly List<Statement> statements = [];
     private readonly List<string> notes = [];
-    private readonly List<(Place Place, string Text)> passedOver = [];
+    private readonly List<(Place Place, string Text)> skipped = [];
 
     public Rules Rules => rules;
 
@@ -30,7 +30,7 @@ internal sealed class Reading(Rules rules, PolicyOptions options)
     public Place? SymmetricPart { get; set; }
 
     /// <summary>What was assumed or left unread, for the user to check.</summary>
-    public IReadOnlyList<string> Notes => [.. passedOver.GroupBy(part => part.Place.Source).Select(Unread), .. notes];
+    public IReadOnlyList<string> Notes => [.. skipped.GroupBy(part => part.Place.Source).Select(Unread), .. notes];
 
     public void Add(Statement statement)
     {
@@ -50,7 +50,7 @@ internal sealed class Reading(Rules rules, PolicyOptions options)
     }
 
     /// <summary>Records text that is no part of the policy, such as a title.</summary>
-    public void PassOver(Place place, string text) => passedOver.Add((place, text));
+    public void Skip(Place place, string text) => skipped.Add((place, text));
 
     private static string Unread(IGrouping<string, (Place Place, string Text)> parts)
     {

@@ -12,7 +12,7 @@ internal sealed class CellTableHeader
 
     private readonly List<string> names;
     private readonly int[] cellColumns;
-    private readonly int[] shareColumns;
+    private readonly int[] probabilityColumns;
     private readonly int actionColumn;
     private readonly int illegalColumn;
 
@@ -20,7 +20,7 @@ internal sealed class CellTableHeader
     {
         names = [.. row.Fields.Select(ColumnName)];
         cellColumns = [.. CellColumns.Select(Find)];
-        shareColumns = [.. Moves.All.ToArray().Select(move => Find($"p_{move.Name()}"))];
+        probabilityColumns = [.. Moves.All.ToArray().Select(move => Find($"p_{move.Name()}"))];
         actionColumn = Find("action");
         illegalColumn = Find(CellTableFile.IllegalColumn);
         var lacking = string.Join(", ", CellColumns.Except(names));
@@ -29,7 +29,7 @@ internal sealed class CellTableHeader
                 place,
                 $"the header lacks {lacking}. 'bjc oracle --csv FILE' writes a table with every column."
             );
-        if (actionColumn < 0 && shareColumns.All(column => column < 0))
+        if (actionColumn < 0 && probabilityColumns.All(column => column < 0))
             problems.Add(place, "the header has neither action nor p_stand to p_surrender. Add one or both.");
         problems.ThrowIfAny();
 
@@ -50,9 +50,9 @@ internal sealed class CellTableHeader
 
     public string Action(SheetRow row) => row[actionColumn];
 
-    public string Share(SheetRow row, Move move) => row[shareColumns[(int)move]];
+    public string Probability(SheetRow row, Move move) => row[probabilityColumns[(int)move]];
 
-    public string IllegalShare(SheetRow row) => row[illegalColumn];
+    public string IllegalProbability(SheetRow row) => row[illegalColumn];
 
     /// <summary>The cell's nine columns, with null for each that is not understood.</summary>
     public int?[] CellValues(SheetRow row) =>

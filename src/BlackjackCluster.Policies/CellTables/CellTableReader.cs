@@ -42,7 +42,7 @@ internal sealed class CellTableReader(Reading reading)
             else if (TypedText.Words(row.Text).Count(word => char.IsDigit(word[0])) >= values.Length)
                 problems.Add(place, "its fields do not fall under the header's. Separate them as the header does.");
             else if (!CellTableHeader.Is(row))
-                reading.PassOver(place, row.Text);
+                reading.Skip(place, row.Text);
         }
     }
 
@@ -52,10 +52,16 @@ internal sealed class CellTableReader(Reading reading)
         if (missing.Count > 0)
             Assume(missing, whole);
         var stand = Choice.Always(whole, Move.Stand);
-        var shares = UnmaskedPolicy.AsPlayed(cells, [.. choices.SelectMany(choice => (choice ?? stand).Shares)]);
+        var probabilities = UnmaskedPolicy.AsPlayed(
+            cells,
+            [.. choices.SelectMany(choice => (choice ?? stand).Probabilities)]
+        );
         var actions = UnmaskedPolicy.AsPlayed(cells, [.. choices.Select(choice => (choice ?? stand).Action)]);
         var coversAllCells = choices.All(choice => choice is not null);
-        return new PolicyFile(shares.WithGreedyMovesOf(actions), coversAllCells) { MissingStates = missing.Count };
+        return new PolicyFile(probabilities.WithGreedyMovesOf(actions), coversAllCells)
+        {
+            MissingStates = missing.Count,
+        };
     }
 
     private void Assume(List<int> missing, Place whole)
@@ -119,7 +125,7 @@ internal sealed class CellTableReader(Reading reading)
             Refuse(
                 line,
                 $"{CellTableFile.Columns(cell)} is no cell under {cells.Rules}. "
-                    + "Mend the row, or name the table's rules with --rules."
+                    + "Fix the row, or name the table's rules with --rules."
             );
         else if (ChoiceOf(line, number) is { } choice)
             Put(line, number, choice);
@@ -128,7 +134,7 @@ internal sealed class CellTableReader(Reading reading)
     private void Put(Line line, int number, Choice choice)
     {
         var first = choices[number] ??= choice;
-        if (first.Action != choice.Action || !first.Shares.SequenceEqual(choice.Shares))
+        if (first.Action != choice.Action || !first.Probabilities.SequenceEqual(choice.Probabilities))
         {
             var other = first.Place.SeenFrom(line.Place);
             Refuse(
@@ -147,10 +153,10 @@ internal sealed class CellTableReader(Reading reading)
         var action = reading.Vocabulary.Stated(typed)?.Order is [var stated, ..] ? stated : MoveWords.Move(typed);
         if (typed.Length > 0 && action is null)
         {
-            var mend = TypedText.Number(typed) is null
+            var fix = TypedText.Number(typed) is null
                 ? Spelling.Suggest(typed, [.. AllMoves.Select(Moves.Name)])
                 : "Say what each number means, as in --actions 0=S,1=H,2=D,3=P,4=R.";
-            return Refuse(line, $"action is {Quote(typed)}. {mend}");
+            return Refuse(line, $"action is {Quote(typed)}. {fix}");
         }
 
         if (action is { } move && !cell.Allows(move) && !reading.Options.IllegalStands)
@@ -162,8 +168,8 @@ internal sealed class CellTableReader(Reading reading)
             );
         }
 
-        if (AllMoves.Any(any => line.Header.Share(line.Row, any).Length > 0))
-            return WithShares(line, cell, action);
+        if (AllMoves.Any(any => line.Header.Probability(line.Row, any).Length > 0))
+            return WithProbabilities(line, cell, action);
         if (action is { } only)
             return Choice.Always(line.Place, only);
         if (number < cells.ReachableCount && reading.Options.Missing is null)
@@ -174,32 +180,32 @@ internal sealed class CellTableReader(Reading reading)
         return null;
     }
 
-    private Choice? WithShares(Line line, Cell cell, Move? action)
+    private Choice? WithProbabilities(Line line, Cell cell, Move? action)
     {
-        var shares = new double[Moves.Count];
+        var probabilities = new double[Moves.Count];
         foreach (var move in AllMoves)
         {
-            var typed = line.Header.Share(line.Row, move);
+            var typed = line.Header.Probability(line.Row, move);
             var isAbsent = typed.Length == 0 || (!cell.Allows(move) && TypedText.IsBlank(typed));
-            var share = isAbsent ? 0 : TypedText.Number(typed) ?? double.NaN;
-            if (share is not (>= 0 and <= 1 + Tolerance))
+            var probability = isAbsent ? 0 : TypedText.Number(typed) ?? double.NaN;
+            if (probability is not (>= 0 and <= 1 + Tolerance))
                 return Refuse(line, $"p_{move.Name()} is {Quote(typed)}. Use a probability from 0 to 1.");
             var isKept = cell.Allows(move) || reading.Options.IllegalStands;
-            if (share > Exact && !isKept)
+            if (probability > Exact && !isKept)
                 return Refuse(
                     line,
                     $"p_{move.Name()} is {Quote(typed)}, "
                         + $"but that action is illegal for this {CellNames.Hand(cell)}. Mask it to 0. {IllegalFix}"
                 );
-            shares[(int)move] = isKept ? share : 0;
+            probabilities[(int)move] = isKept ? probability : 0;
         }
 
-        var sum = shares.Sum();
+        var sum = probabilities.Sum();
         if (Math.Abs(sum - 1) > Tolerance)
             return Refuse(line, $"the probabilities sum to {sum:G6}. Make them sum to 1, within {Tolerance}.");
-        var typedIllegal = line.Header.IllegalShare(line.Row);
+        var typedIllegal = line.Header.IllegalProbability(line.Row);
         var illegal = typedIllegal.Length == 0 ? 0 : TypedText.Number(typedIllegal) ?? double.NaN;
-        if (!(illegal >= 0 && illegal <= (AllMoves.All(cell.Allows) ? 0 : shares[(int)Move.Stand])))
+        if (!(illegal >= 0 && illegal <= (AllMoves.All(cell.Allows) ? 0 : probabilities[(int)Move.Stand])))
             return Refuse(
                 line,
                 $"{CellTableFile.IllegalColumn} is {Quote(typedIllegal)}. "
@@ -207,16 +213,17 @@ internal sealed class CellTableReader(Reading reading)
             );
 
         // The agent's own likeliest pick is judged without the illegal picks that were added to standing.
-        double[] legalPicks = [shares[(int)Move.Stand] - illegal, .. shares[1..]];
-        var likeliest = (Move)Array.IndexOf(shares, shares.Max());
-        if (action is { } greedy && shares[(int)greedy] < legalPicks.Max() - Tolerance)
+        double[] legalPicks = [probabilities[(int)Move.Stand] - illegal, .. probabilities[1..]];
+        var likeliest = (Move)Array.IndexOf(probabilities, probabilities.Max());
+        if (action is { } greedy && probabilities[(int)greedy] < legalPicks.Max() - Tolerance)
             return Refuse(
                 line,
                 $"action {Quote(line.Header.Action(line.Row))} conflicts with the probabilities, "
-                    + $"where {likeliest.Name()} is likeliest. Mend one, or keep only one of the two."
+                    + $"where {likeliest.Name()} is likeliest. Fix one, or keep only one of the two."
             );
-        UnmaskedPolicy.RestorePicks(cell, shares, illegal);
-        var scaled = Math.Abs(sum - 1) <= Exact ? shares : [.. shares.Select(share => share / sum)];
+        UnmaskedPolicy.RestorePicks(cell, probabilities, illegal);
+        var scaled =
+            Math.Abs(sum - 1) <= Exact ? probabilities : [.. probabilities.Select(probability => probability / sum)];
         return new Choice(line.Place, action ?? likeliest, scaled);
     }
 
@@ -228,7 +235,7 @@ internal sealed class CellTableReader(Reading reading)
 
     private sealed record Line(SheetRow Row, Place Place, CellTableHeader Header);
 
-    private sealed record Choice(Place Place, Move Action, double[] Shares)
+    private sealed record Choice(Place Place, Move Action, double[] Probabilities)
     {
         public static Choice Always(Place place, Move move) =>
             new(place, move, [.. AllMoves.Select(other => other == move ? 1.0 : 0)]);

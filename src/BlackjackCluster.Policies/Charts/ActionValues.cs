@@ -40,14 +40,17 @@ internal static class ActionValues
         }
 
         var code = new ChartCode([.. values.OrderByDescending(value => value.Number).Select(value => value.Move)]);
-        if (statement.Outcome.AreChances && values.Count > 0)
+        if (statement.Outcome.AreProbabilities && values.Count > 0)
         {
             var sum = values.Sum(value => value.Number);
             if (values.Exists(value => value.Number < 0) || Math.Abs(sum - 1) > Tolerance)
                 return Refuse($"the probabilities for {statement.State} are negative, or do not sum to 1.");
             return code with
             {
-                Shares = [.. Moves.All.ToArray().Select(move => values.Find(value => value.Move == move).Number)],
+                Probabilities =
+                [
+                    .. Moves.All.ToArray().Select(move => values.Find(value => value.Move == move).Number),
+                ],
             };
         }
 

@@ -21,7 +21,7 @@ internal sealed class ChartBuilder(Reading reading)
         CheckOrientation();
         var statements = reading
             .Statements.GroupBy(statement => statement.Place.Source)
-            .SelectMany(file => BareNumbers.Settle(file, reading))
+            .SelectMany(file => AmbiguousLabels.Resolve(file, reading))
             .ToList();
         CheckLetterS(statements);
         foreach (var section in statements.GroupBy(statement => (statement.Place.Source, statement.Section)))
@@ -79,7 +79,7 @@ internal sealed class ChartBuilder(Reading reading)
             .Select(statement => reading.Vocabulary.Code(statement.Outcome.Entry))
             .OfType<ChartCode>()
             .ToList();
-        var isOnlySurrenders = isSurrender && codes.TrueForAll(code => code.Surrenders || code.IsAnswer);
+        var isOnlySurrenders = isSurrender && codes.TrueForAll(code => code.Surrenders || code.IsYesOrNo);
         var isOnlySplits = !isSurrender && codes.Count > 0 && codes.TrueForAll(code => code.Order is [Move.Split]);
         foreach (var statement in section)
         {
@@ -91,7 +91,7 @@ internal sealed class ChartBuilder(Reading reading)
             if (hands is null)
                 RefuseLabel(statement);
             else if (hands.Count == 0 || statement.Upcard == Statement.NoUpcard)
-                PassOver(statement);
+                Skip(statement);
             else if (isBlank && isOnlySurrenders)
                 Put(chart.Surrenders, statement, hands, ChartCode.No);
             else if (isBlank && isOnlySplits && IsOfPair(statement))
@@ -130,7 +130,7 @@ internal sealed class ChartBuilder(Reading reading)
     }
 
     /// <summary>A split on a total such as 2 shows a row of pairs that lacks its heading.</summary>
-    private void PassOver(Statement statement)
+    private void Skip(Statement statement)
     {
         if (
             statement.Upcard != Statement.NoUpcard
@@ -151,7 +151,7 @@ internal sealed class ChartBuilder(Reading reading)
     {
         if (statement.Outcome.Values is null)
             return MeaningOf(statement, statement.Outcome.Entry, $"the entry for {statement.State} is");
-        if (!statement.Outcome.AreChances)
+        if (!statement.Outcome.AreProbabilities)
             reading.Note("Each state plays its allowed action of the highest value, and the first of equals.");
         return ActionValues.ToCode(
             statement,
@@ -171,20 +171,20 @@ internal sealed class ChartBuilder(Reading reading)
             return ChartCode.Of(number == 0 ? Move.Stand : Move.Hit);
         }
 
-        var mend = $"Use {MoveWords.Known}, or say what it means with --actions, as in --actions X=Ds.";
+        var fix = $"Use {MoveWords.Known}, or say what it means with --actions, as in --actions X=Ds.";
         if (typed == UnsavedFormulas.Text)
-            mend = "Save its value, or type the move.";
+            fix = "Save its value, or type the move.";
         else if (number is not null)
-            mend = "Say what each number means with --actions, as in --actions 0=S,1=H,2=D,3=P.";
+            fix = "Say what each number means with --actions, as in --actions 0=S,1=H,2=D,3=P.";
         else if (TypedText.Number(typed) is not null)
-            mend =
+            fix =
                 "Give a move, or a value for each action. One value alone does not tell the move, so remove any block of such values.";
         if (number is not null && statement.IsObservation && !reading.Rules.IsGymnasium)
-            mend += " For a table of Blackjack-v1, give --rules gymnasium instead.";
+            fix += " For a table of Blackjack-v1, give --rules gymnasium instead.";
 
         // One line serves for all values that are not whole numbers.
         var kind = number is null && TypedText.Number(typed) is not null ? "a fraction" : typed;
-        problems.AddOnce(kind, statement.Place, $"{subject} {Quote(typed)}. {mend}");
+        problems.AddOnce(kind, statement.Place, $"{subject} {Quote(typed)}. {fix}");
         return null;
     }
 
@@ -193,7 +193,7 @@ internal sealed class ChartBuilder(Reading reading)
         var isPair = hands[0].Group == HandGroup.Pair;
         if (statement.Section.IsSurrender && (code.Surrenders || (isOnlySurrenders && !code.SplitNeedsDas)))
             Put(chart.Surrenders, statement, hands, code);
-        else if (code.IsAnswer && (!isPair || statement.Section.IsSurrender))
+        else if (code.IsYesOrNo && (!isPair || statement.Section.IsSurrender))
             Refuse(
                 statement,
                 $"{Quote(statement.Outcome.Entry)} for {statement.State} is unclear. "
@@ -239,12 +239,12 @@ internal sealed class ChartBuilder(Reading reading)
             Refuse(
                 statement,
                 $"{Quote(statement.Hand)} conflicts with {other.SeenFrom(statement.Place)}, "
-                    + $"which plays {state} differently. {MendOfConflict(statement, other)}"
+                    + $"which plays {state} differently. {FixForConflict(statement, other)}"
             );
         }
     }
 
-    private static string MendOfConflict(Statement statement, Place other)
+    private static string FixForConflict(Statement statement, Place other)
     {
         if (other == statement.Place)
             return "Tens, jacks, queens and kings are one card here, so make them agree.";

@@ -8,19 +8,19 @@ namespace BlackjackCluster.Policies.Charts;
 internal sealed record ChartCode(IReadOnlyList<Move> Order)
 {
     /// <summary>In a table of pairs it splits, and in a table of surrenders it surrenders.</summary>
-    public static ChartCode Yes { get; } = new([Move.Split]) { IsAnswer = true };
+    public static ChartCode Yes { get; } = new([Move.Split]) { IsYesOrNo = true };
 
     /// <summary>It leaves the hand to its total's row.</summary>
-    public static ChartCode No { get; } = new([]) { IsAnswer = true };
+    public static ChartCode No { get; } = new([]) { IsYesOrNo = true };
 
     /// <summary>Whether this is a yes or a no, which means nothing outside those tables.</summary>
-    public bool IsAnswer { get; private init; }
+    public bool IsYesOrNo { get; private init; }
 
     /// <summary>As in <c>Ph</c>, which splits only where doubling after a split is allowed.</summary>
     public bool SplitNeedsDas { get; init; }
 
     /// <summary>Each move's probability, where a table gives them.</summary>
-    public IReadOnlyList<double>? Shares { get; init; }
+    public IReadOnlyList<double>? Probabilities { get; init; }
 
     /// <summary>Whether every value was 0, as in a state that an agent never met.</summary>
     public bool IsUntrained { get; init; }
@@ -51,5 +51,5 @@ internal sealed record ChartCode(IReadOnlyList<Move> Order)
     public bool PlaysLike(ChartCode other) =>
         Playable.SequenceEqual(other.Playable)
         && SplitNeedsDas == other.SplitNeedsDas
-        && (Shares ?? []).SequenceEqual(other.Shares ?? []);
+        && (Probabilities ?? []).SequenceEqual(other.Probabilities ?? []);
 }

@@ -42,9 +42,9 @@ internal sealed class ChartPolicy(Chart chart, Reading reading)
             RefuseMissing(whole);
         AddNotes();
         var policy = Policy.FromMoves(cells, moves);
-        if (Array.Exists(codes, code => code?.Shares is not null))
+        if (Array.Exists(codes, code => code?.Probabilities is not null))
             policy = Policy
-                .FromNumberedProbabilities(cells, (cell, move) => Share(cells[cell], move, codes[cell]))
+                .FromNumberedProbabilities(cells, (cell, move) => Probability(cells[cell], move, codes[cell]))
                 .WithGreedyMovesOf(policy);
         return new PolicyFile(policy, CoversAllCells: Array.TrueForAll(codes, code => code is not null))
         {
@@ -59,11 +59,11 @@ internal sealed class ChartPolicy(Chart chart, Reading reading)
         && chart.Plays.Values.All(entry => entry.Code.Order.All(move => move is Move.Stand or Move.Hit));
 
     /// <summary>Probabilities are masked to the legal moves, and scaled to sum to 1.</summary>
-    private double Share(Cell cell, Move move, ChartCode? code)
+    private double Probability(Cell cell, Move move, ChartCode? code)
     {
-        var legal = code?.Shares?.Where((_, other) => cell.Allows((Move)other)).Sum() ?? 0;
+        var legal = code?.Probabilities?.Where((_, other) => cell.Allows((Move)other)).Sum() ?? 0;
         if (legal > 0)
-            return code!.Shares![(int)move] / legal;
+            return code!.Probabilities![(int)move] / legal;
         return move == (code?.In(cell, rules) ?? Move.Stand) ? 1 : 0;
     }
 

@@ -7,19 +7,19 @@ namespace BlackjackCluster.Policies.Charts;
 internal sealed record ActionValue(string Action, string Number);
 
 /// <summary>What a file gives for one state, as typed: an entry, or else a number for each action.</summary>
-internal sealed record Outcome(string Entry, IReadOnlyList<ActionValue>? Values = null, bool AreChances = false)
+internal sealed record Outcome(string Entry, IReadOnlyList<ActionValue>? Values = null, bool AreProbabilities = false)
 {
     /// <summary>Numbers whose actions are known only by their places.</summary>
-    public static Outcome OfList(IEnumerable<string> numbers, bool areChances = false) =>
-        new("", [.. numbers.Select((number, place) => new ActionValue($"{place}", number))], areChances);
+    public static Outcome OfList(IEnumerable<string> numbers, bool areProbabilities = false) =>
+        new("", [.. numbers.Select((number, place) => new ActionValue($"{place}", number))], areProbabilities);
 
     /// <summary>A field that holds an entry, or a printed list of numbers or of moves to prefer.</summary>
-    public static Outcome OfField(string typed, bool areChances = false)
+    public static Outcome OfField(string typed, bool areProbabilities = false)
     {
         if (TypedText.Items(typed) is not { Length: > 0 } items)
-            return new Outcome(typed, AreChances: areChances);
+            return new Outcome(typed, AreProbabilities: areProbabilities);
         var isOfNumbers = items.Length > 1 && items.Any(item => MoveWords.Move(item) is null);
-        return isOfNumbers ? OfList(items, areChances) : new Outcome(string.Join('/', items));
+        return isOfNumbers ? OfList(items, areProbabilities) : new Outcome(string.Join('/', items));
     }
 }
 

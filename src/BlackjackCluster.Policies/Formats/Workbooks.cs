@@ -42,7 +42,7 @@ internal static class Workbooks
                 continue;
             if (wanted.Count == 0 && book.VisibleState is "hidden" or "veryhidden")
             {
-                reading.PassOver(new Place(path, "hidden sheet"), book.Name);
+                reading.Skip(new Place(path, "hidden sheet"), book.Name);
                 continue;
             }
 

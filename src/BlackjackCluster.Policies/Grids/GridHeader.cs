@@ -22,8 +22,10 @@ internal sealed record GridHeader(
     public SheetRow? Row { get; private init; }
 
     public static bool Is(SheetRow row) =>
-        row.Fields.Count >= Prose.MostOfARow
-        && (HasHands(row) || row.Fields.Select(CardWords.Upcard).OfType<int>().Distinct().Count() >= Prose.MostOfARow);
+        row.Fields.Count >= Prose.FewestEntries
+        && (
+            HasHands(row) || row.Fields.Select(CardWords.Upcard).OfType<int>().Distinct().Count() >= Prose.FewestEntries
+        );
 
     /// <summary>The header of a chart that has none: a label, and then the upcards in the user's order.</summary>
     public static GridHeader Assumed(int labelColumn, IReadOnlyList<int> upcards) =>
@@ -68,7 +70,7 @@ internal sealed record GridHeader(
     {
         var labels = row.Fields.Where(HandLabels.IsLabel).ToList();
         return labels.Count >= row.Filled.Count() - 2
-            && labels.Distinct().Count(label => CardWords.Upcard(label) is null) >= Prose.MostOfARow;
+            && labels.Distinct().Count(label => CardWords.Upcard(label) is null) >= Prose.FewestEntries;
     }
 
     /// <summary>Columns that are numbered from 0 do not say which is the ace.</summary>

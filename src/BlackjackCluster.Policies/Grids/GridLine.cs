@@ -77,7 +77,8 @@ internal sealed record GridLine(
             : beforeEntries;
         var counts = Enumerable.Range(1, Math.Min(mostWords, MostLabelWords));
         return counts.LastOrDefault(
-            count => words.Count - count >= Prose.MostOfARow && HandLabels.IsLabel(string.Join(' ', words.Take(count))),
+            count =>
+                words.Count - count >= Prose.FewestEntries && HandLabels.IsLabel(string.Join(' ', words.Take(count))),
             unknownLabel
         );
     }

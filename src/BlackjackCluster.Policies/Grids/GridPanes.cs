@@ -8,7 +8,7 @@ internal static class GridPanes
 {
     public static IEnumerable<Sheet> Of(Sheet sheet)
     {
-        // Blocks that share a column stand above each other.
+        // Blocks that probability a column stand above each other.
         List<int> ends = [];
         foreach (var (first, end) in sheet.Rows.SelectMany(RunsOfUpcards).Order())
         {
@@ -36,7 +36,7 @@ internal static class GridPanes
                 continue;
             }
 
-            if (cards.Count >= Prose.MostOfARow)
+            if (cards.Count >= Prose.FewestEntries)
                 yield return (first, column);
             cards.Clear();
             first = column + 1;

@@ -14,7 +14,7 @@ internal sealed class GridReader(Sheet sheet, GridHeader header, Section section
 
     /// <summary>The rows that have been read under the present header.</summary>
     private readonly List<(Place Place, string Label)> block = [];
-    private bool hasNewHeading = true;
+    private bool isJustAfterHeading = true;
 
     public static void Read(Sheet sheet, Section section, Reading reading)
     {
@@ -78,7 +78,7 @@ internal sealed class GridReader(Sheet sheet, GridHeader header, Section section
         var names = header.Columns.Select(column => column.Name);
 
         // Other sections run on under a repeated header, but a stray Y must never surrender.
-        if (!TryHeading(row, row.Filled.Except(names)) && !hasNewHeading && section.IsSurrender)
+        if (!TryHeading(row, row.Filled.Except(names)) && !isJustAfterHeading && section.IsSurrender)
             section = Section.Hard with { Line = row.Line };
         if (header.NamesHands)
             reading.UpcardFirstPart ??= sheet.PlaceOf(row);
@@ -88,7 +88,7 @@ internal sealed class GridReader(Sheet sheet, GridHeader header, Section section
     {
         if (
             !header.NamesHands
-            && block.Count >= Prose.MostOfARow
+            && block.Count >= Prose.FewestEntries
             && block.TrueForAll(row => CardWords.Upcard(row.Label) is not null)
         )
             reading.SymmetricPart ??= block[0].Place;
@@ -104,7 +104,7 @@ internal sealed class GridReader(Sheet sheet, GridHeader header, Section section
         // A column beside the chart may repeat the heading on every row.
         if (opened != section with { Line = 0 })
             section = opened with { Line = row.Line };
-        hasNewHeading = true;
+        isJustAfterHeading = true;
         return true;
     }
 
@@ -113,7 +113,7 @@ internal sealed class GridReader(Sheet sheet, GridHeader header, Section section
     {
         if (TryLegend(row, [.. row.Filled]) || Prose.IsLegend(row) || TryHeading(row, row.Filled))
             return;
-        reading.PassOver(sheet.PlaceOf(row), row.Text);
+        reading.Skip(sheet.PlaceOf(row), row.Text);
     }
 
     private bool TryLegend(SheetRow row, IReadOnlyList<string> fields)
@@ -189,12 +189,12 @@ internal sealed class GridReader(Sheet sheet, GridHeader header, Section section
 
         var filled = line.Entries.Count(entry => entry.Length > 0);
         var isHeading = Section.OfHeading(row.Text) is not null || row.Filled.Distinct().Count() == 1;
-        return !isHeading && (filled >= Prose.MostOfARow || known > 0);
+        return !isHeading && (filled >= Prose.FewestEntries || known > 0);
     }
 
     private void Add(Place place, string label, IReadOnlyList<string> entries)
     {
-        hasNewHeading = false;
+        isJustAfterHeading = false;
         block.Add((place, label));
         foreach (var (name, entry) in header.Columns.Select(column => column.Name).Zip(entries))
         {

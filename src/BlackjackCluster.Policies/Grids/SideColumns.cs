@@ -12,11 +12,11 @@ internal static class SideColumns
     /// <summary>Refuses a sheet that has a second set of upcards, with numbers under it beside the moves.</summary>
     public static void RefuseValues(Sheet sheet, Reading reading)
     {
-        if (!sheet.Rows.Any(row => row.Fields.Count(IsUpcard) >= 2 * Prose.MostOfARow && GridHeader.Is(row)))
+        if (!sheet.Rows.Any(row => row.Fields.Count(IsUpcard) >= 2 * Prose.FewestEntries && GridHeader.Is(row)))
             return;
         foreach (var row in sheet.Rows)
         {
-            if (row.Fields.Count(IsMove) < Prose.MostOfARow || row.Fields.Count(IsValue) < Prose.MostOfARow)
+            if (row.Fields.Count(IsMove) < Prose.FewestEntries || row.Fields.Count(IsValue) < Prose.FewestEntries)
                 continue;
             throw reading.Problems.Fatal(
                 sheet.PlaceOf(row),

@@ -78,7 +78,7 @@ internal sealed class KeyedStates(Reading reading)
         var hasValues =
             numbers.Count == alike.Count
             && (
-                alike[0].Outcome.AreChances
+                alike[0].Outcome.AreProbabilities
                 || numbers.Exists(IsNoActionNumber)
                 || numbers.TrueForAll(number => TypedText.Number(number) == 0)
             );

@@ -9,8 +9,8 @@ namespace BlackjackCluster.Policies.Tables;
 internal sealed class RecordReader(Sheet sheet, SheetRow header, Reading reading)
 {
     private readonly List<ColumnRole> roles = [.. header.Fields.Select(ColumnNames.RoleOf)];
-    private readonly bool areChances = header.Fields.Any(name =>
-        ColumnNames.RoleOf(name) is ColumnRole.Value or ColumnRole.OfOneAction && ColumnNames.IsChance(name)
+    private readonly bool areProbabilities = header.Fields.Any(name =>
+        ColumnNames.RoleOf(name) is ColumnRole.Value or ColumnRole.OfOneAction && ColumnNames.IsProbability(name)
     );
 
     public static bool IsHeader(SheetRow row)
@@ -98,7 +98,7 @@ internal sealed class RecordReader(Sheet sheet, SheetRow header, Reading reading
 
         reading.Problems.ThrowIfAny();
         foreach (var name in header.Filled.Where(name => ColumnNames.RoleOf(name) == ColumnRole.Unknown))
-            reading.PassOver(new Place(sheet.Source, "column"), name);
+            reading.Skip(new Place(sheet.Source, "column"), name);
     }
 
     private IEnumerable<(SheetRow Row, Section Section)> DataRows(Section section)
@@ -123,7 +123,7 @@ internal sealed class RecordReader(Sheet sheet, SheetRow header, Reading reading
             else if (!namesState && Section.OfHeading(row.Text) is { } opened)
                 section = opened with { Line = row.Line };
             else if (row.Line < header.Line ? !(namesState && hasOutcome) : !namesState && !hasOutcome)
-                reading.PassOver(place, row.Text);
+                reading.Skip(place, row.Text);
             else if (row.Width > header.Fields.Count)
                 reading.Problems.Add(
                     place,
@@ -159,7 +159,7 @@ internal sealed class RecordReader(Sheet sheet, SheetRow header, Reading reading
                     sheet.PlaceOf(row),
                     section,
                     [.. keys, Field(row, ColumnRole.Action)],
-                    new Outcome(Field(row, ColumnRole.Value), AreChances: areChances)
+                    new Outcome(Field(row, ColumnRole.Value), AreProbabilities: areProbabilities)
                 );
             else
                 states.Add(sheet.PlaceOf(row), section, keys, OutcomeOf(row, isRowPerAction));
@@ -222,16 +222,22 @@ internal sealed class RecordReader(Sheet sheet, SheetRow header, Reading reading
     private Outcome OutcomeOf(SheetRow row, bool isRowPerAction)
     {
         if (isRowPerAction)
-            return new Outcome("", [new(Field(row, ColumnRole.Action), Field(row, ColumnRole.Value))], areChances);
-        if (Has(ColumnRole.Action) && !(areChances && Has(ColumnRole.OfOneAction)))
+            return new Outcome(
+                "",
+                [new(Field(row, ColumnRole.Action), Field(row, ColumnRole.Value))],
+                areProbabilities
+            );
+        if (Has(ColumnRole.Action) && !(areProbabilities && Has(ColumnRole.OfOneAction)))
             return Outcome.OfField(Field(row, ColumnRole.Action));
         if (!Has(ColumnRole.OfOneAction))
-            return Outcome.OfField(Field(row, ColumnRole.Value), areChances);
+            return Outcome.OfField(Field(row, ColumnRole.Value), areProbabilities);
         var values =
             from column in header.Fields.Index()
-            where roles[column.Index] == ColumnRole.OfOneAction && ColumnNames.IsChance(column.Item) == areChances
+            where
+                roles[column.Index] == ColumnRole.OfOneAction
+                && ColumnNames.IsProbability(column.Item) == areProbabilities
             select new ActionValue(ColumnNames.ActionOf(column.Item)!, row[column.Index]);
-        return new Outcome("", [.. values], areChances);
+        return new Outcome("", [.. values], areProbabilities);
     }
 
     private Statement? Refuse(SheetRow row, ColumnRole role, string allowed)

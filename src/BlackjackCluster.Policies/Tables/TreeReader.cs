@@ -10,7 +10,7 @@ namespace BlackjackCluster.Policies.Tables;
 internal sealed class TreeReader(Reading reading, SheetReader sheets, string source)
 {
     /// <summary>Keys of what is saved beside a policy.</summary>
-    private static readonly HashSet<string> Asides =
+    private static readonly HashSet<string> MetadataKeys =
     [
         .. "rules meta metadata info config settings params parameters hyperparameters stats history".Split(' '),
         .. "n counts visits returns rewards".Split(' '),
@@ -102,7 +102,7 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
                 Walk(value, deeper with { Section = Open(opened, trail.Section) });
             else if (hasStateKeys && StateKey.IsOfState(key))
                 Walk(value, deeper with { Keys = [.. trail.Keys, key] });
-            else if (trail.Keys.Count > 0 || !TryAside(key, value, deeper))
+            else if (trail.Keys.Count > 0 || !TryMetadata(key, value, deeper))
                 Walk(value, deeper.Within(key));
         }
     }
@@ -118,7 +118,7 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
             .SetEquals(Enumerable.Range(Cards.Lowest, Cards.Values));
 
     /// <summary>Reads a legend, and passes over settings and statistics.</summary>
-    private bool TryAside(string key, Tree value, Trail trail)
+    private bool TryMetadata(string key, Tree value, Trail trail)
     {
         var words = TypedText.Words(key);
         if (words is ["legend"] or ["actions"] or ["action", _] && Legend(value) is { } legend)
@@ -128,10 +128,10 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
             return true;
         }
 
-        var isAside = words is [.., var last] && Asides.Contains(last) && !HasMoves(value);
-        if (isAside)
-            reading.PassOver(new Place(source, "key"), key);
-        return isAside;
+        var isMetadata = words is [.., var last] && MetadataKeys.Contains(last) && !HasMoves(value);
+        if (isMetadata)
+            reading.Skip(new Place(source, "key"), key);
+        return isMetadata;
     }
 
     /// <summary>A few moves by name, each keyed or numbered by its entry, or the reverse.</summary>
@@ -169,7 +169,7 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
         if (named.Count == map.Fields.Count && named.Count > 0 && areNumbers)
         {
             var values = named.Select(field => new ActionValue(ColumnNames.ActionOf(field.Key)!, field.Value.AsText()));
-            return new Outcome("", [.. values], named.TrueForAll(field => ColumnNames.IsChance(field.Key)));
+            return new Outcome("", [.. values], named.TrueForAll(field => ColumnNames.IsProbability(field.Key)));
         }
 
         var moves = map.Fields.Where(field =>
@@ -188,7 +188,9 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
         );
         if (value is null || hasOtherMoves)
             return null;
-        return value is Tree.Map inner ? OutcomeOf(inner) : Outcome.OfField(value.AsText(), ColumnNames.IsChance(key));
+        return value is Tree.Map inner
+            ? OutcomeOf(inner)
+            : Outcome.OfField(value.AsText(), ColumnNames.IsProbability(key));
     }
 
     /// <summary>A row that is typed as one string, such as <c>H H S S S H H H H H</c> or <c>HHSSSHHHHH</c>.</summary>
@@ -228,12 +230,12 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
     private void Add(Outcome outcome, Trail trail)
     {
         var entries = outcome.Values?.Select(value => value.Number) ?? [outcome.Entry];
-        var hasMove = entries.Any(entry => MoveWords.Code(entry) is { IsAnswer: false });
+        var hasMove = entries.Any(entry => MoveWords.Code(entry) is { IsYesOrNo: false });
         var isInSection = trail.Path.SkipLast(1).Any(key => Section.OfHeading(key) is not null);
         if (trail.Keys.Count > 0 || hasMove || isInSection)
             states.Add(PlaceOf(trail), trail.Section, trail.Keys, outcome);
         else
-            reading.PassOver(new Place(source, "key"), string.Join(" > ", trail.Path));
+            reading.Skip(new Place(source, "key"), string.Join(" > ", trail.Path));
     }
 
     /// <summary>The way down to a value.</summary>

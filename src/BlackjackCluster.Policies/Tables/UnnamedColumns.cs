@@ -34,7 +34,7 @@ internal static class UnnamedColumns
         var firstKey = typical.Select((row, index) => row[0] == $"{index}").All(isIndex => isIndex) ? 1 : 0;
         var header = above.LastOrDefault(row => row.Width == width);
         foreach (var row in above.Where(row => row != header))
-            reading.PassOver(sheet.PlaceOf(row), row.Text);
+            reading.Skip(sheet.PlaceOf(row), row.Text);
 
         var states = new KeyedStates(reading);
         foreach (var row in rows)
@@ -81,6 +81,6 @@ internal static class UnnamedColumns
         var values = names.Select(
             (name, place) => new ActionValue(ColumnNames.ActionOf(name) ?? name, row[first + place])
         );
-        return new Outcome("", [.. values], names.TrueForAll(ColumnNames.IsChance));
+        return new Outcome("", [.. values], names.TrueForAll(ColumnNames.IsProbability));
     }
 }

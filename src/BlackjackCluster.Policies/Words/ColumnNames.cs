@@ -28,7 +28,7 @@ internal static class ColumnNames
 {
     private static readonly string[] FirstWords = ["player", "dealer", "usable", "best", "hand", "is"];
     private static readonly string[] ValueWords = ["q", "value", "values", "val", "qvalue", "qvalues", "ev"];
-    private static readonly string[] ChanceWords = ["p", "pi", "prob", "probs", "probability", "probabilities"];
+    private static readonly string[] ProbabilityWords = ["p", "pi", "prob", "probs", "probability", "probabilities"];
     private static readonly string[] ActionWords =
     [
         .. "action actions move moves decision policy play strategy choice recommendation".Split(' '),
@@ -48,9 +48,9 @@ internal static class ColumnNames
             _ when Has("type", "kind", "category", "section", "group") => ColumnRole.Kind,
             _ when Has("usable", "useable", "soft", "ace") && !Has("no", "not", "non") => ColumnRole.Soft,
             _ when Has("pair", "splittable") || words is ["can", "split"] => ColumnRole.Pair,
-            _ when Has(ActionWords) && !Has(ValueWords) && !Has(ChanceWords) => ColumnRole.Action,
+            _ when Has(ActionWords) && !Has(ValueWords) && !Has(ProbabilityWords) => ColumnRole.Action,
             _ when Has("player", "players", "hand", "hands") => ColumnRole.Hand,
-            _ when Has(ValueWords) || Has(ChanceWords) => ColumnRole.Value,
+            _ when Has(ValueWords) || Has(ProbabilityWords) => ColumnRole.Value,
             _ when Has("state", "obs", "observation", "key") => ColumnRole.State,
             _ when Has("total", "sum", "score") && !Has("reward", "visits", "return", "count") => ColumnRole.Hand,
             _ => ColumnRole.Unknown,
@@ -65,7 +65,9 @@ internal static class ColumnNames
         var words = WordsOf(name);
         if (words.Count > 1)
             words.RemoveAll(word =>
-                word is "action" or "a" or "down" or "for" || ValueWords.Contains(word) || ChanceWords.Contains(word)
+                word is "action" or "a" or "down" or "for"
+                || ValueWords.Contains(word)
+                || ProbabilityWords.Contains(word)
             );
         if (words is not [var only] || name.StartsWith('-'))
             return null;
@@ -73,10 +75,10 @@ internal static class ColumnNames
     }
 
     /// <summary>Whether a column holds probabilities, as <c>p_hit</c> does.</summary>
-    public static bool IsChance(string name)
+    public static bool IsProbability(string name)
     {
         var words = TypedText.Words(name);
-        return words is not ["p"] && words.Exists(ChanceWords.Contains);
+        return words is not ["p"] && words.Exists(ProbabilityWords.Contains);
     }
 
     /// <summary>The words of a name, also where nothing parts them, as in <c>playersum</c>.</summary>

@@ -10,7 +10,7 @@ namespace BlackjackCluster.Policies.Words;
 internal static partial class Prose
 {
     /// <summary>A row with this many upcards or entries was meant as part of a chart.</summary>
-    public const int MostOfARow = 7;
+    public const int FewestEntries = 7;
 
     /// <summary>Whether an entry is followed by its meaning, as in <c>P split</c>.</summary>
     public static bool IsLegend(SheetRow row) => Words(row.Text).Any(word => word.Explains);
@@ -20,7 +20,7 @@ internal static partial class Prose
 
     /// <summary>Entries of any kind, known or not, are short.</summary>
     public static bool CouldBeEntries(IEnumerable<string> fields, Vocabulary vocabulary) =>
-        fields.Count(field => field.Length is 1 or 2 || vocabulary.IsCode(field)) >= MostOfARow;
+        fields.Count(field => field.Length is 1 or 2 || vocabulary.IsCode(field)) >= FewestEntries;
 
     /// <summary>Whether a row has a row's worth of entries, or a hand and a move.</summary>
     public static bool CouldHoldMoves(SheetRow row, Vocabulary vocabulary) =>
@@ -33,10 +33,10 @@ internal static partial class Prose
     public static bool HidesEntries(string field)
     {
         var inARow = 0;
-        foreach (var (isEntry, explains) in field.Length < 2 * MostOfARow ? [] : Words(field))
+        foreach (var (isEntry, explains) in field.Length < 2 * FewestEntries ? [] : Words(field))
         {
             inARow = isEntry && !explains ? inARow + 1 : 0;
-            if (inARow >= MostOfARow)
+            if (inARow >= FewestEntries)
                 return true;
         }
 

@@ -5,32 +5,32 @@ namespace BlackjackCluster.Policies.Charts;
 /// <summary>
 /// Rewrites the labels that mean different hands in different charts, going by the rest of their file.
 /// </summary>
-internal sealed class BareNumbers(List<Statement> statements, Reading reading)
+internal sealed class AmbiguousLabels(List<Statement> statements, Reading reading)
 {
     /// <summary>Takes the statements of one file or sheet, in their order.</summary>
-    public static List<Statement> Settle(IEnumerable<Statement> statements, Reading reading)
+    public static List<Statement> Resolve(IEnumerable<Statement> statements, Reading reading)
     {
-        List<Statement> settled = [.. statements];
-        var numbers = new BareNumbers(settled, reading);
-        numbers.SettleTwentyTwos();
-        numbers.SettlePairsByTotal();
-        numbers.CheckLowSoftTotals();
-        return settled;
+        List<Statement> resolved = [.. statements];
+        var labels = new AmbiguousLabels(resolved, reading);
+        labels.ResolveTwentyTwos();
+        labels.ResolvePairsByTotal();
+        labels.CheckLowSoftTotals();
+        return resolved;
     }
 
     private static int? NumberOf(Statement statement) =>
         statement.Hand.Contains(',') ? null : TypedText.SmallInteger(statement.Hand);
 
-    private List<int> PlacesOf(Func<Statement, bool> test) =>
+    private List<int> IndicesOf(Func<Statement, bool> test) =>
         [.. Enumerable.Range(0, statements.Count).Where(place => test(statements[place]))];
 
     /// <summary>22 is a bust total, or a pair of twos.</summary>
-    private void SettleTwentyTwos()
+    private void ResolveTwentyTwos()
     {
-        var places = PlacesOf(statement => NumberOf(statement) == 22 && statement.Section.Group != HandGroup.Pair);
+        var indices = IndicesOf(statement => NumberOf(statement) == 22 && statement.Section.Group != HandGroup.Pair);
 
         // A chart may have both. The second mention of an upcard belongs to the second row.
-        var rows = places
+        var rows = indices
             .GroupBy(place => (statements[place].Section, statements[place].Upcard))
             .SelectMany(mentions =>
                 mentions.Select((place, mention) => (Place: place, Row: (mentions.Key.Section, mention)))
@@ -56,7 +56,7 @@ internal sealed class BareNumbers(List<Statement> statements, Reading reading)
     {
         if (statements[row[0]].IsObservation)
             return false;
-        if (Entries(row).Any(code => code is { Splits: true } or { IsAnswer: true }))
+        if (Entries(row).Any(code => code is { Splits: true } or { IsYesOrNo: true }))
             return true;
 
         var members = row.ToHashSet();
@@ -64,9 +64,9 @@ internal sealed class BareNumbers(List<Statement> statements, Reading reading)
         var after = Neighbour(row[0], 1, members);
         var isAmongTotals = before is 21 or 23 || after is 21 or 23;
         var isAmongPairs = before == 33 || after == 33;
-        var writesPairsSo = numbers.Any(number => number >= 33 && number % 11 == 0);
+        var writesPairsAsDigits = numbers.Any(number => number >= 33 && number % 11 == 0);
         var onlyStands = Entries(row).All(Stands);
-        if (!writesPairsSo)
+        if (!writesPairsAsDigits)
             return isAmongTotals || onlyStands || numbers.Contains(23) ? false : null;
         if (isAmongTotals && !isAmongPairs)
             return onlyStands || numbers.Contains(23) ? false : null;
@@ -86,18 +86,18 @@ internal sealed class BareNumbers(List<Statement> statements, Reading reading)
     }
 
     /// <summary>Pairs go by their rank, unless the numbers are all even and pass 11. Aces are then 2 or 22.</summary>
-    private void SettlePairsByTotal()
+    private void ResolvePairsByTotal()
     {
-        var places = PlacesOf(statement =>
+        var indices = IndicesOf(statement =>
             statement.Section.Group == HandGroup.Pair && NumberOf(statement) is not null
         );
-        var numbers = places.ConvertAll(place => NumberOf(statements[place])!.Value);
+        var numbers = indices.ConvertAll(place => NumberOf(statements[place])!.Value);
         if (
             !numbers.Exists(number => number is >= 12 and <= 20)
             || numbers.Exists(number => number is 0 or > 22 || number % 2 == 1)
         )
             return;
-        foreach (var (place, total) in places.Zip(numbers))
+        foreach (var (place, total) in indices.Zip(numbers))
             statements[place] = statements[place] with { Hand = $"pair {total / 2}" };
         reading.Note("The numbers of the pairs are read as their totals, so 8 is a pair of fours.");
     }
