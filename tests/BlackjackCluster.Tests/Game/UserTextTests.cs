@@ -39,7 +39,7 @@ public sealed class UserTextTests
     [Fact]
     public void A_stray_byte_in_a_chart_is_refused_only_within_a_value()
     {
-        var chart = SampleFileTests.Text("codes.csv");
+        var chart = PolicyFileTests.Text("codes.csv");
         PolicyFiles.AssertSame(
             PolicyFiles.Parse(chart).Policy,
             PolicyFiles.Load("", ("p.csv", Encoding.Latin1.GetBytes($"Tabelle für Anfänger\n{chart}")))

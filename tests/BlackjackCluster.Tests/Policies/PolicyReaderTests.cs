@@ -8,8 +8,8 @@ namespace BlackjackCluster.Tests.Policies;
 /// <summary>Files that cannot be graded get one message, which names the real cause.</summary>
 public sealed class PolicyReaderTests
 {
-    private static readonly string[][] Chart = Fields(SampleFileTests.Text("codes.csv"), ',');
-    private static readonly string Nested = SampleFileTests.Text("nested.json");
+    private static readonly string[][] Chart = Fields(PolicyFileTests.Text("codes.csv"), ',');
+    private static readonly string Nested = PolicyFileTests.Text("nested.json");
 
     [Theory]
     [InlineData(-3, 7)]
@@ -17,7 +17,7 @@ public sealed class PolicyReaderTests
     [InlineData(-20, 41)]
     public void A_count_in_the_keys_is_named(int lowest, int counts)
     {
-        var states = Regex.Matches(SampleFileTests.Text("q-table.json"), @"\((.*?)\)");
+        var states = Regex.Matches(PolicyFileTests.Text("q-table.json"), @"\((.*?)\)");
         var entries =
             from state in states
             from count in Enumerable.Range(lowest, counts)

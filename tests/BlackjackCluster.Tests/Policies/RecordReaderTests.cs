@@ -7,12 +7,12 @@ using static BlackjackCluster.Tests.Policies.PolicyFiles;
 
 namespace BlackjackCluster.Tests.Policies;
 
-public sealed class SavedTableTests
+public sealed class RecordReaderTests
 {
     private const string Gymnasium = "--rules gymnasium";
 
-    private static readonly string Rows = SampleFileTests.Text("q-rows.csv");
-    private static readonly string Json = SampleFileTests.Text("q-table.json");
+    private static readonly string Rows = PolicyFileTests.Text("q-rows.csv");
+    private static readonly string Json = PolicyFileTests.Text("q-table.json");
 
     [Fact]
     public void Missing_states_are_counted_and_play_the_move_that_is_given()

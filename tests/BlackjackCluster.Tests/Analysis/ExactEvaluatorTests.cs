@@ -6,7 +6,7 @@ using BlackjackCluster.Tests.Game;
 namespace BlackjackCluster.Tests.Analysis;
 
 /// <summary>The simulator deals cards and the evaluator sums probabilities, so each checks the other.</summary>
-public sealed class SimulationAgreementTests
+public sealed class ExactEvaluatorTests
 {
     [Theory]
     [InlineData(false)]

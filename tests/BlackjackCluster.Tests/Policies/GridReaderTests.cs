@@ -6,7 +6,7 @@ using static BlackjackCluster.Tests.Policies.PolicyFiles;
 
 namespace BlackjackCluster.Tests.Policies;
 
-public sealed class StrategyChartTests
+public sealed class GridReaderTests
 {
     public const string Basic = """
         Hand 2 3 4 5 6 7 8 9 10 A

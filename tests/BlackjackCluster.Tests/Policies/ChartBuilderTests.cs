@@ -7,11 +7,11 @@ using static BlackjackCluster.Tests.Policies.PolicyFiles;
 
 namespace BlackjackCluster.Tests.Policies;
 
-public sealed class ChartKindTests
+public sealed class ChartBuilderTests
 {
     private const string Header = "Hand;2;3;4;5;6;7;8;9;10;A\n";
 
-    private static readonly string Basic = StrategyChartTests.Basic.Replace(' ', ';');
+    private static readonly string Basic = GridReaderTests.Basic.Replace(' ', ';');
     private static readonly Policy Clean = Parse(Basic).Policy;
 
     [Theory]
@@ -46,7 +46,7 @@ public sealed class ChartKindTests
     [Fact]
     public void A_blank_means_no_split_only_where_pairs_have_no_other_entry()
     {
-        var answers = SampleFileTests.Text("yes-no-pairs.csv");
+        var answers = PolicyFileTests.Text("yes-no-pairs.csv");
         AssertSame(Parse(answers).Policy, Parse(answers.Replace(",N", ",")));
         Assert.Contains("the entry for '8-8' against 2 is missing", Refusal(answers.Replace("8-8,N", "8-8,")));
     }
@@ -80,7 +80,7 @@ public sealed class ChartKindTests
     [Fact]
     public void An_S_that_may_mean_split_is_never_taken_to_stand()
     {
-        var chart = SampleFileTests.Text("codes.csv");
+        var chart = PolicyFileTests.Text("codes.csv");
         var withS = chart.Replace("SP", "S");
         Assert.Contains("--actions S=P", Refusal(withS));
         AssertSame(Parse(chart).Policy, Load("--actions S=P", "p.csv", withS));
@@ -90,7 +90,7 @@ public sealed class ChartKindTests
     [Fact]
     public void Twenty_two_is_refused_where_it_may_be_a_pair_or_a_bust()
     {
-        var chart = SampleFileTests.Text("bust-rows.csv").Replace("A2,", "33,P,P,P,P,P,P,H,H,H,H\nA2,");
+        var chart = PolicyFileTests.Text("bust-rows.csv").Replace("A2,", "33,P,P,P,P,P,P,H,H,H,H\nA2,");
         Assert.Contains("row 19: '22' may be a pair of twos or a bust total", Refusal(chart));
         Assert.Equal(Move.Hit, Opening(Parse(chart.Replace("22,", "Hard 22,")), HandGroup.Pair, 2));
         Assert.Equal(Move.Stand, Opening(Parse(chart.Replace("22,", "2-2,")), HandGroup.Pair, 2));
@@ -126,7 +126,7 @@ public sealed class ChartKindTests
         AssertSame(Parse(Text(upright, ";")).Policy, Parse(Text(turned, ";")));
 
         static IEnumerable<string[]> Rows(string group, Func<string, string> label) =>
-            Fields(SampleFileTests.Text($"three-files/{group}.csv"), ',')
+            Fields(PolicyFileTests.Text($"three-files/{group}.csv"), ',')
                 .Skip(1)
                 .Select(row => (string[])[label(row[0]), .. row[1..]]);
     }
@@ -134,8 +134,8 @@ public sealed class ChartKindTests
     [Fact]
     public void Bare_pairs_are_refused_in_a_chart_whose_rows_are_upcards()
     {
-        var hard = Turned(SampleFileTests.Text("three-files/hard.csv"));
-        var pairs = Turned(SampleFileTests.Text("three-files/pairs.csv"));
+        var hard = Turned(PolicyFileTests.Text("three-files/hard.csv"));
+        var pairs = Turned(PolicyFileTests.Text("three-files/pairs.csv"));
         Assert.Contains("cannot be told from its upcards", Refusal($"{hard}Pairs\n{pairs}"));
 
         static string Turned(string text) =>

@@ -4,7 +4,7 @@ using CsCheck;
 
 namespace BlackjackCluster.Tests.Game;
 
-public sealed class TypedTextTests
+public sealed class TypedNumberTests
 {
     [Theory]
     [InlineData("1_000_000", 1_000_000)]

@@ -5,7 +5,7 @@ using static BlackjackCluster.Tests.Policies.PolicyFiles;
 namespace BlackjackCluster.Tests.Policies;
 
 /// <summary>One file of each kind that people write. Samples/expected.tsv has its arguments and its exact EV.</summary>
-public sealed class SampleFileTests
+public sealed class PolicyFileTests
 {
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Policies", "Samples");
 
