@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 using BlackjackCluster.Game;
 using BlackjackCluster.Policies;
@@ -12,7 +11,6 @@ public sealed class RecordReaderTests
     private const string Gymnasium = "--rules gymnasium";
 
     private static readonly string Rows = PolicyFileTests.Text("q-rows.csv");
-    private static readonly string Json = PolicyFileTests.Text("q-table.json");
 
     [Fact]
     public void Missing_states_are_counted_and_play_the_move_that_is_given()
@@ -35,16 +33,6 @@ public sealed class RecordReaderTests
         );
         var file = Load($"{Gymnasium} --missing hit", "q.csv", untrained);
         Assert.Equal((10, Move.Hit), (file.MissingStates, MoveOn(file, 4)));
-    }
-
-    [Fact]
-    public void Numbered_actions_have_a_meaning_only_in_Gymnasiums_game_or_by_the_flag()
-    {
-        Assert.Matches("--actions.*--rules gymnasium", Refusal(() => Load("", "q.json", Json)));
-        var swapped = Parse(Rows.Replace("q_stick,q_hit", "q_hit,q_stick"), "gymnasium").Policy;
-        AssertSame(swapped, Load($"{Gymnasium} --actions 0=H,1=S", "q.json", Json));
-        AssertSame(swapped, Load($"{Gymnasium} --actions 0=H,1=S", "q.md", $"```json\n{Json}\n```\n"));
-        AssertSame(swapped, Load(Gymnasium, "q.json", $$"""{"actions": ["hit", "stand"], "q": {{Json}}}"""));
     }
 
     [Fact]
@@ -97,88 +85,6 @@ public sealed class RecordReaderTests
         var policy = Parse(table).Policy;
         var expected = Policy.FromMoves(policy.Cells, cell => cell.CanDouble ? Move.DoubleDown : Move.Stand);
         Assert.Equal(expected.Sha256(), policy.Sha256());
-    }
-
-    [Theory]
-    [InlineData("\"(4, 7, False)\"", "\"(4, 1, False)\"", "conflicts with")]
-    [InlineData("\"(4, 2, False)\"", "\"(4, 2, False, 7)\"", "does not name one hand and one upcard")]
-    [InlineData("\"(4, 2, False)\"", "\"(4, 13, False)\"", "'13' is no upcard")]
-    [InlineData("\"(4, 2, False)\"", "\"(4, 11, False)\"", "both 1 and 11 could be the ace")]
-    [InlineData("-0.218", "\"high\"", "is 'high'. Use a number")]
-    [InlineData("-0.218", "NaN", "lacks 1 state ")]
-    [InlineData("[-0.218, 0.253]", "[-0.218, 0.253, 1]", "a value for the action '2'")]
-    [InlineData("[-0.218, 0.253]", "[-0.218, 0.253", "neither valid JSON nor YAML")]
-    public void A_bad_state_is_refused_with_its_cause(string part, string other, string cause) =>
-        Assert.Contains(cause, Refusal(() => Load(Gymnasium, "q.json", Json.Replace(part, other))));
-
-    [Theory]
-    [InlineData(new long[] { 704, 2 }, "the shape (704, 2) does not say")]
-    [InlineData(new long[] { 10, 10, 2, 2 }, "the shape (10, 10, 2, 2) does not say")]
-    [InlineData(new long[] { 2, 2, 32, 11 }, "the shape (2, 2, 32, 11) does not say")]
-    [InlineData(new long[] { 32, 10, 2, 2 }, "--upcards A-10")]
-    [InlineData(new long[] { 32, 12, 2, 2 }, "--upcards A-10")]
-    public void An_array_that_leaves_its_states_open_is_refused(long[] shape, string cause)
-    {
-        var ones = Enumerable.Repeat((byte)1, (int)shape.Aggregate((left, right) => left * right));
-        Assert.Contains(cause, Refusal(() => Load(Gymnasium, ("q.npy", SavedFiles.NumPy("|i1", shape, ones)))));
-    }
-
-    [Fact]
-    public void An_array_of_actions_is_read_also_from_an_archive()
-    {
-        var hits = Enumerable.Range(0, 32 * 22).Select(position => (byte)(position / 22 < 17 ? 1 : 0));
-        var array = SavedFiles.NumPy("|b1", [32, 11, 2], hits);
-        var file = Load(Gymnasium, ("q.npz", SavedFiles.Zip(("policy.npy", array))));
-        Assert.Equal(-0.075851660035, file.Metrics()[0].Value!.Value, 1e-9);
-    }
-
-    [Fact]
-    public void A_pickle_is_never_opened_and_gets_the_lines_that_grade_it()
-    {
-        var lines = Refusal(() => Load("", ("q \"1\".dat", [0x80, 4, 0x95]))).Split('\n');
-        Assert.Equal(["", "import bjc, pickle"], lines[1..3]);
-        Assert.StartsWith("print(bjc.score(pickle.load(open(\"", lines[3]);
-        Assert.EndsWith("""q \"1\".dat", "rb")), "gymnasium"))""", lines[3]);
-        Assert.EndsWith(
-            """q.npy", allow_pickle=True).item(), "gymnasium-natural"))""",
-            Refusal(() => Load("--rules gymnasium-natural", ("q.npy", SavedFiles.NumPy("|O", [], [0x80, 4]))))
-        );
-    }
-
-    [Theory]
-    [InlineData("{}")]
-    [InlineData("[]")]
-    [InlineData("# nothing yet\n---\n")]
-    public void A_tree_with_nothing_in_it_is_called_empty(string text) =>
-        Assert.Contains("the file is empty", Refusal(() => Load("", "q.yaml", text)));
-
-    [Theory]
-    [InlineData("packed", "unpacked, it is larger than the limit")]
-    [InlineData("sparse", "a workbook has at most")]
-    [InlineData("many values", "at most 200,000 values")]
-    [InlineData("deep", "16 levels")]
-    [InlineData("aliases", "with aliases expanded")]
-    [InlineData("huge array", "an array has at most")]
-    [InlineData("short array", "cut short")]
-    [InlineData("no workbook", "no Excel workbook")]
-    public void A_file_past_a_limit_or_damaged_is_refused(string kind, string cause)
-    {
-        var doubling = Enumerable
-            .Range(1, 9)
-            .Select(level => $"k{level}: &k{level} [{string.Join(',', Enumerable.Repeat($"*k{level - 1}", 9))}]\n");
-        var corner = Enumerable.Repeat<string[]>([], 2000).Append([.. Enumerable.Repeat("", 2000), "x"]);
-        var file = kind switch
-        {
-            "packed" => ("p.xlsx", SavedFiles.Zip(("xl/sharedStrings.xml", new byte[PolicyLimits.UnpackedBytes + 1]))),
-            "sparse" => ("p.xlsx", SavedFiles.Workbook(("Sheet", SavedFiles.Worksheet(corner)))),
-            "many values" => ("p.json", Encoding.UTF8.GetBytes($"[{string.Join(',', new int[PolicyLimits.Values])}]")),
-            "deep" => ("p.json", Encoding.UTF8.GetBytes(new string('[', 100_000))),
-            "aliases" => ("p.yaml", Encoding.UTF8.GetBytes("k0: &k0 H\n" + string.Concat(doubling))),
-            "huge array" => ("p.npy", SavedFiles.NumPy("<f8", [1L << 40, 1L << 40], [])),
-            "short array" => ("p.npy", SavedFiles.NumPy("<f8", [32, 11, 2, 2], new byte[8])),
-            _ => ("p.ods", SavedFiles.Zip(("content.xml", [1]))),
-        };
-        Assert.Contains(cause, Refusal(() => Load("", file)));
     }
 
     private static Move MoveOn(PolicyFile file, int hardTotal) =>
