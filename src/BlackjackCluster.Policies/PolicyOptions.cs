@@ -5,7 +5,7 @@ using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Policies;
 
-/// <summary>What the user says where a file does not. Each parser takes a flag's value.</summary>
+/// <summary>The flags with which the user says what a file leaves open. Each parser takes a flag's value.</summary>
 internal sealed record PolicyOptions
 {
     public static PolicyOptions None { get; } = new();
@@ -22,7 +22,9 @@ internal sealed record PolicyOptions
     /// <summary>The move in the states that the file lacks.</summary>
     public Move? Missing { get; init; }
 
-    /// <summary>Whether an illegal move in a cell table stands, as in the environments. If not, it is refused.</summary>
+    /// <summary>
+    /// Whether an illegal move in a cell table stands, as in the environments. If not, it is refused.
+    /// </summary>
     public bool IllegalStands { get; init; }
 
     /// <summary>The sheets of a workbook to read. None means all.</summary>

@@ -37,11 +37,16 @@ internal sealed class SheetReader(Reading reading)
             .Any(sheet => UnnamedColumns.TryRead(sheet, section, reading));
     }
 
-    /// <summary>pandas writes a dictionary of states with a column for each.</summary>
+    /// <summary>
+    /// Transposes a sheet with a column for each state, which is how pandas writes a dictionary of states.
+    /// </summary>
     private static Sheet Upright(Sheet sheet) =>
         sheet.Rows.Count is > 1 and <= 8 && sheet.Rows.All(row => row.Fields.Count > 100) ? sheet.Transposed() : sheet;
 
-    /// <summary>Null for a comment. NumPy puts # before a header, and Markdown before a section.</summary>
+    /// <summary>
+    /// Returns null for a comment. A row that starts with # is kept if it is a header, as NumPy writes them, or a
+    /// heading, as in Markdown.
+    /// </summary>
     private static SheetRow? Uncommented(SheetRow row)
     {
         if (!row[0].StartsWith('#') || row[0] is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?")

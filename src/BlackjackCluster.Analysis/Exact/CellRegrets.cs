@@ -96,7 +96,7 @@ internal sealed class CellRegrets
         return DealerOdds.OfNatural * DealerOdds.OfCard(cell.Upcard) * Oracle.Dealer.NaturalBonus(cell.Upcard);
     }
 
-    /// <summary>The best move, where no other has a vote.</summary>
+    /// <summary>The wrong move that most policies make, or the best move if none of them errs.</summary>
     private static Move CommonestMistake(ReadOnlySpan<int> votes, Move best)
     {
         var mistake = best;

@@ -51,7 +51,9 @@ internal sealed class DealerOdds
     /// <summary>The value of surrender, which is late and so saves nothing against a blackjack.</summary>
     public double Surrender(int upcard) => -0.5 - 0.5 * EndsOn(upcard, Natural);
 
-    /// <summary>What a natural that is asked wins by standing, beyond a drawn 21.</summary>
+    /// <summary>
+    /// How much more a natural wins by standing than a drawn 21 does, in games where the player may hit it.
+    /// </summary>
     public double NaturalBonus(int upcard)
     {
         var bonus = 0.0;
@@ -69,7 +71,9 @@ internal sealed class DealerOdds
             _ => Math.Sign(total - ending),
         };
 
-    /// <summary>The bets that a natural wins against an ending, in a game where it is asked and stands.</summary>
+    /// <summary>
+    /// The bets that a natural wins against an ending, in a game where the player chooses to stand on it.
+    /// </summary>
     public double StandingNatural(int ending)
     {
         var ties = ending == Natural || (ending == 21 && rules.Variant != Variant.Gymnasium);
@@ -78,7 +82,7 @@ internal sealed class DealerOdds
 
     private static int StandAt(int total, int upcard) => total * CellTable.Upcards + upcard - Cards.Lowest;
 
-    /// <summary>Equation 1.</summary>
+    /// <summary>Equation 1 of the paper that <see cref="Oracle"/> cites.</summary>
     private double StandValue(int total, int upcard)
     {
         var value = 0.0;

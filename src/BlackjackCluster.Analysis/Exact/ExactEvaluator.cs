@@ -93,8 +93,8 @@ internal sealed class ExactEvaluator
     }
 
     /// <summary>
-    /// Adds the first visits of the hands that an opening split makes. It returns what the split aces that make no
-    /// visit win.
+    /// Adds the first visits of the hands that an opening split makes. Split aces that must stand visit no cell,
+    /// so it returns what they win.
     /// </summary>
     private double Split(Policy policy, double[] visits, int rank, int upcard, double chance)
     {
@@ -158,7 +158,7 @@ internal sealed class ExactEvaluator
         {
             for (var column = 0; column < Upcards; column++)
             {
-                // Standing, doubling and surrender end the hand, so their Q* owes nothing to best play.
+                // Standing, doubling and surrender end the hand, so their Q* is the same under every policy.
                 var cell = kind * Upcards + column;
                 foreach (var move in (ReadOnlySpan<Move>)[Move.Stand, Move.DoubleDown, Move.Surrender])
                 {

@@ -2,7 +2,7 @@ namespace BlackjackCluster.Analysis.Exact;
 
 /// <summary>A figure of a <see cref="PolicyScore"/> under its name in files and JSON.</summary>
 /// <param name="Name">The column or field.</param>
-/// <param name="Of">Reads it.</param>
+/// <param name="Of">Reads the figure from a score.</param>
 /// <param name="NeedsAllCells">Whether it covers unreachable cells too.</param>
 internal sealed record Metric(string Name, Func<PolicyScore, double> Of, bool NeedsAllCells = false)
 {
@@ -25,7 +25,7 @@ internal sealed record Metric(string Name, Func<PolicyScore, double> Of, bool Ne
 
     public static Metric RegretMax { get; } = new("regret_max", score => score.AllCells.MaxRegret, NeedsAllCells: true);
 
-    /// <summary>In the order of columns.</summary>
+    /// <summary>Every metric, in the order of the columns in files.</summary>
     public static IReadOnlyList<Metric> All { get; } =
     [
         Ev,

@@ -1,8 +1,8 @@
 namespace BlackjackCluster.Analysis.Exact;
 
 /// <summary>The hands of a split round that still have one card.</summary>
-/// <param name="Depths">A stack of their depths, a hex digit each, with the next hand's lowest.</param>
-/// <param name="OnTable">All the hands of the round so far.</param>
+/// <param name="Depths">A stack of their split depths, four bits each. The next hand's is in the lowest bits.</param>
+/// <param name="OnTable">The number of hands in the round so far.</param>
 internal readonly record struct WaitingHands(int Depths, int OnTable)
 {
     private const int DepthBits = 4;
@@ -17,10 +17,10 @@ internal readonly record struct WaitingHands(int Depths, int OnTable)
 
     public int NextDepth => Depths & DepthMask;
 
-    /// <summary>What is left if the next hand is not split.</summary>
+    /// <summary>The hands that wait after the next one is played without a split.</summary>
     public WaitingHands AfterPlaying() => new(Depths >> DepthBits, OnTable);
 
-    /// <summary>What is left if it is.</summary>
+    /// <summary>The hands that wait after the next one is split.</summary>
     public WaitingHands AfterSplitting()
     {
         var others = AfterPlaying().Depths;

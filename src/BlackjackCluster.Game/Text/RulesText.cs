@@ -87,7 +87,8 @@ internal static class RulesText
         );
 
     /// <summary>
-    /// What tells these rules from all others. Config ids are made of it, so that of released rules must not change.
+    /// The keys and values that tell these rules from all others. Config ids are hashed from them, so they must never
+    /// change for rules that have been released.
     /// </summary>
     public static IEnumerable<(string Key, string Value)> Settings(Rules rules) =>
         rules.IsGymnasium ? [("game", Format(rules))] : KeysOf([rules]).Select(key => (key, ValueOf(rules, key)));
@@ -131,7 +132,7 @@ internal static class RulesText
 
     private static Doubling? DoublingOf(string name)
     {
-        // A game without doubling has other cells, and is had by name only.
+        // A game without doubling has other cells, so it can only be chosen by its name.
         var index = Array.IndexOf(DoublingNames, name);
         return index is < 0 or (int)Doubling.None ? null : (Doubling)index;
     }

@@ -4,7 +4,7 @@ using static BlackjackCluster.Policies.PolicyProblems;
 
 namespace BlackjackCluster.Policies.Charts;
 
-/// <summary>Makes an entry of a state's action values or probabilities.</summary>
+/// <summary>Turns the action values or probabilities of a state into an entry of a chart.</summary>
 internal static class ActionValues
 {
     /// <summary>Five probabilities that were rounded to three decimals sum to within this of 1.</summary>

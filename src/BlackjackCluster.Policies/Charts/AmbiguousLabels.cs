@@ -3,11 +3,13 @@ using BlackjackCluster.Policies.Words;
 namespace BlackjackCluster.Policies.Charts;
 
 /// <summary>
-/// Rewrites the labels that mean different hands in different charts, going by the rest of their file.
+/// Some row labels mean different hands in different charts. 22 may be a bust or a pair of twos, and 8 among the pairs
+/// may be two eights or two fours. This class decides from the rest of the file, and rewrites each such label in a form
+/// that has one meaning. Where the file does not tell, it reports a problem.
 /// </summary>
 internal sealed class AmbiguousLabels(List<Statement> statements, Reading reading)
 {
-    /// <summary>Takes the statements of one file or sheet, in their order.</summary>
+    /// <summary>Resolves the statements of one file or sheet. They must be in the order of the file.</summary>
     public static List<Statement> Resolve(IEnumerable<Statement> statements, Reading reading)
     {
         List<Statement> resolved = [.. statements];
@@ -24,12 +26,13 @@ internal sealed class AmbiguousLabels(List<Statement> statements, Reading readin
     private List<int> IndicesOf(Func<Statement, bool> test) =>
         [.. Enumerable.Range(0, statements.Count).Where(place => test(statements[place]))];
 
-    /// <summary>22 is a bust total, or a pair of twos.</summary>
+    /// <summary>Rewrites each row that is labelled 22 as a bust total or as a pair of twos.</summary>
     private void ResolveTwentyTwos()
     {
         var indices = IndicesOf(statement => NumberOf(statement) == 22 && statement.Section.Group != HandGroup.Pair);
 
-        // A chart may have both. The second mention of an upcard belongs to the second row.
+        // A chart may have two rows labelled 22, one of each kind. A statement does not know its row, so the second
+        // statement about an upcard is taken to belong to the second row.
         var rows = indices
             .GroupBy(place => (statements[place].Section, statements[place].Upcard))
             .SelectMany(mentions =>
@@ -51,7 +54,10 @@ internal sealed class AmbiguousLabels(List<Statement> statements, Reading readin
         }
     }
 
-    /// <summary>Null where nothing tells.</summary>
+    /// <summary>
+    /// Whether a row labelled 22 is a pair of twos, judging by its moves and by the labels around it. It returns null
+    /// if they do not tell.
+    /// </summary>
     private bool? IsPair(List<int> row, HashSet<int?> numbers)
     {
         if (statements[row[0]].IsObservation)
@@ -85,7 +91,10 @@ internal sealed class AmbiguousLabels(List<Statement> statements, Reading readin
         return place >= 0 && place < statements.Count ? NumberOf(statements[place]) : null;
     }
 
-    /// <summary>Pairs go by their rank, unless the numbers are all even and pass 11. Aces are then 2 or 22.</summary>
+    /// <summary>
+    /// A number among the pairs is usually the rank of one card. If all the numbers are even and some are above 11,
+    /// they are the totals of both cards, and two aces are 2 or 22.
+    /// </summary>
     private void ResolvePairsByTotal()
     {
         var indices = IndicesOf(statement =>
@@ -103,7 +112,8 @@ internal sealed class AmbiguousLabels(List<Statement> statements, Reading readin
     }
 
     /// <summary>
-    /// Beside real soft totals, lower ones are padding. Alone, they may count the ace as 1 or leave it out.
+    /// No soft total is below 12. Such rows are only padding if real soft totals follow. If there are no others, the
+    /// chart may count the ace as 1 or leave it out, so it is refused.
     /// </summary>
     private void CheckLowSoftTotals()
     {

@@ -72,7 +72,7 @@ internal sealed class ChartBuilder(Reading reading)
 
     private void AddSection(List<Statement> section)
     {
-        // A blank means no only in a table that has no other way to say so.
+        // A blank means "do not split" or "do not surrender" only in a table that holds no other kind of move.
         var isSurrender = section[0].Section.IsSurrender;
         var codes = section
             .Where(statement => isSurrender || IsOfPair(statement))
@@ -129,7 +129,10 @@ internal sealed class ChartBuilder(Reading reading)
         );
     }
 
-    /// <summary>A split on a total such as 2 shows a row of pairs that lacks its heading.</summary>
+    /// <summary>
+    /// Skips an entry for a state that has no decision, such as a total of 2. If the entry is a split, the row is
+    /// really one of pairs that lacks its heading, so it is refused.
+    /// </summary>
     private void Skip(Statement statement)
     {
         if (
@@ -182,7 +185,7 @@ internal sealed class ChartBuilder(Reading reading)
         if (number is not null && statement.IsObservation && !reading.Rules.IsGymnasium)
             fix += " For a table of Blackjack-v1, give --rules gymnasium instead.";
 
-        // One line serves for all values that are not whole numbers.
+        // All values that are not whole numbers share one message, so that they do not fill the screen.
         var kind = number is null && TypedText.Number(typed) is not null ? "a fraction" : typed;
         problems.AddOnce(kind, statement.Place, $"{subject} {Quote(typed)}. {fix}");
         return null;

@@ -10,7 +10,7 @@ internal sealed record ChartCode(IReadOnlyList<Move> Order)
     /// <summary>In a table of pairs it splits, and in a table of surrenders it surrenders.</summary>
     public static ChartCode Yes { get; } = new([Move.Split]) { IsYesOrNo = true };
 
-    /// <summary>It leaves the hand to its total's row.</summary>
+    /// <summary>A no in either of those tables. The hand is then played by the row of its total.</summary>
     public static ChartCode No { get; } = new([]) { IsYesOrNo = true };
 
     /// <summary>Whether this is a yes or a no, which means nothing outside those tables.</summary>
@@ -29,7 +29,9 @@ internal sealed record ChartCode(IReadOnlyList<Move> Order)
 
     public bool Surrenders => Order is [Move.Surrender, ..];
 
-    /// <summary>The moves that can come to be played, since a stand or a hit leaves none for after it.</summary>
+    /// <summary>
+    /// The moves up to the first stand or hit. Those are always allowed, so no later move is ever played.
+    /// </summary>
     private IEnumerable<Move> Playable =>
         Order.Take(1 + Order.TakeWhile(move => move is not (Move.Stand or Move.Hit)).Count());
 

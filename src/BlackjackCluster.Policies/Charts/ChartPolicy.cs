@@ -13,7 +13,7 @@ internal sealed class ChartPolicy(Chart chart, Reading reading)
     private readonly CellTable cells = CellTable.For(reading.Rules);
     private readonly HashSet<ChartRow> givenRows = [.. chart.Plays.Keys.Select(state => state.Hand)];
 
-    // These three hold only states that can occur.
+    // These collect what the notes and errors report, so they hold only states that can occur in play.
     private readonly Dictionary<ChartState, Cell> missing = [];
     private readonly HashSet<ChartState> untrained = [];
     private readonly SortedDictionary<(HandGroup, int), string> implied = [];
@@ -106,7 +106,7 @@ internal sealed class ChartPolicy(Chart chart, Reading reading)
         return reading.Options.Missing is { } assumed ? ChartCode.Of(assumed) : code;
     }
 
-    /// <summary>What charts mean by leaving a total's row out.</summary>
+    /// <summary>The move that a chart implies for a total that has no row, or null if it implies none.</summary>
     private ChartCode? Implied(ChartState state, bool isReachable)
     {
         var hand = state.Hand;
@@ -125,7 +125,7 @@ internal sealed class ChartPolicy(Chart chart, Reading reading)
         )
             code = ChartCode.Of(Move.Hit);
 
-        // Nearly every chart leaves out hard 4 and 21, so those need no word.
+        // Nearly every chart leaves out hard 4 and 21, so those need no note.
         if (code is not null && isReachable && hand.Number is not (4 or 21))
             implied[(hand.Group, hand.Number)] = $"{hand} {code.Order[0].Name()}s";
         return code;

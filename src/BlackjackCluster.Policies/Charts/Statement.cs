@@ -9,7 +9,7 @@ internal sealed record ActionValue(string Action, string Number);
 /// <summary>What a file gives for one state, as typed: an entry, or else a number for each action.</summary>
 internal sealed record Outcome(string Entry, IReadOnlyList<ActionValue>? Values = null, bool AreProbabilities = false)
 {
-    /// <summary>Numbers whose actions are known only by their places.</summary>
+    /// <summary>A list of numbers, in which the first is for action 0, the second for action 1, and so on.</summary>
     public static Outcome OfList(IEnumerable<string> numbers, bool areProbabilities = false) =>
         new("", [.. numbers.Select((number, place) => new ActionValue($"{place}", number))], areProbabilities);
 
@@ -34,7 +34,10 @@ internal sealed record Statement(Place Place, Section Section, string Hand, int 
     /// <summary>Whether the state is keyed as an agent sees it, with a flag for the usable ace.</summary>
     public bool IsObservation { get; init; }
 
-    /// <summary>Whether a program saved it, so that what charts mean by leaving a row out does not apply.</summary>
+    /// <summary>
+    /// Whether a program saved it. People leave obvious rows out of a chart, but a state that a saved table lacks is
+    /// really missing.
+    /// </summary>
     public bool IsSaved => IsObservation || Outcome.Values is not null;
 
     public string State => $"{PolicyProblems.Quote(Hand)} against {Cards.Name(Upcard)}";

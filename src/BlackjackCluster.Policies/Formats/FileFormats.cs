@@ -7,7 +7,7 @@ internal enum FileFormat
 {
     Text,
 
-    /// <summary>A workbook of today, or an archive of NumPy or PyTorch.</summary>
+    /// <summary>An .xlsx workbook, or an archive of NumPy or PyTorch.</summary>
     Zip,
     OldWorkbook,
     NumPy,

@@ -76,7 +76,7 @@ internal static class Workbooks
         while (book.Read())
             rows.Add([.. Enumerable.Range(0, book.FieldCount).Select(column => Text(book.GetValue(column)))]);
 
-        // Sound ranges do not overlap, so they cover no more cells than the sheet has.
+        // Valid merged ranges do not overlap, so they cover no more cells than the sheet has.
         var room = (long)rows.Count * book.FieldCount;
         foreach (var merged in book.MergeCells ?? [])
         {

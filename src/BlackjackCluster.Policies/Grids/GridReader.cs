@@ -26,7 +26,7 @@ internal sealed class GridReader(Sheet sheet, GridHeader header, Section section
         }
     }
 
-    /// <summary>Whether most rows have a row's worth of short fields.</summary>
+    /// <summary>Whether the sheet looks like a chart with no header: most rows have ten or so short fields.</summary>
     public static bool IsHeadless(Sheet sheet) =>
         2 * sheet.Rows.Count(row => row.Filled.Count() is >= 10 and <= 14 && row.Filled.Count(IsLikeEntry) >= 10)
         > sheet.Rows.Count;
@@ -77,7 +77,8 @@ internal sealed class GridReader(Sheet sheet, GridHeader header, Section section
         header = GridHeader.Of(row, sheet, reading);
         var names = header.Columns.Select(column => column.Name);
 
-        // Other sections run on under a repeated header, but a stray Y must never surrender.
+        // A section usually continues under a repeated header. A table of surrenders ends there, because a Y in the
+        // next block may well mean split.
         if (!TryHeading(row, row.Filled.Except(names)) && !isJustAfterHeading && section.IsSurrender)
             section = Section.Hard with { Line = row.Line };
         if (header.NamesHands)
@@ -108,7 +109,7 @@ internal sealed class GridReader(Sheet sheet, GridHeader header, Section section
         return true;
     }
 
-    /// <summary>A heading, a legend, a title or a note.</summary>
+    /// <summary>Reads a row that holds no moves: a heading, a legend, a title or a note.</summary>
     private void ReadProse(SheetRow row)
     {
         if (TryLegend(row, [.. row.Filled]) || Prose.IsLegend(row) || TryHeading(row, row.Filled))
@@ -130,7 +131,7 @@ internal sealed class GridReader(Sheet sheet, GridHeader header, Section section
     private void Read(SheetRow row, GridLine line)
     {
         var isLabel = header.NamesHands ? CardWords.Upcard(line.Label) is not null : HandLabels.IsLabel(line.Label);
-        // A sentence may start with the article.
+        // A line that starts with the word "A" may be a sentence, and not a row of aces.
         var isSentence =
             sheet.Separator == Sheet.Spaces
             && line.Label is "A" or "a"

@@ -18,7 +18,7 @@ internal sealed class ArrayReader(NumberArray array, Place place, Reading readin
 
     public void Read()
     {
-        // Other lengths leave open which sum comes first.
+        // An axis of any other length does not show which sum its first index stands for.
         var sumAxis = OnlyAxis(size => size is 18 or 22 or 23 or 32 or 33);
         var upcardAxis = OnlyAxis(size => size is 10 or 11 or 12);
         var firstSum = shape[sumAxis] == 18 ? LowestHard : 0;
@@ -37,7 +37,7 @@ internal sealed class ArrayReader(NumberArray array, Place place, Reading readin
             )
             .ToList();
 
-        // An upcard's slot that was never used shows where the upcards start.
+        // If exactly ten indices of the upcards hold values, the others are padding.
         var used = states.Where(state => state.Any(IsSet)).Select(state => state.Key.Upcard).ToHashSet();
         var slots = used.Count == 10 ? [.. used] : Enumerable.Range(0, shape[upcardAxis]).ToList();
         var upcards = new UpcardKeys(slots.Select(slot => $"{slot}"), place, reading);

@@ -9,7 +9,7 @@ namespace BlackjackCluster.Policies.Tables;
 /// <summary>Reads JSON or YAML, however it is nested, by following the keys down to each move.</summary>
 internal sealed class TreeReader(Reading reading, SheetReader sheets, string source)
 {
-    /// <summary>Keys of what is saved beside a policy.</summary>
+    /// <summary>The keys under which programs save settings and statistics beside a policy.</summary>
     private static readonly HashSet<string> MetadataKeys =
     [
         .. "rules meta metadata info config settings params parameters hyperparameters stats history".Split(' '),
@@ -91,7 +91,8 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
         var order = map.Fields.FirstOrDefault(field => IsOrderOfUpcards(field.Value)).Value;
         if (order is Tree.List upcards)
             trail = trail with { Upcards = [.. upcards.Items.Select(item => item.AsText())] };
-        // Q is a queen and N a no only among other keys of states.
+        // The keys Q and N usually hold action values and visit counts. They mean "queen" and "no" only if other keys
+        // beside them are parts of states.
         var hasStateKeys = map.Fields.Any(field =>
             field.Key is not ("q" or "Q" or "n" or "N") && StateKey.IsOfState(field.Key)
         );
@@ -107,7 +108,7 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
         }
     }
 
-    /// <summary>Surrender may be the outer key or the inner one.</summary>
+    /// <summary>Joins two nested headings. A file may have surrender above hard, or hard above surrender.</summary>
     private static Section Open(Section opened, Section outer) =>
         opened == Section.Hard with { IsSurrender = true } ? outer with { IsSurrender = true } : opened.Within(outer);
 
@@ -117,7 +118,7 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
             .ToHashSet()
             .SetEquals(Enumerable.Range(Cards.Lowest, Cards.Values));
 
-    /// <summary>Reads a legend, and passes over settings and statistics.</summary>
+    /// <summary>Reads a legend, and skips settings and statistics.</summary>
     private bool TryMetadata(string key, Tree value, Trail trail)
     {
         var words = TypedText.Words(key);
@@ -134,7 +135,10 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
         return isMetadata;
     }
 
-    /// <summary>A few moves by name, each keyed or numbered by its entry, or the reverse.</summary>
+    /// <summary>
+    /// Reads a legend such as <c>["stand", "hit"]</c>, <c>{"0": "stand"}</c> or <c>{"stand": 0}</c>. It returns null
+    /// for anything else.
+    /// </summary>
     private static List<(string Entry, string Meaning)>? Legend(Tree tree)
     {
         List<(string Entry, string Meaning)> pairs = tree switch
@@ -157,7 +161,10 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
         TypedText.Words(tree.AsText()).Count(word => MoveWords.Move(word) is Game.Move.Stand or Game.Move.Hit)
         >= Cards.Values;
 
-    /// <summary>A state's values by the actions' names, or the move or the values among its other fields.</summary>
+    /// <summary>
+    /// Reads a map that describes one state, such as <c>{"hit": 0.1, "stand": 0.2}</c> or <c>{"action": "hit",
+    /// "visits": 7}</c>. It returns null for a map that leads on to further states.
+    /// </summary>
     private static Outcome? OutcomeOf(Tree.Map map)
     {
         var named = map
@@ -238,10 +245,10 @@ internal sealed class TreeReader(Reading reading, SheetReader sheets, string sou
             reading.Skip(new Place(source, "key"), string.Join(" > ", trail.Path));
     }
 
-    /// <summary>The way down to a value.</summary>
+    /// <summary>The keys that lead from the root down to a value.</summary>
     /// <param name="Path">Every key.</param>
-    /// <param name="Keys">Those that say something of the state.</param>
-    /// <param name="Section">What the headings among them open.</param>
+    /// <param name="Keys">The keys that are parts of the state, such as a hand or an upcard.</param>
+    /// <param name="Section">The section that the headings among the keys have opened.</param>
     /// <param name="Upcards">The order of a list of entries, where it is known.</param>
     private sealed record Trail(
         IReadOnlyList<string> Path,

@@ -75,7 +75,7 @@ internal static class UnnamedColumns
     {
         var names = header?.Fields.Take(header.Width).Skip(first).ToList();
 
-        // Columns that are numbered along with the keys say no more than their places do.
+        // A header that only numbers all the columns names no action, so the values go by their order.
         if (names is null || names[0] == $"{first}" || names[0] == $"{first - 1}")
             return Outcome.OfList(row.Fields.Take(row.Width).Skip(first));
         var values = names.Select(

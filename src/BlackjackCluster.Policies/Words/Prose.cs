@@ -18,7 +18,7 @@ internal static partial class Prose
     /// <summary>Whether a row is only a line, as under the header of a Markdown table.</summary>
     public static bool IsRule(SheetRow row) => !row.Text.Any(char.IsLetterOrDigit) && row.Text.All(char.IsAscii);
 
-    /// <summary>Entries of any kind, known or not, are short.</summary>
+    /// <summary>Whether enough of the fields are known moves, or are short enough to be unknown ones.</summary>
     public static bool CouldBeEntries(IEnumerable<string> fields, Vocabulary vocabulary) =>
         fields.Count(field => field.Length is 1 or 2 || vocabulary.IsCode(field)) >= FewestEntries;
 

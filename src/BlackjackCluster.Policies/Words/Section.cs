@@ -8,7 +8,7 @@ namespace BlackjackCluster.Policies.Words;
 internal sealed record Section(HandGroup Group, bool IsSurrender = false)
 {
     /// <summary>
-    /// What else a heading may say. Any other word makes it a title, such as one that mentions soft 17.
+    /// The other words that a heading may hold. Any other word makes it a title, such as one that mentions soft 17.
     /// </summary>
     private static readonly HashSet<string> Fillers =
     [

@@ -56,7 +56,7 @@ internal sealed partial class Vocabulary(IReadOnlyDictionary<string, ChartCode>?
         if (given?.Keys.Contains(KeyOf(entry), StringComparer.OrdinalIgnoreCase) == true)
             return true;
 
-        // "Ds = double" only says less than Ds does.
+        // A legend such as "Ds = double" is only a short form, so Ds keeps its usual, fuller meaning.
         var saysMore = TypedText.Words(meaning).Count(word => MoveWords.Move(word) is not null) > 1;
         var known = Code(entry);
         if (known?.Order is [var first, ..] && first == move && (code is null || !saysMore))
