@@ -12,7 +12,7 @@ internal static class CellTableFile
     /// <summary>The column for <see cref="Policy.IllegalProbability"/>.</summary>
     public const string IllegalColumn = "p_illegal";
 
-    /// <summary>The greedy action and the probabilities of every cell, and those of illegal picks if it has any.</summary>
+    /// <summary>The greedy action and the probabilities of every cell, with a column for any illegal picks.</summary>
     public static void Write(Policy policy, TextWriter writer)
     {
         var header = MoveColumns("p_") + (policy.HasIllegalPicks ? $",{IllegalColumn}" : "");

@@ -181,7 +181,8 @@ internal sealed class ChartBuilder(Reading reading)
             fix = "Say what each number means with --actions, as in --actions 0=S,1=H,2=D,3=P.";
         else if (TypedText.Number(typed) is not null)
             fix =
-                "Give a move, or a value for each action. One value alone does not tell the move, so remove any block of such values.";
+                "Give a move, or a value for each action. "
+                + "One value alone does not tell the move, so remove any block of such values.";
         if (number is not null && statement.IsObservation && !reading.Rules.IsGymnasium)
             fix += " For a table of Blackjack-v1, give --rules gymnasium instead.";
 
