@@ -54,7 +54,7 @@ internal sealed class ChartPolicy(Chart chart, Reading reading)
 
     /// <summary>Whether the chart has no move and no row that Gymnasium's Blackjack-v1 lacks.</summary>
     private bool LooksLikeGymnasium() =>
-        chart.Surrenders.Count == 0
+        chart is { Plays.Count: > 0, Surrenders.Count: 0 }
         && (chart.IsSaved || givenRows.All(row => row.Group != HandGroup.Pair))
         && chart.Plays.Values.All(entry => entry.Code.Order.All(move => move is Move.Stand or Move.Hit));
 

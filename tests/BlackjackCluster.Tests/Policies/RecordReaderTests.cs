@@ -51,6 +51,10 @@ public sealed class RecordReaderTests
     }
 
     [Fact]
+    public void A_header_alone_lacks_every_state() =>
+        Assert.Contains("it lacks", Refusal(() => Load("", "q.csv", Rows.Split('\n')[0])));
+
+    [Fact]
     public void Probabilities_are_played_as_such()
     {
         var table = Regex.Replace(Rows.Replace("q_", "p_"), @"(True|False),.*", "$1,0.25,0.75");
