@@ -25,7 +25,4 @@ internal sealed record CellRegret(
     double Regret,
     double Visits,
     double Cost
-)
-{
-    public double GreedyVisits => Visits;
-}
+);

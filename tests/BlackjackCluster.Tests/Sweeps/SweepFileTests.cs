@@ -1,6 +1,4 @@
-using System.Text;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Text;
 using BlackjackCluster.Learning;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
