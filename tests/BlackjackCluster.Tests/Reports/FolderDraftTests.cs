@@ -50,13 +50,16 @@ public sealed class FolderDraftTests : IDisposable
         using (var first = new FolderDraft(folder.Root))
         {
             Put(first.Root, "first", "a", "policies/1");
-            second = Task.Run(() =>
-            {
-                using var draft = new FolderDraft(folder.Root, _ => waits.SetResult());
-                Put(draft.Root, "second", "a", "policies/2");
-                draft.Commit();
-            });
-            await waits.Task.WaitAsync(TimeSpan.FromMinutes(1));
+            second = Task.Run(
+                () =>
+                {
+                    using var draft = new FolderDraft(folder.Root, _ => waits.SetResult());
+                    Put(draft.Root, "second", "a", "policies/2");
+                    draft.Commit();
+                },
+                TestContext.Current.CancellationToken
+            );
+            await waits.Task.WaitAsync(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
             first.Commit();
         }
 

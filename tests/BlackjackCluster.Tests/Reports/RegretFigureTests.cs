@@ -6,7 +6,6 @@ using BlackjackCluster.Policies;
 using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.Pages;
-using BlackjackCluster.Tests.Policies;
 
 namespace BlackjackCluster.Tests.Reports;
 

@@ -234,7 +234,9 @@ public sealed class ResultsFolderTests : IDisposable
         );
         var sweep = SweepFile.Load(folder["s.yaml"]);
         var results = MadeUpRuns.Results(sweep, (_, _) => MadeUpRuns.Curve((0, -1), (10, -0.5)));
-        var best = ResultsFolder.Write(results, folder["out"], allPolicies: false).Best!.Config;
+        var best = ResultsFolder
+            .Write(results, folder["out"], allPolicies: false, interrupt: TestContext.Current.CancellationToken)
+            .Best!.Config;
         File.WriteAllText(folder["train.py"], "second");
         Assert.Equal("first", File.ReadAllText(folder["out/code/train.py"]));
         Assert.Equal(sweep.Text, SweepFile.Load(folder["out/sweep.yaml"]).Text);
@@ -271,7 +273,7 @@ public sealed class ResultsFolderTests : IDisposable
     public void A_downloaded_folder_brings_no_hidden_file_and_no_unknown_folder()
     {
         using var archive = new ZipArchive(new MemoryStream(Zip("runs.csv", ".bashrc", ".git/config", "code/.env")));
-        ResultsFolder.Unpack(archive, folder.Root);
+        ResultsFolder.Unpack(archive, folder.Root, interrupt: TestContext.Current.CancellationToken);
         Assert.Equal(
             [folder[Manifest.FileName], folder["code/.env"], folder["runs.csv"]],
             Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
