@@ -32,8 +32,8 @@ internal sealed record ServeFile(string Worker, FileRequest Request, RunKey Run,
         var key = new RunKey(run.Sweep.Name, run.Config.Id, run.Seed);
         var record = run.Checkpoint?.Record;
         Attachment?[] own = [record?.Attachment, record?.OutputFiles];
-        var asked = request.Attachment ?? record?.Attachment;
-        return new ServeFile(lease.Worker.Id, request, key, command.Digest, own.Contains(asked) ? asked : null);
+        var stored = own.Contains(request.Attachment) ? request.Attachment : null;
+        return new ServeFile(lease.Worker.Id, request, key, command.Digest, stored);
     }
 
     public SendToWorker CarryOut(Database database, RunWriter writer)
