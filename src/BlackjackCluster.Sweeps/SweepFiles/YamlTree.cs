@@ -1,3 +1,4 @@
+using BlackjackCluster.Game.Text;
 using YamlDotNet.Core;
 using Events = YamlDotNet.Core.Events;
 
@@ -31,8 +32,10 @@ internal sealed class YamlTree(Parser parser, Problems problems)
         }
     }
 
-    private static Scalar ScalarOf(Events.Scalar scalar)
+    private Scalar ScalarOf(Events.Scalar scalar)
     {
+        if (scalar.Value.Contains(UserText.StrayByte))
+            throw problems.Fatal((int)scalar.Start.Line, $"{Problems.Quote(scalar.Value)}: {UserText.NotUtf8}");
         var isText = scalar.Style != ScalarStyle.Plain || scalar.Tag == "tag:yaml.org,2002:str";
         var text = PastedText.Mend(scalar.Value).Trim();
         return new Scalar((int)scalar.Start.Line, text, isText, scalar.Start.Index, scalar.End.Index)
