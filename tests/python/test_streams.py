@@ -117,19 +117,19 @@ def test_what_was_made_before_the_run_joins_it_in_mid_round(in_run):
     script = """
     ENVS = bjc.VectorEnv(64, "s17-no-das")
     FIRST = ENVS.reset()[1]["cell"]
-    SAVED = pickle.dumps(ENVS)
+    SAVED, COPY = pickle.dumps(ENVS), copy.deepcopy(ENVS)
 
     def main(run):
         seen = []
-        for envs in ENVS, pickle.loads(SAVED):
+        for envs in ENVS, COPY, pickle.loads(SAVED):
             _, rewards, _, _, info = envs.step(np.zeros(64, int))
             assert (info["final_info"]["cell"] == FIRST).all()
             seen += [rewards.tolist(), cards(envs, rounds=1)]
         return seen
     """
     (one, hands), (again, _), (two, _) = (in_run(script, seed) for seed in (1, 1, 2))
-    assert one == again and distinct(one + two) == 8
-    assert hands == 4 * 64
+    assert one == again and distinct(one + two) == 12
+    assert hands == 6 * 64
 
 
 START_METHODS = ["spawn", *(["fork"] if os.name == "posix" else [])]

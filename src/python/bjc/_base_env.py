@@ -93,8 +93,8 @@ class BaseEnv(abc.ABC):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        # A file from outside the run must not bring the same cards to every seed.
-        if streams.seed is not None and self._run_seed != streams.seed:
+        # A copy from before or outside the run must not give every seed the same cards.
+        if streams.seed is None or self._run_seed != streams.seed:
             streams.add(self)
 
     @abc.abstractmethod
