@@ -104,7 +104,9 @@ class VectorEnv(BaseEnv, _gym.VectorEnvBase):
         batch = self._batch
         batch.actions[...] = self._as_actions(actions)
         # After its last step, a round still shows its last decision.
-        last = (batch.shown_masks.copy(), batch.cells.copy()) if self._same_step else ()
+        last = (
+            (batch.shown_masks.copy(), batch.cells.copy()) if self._same_step else None
+        )
         rows = np.empty((self.num_envs, len(COLUMNS)), np.int64)
         status = _step(batch.address, _native.pointer(rows))
         if status:
