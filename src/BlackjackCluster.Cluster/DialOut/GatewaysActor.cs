@@ -72,7 +72,7 @@ internal sealed class GatewaysActor : ReceiveActor, IWithTimers
     {
         try
         {
-            if (RevokedKeys.Read(node.Store.Database) is { Count: > 0 } ids)
+            if (RevokedKeys.Read(node.Store.Database, node.Options.Key) is { Count: > 0 } ids)
                 self.Tell(new KeysRevoked(ids));
         }
         catch (Exception error) when (Database.IsOutage(error))

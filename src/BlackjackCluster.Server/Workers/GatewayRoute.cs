@@ -30,7 +30,7 @@ internal static class GatewayRoute
             _ when !context.Request.IsHttps || !context.WebSockets.IsWebSocketRequest =>
                 StatusCodes.Status400BadRequest,
             _ when gateway is null || !node.IsReady => StatusCodes.Status503ServiceUnavailable,
-            _ => StandingOf(keyId, node.Options.Store!),
+            _ => StandingOf(keyId, node.Options.Store!, node.Options.Key),
         };
         if (context.Response.StatusCode != StatusCodes.Status200OK)
             return;
@@ -42,11 +42,11 @@ internal static class GatewayRoute
     }
 
     /// <summary>A key that cannot be checked against the revoked ones has to wait.</summary>
-    private static int StandingOf(string keyId, Store store)
+    private static int StandingOf(string keyId, Store store, ClusterKey key)
     {
         try
         {
-            var isRevoked = keyId != WorkerKey.FullKeyId && RevokedKeys.Read(store.Database).Contains(keyId);
+            var isRevoked = keyId != WorkerKey.FullKeyId && RevokedKeys.Read(store.Database, key).Contains(keyId);
             return isRevoked ? StatusCodes.Status403Forbidden : StatusCodes.Status200OK;
         }
         catch (Exception error) when (Database.IsOutage(error))

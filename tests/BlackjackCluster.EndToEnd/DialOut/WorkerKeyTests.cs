@@ -195,5 +195,9 @@ public sealed class WorkerKeyTests : IDisposable
         Assert.Single((await coordinator.Start().WorkersAsync(1)).LinesOf(other));
         var revoked = WorkerKey.TryLoad(lab.PathOf("laptop.pem"))!;
         await Assert.ThrowsAsync<IOException>(() => BareWorker.ConnectAsync(coordinator.Api, revoked, simulators: 1));
+
+        using var ofAnotherStore = new Coordinator(lab, "another.db").Start();
+        var refused = lab.Start("worker", "--connect", ofAnotherStore.Api, "--key", "laptop.pem", "--threads", "1");
+        Assert.Contains($"has revoked the worker key {id}", (await refused.ExitAsync(1)).Errors);
     }
 }

@@ -48,7 +48,10 @@ internal sealed record RevokeCommand(string Key) : OperatorCommand
                 $"'{Key}' is not a worker key's id. Give the 8 digits that 'bjc key --key FILE' prints, "
                     + "or a worker as 'bjc cluster show' lists it."
             );
-        RevokedKeys.Add(context.Node.Store.Database, id);
-        return new Notice($"The worker key {id} is revoked, and its workers are being cut off.");
+        var key = context.Node.Options.Key;
+        var elsewhere = RevokedKeys.Add(context.Node.Store.Database, key, id)
+            ? ""
+            : $" To refuse it under other stores too, add its id to {RevokedKeys.FileOf(key)}, which bjc cannot write.";
+        return new Notice($"The worker key {id} is revoked, and its workers are being cut off.{elsewhere}");
     }
 }
