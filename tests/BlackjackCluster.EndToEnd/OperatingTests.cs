@@ -35,7 +35,9 @@ public sealed class OperatingTests : IDisposable
     {
         using (var store = Store.Open(lab.PathOf("bjc.db"), StoreAccess.Create))
         using (var connection = store.Database.Open())
-            connection.Execute("INSERT INTO bjc_journal VALUES (1, 'SweepSubmitted', x'ff')");
+            connection.Execute(
+                "INSERT INTO bjc_events VALUES (1, 'SweepSubmitted', x'ff', 'coordinator', 2603, 0, FALSE)"
+            );
 
         var run = await lab.Start("run", lab.Write("tiny.yaml", StoreFixtures.Tiny)).ExitAsync(1);
         Assert.Matches("error: The journal of the store .* is damaged", run.Errors);

@@ -222,7 +222,7 @@ public sealed class RunTests : IDisposable
         {
             var gone = new SweepSubmitted { Name = "old", Text = "{name: old, optimizers: [{method: removed}]}" };
             connection.Execute(
-                "UPDATE bjc_journal SET message = @p0 WHERE sequence_number = 2; UPDATE bjc_runs SET record = x'ff'",
+                "UPDATE bjc_events SET message = @p0 WHERE sequence_number = 2; UPDATE bjc_runs SET record = x'ff'",
                 gone.ToByteArray()
             );
         }

@@ -55,7 +55,17 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
 
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
     {
-        faults.StoreFailed(cause);
+        cause = TermFaults.CauseOf(cause);
+        if (StoreErrors.IsDuplicateKey(cause))
+        {
+            cause = new DeposedException();
+            leader.Tell(new Deposed());
+        }
+        else
+        {
+            faults.StoreFailed(cause);
+        }
+
         if (@event is SweepSubmitted or SweepStateChanged or SweepDeleted { RowsRemain: true })
             Refuse(
                 RefusalKind.Unavailable,

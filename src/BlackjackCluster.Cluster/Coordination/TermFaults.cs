@@ -20,10 +20,14 @@ internal sealed class TermFaults(NodeContext node)
     private readonly List<long> crashes = [];
     private volatile string? reported;
 
+    /// <summary>Where the journal's rollback fails too, it reports both errors, with the cause last.</summary>
+    public static Exception CauseOf(Exception error) =>
+        error is AggregateException { InnerExceptions: [.., var last] } ? CauseOf(last) : error;
+
     /// <summary>An outage is logged once for each cause. Any other error of the store ends the process.</summary>
     public void StoreFailed(Exception error)
     {
-        var cause = error is AggregateException { InnerException: { } inner } ? inner : error;
+        var cause = CauseOf(error);
         var isSlow = cause is RecoveryTimedOutException or OperationCanceledException;
         if (JournalTable.IsDamage(cause))
             node.Fail(JournalTable.Damaged(node.Store.Database, cause));

@@ -161,7 +161,7 @@ internal sealed class NodeSystem : IDisposable
     }
 
     private static void AddLeader(AkkaConfigurationBuilder akka, NodeContext context) =>
-        akka.AddSetup(new StoreJournalSetup(context.Store.Database))
+        akka.AddJournal(context.Store.Database)
             .WithSingleton<LeaderActor>(
                 SingletonName,
                 Props.Create(() => new LeaderActor(context)).WithDispatcher(NodeHocon.OwnThread),

@@ -69,8 +69,8 @@ internal abstract partial class Database : IReadable, IDisposable
     /// <summary>Lets whoever could use the store before a migration use the tables that it has added.</summary>
     public virtual void ShareNewTables(DbConnection connection, IEnumerable<string> tables) { }
 
-    /// <summary>Removes what is ours of the journal of format 1, whose rows meet this condition.</summary>
-    public abstract void RetireOldJournal(DbConnection connection, string ownRows);
+    /// <summary>Removes what is ours of a table of an old format, if it exists: the rows that meet this condition.</summary>
+    public abstract void RetireTable(DbConnection connection, string table, string ownRows);
 
     /// <summary>The last step of opening a store to write it.</summary>
     /// <exception cref="IOException">A writer would lack a right, which the message names.</exception>

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using BlackjackCluster.Cluster.Storage.Journal;
+using BlackjackCluster.Cluster.Storage.Sqlite;
 using BlackjackCluster.Sweeps.Runs;
 using Google.Protobuf;
 
@@ -26,7 +27,7 @@ internal static class OldFormats
         "manifest",
     ];
 
-    /// <summary>Those of today's tables that a store of this format has. Format 0 is an empty database.</summary>
+    /// <summary>The tables that bjc made for a store of this format. Format 0 is an empty database.</summary>
     public static string[] TablesOf(int format) =>
         format switch
         {
@@ -35,14 +36,8 @@ internal static class OldFormats
             _ => [.. TablesOf(1), "bjc_journal", "bjc_files", "bjc_pieces", "bjc_proposals", "bjc_revoked_keys"],
         };
 
-    public static List<StoredEvent> Events(Database database, DbConnection connection, int format)
-    {
-        if (format == 2)
-            return JournalTable.Read(connection, "bjc_journal");
-        return JournalColumns.Except(database.Columns(connection, "journal")).Any()
-            ? []
-            : JournalTable.Read(connection, $"journal WHERE {OwnEvents}");
-    }
+    public static List<StoredEvent> Events(Database database, DbConnection connection, int format) =>
+        JournalOf(database, connection, format) is { } journal ? JournalTable.Read(connection, journal) : [];
 
     /// <summary>Neither format has summaries, so this parses every record of the sweep.</summary>
     public static List<RunRow> Rows(DbConnection connection, string sweep) =>
@@ -61,11 +56,31 @@ internal static class OldFormats
                 RowSummary.Put(connection, sweep, row);
         }
 
-        if (format == 1 && Events(database, connection, format) is { Count: > 0 } events)
+        if (JournalOf(database, connection, format) is not { } journal)
+            return;
+        connection.Execute(
+            $"INSERT INTO bjc_events SELECT sequence_number, manifest, message, 'coordinator', 2603, 0, FALSE FROM {journal}"
+        );
+        if (format == 2)
         {
-            JournalTable.Insert(connection, events.Except(JournalPruning.Obsolete(events)));
-            database.RetireOldJournal(connection, OwnEvents);
+            database.RetireTable(connection, "bjc_journal", "TRUE");
         }
+        else
+        {
+            database.RetireTable(connection, "journal", OwnEvents);
+            if (database is SqliteDatabase)
+                connection.Execute("DROP TABLE IF EXISTS tags");
+        }
+    }
+
+    /// <summary>The table of events, with any condition on its rows. Null if format 1 never made it.</summary>
+    private static string? JournalOf(Database database, DbConnection connection, int format)
+    {
+        if (format == 2)
+            return "bjc_journal";
+        return JournalColumns.Except(database.Columns(connection, "journal")).Any()
+            ? null
+            : $"journal WHERE {OwnEvents}";
     }
 
     private static RunRow ReadRow(DbDataReader stored)

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using BlackjackCluster.Cluster.Storage.Journal;
 using BlackjackCluster.Sweeps.Runs;
 using Google.Protobuf;
 
@@ -71,6 +72,7 @@ internal sealed class RunWriter(Database database, long term)
         Fenced(connection => deleted = Schema.SweepTables.Any(table => DeleteSome(connection, table, sweep) > 0));
         if (deleted)
             return true;
+        Fenced(JournalTable.Prune);
         using var connection = database.Open();
         return database.ReclaimSome(connection);
     }

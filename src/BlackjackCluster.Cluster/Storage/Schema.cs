@@ -17,7 +17,7 @@ internal static class Schema
         )
         {
             ["bjc_store"] = ["SELECT", "UPDATE"],
-            ["bjc_journal"] = ["SELECT", "INSERT", "DELETE"],
+            ["bjc_events"] = ["SELECT", "INSERT", "UPDATE"],
             ["bjc_revoked_keys"] = ["SELECT", "INSERT"],
         };
 
@@ -29,7 +29,12 @@ internal static class Schema
                 id INTEGER PRIMARY KEY, format INTEGER NOT NULL,
                 term BIGINT NOT NULL, leader TEXT NOT NULL, expires BIGINT NOT NULL
                 """,
-            ["bjc_journal"] = $"sequence_number BIGINT PRIMARY KEY, manifest TEXT NOT NULL, message {blob} NOT NULL",
+
+            // Akka.Persistence.Sql writes this one, and names its columns.
+            ["bjc_events"] = $"""
+                sequence_number BIGINT PRIMARY KEY, manifest TEXT, message {blob},
+                persistence_id TEXT, identifier INTEGER, created BIGINT, deleted BOOLEAN
+                """,
             ["bjc_runs"] = $"""
                 sweep TEXT NOT NULL, config TEXT NOT NULL, seed BIGINT NOT NULL, generations BIGINT NOT NULL,
                 kind INTEGER NOT NULL, ev DOUBLE PRECISION NOT NULL, ev_greedy DOUBLE PRECISION NOT NULL,

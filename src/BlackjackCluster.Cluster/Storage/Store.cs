@@ -7,7 +7,7 @@ using BlackjackCluster.Sweeps.Results;
 namespace BlackjackCluster.Cluster.Storage;
 
 /// <summary>
-/// An open store. <c>bjc_journal</c> holds the sweeps, <c>bjc_runs</c> their checkpoints and results, and
+/// An open store. <c>bjc_events</c> holds the sweeps, <c>bjc_runs</c> their checkpoints and results, and
 /// <c>bjc_store</c> the format and who leads. <see cref="Schema"/> has every table. A store that is opened only to be
 /// read is one snapshot, which later writes do not change.
 /// </summary>

@@ -17,7 +17,7 @@ internal sealed class StoreContents(Store store, IReadable source, int format)
         {
             var events = source.Read(connection =>
                 format == Schema.Current
-                    ? JournalTable.Read(connection, "bjc_journal")
+                    ? JournalTable.Read(connection)
                     : OldFormats.Events(store.Database, connection, format)
             );
             return events.Aggregate(Catalog.Empty, (catalog, stored) => catalog.Apply(stored.Change));

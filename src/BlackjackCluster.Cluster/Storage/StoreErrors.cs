@@ -39,6 +39,12 @@ internal static class StoreErrors
 
     public static bool MayPass(Exception error) => KindOf(error) == StoreErrorKind.Passing;
 
+    /// <summary>From the journal, this means that another coordinator has written the next event.</summary>
+    public static bool IsDuplicateKey(Exception error) =>
+        error
+            is PostgresException { SqlState: PostgresErrorCodes.UniqueViolation }
+                or SqliteException { SqliteExtendedErrorCode: SQLitePCL.raw.SQLITE_CONSTRAINT_PRIMARYKEY };
+
     private static StoreErrorKind OfSqlite(int code) =>
         code switch
         {

@@ -31,18 +31,31 @@ public sealed class JournalTests
             );
 
     [Fact]
-    public void An_earlier_leader_cannot_take_a_pruned_number()
+    public void Deleting_a_sweep_frees_its_file_and_an_earlier_leader_cannot_take_a_pruned_number()
     {
         using var folder = new ScratchFolder();
         using var store = Store.Open(folder["store.db"], StoreAccess.Create);
-        var journal = new JournalTable(store.Database);
-        journal.Append([new StoredEvent(1, new SweepSubmitted { Name = "kept" })]);
-        journal.Append([new StoredEvent(2, new SweepSubmitted { Name = "big", Text = new string('x', 1_000_000) })]);
-        journal.Append([new StoredEvent(3, new SweepDeleted { Name = "big" })]);
+        var writer = new RunWriter(store.Database, store.Lease.Claim("here:1", TimeSpan.Zero)!.Value);
+        Append(1, new SweepSubmitted { Name = "kept" });
+        Append(2, new SweepSubmitted { Name = "big", Text = new string('x', 1_000_000) });
+        Append(3, new SweepDeleted { Name = "big", RowsRemain = true });
 
-        Assert.Equal([1, 3], journal.Read().Select(stored => stored.Number));
-        Assert.Throws<DeposedException>(() => journal.Append([new StoredEvent(2, new SweepDeleted { Name = "kept" })]));
+        while (writer.DeleteSome("big")) { }
+
+        Assert.Equal(
+            [1, 3],
+            store.Database.Read(connection => JournalTable.Read(connection)).Select(stored => stored.Number)
+        );
+        Assert.InRange(folder.GetFiles().Sum(file => file.Length), 0, 150_000);
+        Assert.True(StoreErrors.IsDuplicateKey(Record.Exception(() => Append(2, new SweepDeleted { Name = "kept" }))!));
         Assert.Equal(["kept"], store.ReadCatalog().Names);
+
+        void Append(int number, IMessage change)
+        {
+            using var connection = store.Database.Open();
+            const string Insert = "INSERT INTO bjc_events VALUES (@p0, @p1, @p2, 'coordinator', 2603, 0, FALSE)";
+            connection.Execute(Insert, number, change.Descriptor.Name, change.ToByteArray());
+        }
     }
 
     private static Catalog Replay(IEnumerable<StoredEvent> events) =>

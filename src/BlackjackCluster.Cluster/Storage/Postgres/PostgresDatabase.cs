@@ -19,6 +19,10 @@ internal sealed class PostgresDatabase(string url, StoreAccess access = StoreAcc
 
     public override string Clock => "(extract(epoch FROM clock_timestamp()) * 1000)::bigint";
 
+    /// <summary>A coordinator that is cut off inside a transaction must not keep its successor waiting for a row.</summary>
+    public static void LimitIdleTime(DbConnection connection) =>
+        connection.Execute("SET LOCAL idle_in_transaction_session_timeout = 8000");
+
     public override DbConnection Open() => connections.Open();
 
     public override Snapshot TakeSnapshot()
@@ -44,9 +48,7 @@ internal sealed class PostgresDatabase(string url, StoreAccess access = StoreAcc
     public override DbTransaction Begin(DbConnection connection)
     {
         var transaction = connection.BeginTransaction();
-
-        // A coordinator that is cut off inside a transaction must not keep its successor waiting for a row.
-        connection.Execute("SET LOCAL idle_in_transaction_session_timeout = 8000");
+        LimitIdleTime(connection);
         return transaction;
     }
 
@@ -61,11 +63,11 @@ internal sealed class PostgresDatabase(string url, StoreAccess access = StoreAcc
     public override void ShareNewTables(DbConnection connection, IEnumerable<string> tables) =>
         PostgresRights.Share(connection, tables);
 
-    /// <summary>The table stays, since another program may use it too.</summary>
-    public override void RetireOldJournal(DbConnection connection, string ownRows)
+    /// <summary>The table stays, since dropping it takes its owner, and another program may use it too.</summary>
+    public override void RetireTable(DbConnection connection, string table, string ownRows)
     {
-        if (connection.Scalar("SELECT has_table_privilege('journal', 'DELETE')") is true)
-            connection.Execute($"DELETE FROM journal WHERE {ownRows}");
+        if (connection.Scalar("SELECT has_table_privilege(to_regclass(@p0), 'DELETE')", table) is true)
+            connection.Execute($"DELETE FROM {table} WHERE {ownRows}");
     }
 
     public override void PrepareWriter(DbConnection connection)

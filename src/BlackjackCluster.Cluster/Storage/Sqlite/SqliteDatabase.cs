@@ -94,8 +94,8 @@ internal sealed class SqliteDatabase : Database
     /// <summary>A copy by <c>VACUUM INTO</c> or <c>.dump</c> has lost the mode in which readers block no writer.</summary>
     public override void PrepareWriter(DbConnection connection) => connection.Execute("PRAGMA journal_mode = WAL");
 
-    public override void RetireOldJournal(DbConnection connection, string ownRows) =>
-        connection.Execute("DROP TABLE journal; DROP TABLE IF EXISTS tags");
+    public override void RetireTable(DbConnection connection, string table, string ownRows) =>
+        connection.Execute($"DROP TABLE IF EXISTS {table}");
 
     public override bool ReclaimSome(DbConnection connection)
     {
