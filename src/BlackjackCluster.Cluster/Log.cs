@@ -59,6 +59,9 @@ internal static partial class Log
     [LoggerMessage(39, LogLevel.Warning, "The worker {Address} is set aside. {Cause}")]
     public static partial void WorkerSetAside(this ILogger log, string address, string cause);
 
+    [LoggerMessage(45, LogLevel.Warning, "Sweep {Sweep}: {Notice}")]
+    public static partial void LearnerNotice(this ILogger log, string sweep, string notice);
+
     [LoggerMessage(40, LogLevel.Error, "Run {Config} seed {Seed} of sweep {Sweep} has failed. {Cause}")]
     public static partial void RunFailed(this ILogger log, string sweep, string config, long seed, string cause);
 }

@@ -34,6 +34,13 @@ def test_a_draw_is_undone_however_deep_its_generator_lies(holders, make):
     assert generator.random() == make(1).random()
 
 
+def test_a_look_up_adds_nothing_to_a_defaultdict():
+    table = collections.defaultdict(int, known=1)
+    with undisturbed(lambda: table):
+        table["new"]
+    assert table == {"known": 1}
+
+
 def test_the_order_of_attributes_does_not_matter():
     near = SimpleNamespace(rng=np.random.default_rng(1))
     far = SimpleNamespace(a=SimpleNamespace(b=SimpleNamespace(c=near)))

@@ -83,6 +83,8 @@ class Child:
     def ask(self, kind, **fields):
         print(json.dumps({"type": kind, **fields}), file=self.requests, flush=True)
         reply = json.loads(self.replies.readline())
+        self.unread = reply.pop("unread", None)
+        reply.pop("tied", None)
         self.outside = reply.pop("read", {}), reply.pop("written", [])
         return reply
 
@@ -158,7 +160,7 @@ def test_a_pickled_agent_resumes_exactly(child, other):
 def test_an_agent_that_saves_itself_gets_its_environments_back(child, other):
     params = {"class": "Saving", "init": "self.unpicklable = lambda: 0"}
     saved = assert_resumes_exactly(child, other, params)
-    assert sorted(os.listdir(saved)) == ["bjc-environments.pickle", "mine"]
+    assert sorted(os.listdir(saved)) == ["bjc-context.pickle", "mine"]
 
 
 def test_a_space_or_generator_that_such_an_agent_keeps_resumes_too(child, other):
@@ -166,6 +168,12 @@ def test_a_space_or_generator_that_such_an_agent_keeps_resumes_too(child, other)
     train = "dict(moves=self.space.sample() @ 5**np.arange(8), x=self.chance.random())"
     params = {"class": "Saving", "init": init, "train": train}
     assert_resumes_exactly(child, other, params)
+
+
+def test_a_view_of_an_array_is_still_one_after_a_resume(child, other):
+    init = "self.q = np.zeros((3, 4)); self.flat = self.q.reshape(-1)[5:]"
+    train = "{'sum': np.add.at(self.flat, 0, 1) or self.q.sum()}"
+    assert_resumes_exactly(child, other, {"init": init, "train": train})
 
 
 def test_an_environment_of_the_scripts_module_resumes_too(child, other):
@@ -198,7 +206,7 @@ def test_probabilities_come_as_five_doubles_a_cell(child):
 
 def test_a_metric_that_is_not_finite_goes_as_text(child):
     child.start({"train": "{'a': np.nan, 'b': np.float32(2), 'c': None, 'd': True}"})
-    assert child.train(0)[0]["metrics"] == {"a": "nan", "b": 2, "c": None, "d": 1}
+    assert child.train(0)[0]["metrics"] == {"a": "nan", "b": 2, "d": 1}
 
 
 @pytest.mark.parametrize(
@@ -206,7 +214,7 @@ def test_a_metric_that_is_not_finite_goes_as_text(child):
     [
         ({"train": "1 / 0"}, "train", 'File "agent.py", line'),
         ({"train": "0.5"}, "train", "train() returned float"),
-        ({"train": "{'loss': 'low'}"}, "train", "str for 'loss'"),
+        ({"train": "{'loss': 'low'}"}, "train", "reported str for 'loss'"),
         ({"train": "{'loss': np.ones(2)}"}, "train", "ndarray for 'loss'"),
         ({"train": "dict.fromkeys(range(33), 1)"}, "train", "The limit is 32"),
         ({"train": "getattr(self, 'x' * 2_000_000)"}, "train", "AttributeError"),
@@ -218,9 +226,13 @@ def test_a_metric_that_is_not_finite_goes_as_text(child):
         (
             {"init": "self.q = collections.defaultdict(lambda: 0)"},
             "save",
-            "cannot be pickled for a checkpoint, because of self.q",
+            "self.q cannot be pickled",
         ),
-        ({"init": "run.log = (x for x in [])"}, "save", "because of self.run.log"),
+        (
+            {"init": "run.log = (x for x in [])"},
+            "save",
+            "self.run.log cannot be pickled",
+        ),
     ],
 )
 def test_a_failure_is_a_short_reply_with_its_cause(
@@ -262,7 +274,7 @@ def test_what_a_run_does_to_its_process_does_not_reach_the_next(child):
 )
 def test_a_script_whose_import_leaves_something_running_is_not_forked(tmp_path, top):
     with Child(tmp_path, f"{top}\n{AGENT}") as started:
-        assert started.try_start({}) == {"type": "ok", "forked": False}
+        assert started.try_start({})["forked"] is False
         assert started.train(0)[0]["type"] == "trained"
 
 
@@ -278,10 +290,11 @@ def test_a_script_whose_import_leaves_something_running_is_not_forked(tmp_path, 
         ("assert pickle.loads(pickle.dumps(run.params))['a'] == 1", []),
     ],
 )
-def test_the_params_that_were_never_read_are_named(child, tmp_path, init, unread):
+def test_the_params_that_were_never_read_are_named(child, init, unread):
     child.start({"init": init, "a": 1, "b": 2})
     child.train(0)
-    assert child.ask("save", folder=str(tmp_path))["unread"] == unread
+    child.save()
+    assert child.unread == unread
 
 
 def test_code_and_data_from_outside_the_sweep_are_named(child, tmp_path):

@@ -38,26 +38,36 @@ internal static class CheckCommand
         foreach (var config in learners)
         {
             Output.Note($"Checking {config} with seed {sweep.Seeds[0]}: {config.Command}");
-            var problem = ProblemOf(sweep, config, generations, interrupt);
-            var verdict = problem ?? $"{generations} generations agree when run again, and with resumes.";
+            var (verdict, isSound) = VerdictOf(sweep, config, generations, interrupt);
             Console.WriteLine(Output.Plain($"{config.Method.Name}: {verdict}"));
-            if (problem is not null)
+            if (!isSound)
                 exitCode = ExitCode.Failed;
         }
 
         return exitCode;
     }
 
-    private static string? ProblemOf(Sweep sweep, Config config, int generations, CancellationToken interrupt)
+    private static (string Text, bool IsSound) VerdictOf(
+        Sweep sweep,
+        Config config,
+        int generations,
+        CancellationToken interrupt
+    )
     {
         try
         {
             var spec = RunSpec.Of(config, sweep.Seeds[0]);
-            return new LearnerCheck(spec, sweep.Bundles[spec.Command.Digest], generations, interrupt).FirstDifference();
+            var result = new LearnerCheck(spec, sweep.Bundles[spec.Command.Digest], generations, interrupt).Run();
+            var resume = result.ReplayCause is { } cause ? $"by replay, since {cause}" : "from its checkpoints.";
+            var verdict = result.Difference ?? $"it repeats exactly, and resumes {resume}";
+            return (
+                $"{verdict}\nIt trains at about {result.HandsPerSecond:N0} hands a second.",
+                result.Difference is null
+            );
         }
         catch (LearnerException failure)
         {
-            return failure.Message;
+            return (failure.Message, false);
         }
     }
 }

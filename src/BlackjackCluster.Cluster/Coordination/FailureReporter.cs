@@ -34,6 +34,12 @@ internal sealed class FailureReporter(ILogger log, ILogger notices)
     {
         var run = stored.Run;
         var cause = stored.Row.Checkpoint.Record.Failure;
+        foreach (var text in stored.Row.Checkpoint.Record.Notices)
+        {
+            if (run.Sweep.Notices.Add(text, text))
+                notices.LearnerNotice(run.Sweep.Name, text);
+        }
+
         if (!stored.Row.Row.Failed)
             return;
         var notice = $"Run {run.Config.Id} seed {run.Seed} has failed. {cause}";

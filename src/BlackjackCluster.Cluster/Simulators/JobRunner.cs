@@ -44,7 +44,8 @@ internal sealed class JobRunner(ISegmentRunner runner)
             answer.Record = failure.Record;
             return answer;
         }
-        catch (OperationCanceledException) when (job.Abandon.IsCancellationRequested)
+        catch (OperationCanceledException)
+            when (job.Abandon.IsCancellationRequested || job.WrapUp.IsCancellationRequested)
         {
             return new WorkDeclined { Lease = job.Lease };
         }

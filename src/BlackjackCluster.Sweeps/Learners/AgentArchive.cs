@@ -16,16 +16,16 @@ internal static class AgentArchive
 
     public static string Limits => $"the limit of {MostBytes >> 20} MiB in {MostFiles:N0} files";
 
-    /// <summary>Packs the folder that an agent saved itself to.</summary>
+    /// <summary>Packs the folder that an agent saved itself to. If that is empty, there is no file.</summary>
     /// <exception cref="LearnerException">The folder is past a limit, or holds a link.</exception>
     public static void Pack(string folder, string path)
     {
         var entries = EntriesOf(new DirectoryInfo(folder)).Take(MostFiles + 1).ToList();
         if (entries.Find(entry => entry.LinkTarget is not null) is { } link)
-            throw LearnerException.OfRun($"The agent saved a link, '{link.Name}'. Save the file itself.");
+            throw LearnerException.OfAnswer($"The agent saved a link, '{link.Name}'. Save the file itself.");
         if (!IsWithinLimits(entries))
-            throw LearnerException.OfRun(
-                $"The agent's checkpoint is over {Limits}. Keep less, or give it save and load methods that compress."
+            throw LearnerException.OfAnswer(
+                $"The agent's checkpoint is over {Limits}. Keep less, or save it compressed."
             );
         Pack(folder, entries, path);
     }
@@ -52,6 +52,9 @@ internal static class AgentArchive
     /// <summary>The same files give the same bytes, whenever and in whatever order they were written.</summary>
     public static void Pack(string folder, List<FileSystemInfo> entries, string path)
     {
+        File.Delete(path);
+        if (entries.Count == 0)
+            return;
         using var archive = new ZipArchive(File.Create(path), ZipArchiveMode.Create);
         foreach (var entry in entries.OrderBy(entry => entry.FullName, StringComparer.Ordinal))
         {

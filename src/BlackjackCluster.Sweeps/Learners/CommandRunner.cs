@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps.Learners.Processes;
 using BlackjackCluster.Sweeps.Runs;
@@ -12,29 +13,26 @@ internal sealed class CommandRunner(LearnerSlot slot, IRunFiles files, Cancellat
 
     public SegmentResult Advance(RunSpec spec, Checkpoint? from, SegmentLimit limit)
     {
-        // The generation that reached a smaller budget may have gone past this one too.
-        if (from is not null && from.Record.Curve[^1].Generations >= limit.Target)
+        if (from is { Record.TiedBudget: > 0 } && from.Record.TiedBudget != spec.Command.Budget)
+            from = null;
+        if (from is not null && from.Record.HasReached(limit.Target))
             return new SegmentResult(from, UnitsPerGeneration: 1, UnitsDone: 0);
 
         CommandSegment? segment = null;
         try
         {
             var isHeld = from is not null && ReferenceEquals(slot.Held?.Checkpoint, from);
-            var learner = isHeld
-                ? slot.Learner!
-                : slot.BeginRun(spec.Command, () => files.Bundle(spec.Command.Digest), abandon);
             slot.Held = null;
-            segment = new CommandSegment(learner, spec, from, files, abandon);
-            if (!isHeld)
-                segment.Start();
-
-            // An agent that cannot be saved should hear of it now, and not after hours.
-            var result = segment.Train(limit, savesAtOnce: from is null && slot.LastSaved != spec.Command.Key);
-            slot.LastSaved = spec.Command.Key;
-            if (result.Checkpoint.Record.Curve[^1].Generations < limit.Target)
-                slot.Held = new HeldRun(spec, result.Checkpoint);
+            if (isHeld)
+                segment = new CommandSegment(slot.Learner!, spec, from, files, abandon);
             else
+                Start(spec, from, limit.Target, ref segment);
+
+            var result = segment.Train(limit);
+            if (result.Checkpoint.Record.HasReached(limit.Target))
                 slot.EndRun(abandon);
+            else
+                slot.Held = new HeldRun(spec, result.Checkpoint);
             return result;
         }
         catch (LearnerException failure)
@@ -62,4 +60,37 @@ internal sealed class CommandRunner(LearnerSlot slot, IRunFiles files, Cancellat
             throw;
         }
     }
+
+    /// <summary>Starts the run from its checkpoint if that is faithful and loads, or else from the top.</summary>
+    private void Start(RunSpec spec, Checkpoint? from, long target, [NotNull] ref CommandSegment? segment)
+    {
+        var replayCause = from is { Record.ResumesByReplay: false } ? FaultOfCheckpoints(spec, target) : null;
+        if (from is { Record.ResumesByReplay: false } && replayCause is null)
+        {
+            segment = new CommandSegment(NewRun(spec), spec, from, files, abandon);
+            replayCause = segment.TryResume();
+            if (replayCause is null)
+                return;
+            slot.Dispose();
+        }
+
+        segment = new CommandSegment(NewRun(spec), spec, from: null, files, abandon);
+        segment.StartFromTheTop(from?.Record, replayCause);
+    }
+
+    private string? FaultOfCheckpoints(RunSpec spec, long target)
+    {
+        var entry = (spec.Command.Key, spec.Method, spec.Rules);
+        if (slot.ResumeVerdicts.TryGetValue(entry, out var fault))
+            return fault;
+        fault = new ResumeCheck(spec, () => NewRun(spec), abandon).Fault(target);
+
+        // The trial may have ended in an error, which leaves its process of no use.
+        if (fault is not null)
+            slot.Dispose();
+        return slot.ResumeVerdicts[entry] = fault;
+    }
+
+    private LearnerClient NewRun(RunSpec spec) =>
+        slot.BeginRun(spec.Command, () => files.Bundle(spec.Command.Digest), abandon);
 }

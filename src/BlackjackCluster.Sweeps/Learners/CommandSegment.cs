@@ -22,63 +22,90 @@ internal sealed class CommandSegment(
     /// <summary>A larger agent travels beside the checkpoint, in pieces.</summary>
     private const int MostInlineBytes = 256 << 10;
 
+    private const int MostNotices = 4;
+
+    /// <summary>The Python package prints this for a script that catches the exception which stops it.</summary>
+    private const string CaughtStop = "went on after it was stopped at its budget";
+
     private readonly Oracle oracle = Oracle.For(Rules.Parse(spec.Rules));
     private readonly RunRecord record = RunRecord.Continuing(from);
     private readonly CommandState before = from is null ? new() : CommandState.Parser.ParseFrom(from.State);
     private readonly ReportedNumbers numbers = new();
-    private long hands = from?.Record.Curve[^1].Generations ?? 0;
+    private readonly Stopwatch sinceStart = Stopwatch.StartNew();
     private double resumingSeconds;
     private byte[] policy = [];
 
-    /// <summary>Starts the run in a process that does not hold it yet.</summary>
-    public void Start()
-    {
-        if (from is null)
-        {
-            learner.Start(spec, 0, 0, abandon);
-            AddPoint(isOnGrid: true);
-            return;
-        }
+    /// <summary>The stored record that a replay is compared with, and has to pass before its next checkpoint.</summary>
+    private RunRecord? replayed;
 
-        var clock = Stopwatch.StartNew();
-        if (record.Attachment is null)
-            File.WriteAllBytes(learner.ArchivePath, before.Agent.Span);
-        else
-            Download(record.Attachment, learner.ArchivePath);
-        if (record.OutputFiles is not null)
-            Download(record.OutputFiles, learner.OutputPath);
-        learner.Start(spec, before.Generations, hands, abandon);
-        learner.OutsideFiles.AddTo(record);
-        resumingSeconds = clock.Elapsed.TotalSeconds;
+    private long StoredHands => (replayed ?? from?.Record)?.Curve[^1].Generations ?? 0;
+
+    /// <summary>Starts a new run, or the replay of one that has this record.</summary>
+    public void StartFromTheTop(RunRecord? stored, string? replayCause)
+    {
+        replayed = stored;
+        record.Notices.AddRange(stored?.Notices ?? []);
+        if (replayCause is not null)
+            Notify($"resumes by replay, since {replayCause}");
+        learner.Start(spec, 0, 0, abandon);
+        if (!learner.IsScript)
+            AddPoint(isOnGrid: true);
     }
 
-    public SegmentResult Train(SegmentLimit limit, bool savesAtOnce)
+    /// <summary>Loads the checkpoint into a process that does not hold it. Returns why it cannot, or null.</summary>
+    public string? TryResume()
     {
-        if (record.Curve[^1].IsOffGrid)
+        try
         {
-            numbers.Add(record.Curve[^1].Metrics);
+            if (record.Attachment is null)
+                File.WriteAllBytes(learner.ArchivePath, before.Agent.Span);
+            else
+                Download(record.Attachment, learner.ArchivePath);
+            if (record.OutputFiles is not null)
+                Download(record.OutputFiles, learner.OutputPath);
+            learner.Start(spec, before.Generations, StoredHands, abandon);
+        }
+        catch (LearnerException failure) when (failure.Kind == FailureKind.Learner && !failure.IsOfFullDisk())
+        {
+            return $"a checkpoint did not load. {OutputTail.LastLines(failure.Message, 1)}";
+        }
+
+        learner.OutsideFiles.AddTo(record);
+        resumingSeconds = sinceStart.Elapsed.TotalSeconds;
+        return null;
+    }
+
+    /// <exception cref="OperationCanceledException">It was told to wrap up before a replay had caught up.</exception>
+    public SegmentResult Train(SegmentLimit limit)
+    {
+        if (record.Curve.LastOrDefault() is { IsOffGrid: true } last)
+        {
+            numbers.Add(last.Metrics);
             record.Curve.RemoveAt(record.Curve.Count - 1);
         }
 
-        var seconds = savesAtOnce ? 0 : CheckpointInterval.Seconds(limit.Time, before, resumingSeconds);
+        var seconds = CheckpointInterval.Seconds(limit.Time, before, resumingSeconds);
         var clock = Stopwatch.StartNew();
         while (true)
         {
-            var nextPoint = CurveGrid.After(hands, handsPerGeneration: 1);
+            var nextPoint = CurveGrid.After(learner.Hands, handsPerGeneration: 1);
+            var pause = new PauseAt(Math.Min(nextPoint, limit.Target), Seconds: Math.Min(PauseAt.Soon, seconds));
             var began = clock.Elapsed;
-            var trained = learner.Train(abandon);
+            numbers.Add(learner.Train(pause, abandon));
             var ended = clock.Elapsed;
             record.ComputeSeconds += (ended - began).TotalSeconds;
-            hands = trained.Hands;
-            numbers.Add(trained.Metrics);
 
-            var isDue = limit.WrapUp.IsCancellationRequested || ended.TotalSeconds >= seconds;
-            if (hands >= nextPoint || hands >= limit.Target)
-                AddPoint(isOnGrid: hands >= nextPoint);
+            var isLast = learner.HasEnded || learner.Hands >= limit.Target;
+            var isAhead = learner.Hands > StoredHands;
+            if (replayed is not null && !isAhead && !isLast)
+                limit.WrapUp.ThrowIfCancellationRequested();
+            var isDue = isAhead && (limit.WrapUp.IsCancellationRequested || ended.TotalSeconds >= seconds);
+            if (learner.Hands >= nextPoint || isLast)
+                AddPoint(isOnGrid: learner.Hands >= nextPoint);
             else if (!isDue || !TryAddPointOffGrid())
                 continue;
-            if (isDue || hands >= limit.Target)
-                return Save(savingBegan: ended, clock);
+            if (isDue || isLast)
+                return Save(isLast, () => (clock.Elapsed - ended).TotalSeconds);
         }
     }
 
@@ -90,6 +117,10 @@ internal sealed class CommandSegment(
         record.Attachment = null;
         record.PolicySha256 = ByteString.Empty;
         record.UnreadParams.Clear();
+
+        // A replay that fails early loses nothing that was stored.
+        if (replayed is not null && learner.Hands <= StoredHands)
+            return new RunRecord { Curve = { replayed.Curve }, OutputFiles = replayed.OutputFiles };
         try
         {
             learner.RunFolder.Pack(learner.OutputPath);
@@ -122,37 +153,70 @@ internal sealed class CommandSegment(
 
     private void AddPoint(bool isOnGrid)
     {
-        policy = learner.Policy(abandon);
+        // A script that is resumed at its very end reports no more, and so has no policy to be asked for.
+        var hasReported = from is null || learner.Generation > before.Generations;
+        policy = hasReported ? learner.Policy(abandon) : before.Policy.ToByteArray();
+
+        // A script that ends without another hand has one point there, and not two.
+        if (record.Curve.LastOrDefault() is { } last && last.Generations == learner.Hands)
+        {
+            var later = numbers.SoFar().ToList();
+            numbers.Clear();
+            numbers.Add([.. last.Metrics, .. later]);
+            record.Curve.RemoveAt(record.Curve.Count - 1);
+        }
+
         var read = LearnerPolicy.Read(oracle.Cells, policy);
-        var point = ScorePoint.Of(hands, oracle.Score(read));
+        var point = ScorePoint.Of(learner.Hands, oracle.Score(read));
         point.Metrics.AddRange(numbers.SoFar());
         point.IsOffGrid = !isOnGrid;
         numbers.Clear();
+        if (isOnGrid && replayed?.Curve.ElementAtOrDefault(record.Curve.Count) is { IsOffGrid: false } stored)
+        {
+            if (!stored.Equals(point))
+                Notify("is not deterministic: a replay went another way, and its curve replaces the stored one.");
+        }
+
         record.Curve.Add(point);
         record.PolicySha256 = ByteString.CopyFrom(read.Sha256());
     }
 
-    private SegmentResult Save(TimeSpan savingBegan, Stopwatch clock)
+    private SegmentResult Save(bool isLast, Func<double> savingSeconds)
     {
-        learner.Save(abandon);
+        if (learner.Save(abandon) is { } problem)
+            Notify($"resumes by replay, since it cannot be saved. {problem}");
         learner.OutsideFiles.AddTo(record);
         var unread = from is null ? learner.UnreadParams : learner.UnreadParams.Intersect([.. record.UnreadParams]);
         record.UnreadParams.Clear();
         record.UnreadParams.AddRange(unread.Order(StringComparer.Ordinal));
+        record.HasEnded = learner.HasEnded;
+        if (learner.HasReadBudget)
+            record.TiedBudget = spec.Command.Budget;
+        if (isLast && learner.IsScript)
+            learner.StopScript(abandon);
 
         var after = new CommandState { Generations = learner.Generation, Policy = ByteString.CopyFrom(policy) };
-        record.Attachment = null;
-        if (new FileInfo(learner.ArchivePath).Length <= MostInlineBytes)
-            after.Agent = UnsafeByteOperations.UnsafeWrap(File.ReadAllBytes(learner.ArchivePath));
-        else
-            record.Attachment = Upload(learner.ArchivePath, stored: null);
+        var agent = new FileInfo(learner.ArchivePath);
+        record.ResumesByReplay = !agent.Exists;
+        record.Attachment = agent is { Exists: true, Length: > MostInlineBytes } ? Upload(agent.FullName, null) : null;
+        if (agent.Exists && record.Attachment is null)
+            after.Agent = UnsafeByteOperations.UnsafeWrap(File.ReadAllBytes(agent.FullName));
         UploadOutput();
 
         record.Log = OutputTail.Join(record.Log, learner.TakeOutput());
+        if (record.Log.Contains(CaughtStop, StringComparison.Ordinal))
+            Notify($"{CaughtStop}, so it was ended there. Write 'except Exception:' in place of 'except:'.");
         after.EarlierSavingSeconds = before.SavingSeconds;
-        after.SavingSeconds = (clock.Elapsed - savingBegan).TotalSeconds;
+        after.SavingSeconds = savingSeconds();
         var checkpoint = new Checkpoint { Record = record, State = after.ToByteString() };
         return new SegmentResult(checkpoint, UnitsPerGeneration: 1, after.Generations - before.Generations);
+    }
+
+    private void Notify(string predicate)
+    {
+        var notice = $"The learner {spec.Method} {predicate}";
+        if (!record.Notices.Contains(notice) && record.Notices.Count < MostNotices)
+            record.Notices.Add(notice);
     }
 
     private void UploadOutput() =>
@@ -161,7 +225,7 @@ internal sealed class CommandSegment(
     /// <summary>What is stored already is not sent again.</summary>
     private Attachment Upload(string path, Attachment? stored)
     {
-        var attachment = Attachment.Of(path, hands);
+        var attachment = Attachment.Of(path, learner.Hands);
         if (attachment.Digest == stored?.Digest)
             return stored;
         files.Upload(attachment, path);
@@ -172,6 +236,6 @@ internal sealed class CommandSegment(
     {
         files.Download(attachment, path);
         if (!Attachment.Of(path, attachment.Generations).Equals(attachment))
-            throw LearnerException.OfRun("The stored agent is damaged. Delete the sweep and run it again.");
+            throw LearnerException.OfRun("It is damaged in the store.");
     }
 }

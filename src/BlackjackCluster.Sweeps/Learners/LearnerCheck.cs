@@ -1,101 +1,76 @@
-using BlackjackCluster.Game;
+using System.Diagnostics;
 using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Sweeps.Learners;
 
-/// <summary>Finds out whether a learner gives the same results every time, and after a resume.</summary>
-internal sealed class LearnerCheck(RunSpec spec, byte[] bundle, int generations, CancellationToken interrupt)
-{
-    private readonly CellTable cells = CellTable.For(Rules.Parse(spec.Rules));
+/// <param name="Difference">The first generation that differs with the likely cause, or null if all agree.</param>
+/// <param name="ReplayCause">Why it resumes by replay, or null if its checkpoints are faithful.</param>
+/// <param name="HandsPerSecond">Its speed in training.</param>
+internal sealed record CheckResult(string? Difference, string? ReplayCause, double HandsPerSecond);
 
-    /// <summary>The first generation that differs with the likely cause, or null if all agree.</summary>
+/// <summary>Finds out whether a learner gives the same results every time, and how it resumes.</summary>
+/// <param name="spec">The run to try.</param>
+/// <param name="bundle">Its shipped files.</param>
+/// <param name="stops">How often it is compared: after each generation, or for a script at each curve point.</param>
+/// <param name="interrupt">Ends the check.</param>
+internal sealed class LearnerCheck(RunSpec spec, byte[] bundle, int stops, CancellationToken interrupt)
+{
+    private readonly Stopwatch training = new();
+    private long handsTrained;
+
     /// <exception cref="LearnerException">The learner fails.</exception>
-    public string? FirstDifference()
+    public CheckResult Run()
     {
         using var slot = new LearnerSlot(gpu: null);
-        var expected = Train(Started(slot)).ToList();
+        var expected = Outcomes(NewRun(), asksOnTheWay: true);
 
         // A new process imports the script again, and may draw other numbers as it does.
         slot.Dispose();
-        if (Compare(expected, Train(Started(slot))) is { } again)
-            return $"{again} when it is run again. It draws on something that bjc does not seed, such as the clock, "
-                + "a generator of its own, or chance that is drawn as the script is imported.";
-        if (Compare(expected, TrainWithResumes(slot)) is { } resumed)
-            return $"{resumed} after a resume. Some of its state is not in the agent, or is lost by save and load.";
-        if (Compare(expected.TakeLast(1), [TrainUndisturbed(Started(slot))]) is { } undisturbed)
-            return $"{undisturbed} when its policy is not asked for on the way. Its policy method changes the agent.";
-        return null;
+        if (Compare(expected, Outcomes(NewRun(), asksOnTheWay: true)) is { } again)
+            return Differs(
+                $"{again} when it is run again. It draws on something that bjc does not seed, such as the clock, "
+                    + "a generator of its own, or chance that is drawn as the script is imported."
+            );
+        if (Compare(expected[^1..], Outcomes(NewRun(), asksOnTheWay: false)) is { } undisturbed)
+            return Differs($"{undisturbed} when its policy is not asked for on the way. Asking changes the agent.");
+        return new CheckResult(null, new ResumeCheck(spec, NewRun, interrupt).Fault(spec.Command.Budget), Speed());
+
+        LearnerClient NewRun() => slot.BeginRun(spec.Command, () => bundle, interrupt);
+        CheckResult Differs(string difference) => new(difference, null, Speed());
+        double Speed() => handsTrained / training.Elapsed.TotalSeconds;
     }
 
-    private static string? Compare(IEnumerable<Outcome> expected, IEnumerable<Outcome> actual)
-    {
-        foreach (var (first, second) in expected.Zip(actual))
-        {
-            if (first.DifferenceFrom(second) is { } what)
-                return $"generation {first.Generation} differs in {what}";
-        }
+    private static string? Compare(List<Stop> expected, List<Stop> actual) =>
+        expected
+            .Zip(actual)
+            .SelectMany(pair =>
+                Outcome
+                    .Differences(pair.First.Shown, pair.Second.Shown)
+                    .Select(what => $"generation {pair.First.Generation} differs in {what}")
+            )
+            .FirstOrDefault();
 
-        return null;
-    }
-
-    private LearnerClient Started(LearnerSlot slot)
+    private List<Stop> Outcomes(LearnerClient learner, bool asksOnTheWay)
     {
-        var learner = slot.BeginRun(spec.Command, () => bundle, interrupt);
         learner.Start(spec, 0, 0, interrupt);
-        return learner;
-    }
-
-    private IEnumerable<Outcome> Train(LearnerClient learner)
-    {
-        yield return OutcomeOf(learner, new Trained(0, []));
-        while (learner.Generation < generations)
-            yield return OutcomeOf(learner, learner.Train(interrupt));
-    }
-
-    private Outcome TrainUndisturbed(LearnerClient learner)
-    {
-        while (learner.Generation < generations - 1)
-            learner.Train(interrupt);
-        return OutcomeOf(learner, learner.Train(interrupt));
-    }
-
-    /// <summary>It resumes after every generation, each time in a new process.</summary>
-    private IEnumerable<Outcome> TrainWithResumes(LearnerSlot slot)
-    {
-        var learner = Started(slot);
-        yield return OutcomeOf(learner, new Trained(0, []));
-        for (var done = 1; done <= generations; done++)
+        List<Stop> outcomes = [];
+        if (asksOnTheWay && !learner.IsScript)
+            outcomes.Add(new Stop(0, Outcome.Of(learner, [], interrupt)));
+        for (var stop = 1; stop <= stops && !learner.HasEnded; stop++)
         {
-            var trained = learner.Train(interrupt);
-            yield return OutcomeOf(learner, trained);
-            learner.Save(interrupt);
-            var agent = File.ReadAllBytes(learner.ArchivePath);
-            var output = File.Exists(learner.OutputPath) ? File.ReadAllBytes(learner.OutputPath) : null;
-            learner = slot.BeginRun(spec.Command, () => bundle, interrupt);
-            File.WriteAllBytes(learner.ArchivePath, agent);
-            if (output is not null)
-                File.WriteAllBytes(learner.OutputPath, output);
-            learner.Start(spec, done, trained.Hands, interrupt);
+            var numbers = new ReportedNumbers();
+            var hands = learner.IsScript ? CurveGrid.After(learner.Hands, handsPerGeneration: 1) : learner.Hands + 1;
+            training.Start();
+            while (learner.Hands < hands && !learner.HasEnded)
+                numbers.Add(learner.Train(new PauseAt(hands), interrupt));
+            training.Stop();
+            if (asksOnTheWay || stop == stops || learner.HasEnded)
+                outcomes.Add(new Stop(learner.Generation, Outcome.Of(learner, numbers.SoFar(), interrupt)));
         }
+
+        handsTrained += learner.Hands;
+        return outcomes;
     }
 
-    private Outcome OutcomeOf(LearnerClient learner, Trained trained) =>
-        new(learner.Generation, trained, LearnerPolicy.Read(cells, learner.Policy(interrupt)).Sha256());
-
-    /// <summary>
-    /// Generation 0 is the untrained agent. Saved bytes are left out: equal agents can pickle differently.
-    /// </summary>
-    private sealed record Outcome(long Generation, Trained Trained, byte[] PolicySha256)
-    {
-        public string? DifferenceFrom(Outcome other)
-        {
-            if (Trained.Hands != other.Trained.Hands)
-                return "its hands";
-            if (!PolicySha256.AsSpan().SequenceEqual(other.PolicySha256))
-                return "its policy";
-            var mine = Trained.Metrics.Except(other.Trained.Metrics);
-            var theirs = other.Trained.Metrics.Except(Trained.Metrics);
-            return mine.Concat(theirs).FirstOrDefault() is { } metric ? $"its metric '{metric.Name}'" : null;
-        }
-    }
+    private sealed record Stop(long Generation, Dictionary<string, string> Shown);
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Text.Json;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps.Learners.Processes;
@@ -6,8 +7,12 @@ using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Sweeps.Learners;
 
-/// <summary>What a generation reports: the hands of the run so far, and the numbers to plot.</summary>
-internal sealed record Trained(long Hands, IReadOnlyList<NamedNumber> Metrics);
+/// <summary>The learner pauses at the end of the first generation that reaches one of these, or earlier.</summary>
+internal readonly record struct PauseAt(long Hands, long Generation = long.MaxValue, double Seconds = PauseAt.Soon)
+{
+    /// <summary>Often enough for a pause of the sweep to be quick, and too seldom to cost a script anything.</summary>
+    public const double Soon = 0.1;
+}
 
 /// <summary>
 /// The worker's side of docs/learner-protocol.md, with one process. It serves one run, or one after another if it forks
@@ -18,6 +23,9 @@ internal sealed class LearnerClient : IDisposable
     private const int Protocol = 1;
     private const string SavedFolder = "saved";
 
+    /// <summary>A run that is grown must not find the files that its script wrote as it was stopped.</summary>
+    private const string OutputBeforeStop = "bjc-files-before-stop.zip";
+
     /// <summary>Importing a large library from a network disk can take longer than a short generation.</summary>
     private static readonly TimeSpan LeastStartTime = TimeSpan.FromMinutes(5);
 
@@ -25,9 +33,10 @@ internal sealed class LearnerClient : IDisposable
     private readonly ArrayBufferWriter<byte> request = new();
     private CellTable? cells;
     private TimeSpan timeout;
-    private long hands;
     private bool hasGreeted;
     private bool isForked;
+    private bool hasStopped;
+    private TimeSpan withoutProgress;
 
     public LearnerClient(CommandSpec command, byte[] bundle, string? gpu, FileDigests digests)
     {
@@ -41,7 +50,9 @@ internal sealed class LearnerClient : IDisposable
 
     public CommandSpec Command { get; }
 
-    /// <summary>The file that <see cref="Save"/> writes and <see cref="Start"/> resumes from.</summary>
+    /// <summary>
+    /// The file that <see cref="Save"/> writes and <see cref="Start"/> resumes from. It is absent if nothing was saved.
+    /// </summary>
     public string ArchivePath => process.Folder["agent.zip"];
 
     /// <summary>Likewise for what the run has written into its folder. It is absent while there is nothing.</summary>
@@ -51,18 +62,31 @@ internal sealed class LearnerClient : IDisposable
 
     public OutsideFiles OutsideFiles { get; }
 
-    /// <summary>As of the last <see cref="Save"/>.</summary>
+    /// <summary>Whether it owns its loop. A script has no policy before its first generation.</summary>
+    public bool IsScript { get; private set; }
+
+    public bool HasReadBudget { get; private set; }
+
+    /// <summary>Whether a script has run out by itself.</summary>
+    public bool HasEnded { get; private set; }
+
+    public long Hands { get; private set; }
+
     public IReadOnlyList<string> UnreadParams { get; private set; } = [];
 
     /// <summary>The generations of the present run so far.</summary>
     public long Generation { get; private set; }
+
+    private string Patience => $"{timeout.TotalSeconds:0.###} s. If that is as it should be, raise 'timeout'";
 
     /// <summary>Begins a run, or goes on with the one in <see cref="ArchivePath"/> after some generations.</summary>
     public void Start(RunSpec spec, long generations, long handsSoFar, CancellationToken abandon)
     {
         timeout = TimeSpan.FromSeconds(spec.Command.TimeoutSeconds);
         Generation = generations;
-        hands = handsSoFar;
+        Hands = handsSoFar;
+        (HasEnded, HasReadBudget, hasStopped, withoutProgress) = (false, false, false, TimeSpan.Zero);
+        var saved = generations == 0 ? null : Unpacked();
         RestoreOutput();
         if (!hasGreeted)
             Greet(abandon);
@@ -72,8 +96,8 @@ internal sealed class LearnerClient : IDisposable
             File.WriteAllText(process.Folder["cells.csv"], LearnerPolicy.CellsAsCsv(table));
         cells = table;
 
-        var saved = generations == 0 ? null : Unpacked();
-        isForked = Ask("start", "ok", Fields, abandon).IsForked;
+        var started = Ask("start", "ok", Fields, abandon);
+        (isForked, IsScript) = (started.Is("forked"), started.Is("script"));
 
         // Starting may have begun a log anew, or made a file that the run had replaced since.
         RestoreOutput();
@@ -87,24 +111,37 @@ internal sealed class LearnerClient : IDisposable
             json.WriteString("cells", process.Folder["cells.csv"]);
             json.WriteNumber("generation", generations);
             json.WriteNumber("hands", handsSoFar);
+            json.WriteNumber("budget", spec.Command.Budget);
             json.WriteString("load", saved);
         }
     }
 
-    public Trained Train(CancellationToken abandon)
+    /// <summary>Trains for one generation or more, and returns the numbers that those reported.</summary>
+    public List<NamedNumber> Train(PauseAt pause, CancellationToken abandon)
     {
-        var reply = Ask("train", "trained", json => json.WriteNumber("generation", Generation), abandon);
-        var trained = Translated("train", () => new Trained(reply.Whole("hands"), reply.Metrics()));
-        if (trained.Hands <= hands)
+        var began = Stopwatch.GetTimestamp();
+        var reply = Ask("train", "trained", Fields, abandon);
+        var hands = Translated("train", () => reply.Whole("hands"));
+        HasEnded = reply.Is("ended");
+        withoutProgress = hands > Hands ? TimeSpan.Zero : withoutProgress + Stopwatch.GetElapsedTime(began);
+        if (hands < Hands || (hands == Hands && (!IsScript || withoutProgress > timeout)) || (HasEnded && hands == 0))
             throw LearnerException.OfRun(
-                "A generation dealt no hand, so the run would never end. "
-                    + "Let each call of train finish a round in run.env() or run.vector_env(n)."
+                "The learner finishes no hand, so its budget would never be reached. "
+                    + "Play in run.env() or run.vector_env(n), or set 'rules: none' to count steps."
             );
-        if (trained.Hands > SweepFiles.SweepLimits.Hands * 2)
+        if (hands > SweepFiles.SweepLimits.Hands * 2)
             throw LearnerException.OfRun("The learner reports more hands than any run can deal.");
-        Generation++;
-        hands = trained.Hands;
-        return trained;
+        Generation = Translated("train", () => reply.OptionalWhole("generations")) ?? Generation + 1;
+        Hands = hands;
+        return Translated("train", reply.Metrics);
+
+        void Fields(Utf8JsonWriter json)
+        {
+            json.WriteNumber("generation", Generation);
+            json.WriteNumber("until", pause.Hands);
+            json.WriteNumber("most", pause.Generation - Generation);
+            json.WriteNumber("seconds", pause.Seconds);
+        }
     }
 
     /// <summary>The policy as it was written, which <see cref="LearnerPolicy"/> reads.</summary>
@@ -119,26 +156,66 @@ internal sealed class LearnerClient : IDisposable
         return File.ReadAllBytes(file.FullName);
     }
 
-    public void Save(CancellationToken abandon)
+    /// <summary>Packs the agent and the run's files. Returns why the agent could not be saved, or null.</summary>
+    public string? Save(CancellationToken abandon)
+    {
+        string? problem = null;
+        try
+        {
+            var folder = process.Folder.Emptied(SavedFolder);
+            Ask("save", "ok", json => json.WriteString("folder", folder), abandon);
+            AgentArchive.Pack(folder, ArchivePath);
+        }
+        catch (LearnerException failure) when (failure.LearnerIsAlive && !failure.IsOfFullDisk())
+        {
+            File.Delete(ArchivePath);
+            problem = OutputTail.LastLines(failure.Message, 1);
+        }
+
+        RunFolder.Pack(OutputPath);
+        return problem;
+    }
+
+    /// <summary>What the learner shows of its insides, by name. It saves itself on the way, to no effect.</summary>
+    public Dictionary<string, string> Probe(CancellationToken abandon)
     {
         var folder = process.Folder.Emptied(SavedFolder);
-        UnreadParams = Ask("save", "ok", json => json.WriteString("folder", folder), abandon).Texts("unread");
-        AgentArchive.Pack(folder, ArchivePath);
+        return Ask("save", "ok", Fields, abandon).TextsByName("probe");
+
+        void Fields(Utf8JsonWriter json)
+        {
+            json.WriteString("folder", folder);
+            json.WriteBoolean("probe", true);
+        }
+    }
+
+    /// <summary>After <see cref="Save"/>, lets a script unwind and exit, and packs what it wrote as it did.</summary>
+    public void StopScript(CancellationToken abandon)
+    {
+        Stop(abandon);
+        var before = Path.Combine(process.Folder[SavedFolder], OutputBeforeStop);
+        if (File.Exists(OutputPath))
+            File.Move(OutputPath, before);
+        else
+            File.WriteAllBytes(before, []);
         RunFolder.Pack(OutputPath);
+        if (File.Exists(ArchivePath) && DigestOf(before) != DigestOf(OutputPath))
+            AgentArchive.Pack(process.Folder[SavedFolder], ArchivePath);
+
+        static string? DigestOf(string path) =>
+            new FileInfo(path) is { Exists: true, Length: > 0 } ? Attachment.Of(path, 0).Digest : null;
     }
 
     /// <summary>Ends the run. True if nothing of it is left, so that this process can fork another.</summary>
     public bool TryEndRun(CancellationToken abandon)
     {
-        if (!isForked)
-            return false;
-        isForked = false;
         try
         {
-            Ask("end", "ok", _ => { }, abandon);
+            if (isForked && !hasStopped)
+                Stop(abandon);
             process.Output.Take();
             File.Delete(OutputPath);
-            return RunFolder.TryReset();
+            return isForked && RunFolder.TryReset();
         }
         catch (Exception error) when (error is LearnerException or IOException or UnauthorizedAccessException)
         {
@@ -151,6 +228,20 @@ internal sealed class LearnerClient : IDisposable
     public string TakeOutput() => process.Folder.WithoutPaths(process.Output.Take());
 
     public void Dispose() => process.Dispose();
+
+    private void Stop(CancellationToken abandon)
+    {
+        hasStopped = true;
+        try
+        {
+            Ask("end", "ok", _ => { }, abandon);
+        }
+        catch (LearnerException exit) when (exit.ExitCode == 0)
+        {
+            // It was not forked, or it left a helper process behind.
+            isForked = false;
+        }
+    }
 
     private void RestoreOutput()
     {
@@ -165,6 +256,13 @@ internal sealed class LearnerClient : IDisposable
         var folder = process.Folder.Emptied(SavedFolder);
         using var archive = File.OpenRead(ArchivePath);
         AgentArchive.Unpack(archive, folder);
+        if (new FileInfo(Path.Combine(folder, OutputBeforeStop)) is { Exists: true } earlier)
+        {
+            earlier.MoveTo(OutputPath, overwrite: true);
+            if (earlier.Length == 0)
+                earlier.Delete();
+        }
+
         return folder;
     }
 
@@ -202,8 +300,10 @@ internal sealed class LearnerClient : IDisposable
     {
         var reply = LearnerReply.Parse(line);
         OutsideFiles.Note(reply, isShared: reply.Type == "hello");
+        HasReadBudget |= reply.Is("tied");
+        UnreadParams = reply.Texts("unread");
         if (reply.Type == "error")
-            throw LearnerException.OfError(process.Folder.WithoutPaths(reply.Message), reply.IsModuleMissing);
+            throw LearnerException.OfError(process.Folder.WithoutPaths(reply.Message), reply.Is("missing"));
         return reply.Type == type ? reply : throw new InvalidDataException($"it did not answer with '{type}'");
     }
 
@@ -221,10 +321,9 @@ internal sealed class LearnerClient : IDisposable
         catch (TimeoutException)
         {
             throw LearnerException.OfRun(
-                hasGreeted
-                    ? $"The learner timed out: '{step}' took over {timeout.TotalSeconds:0.###} s. "
-                        + "Make it shorter, or raise 'timeout'."
-                    : "The learner timed out before it began to serve. Does it reach bjc.serve?"
+                !hasGreeted ? "The learner timed out before it began. Does it reach bjc.init or bjc.serve?"
+                : IsScript && step == "train" ? $"The script timed out: it did not call run.report for {Patience}."
+                : $"The learner timed out: '{step}' took over {Patience}."
             );
         }
         catch (LearnerExitedException exit) when (hasGreeted)

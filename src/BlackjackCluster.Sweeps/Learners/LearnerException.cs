@@ -22,6 +22,9 @@ internal sealed class LearnerException(FailureKind kind, string cause) : Excepti
     /// <summary>Whether the learner gave a whole answer, and so can be asked again.</summary>
     public bool LearnerIsAlive { get; init; }
 
+    /// <summary>Null unless the learner has exited by itself.</summary>
+    public int? ExitCode { get; private init; }
+
     /// <summary>For an answer that is an error, or a wrong policy.</summary>
     public static LearnerException OfAnswer(string cause) => new(FailureKind.Learner, cause) { LearnerIsAlive = true };
 
@@ -42,7 +45,7 @@ internal sealed class LearnerException(FailureKind kind, string cause) : Excepti
         if (lastLine.StartsWith("ModuleNotFoundError", StringComparison.Ordinal))
             return new LearnerException(FailureKind.WorkerLacksCommand, Missing(lastLine));
         if (code == 0)
-            return OfRun("The command ended without serving a learner. Does it call bjc.serve?");
+            return OfRun("The command ended without becoming a learner. Does it call bjc.init or bjc.serve?");
         if (code > 128)
             return OfExit(code);
         var lastLines = OutputTail.LastLines(output, TracebackLines);
@@ -57,7 +60,7 @@ internal sealed class LearnerException(FailureKind kind, string cause) : Excepti
             Posix.SigSegv => OfRun("The learner crashed with a segmentation fault."),
             Posix.SigAbort => OfRun("The learner aborted."),
             > 0 and <= 64 => OfRun($"The learner was ended by signal {code - 128}."),
-            _ => OfRun($"The learner exited with code {code}."),
+            _ => new(FailureKind.Learner, $"The learner exited with code {code}.") { ExitCode = code },
         };
 
     /// <summary>For the learner's own report of an exception.</summary>

@@ -7,8 +7,6 @@ namespace BlackjackCluster.Sweeps.Learners;
 /// <summary>One frame from a learner. What is malformed throws <see cref="InvalidDataException"/>.</summary>
 internal sealed record LearnerReply(string Type, JsonElement Fields)
 {
-    public const int MostMetrics = 32;
-
     private const int LongestName = 64;
     private const int LongestMessage = 2000;
     private const int LongestQuote = 60;
@@ -22,11 +20,6 @@ internal sealed record LearnerReply(string Type, JsonElement Fields)
             return message[Math.Max(0, message.Length - LongestMessage)..];
         }
     }
-
-    public bool IsModuleMissing => Field("missing", JsonValueKind.True) is not null;
-
-    /// <summary>Whether the run has a process of its own, forked from one that can serve the next run too.</summary>
-    public bool IsForked => Field("forked", JsonValueKind.True) is not null;
 
     public static LearnerReply Parse(ReadOnlyMemory<byte> line)
     {
@@ -52,26 +45,52 @@ internal sealed record LearnerReply(string Type, JsonElement Fields)
     public List<string> Texts(string name) =>
         [.. Field(name, JsonValueKind.Array)?.EnumerateArray().Select(item => item.ToString()) ?? []];
 
-    /// <summary>The files outside its folder that it has read since its last reply, each by name and path.</summary>
-    public List<(string Name, string Path)> FilesRead() =>
-        [.. Field("read", JsonValueKind.Object)?.EnumerateObject().Select(file => (file.Name, $"{file.Value}")) ?? []];
+    public long? OptionalWhole(string name) => Fields.TryGetProperty(name, out _) ? Whole(name) : null;
+
+    public bool Is(string flag) => Field(flag, JsonValueKind.True) is not null;
+
+    /// <summary>The members of a map as texts, or none if the reply lacks it.</summary>
+    public Dictionary<string, string> TextsByName(string name)
+    {
+        Dictionary<string, string> texts = [];
+        foreach (var member in Members(name))
+            texts[member.Name] = member.Value.ToString();
+        return texts;
+    }
 
     /// <summary>Sorted by name. One that is null is left out.</summary>
     public List<NamedNumber> Metrics()
     {
-        SortedDictionary<string, double> metrics = new(StringComparer.Ordinal);
-        foreach (var metric in Field("metrics", JsonValueKind.Object)?.EnumerateObject().ToList() ?? [])
+        var least = Numbers("least");
+        var greatest = Numbers("greatest");
+        return
+        [
+            .. Numbers("metrics")
+                .Select(metric => new NamedNumber
+                {
+                    Name = metric.Key,
+                    Value = metric.Value,
+                    Least = least.GetValueOrDefault(metric.Key, metric.Value),
+                    Greatest = greatest.GetValueOrDefault(metric.Key, metric.Value),
+                }),
+        ];
+    }
+
+    private SortedDictionary<string, double> Numbers(string name)
+    {
+        SortedDictionary<string, double> numbers = new(StringComparer.Ordinal);
+        foreach (var metric in Members(name))
         {
             if (metric.Name.Length is 0 or > LongestName || metric.Name.Any(char.IsControl))
                 throw new InvalidDataException($"a metric's name is not one line of 1 to {LongestName} characters");
             if (metric.Value.ValueKind != JsonValueKind.Null)
-                metrics[metric.Name] = NumberOf(metric);
+                numbers[metric.Name] = NumberOf(metric);
         }
 
-        if (metrics.Count > MostMetrics)
-            throw new InvalidDataException($"it sent more than {MostMetrics} metrics");
-        return [.. metrics.Select(metric => new NamedNumber { Name = metric.Key, Value = metric.Value })];
+        return numbers;
     }
+
+    private List<JsonProperty> Members(string name) => [.. Field(name, JsonValueKind.Object)?.EnumerateObject() ?? []];
 
     private static double NumberOf(JsonProperty metric) =>
         metric.Value.ToString() switch

@@ -40,7 +40,7 @@ internal sealed class OutsideFiles(FileDigests digests)
     public void Note(LearnerReply reply, bool isShared)
     {
         written.UnionWith(reply.Texts("written"));
-        foreach (var (name, path) in reply.FilesRead())
+        foreach (var (name, path) in reply.TextsByName("read"))
             Add(isShared ? shared : ofRun, name, path);
     }
 

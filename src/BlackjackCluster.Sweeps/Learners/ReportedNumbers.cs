@@ -11,13 +11,12 @@ internal sealed class ReportedNumbers
 
     private readonly SortedDictionary<string, NamedNumber> byName = new(StringComparer.Ordinal);
 
-    /// <summary>Takes a generation's numbers, or what <see cref="SoFar"/> gave before a checkpoint.</summary>
+    /// <summary>Takes the numbers of a reply, or what <see cref="SoFar"/> gave before a checkpoint.</summary>
     public void Add(IEnumerable<NamedNumber> numbers)
     {
         foreach (var number in numbers)
         {
-            var least = number.HasLeast ? number.Least : number.Value;
-            var greatest = number.HasGreatest ? number.Greatest : number.Value;
+            var (least, greatest) = (number.Least, number.Greatest);
             var before = byName.GetValueOrDefault(number.Name);
             byName[number.Name] = new NamedNumber
             {

@@ -53,10 +53,7 @@ internal sealed class RunFolder
                 $"What the run has written into its folder is over {AgentArchive.Limits}. "
                     + "Keep fewer files, and write what need not come back into TMPDIR."
             );
-        if (written.Count == 0)
-            File.Delete(path);
-        else
-            AgentArchive.Pack(work.FullName, written, path);
+        AgentArchive.Pack(work.FullName, written, path);
     }
 
     /// <summary>Removes what the run has left. False if that does not give the folder as the import left it.</summary>

@@ -9,13 +9,14 @@ internal sealed partial class CommandSpec
     /// <summary>Names the command line and its files. Runs with the same key can be forked from one process.</summary>
     public string Key => KeyOf(Arguments, Digest);
 
-    public static CommandSpec Of(LearnerCommand command, string paramsJson) =>
+    public static CommandSpec Of(LearnerCommand command, string paramsJson, long budget) =>
         new()
         {
             Arguments = { command.Arguments },
             Digest = command.Digest,
             TimeoutSeconds = command.Timeout.TotalSeconds,
             ParamsJson = paramsJson,
+            Budget = budget,
             HasVersion = command.Version is not null,
         };
 

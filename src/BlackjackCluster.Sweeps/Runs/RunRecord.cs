@@ -9,6 +9,9 @@ internal sealed partial class RunRecord
 {
     public bool HasFailed => Failure.Length > 0;
 
+    /// <summary>Whether the run needs no more work for this target. Its last generation may have gone past it.</summary>
+    public bool HasReached(long target) => HasEnded || Curve[^1].Generations >= target;
+
     /// <summary>A copy of the checkpoint's record to add to, or a new one.</summary>
     public static RunRecord Continuing(Checkpoint? from)
     {

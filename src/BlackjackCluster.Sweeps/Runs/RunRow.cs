@@ -54,8 +54,10 @@ internal readonly record struct RunRow(
         if (record.Failure.Length > 0)
             return new RunRow(config, seed, target, RowKind.Diverged, 0, 0).With(record);
         var last = record.Curve[^1];
-        var kind = last.Generations >= target ? RowKind.Result : RowKind.Checkpoint;
-        return new RunRow(config, seed, Math.Min(last.Generations, target), kind, last.Ev, last.EvGreedy).With(record);
+        var (generations, kind) = record.HasReached(target)
+            ? (target, RowKind.Result)
+            : (last.Generations, RowKind.Checkpoint);
+        return new RunRow(config, seed, generations, kind, last.Ev, last.EvGreedy).With(record);
     }
 
     /// <summary>This row, with what the run's record says of its progress, its params and its files.</summary>

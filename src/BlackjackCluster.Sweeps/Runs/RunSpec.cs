@@ -17,7 +17,7 @@ internal sealed partial class RunSpec
         };
         if (config.Command is { } command)
         {
-            spec.Command = CommandSpec.Of(command, config.ParamsJson);
+            spec.Command = CommandSpec.Of(command, config.ParamsJson, config.Hands);
             return spec;
         }
 

@@ -9,8 +9,8 @@
 from typing import TYPE_CHECKING
 
 from . import _registration
+from ._entry_points import init, serve
 from ._game import Cells, Oracle, cells, oracle
-from ._learner_protocol import serve
 from ._policies import Policy
 from ._run import Run
 from ._scoring import Mistake, Score, save, score
@@ -29,6 +29,7 @@ __all__ = [
     "Score",
     "VectorEnv",
     "cells",
+    "init",
     "oracle",
     "save",
     "score",

@@ -66,15 +66,14 @@ class WarmProcess:
         while ended != run:
             ended, status = os.wait()
         code = os.waitstatus_to_exitcode(status)
-        if not self._has_ended_as_asked[0] or _has_children():
+        if code != 0 or not self._has_ended_as_asked[0] or _has_children():
             os._exit(code if code >= 0 else 128 - code)
         return False
 
-    def end_run(self) -> NoReturn:
-        """Ends the run's process, in which it is called."""
+    def note_end_of_run(self) -> None:
+        """Called in a run's process, once the worker has asked it to end."""
         self._has_ended_as_asked[0] = True
         self._wants_late_import[0] = _LATE_IMPORT in sys.modules
-        exit_at_once(0)
 
     def _prepare(self) -> None:
         libc = ctypes.CDLL(None)

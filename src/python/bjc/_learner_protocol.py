@@ -2,181 +2,212 @@
 
 from __future__ import annotations
 
+import contextlib
+import functools
 import importlib
 import json
-import math
 import os
 import sys
-import traceback
-from collections.abc import Callable, Iterator
-from typing import Any, BinaryIO
+import threading
+from typing import Any, NoReturn
 
-from . import _open_files, _outside_files
-from ._checkpoints import LearnerError
+from . import _checkpoints, _open_files, _outside_files
+from ._errors import LearnerError, error_reply
 from ._forking import WarmProcess, exit_at_once
 from ._game import open_game
-from ._learner import Learner, warm_up
-from ._params import watched
-from ._run import Run
-from ._scoring import score_table
+from ._params import read_names
+from ._policies import tabulate
+from ._probe import probe
+from ._seeding import seed_libraries
+from ._training import NO_GAME, BudgetReached, Training
 
 PROTOCOL = 1
-
-_ERROR_FRAMES = 4
-_ERROR_CHARACTERS = 4000
-_PACKAGE = os.path.dirname(__file__) + os.sep
 
 _Frame = dict[str, Any]
 
 
-def serve(agent: Callable[[Run], Any]) -> None:
-    """Makes this script a learner that `bjc run` can sweep.
+class Worker:
+    """The two pipes to the worker."""
 
-    `agent` is a class with three methods::
+    def __init__(self, requests: str, replies: str) -> None:
+        self._requests = open(requests, "rb")
+        self._replies = open(replies, "wb")
+        pipes = self._requests.fileno(), self._replies.fileno()
+        _open_files.not_the_learners.update(pipes)
 
-        class Agent:
-            def __init__(self, run): ...  # run.params, run.seed, run.vector_env(n)
-            def train(self): ...          # one generation; may return numbers to plot
-            def policy(self, observations, masks): ...
+    def receive(self) -> _Frame:
+        frame: _Frame = json.loads(self._requests.readline() or exit_at_once(0))
+        return frame
 
-        if __name__ == "__main__":
-            bjc.serve(Agent)
+    def send(self, frame: _Frame) -> None:
+        if _outside_files.watch is not None:
+            frame.update(_outside_files.watch.take_new())
+        self._replies.write(json.dumps(frame, allow_nan=False).encode() + b"\n")
+        self._replies.flush()
 
-    A checkpoint is the pickled agent, unless it has both `save(folder)` and
-    `load(folder)`. Run by hand, the script trains once and prints its score.
-    """
-    if not callable(agent):
-        raise TypeError("serve takes the agent's class, such as bjc.serve(Agent).")
-    # Taken out, so that no process that the agent starts mistakes itself for a learner.
+
+def connect(is_script: bool) -> Served | None:
+    """Returns in each run's own process, or with None if no worker started this one."""
+    # Taken out, so that no process that the learner starts mistakes itself for one.
     requests = os.environ.pop("BJC_REQUESTS", None)
     replies = os.environ.pop("BJC_REPLIES", None)
     if requests is None or replies is None:
-        _run_by_hand(agent)
-        return
+        return None
 
     # What is imported here is imported once, and not by every run.
     for module in "._env", "._vector_env":
         importlib.import_module(module, __package__)
-    with open(requests, "rb") as incoming, open(replies, "wb") as outgoing:
-        _open_files.not_the_learners.update((incoming.fileno(), outgoing.fileno()))
-        _Server(agent, incoming, outgoing).serve()
+    worker, warm = Worker(requests, replies), WarmProcess()
+    worker.send({"type": "hello", "protocol": PROTOCOL})
+    while True:
+        start = worker.receive()
+        _warm_up(start["rules"])
+        if not warm.can_fork():
+            return Served(worker, None, start, is_script)
+        if warm.fork():
+            return Served(worker, warm, start, is_script)
+        worker.send({"type": "ok"})
 
 
-class _Server:
-    """Answers the worker's requests, for each run in a process of its own."""
+@functools.cache
+def _warm_up(rules: str) -> None:
+    """Does once, before any run is forked, what each run would otherwise repeat."""
+    seed_libraries(0, "warm-up", 0)
+    if rules != NO_GAME:
+        tabulate(lambda observations, masks: masks.argmax(axis=1), open_game(rules))
+
+
+class Served(Training):
+    """A run that a worker drives. The learner's code runs while `train` is open."""
 
     def __init__(
-        self, make_agent: Callable[[Run], Any], incoming: BinaryIO, outgoing: BinaryIO
+        self, worker: Worker, warm: WarmProcess | None, start: _Frame, is_script: bool
     ) -> None:
-        self._make_agent = make_agent
-        self._requests: Iterator[_Frame] = map(json.loads, incoming)
-        self._outgoing = outgoing
-        self._folder = os.getcwd()
-        self._learner: Learner | None = None
+        super().__init__(start, is_script)
+        self._worker, self._warm = worker, warm
+        self._folder, self._process = os.getcwd(), os.getpid()
+        self._has_begun = self._is_over = False
+        self._watch_for_the_end()
 
-    def serve(self) -> None:
-        warm = WarmProcess()
-        self._send({"type": "hello", "protocol": PROTOCOL})
-        for start in self._requests:
-            warm_up(start["rules"])
-            forks = warm.can_fork()
-            if forks and not warm.fork():
-                self._send({"type": "ok"})
-                continue
-            self._send({**self._reply_to(start), "forked": forks})
-            for request in self._requests:
-                if request["type"] == "end":
-                    warm.end_run()
-                self._send(self._reply_to(request))
-            exit_at_once(0)
+    def begin(self) -> None:
+        if self._has_begun:
+            return
+        self._has_begun = True
+        _open_files.flush()
+        is_forked = self._warm is not None
+        self._send({"type": "ok", "forked": is_forked, "script": self.is_script})
+        self._answer_until_training()
+        if self.start.get("load") is not None:
+            _open_files.continue_at_their_ends()
+
+    def pause(self) -> None:
+        if self._is_over:
+            print(
+                "bjc: the script went on after it was stopped at its budget, so it "
+                "is ended here. Write 'except Exception:' in place of 'except:'.",
+                file=sys.stderr,
+            )
+            self._leave()
+        if not self._has_begun:
+            self.fail(LearnerError("The script did not call run.resume this time."))
+        self._send_progress(has_ended=False)
+        self._answer_until_training()
+
+    def _send_progress(self, has_ended: bool) -> None:
+        progress = {"hands": self.done, "generations": self.generation}
+        self._send(
+            {"type": "trained", **progress, **self.numbers.take(), "ended": has_ended}
+        )
 
     def _send(self, frame: _Frame) -> None:
-        if _outside_files.watch is not None:
-            frame.update(_outside_files.watch.take_new())
-        self._outgoing.write(json.dumps(frame, allow_nan=False).encode() + b"\n")
-        self._outgoing.flush()
+        unread = sorted(self.start["params"].keys() - read_names)
+        self._worker.send({**frame, "unread": unread, "tied": self.has_read_budget})
 
-    def _reply_to(self, request: _Frame) -> _Frame:
-        try:
-            return self._answer(request)
-        except Exception as error:
-            return _failure(error, self._folder)
-        except SystemExit as stop:
-            if stop.code is None or isinstance(stop.code, int):
-                exit_at_once(stop.code or 0)
-            print(stop.code, file=sys.stderr)
-            exit_at_once(1)
+    def _answer_until_training(self) -> None:
+        while True:
+            request = self._worker.receive()
+            if request["type"] == "train":
+                until = request.get("until", sys.maxsize)
+                self.go_on(until, request.get("most", 1), request.get("seconds", 0))
+                return
+            if request["type"] == "end":
+                self._end()
+            try:
+                reply = {"type": "ok", **self._answer(request)}
+            except Exception as error:
+                reply = error_reply(error, self._folder)
+            _open_files.flush()
+            self._send(reply)
 
     def _answer(self, request: _Frame) -> _Frame:
-        kind = request["type"]
-        if kind == "start":
-            self._learner = self._started(request)
-        elif self._learner is None:
-            raise LearnerError(f"The request {kind!r} came before 'start'.")
-        elif kind == "train":
-            numbers = self._learner.train(request["generation"])
-            metrics = {name: _in_json(value) for name, value in numbers.items()}
-            return {"type": "trained", "hands": self._learner.hands, "metrics": metrics}
-        elif kind == "policy":
-            table = self._learner.policy()
+        if request["type"] == "policy":
+            table = self.ask(self.start["rules"])
             with open(request["path"], "wb") as file:
                 if table.probabilities is None:
                     file.write(table.moves.tobytes())
                 else:
                     file.write(table.probabilities.astype("<f8").tobytes())
-        elif kind == "save":
-            self._learner.save(request["folder"])
-            _open_files.flush()
-            return {"type": "ok", "unread": self._learner.unread_params()}
-        else:
-            raise LearnerError(f"Unknown request {kind!r}. Upgrade the bjc package.")
-        return {"type": "ok"}
+            return {}
+        if request["type"] != "save":
+            raise LearnerError(f"Unknown request {request['type']!r}. Upgrade bjc.")
+        if self.has_state:
+            _checkpoints.save(self.state, request["folder"], self.is_script)
+        return {"probe": probe(self.state, self._folder)} if "probe" in request else {}
 
-    def _started(self, request: _Frame) -> Learner:
-        run = Run(watched(request["params"]), request["seed"], request["rules"])
-        learner = Learner(self._make_agent, run)
-        if request.get("load") is None:
-            learner.start()
-        else:
-            learner.resume(request["load"], request["generation"], request["hands"])
-        return learner
+    def _end(self) -> NoReturn:
+        """A script unwinds and exits by itself, so that it closes its files."""
+        if not self.is_script:
+            self._leave()
+        self._is_over = True
+        self.go_on(0, 0, 0)
+        if self._warm is not None:
+            self._warm.note_end_of_run()
+        raise BudgetReached(0)
 
+    def _leave(self) -> NoReturn:
+        if self._warm is not None:
+            self._warm.note_end_of_run()
+        _open_files.flush()
+        exit_at_once(0)
 
-def _in_json(number: float | None) -> float | str | None:
-    """JSON has no number for NaN and the infinities, so they go as text."""
-    return number if number is None or math.isfinite(number) else str(number)
+    def fail(self, error: BaseException) -> NoReturn:
+        reply = error_reply(error, self._folder)
+        _open_files.flush()
+        if not self._is_over:
+            self._send(reply)
+            if self._worker.receive()["type"] == "end":
+                self._leave()
+        exit_at_once(1)
 
+    def _watch_for_the_end(self) -> None:
+        """The learner's code can end by an exception, by sys.exit or by running out."""
+        shut_down_threads = getattr(threading, "_shutdown")
+        print_exception = sys.excepthook
 
-def _failure(error: Exception, folder: str) -> _Frame:
-    traceback.print_exc()
-    sys.stderr.flush()
-    _open_files.flush()
-    if isinstance(error, LearnerError):
-        message = str(error)
-    else:
-        frames = traceback.extract_tb(error.__traceback__)
-        theirs = [frame for frame in frames if not frame.filename.startswith(_PACKAGE)]
-        where = "".join(traceback.format_list(theirs[-_ERROR_FRAMES:]))
-        what = "".join(traceback.format_exception_only(type(error), error))
-        message = where[-_ERROR_CHARACTERS:] + what[:_ERROR_CHARACTERS]
-    # Each run has a folder of its own, and one cause must read the same from all.
-    message = message.replace(folder + os.sep, "").rstrip()
-    return {
-        "type": "error",
-        # A file's name can hold bytes that are not UTF-8.
-        "message": message.encode(errors="backslashreplace").decode(),
-        "missing": isinstance(error, ModuleNotFoundError),
-    }
+        def on_exception(kind: Any, error: BaseException, trace: Any) -> None:
+            if os.getpid() == self._process:
+                self.fail(error)
+            print_exception(kind, error, trace)
 
+        def on_exit() -> None:
+            if os.getpid() == self._process:
+                self._on_exit()
+            else:
+                shut_down_threads()
 
-def _run_by_hand(make_agent: Callable[[Run], Any]) -> None:
-    run = Run()
-    learner = Learner(make_agent, run)
-    learner.start()
-    metrics = learner.train(0)
-    reported = "".join(
-        f", {name} {value:.6g}" for name, value in metrics.items() if value is not None
-    )
-    print(f"One generation with empty params: {learner.hands:,} hands{reported}.\n")
-    print(score_table(learner.policy(), open_game(run.rules)))
-    print("\nTo train on, name this script in a sweep file for `bjc run`.")
+        sys.excepthook = on_exception
+        # Python calls this first as it exits, to wait for all threads without end.
+        setattr(threading, "_shutdown", on_exit)
+
+    def _on_exit(self) -> None:
+        if self.is_script and not self._is_over:
+            if self.generation == 0 or not self._has_begun:
+                self.fail(LearnerError("The script ended without calling run.report."))
+            self._send_progress(has_ended=True)
+            with contextlib.suppress(BudgetReached):
+                self._answer_until_training()
+        if multiprocessing := sys.modules.get("multiprocessing"):
+            for helper in multiprocessing.active_children():
+                helper.kill()
+        # Python may never close a file that the policy's function still refers to.
+        _open_files.flush()

@@ -46,7 +46,7 @@ class Params(dict[str, Any]):
     popitem = _reads_all(dict.popitem)
 
     def note_all(self) -> None:
-        read_names.update(dict.keys(self))
+        read_names.update(super().keys())
 
     def copy(self) -> Params:
         return Params(dict.items(self))

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
 import os
 import weakref
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 if TYPE_CHECKING:
     from ._base_env import BaseEnv
 
 # Holds the run's seed and rules, for the processes that the run starts.
 _RUN_VARIABLE = "BJC_RUN"
+
+# The phases of a run. Phase 0 is `__init__`, or the whole of a script.
+_ASKED_FOR_POLICY, FIRST_GENERATION = 1, 2
 
 
 def mixed(*numbers: int | None) -> int:
@@ -37,6 +44,9 @@ class Streams:
         self.adopted = weakref.WeakValueDictionary()
         self._last = 0
         self._last_adopted = 0
+        # From a checkpoint: the environments not made yet, and the last number given.
+        self._awaited: dict[int, dict[str, Any]] = {}
+        self._last_before_checkpoint = 0
         self._is_learner = "BJC_REQUESTS" in os.environ
 
         self.in_helper = _RUN_VARIABLE in os.environ
@@ -53,7 +63,30 @@ class Streams:
             env._join_run(seed, stream)
 
     def begin(self, phase: int) -> None:
-        self._last = phase << 32
+        self._last, self._last_before_checkpoint = phase << 32, 0
+
+    @contextlib.contextmanager
+    def aside(self) -> Iterator[None]:
+        """Environments that are made within this take no number from training."""
+        last, before_checkpoint = self._last, self._last_before_checkpoint
+        self.begin(_ASKED_FOR_POLICY)
+        try:
+            yield
+        finally:
+            self._last, self._last_before_checkpoint = last, before_checkpoint
+
+    def save(self, with_the_runs_own: bool) -> tuple[int, dict[int, dict[str, Any]]]:
+        """What a checkpoint needs of the environments, to be pickled."""
+        living = dict(self.adopted)
+        if with_the_runs_own:
+            living.update(self.environments)
+        return self._last, {stream: vars(env) for stream, env in living.items()}
+
+    def restore(self, saved: tuple[int, dict[int, dict[str, Any]]]) -> None:
+        """A script may make an environment after it resumes. That is restored then."""
+        self._last_before_checkpoint, self._awaited = saved
+        for stream, env in {**self.adopted, **self.environments}.items():
+            _restore(env, self._awaited.pop(stream, {}))
 
     def add(self, env: BaseEnv) -> None:
         """Takes in an environment that was made or unpickled just now."""
@@ -67,12 +100,27 @@ class Streams:
             self.join(env, self.seed)
 
     def join(self, env: BaseEnv, seed: int) -> None:
+        if self._last + 1 not in self._awaited:
+            self._last = max(self._last, self._last_before_checkpoint)
         self._last += 1
         self.environments[self._last] = env
         env._join_run(seed, self._last)
+        _restore(env, self._awaited.pop(self._last, {}))
 
     def note_fork(self) -> None:
         self.in_helper = self.seed is not None
+
+
+def _restore(owner: object, attributes: dict[str, Any]) -> None:
+    """Keeps each space and generator the object that the learner may have taken."""
+    for name, saved in attributes.items():
+        live = vars(owner).get(name)
+        if isinstance(live, np.random.Generator) and type(live) is type(saved):
+            live.bit_generator.state = saved.bit_generator.state
+        elif name.endswith("action_space") and type(live) is type(saved):
+            _restore(live, vars(saved))
+        else:
+            vars(owner)[name] = saved
 
 
 # A process serves one run, and a pickled Run must not take a copy of this along.

@@ -20,7 +20,7 @@ public sealed class LearnerFailureTests : IDisposable
             ["segfault"] = "segmentation fault",
             ["nan"] = "(?i)nan",
             ["illegal"] = null,
-            ["unpicklable"] = "(?s)pickle.*save.*load",
+            ["unpicklable"] = null,
             ["no-hand"] = "no hand",
             ["no-file"] = "(?s)private folder.*'files'.*not-shipped.npy",
             ["import"] = "a_module_that_nobody_has.*Install it",
@@ -57,7 +57,7 @@ public sealed class LearnerFailureTests : IDisposable
             ["illegal"] = null,
             ["nan"] = "probability NaN in cell 0",
             ["short"] = "has 10 bytes",
-            ["huge"] = "over the limit of 256 MiB",
+            ["huge"] = null,
             ["mixed"] = null,
         };
         await lab.UseLearnersAsync();
@@ -163,10 +163,10 @@ public sealed class LearnerFailureTests : IDisposable
     }
 
     [Theory]
-    [InlineData("none", 0, "4 generations agree")]
+    [InlineData("none", 0, "repeats exactly, and resumes from its checkpoints")]
     [InlineData("clock", 1, "generation 3 differs in its metric 'mean_q' when it is run again")]
     [InlineData("module", 1, "generation 1 differs .* when it is run again")]
-    [InlineData("unsaved", 1, "generation 2 differs .* after a resume")]
+    [InlineData("unsaved", 0, "resumes by replay, since .* in its metric 'mean_q'")]
     [InlineData("asking", 1, "generation . differs .* policy")]
     [InlineData("exception", 1, "the loss exploded")]
     public async Task Check_names_the_first_generation_that_differs(string fault, int exitCode, string verdict)

@@ -21,10 +21,16 @@ internal static class LearnerLab
     }
 
     /// <summary>Writes trial.yaml, with one entry that runs this script.</summary>
-    public static string WriteSweep(this Lab lab, string script, string entry, string seeds = "1") =>
+    public static string WriteSweep(
+        this Lab lab,
+        string script,
+        string entry,
+        string seeds = "1",
+        string rules = "vegas-s17"
+    ) =>
         lab.Write(
             "trial.yaml",
-            $"{{seeds: {seeds}, optimizers: [{{method: mine, command: [python3, {script}], {entry}}}]}}"
+            $"{{seeds: {seeds}, rules: {rules}, optimizers: [{{method: mine, command: [python3, {script}], {entry}}}]}}"
         );
 
     /// <summary>The processes that learners have noted, and that are still alive.</summary>

@@ -47,6 +47,8 @@ internal sealed record CheckpointCommand(string Name, string? Config, long? Seed
         var run = RunFilter.BestScored(Name, configs);
         var checkpoint = results.Checkpoint(run) ?? throw Missing();
 
+        if (checkpoint.Record.ResumesByReplay)
+            throw Missing();
         using var archive = checkpoint.Record.Attachment is { } attachment
             ? contents.Runs(Name).OpenAttachment(run.Config.Id, run.Seed, attachment) ?? throw Missing()
             : new MemoryStream(CommandState.Parser.ParseFrom(checkpoint.State).Agent.ToByteArray());

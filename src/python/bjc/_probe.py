@@ -1,0 +1,49 @@
+"""Shows the worker a learner's insides, to tell whether a checkpoint brought them back.
+
+A policy's greedy moves can agree for long while the values behind them have parted.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import inspect
+import sys
+from typing import Any
+
+import numpy as np
+
+from ._reachable import reachable
+
+
+def probe(state: object, folder: str) -> dict[str, str]:
+    """A text for each thing that an exact resume leaves the same, by its name."""
+    seen = {}
+    parts = state if isinstance(state, dict) else getattr(state, "__dict__", {})
+    for name, part in [("the state", state), *parts.items()]:
+        if isinstance(part, np.ndarray) and isinstance(name, str):
+            seen[f"the array '{name}'"] = _digest([part])
+    if torch := sys.modules.get("torch"):
+        modules = reachable([state], (torch.nn.Module,))
+        weights = [
+            weight.detach().cpu().double().numpy()
+            for module in modules
+            for weight in module.parameters(recurse=False)
+            if not torch.nn.parameter.is_lazy(weight)
+        ]
+        seen["its networks' weights"] = _digest(weights)
+
+    # A script's counter that is no part of its state starts again after a resume.
+    frame = inspect.currentframe()
+    while frame is not None:
+        if frame.f_code.co_filename.startswith(folder):
+            for name, value in frame.f_locals.items():
+                if isinstance(value, (int, float, np.number)):
+                    seen.setdefault(f"the variable '{name}'", repr(value))
+        frame = frame.f_back
+    return seen
+
+
+def _digest(arrays: list[Any]) -> str:
+    plain = (array for array in arrays if not array.dtype.hasobject)
+    digests = sorted(hashlib.sha256(array.tobytes()).digest() for array in plain)
+    return hashlib.sha256(b"".join(digests)).hexdigest()

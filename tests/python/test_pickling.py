@@ -1,0 +1,38 @@
+"""A checkpoint keeps what is shared within the state shared."""
+
+import io
+import pickle
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import needs
+
+from bjc import _pickling
+
+
+def pickled(state):
+    file = io.BytesIO()
+    _pickling.dump(state, file)
+    return file.getvalue()
+
+
+@given(st.slices(4), st.slices(6), st.sampled_from("CF"), st.booleans())
+def test_a_view_follows_its_array_through_two_checkpoints(rows, columns, order, turned):
+    whole = np.arange(24.0).reshape(4, 6).copy(order)
+    view = whole[rows, columns].T if turned else whole[rows, columns]
+    loaded, loaded_view = pickle.loads(pickled(pickle.loads(pickled((whole, view)))))
+    loaded += 100
+    assert np.array_equal(loaded_view, view + 100)
+
+
+@pytest.mark.slow
+@needs("torch")
+def test_the_rows_of_one_tensor_share_its_storage():
+    import torch
+
+    saved = pickled(list(torch.zeros(1000, 9)))
+    assert len(saved) < 200_000
+    rows = pickle.loads(saved)
+    assert len({row.untyped_storage().data_ptr() for row in rows}) == 1
