@@ -8,14 +8,6 @@ using BlackjackCluster.Sweeps.Learners.Processes;
 
 namespace BlackjackCluster.Cli;
 
-internal static class ExitCode
-{
-    public const int Done = 0,
-        Failed = 1,
-        BadInput = 2,
-        Interrupted = 130;
-}
-
 /// <summary>The program: its commands, and how errors become exit codes.</summary>
 internal static class Bjc
 {

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Hosting;
 using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Operations.Palette;
 using Petabridge.Cmd;
 using Petabridge.Cmd.Cluster;
@@ -12,7 +13,7 @@ namespace BlackjackCluster.Pbm;
 internal static class PbmHost
 {
     public static void Add(AkkaConfigurationBuilder akka, ClusterNode node, int port) =>
-        akka.AddPetabridgeCmd(new PetabridgeCmdOptions { Host = OperatorPalette.Host, Port = port }, pbm =>
+        akka.AddPetabridgeCmd(new PetabridgeCmdOptions { Host = NodeHocon.PbmHost, Port = port }, pbm =>
         {
             pbm.RegisterCommandPalette(ClusterCommands.Instance);
             foreach (var palette in OperatorPalette.All)

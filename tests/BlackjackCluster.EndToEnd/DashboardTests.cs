@@ -1,5 +1,5 @@
 using BlackjackCluster.Cluster.Operations.Replies;
-using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.EndToEnd.Support;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.TestHost;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.EndToEnd.Deploy;
 using BlackjackCluster.EndToEnd.Stores;
 using BlackjackCluster.EndToEnd.Support;

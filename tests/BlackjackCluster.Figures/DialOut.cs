@@ -1,6 +1,7 @@
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Simulators;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.EndToEnd.Support;
 using BlackjackCluster.Sweeps.Runs;

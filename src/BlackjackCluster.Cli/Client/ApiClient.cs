@@ -4,9 +4,9 @@ using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Server.Api;
 

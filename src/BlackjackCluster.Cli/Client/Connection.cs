@@ -1,9 +1,8 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using System.Text;
-using BlackjackCluster.Cli.Commands;
-using BlackjackCluster.Cli.Nodes;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cli.Options;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cli.Client;

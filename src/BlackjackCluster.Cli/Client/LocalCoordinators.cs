@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game;

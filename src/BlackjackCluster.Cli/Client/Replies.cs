@@ -2,6 +2,7 @@ using System.Text.Json;
 using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cli.Client;

@@ -1,12 +1,14 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using BlackjackCluster.Cli.Client;
+using BlackjackCluster.Cli.Options;
 using BlackjackCluster.Cli.Terminal;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Server.Api;
 using BlackjackCluster.Server.Dashboard;
+using BlackjackCluster.Server.Hosting;
 
 namespace BlackjackCluster.Cli.Commands;
 

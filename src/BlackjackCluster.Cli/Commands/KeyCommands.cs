@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using BlackjackCluster.Cli.Nodes;
+using BlackjackCluster.Cli.Options;
 using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game;

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using BlackjackCluster.Cli.Nodes;
 using BlackjackCluster.Cli.Terminal;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Game;
 using Microsoft.Extensions.Logging;
 

@@ -1,12 +1,14 @@
 using System.CommandLine;
 using BlackjackCluster.Cli.Client;
 using BlackjackCluster.Cli.Nodes;
+using BlackjackCluster.Cli.Options;
 using BlackjackCluster.Cli.Terminal;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game;
 using Microsoft.Extensions.Logging;

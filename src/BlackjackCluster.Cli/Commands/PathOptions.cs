@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BlackjackCluster.Cli.Options;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cli.Commands;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BlackjackCluster.Cli.Options;
 using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Game;
 using BlackjackCluster.Policies;

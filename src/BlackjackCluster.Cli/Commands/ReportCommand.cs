@@ -1,7 +1,7 @@
 using System.CommandLine;
 using BlackjackCluster.Cli.Nodes;
 using BlackjackCluster.Cli.Terminal;
-using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 
 namespace BlackjackCluster.Cli.Commands;
 

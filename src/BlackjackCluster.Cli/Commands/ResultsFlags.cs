@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using BlackjackCluster.Cli.Options;
 using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Storage;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using BlackjackCluster.Cli.Client;
 using BlackjackCluster.Cli.Nodes;
 using BlackjackCluster.Cli.Terminal;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BlackjackCluster.Cli.Options;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.SweepFiles;

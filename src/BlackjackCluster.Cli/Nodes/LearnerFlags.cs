@@ -1,7 +1,7 @@
 using System.CommandLine;
-using BlackjackCluster.Cli.Commands;
+using BlackjackCluster.Cli.Options;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Scheduling;
-using BlackjackCluster.Cluster.Simulators;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cli.Nodes;

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using System.Net;
-using BlackjackCluster.Cli.Commands;
-using BlackjackCluster.Cluster.DialOut;
-using BlackjackCluster.Cluster.Hosting;
-using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cli.Options;
+using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;

@@ -1,10 +1,12 @@
 using System.Diagnostics;
 using BlackjackCluster.Cli.Client;
 using BlackjackCluster.Cluster.Hosting;
-using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Reports.ResultFiles;
-using BlackjackCluster.Server.Api;
+using BlackjackCluster.Server.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace BlackjackCluster.Cli.Nodes;

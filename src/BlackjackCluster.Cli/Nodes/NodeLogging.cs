@@ -1,5 +1,5 @@
-using BlackjackCluster.Cluster.Hosting;
-using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Protocol;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
-using BlackjackCluster.Cli.Commands;
+using BlackjackCluster.Cli.Options;
 using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cli.Nodes;
@@ -31,7 +32,7 @@ internal static class PbmOption
             return null;
         var port = (int)parsed.GetValue(option);
 #if WITH_PBM
-        new HostAndPort(OperatorPalette.Host, port).Bindable();
+        new Cluster.Protocol.HostAndPort(Cluster.Nodes.NodeHocon.PbmHost, port).Bindable();
         return (akka, node) => Pbm.PbmHost.Add(akka, node, port);
 #else
         throw new BadInputException(

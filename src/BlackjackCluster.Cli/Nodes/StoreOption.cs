@@ -1,7 +1,8 @@
 using System.CommandLine;
-using BlackjackCluster.Cli.Commands;
+using BlackjackCluster.Cli.Options;
 using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 
 namespace BlackjackCluster.Cli.Nodes;
 

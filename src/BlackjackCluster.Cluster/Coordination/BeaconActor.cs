@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Event;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Simulators;
 

@@ -1,10 +1,10 @@
 using Akka.Actor;
 using Akka.Persistence;
-using BlackjackCluster.Cluster.Hosting;
-using BlackjackCluster.Cluster.Operations;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.SweepFiles;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Event;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
 using Google.Protobuf;

@@ -1,6 +1,7 @@
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Sweeps.Learners;
 using BlackjackCluster.Sweeps.Runs;
 using Google.Protobuf;

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Persistence;
-using BlackjackCluster.Cluster.Hosting;
-using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Storage.Journal;
 
 namespace BlackjackCluster.Cluster.Coordination;

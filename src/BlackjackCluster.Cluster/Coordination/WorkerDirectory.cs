@@ -1,5 +1,4 @@
 using Akka.Actor;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Protocol;
 
 namespace BlackjackCluster.Cluster.Coordination;

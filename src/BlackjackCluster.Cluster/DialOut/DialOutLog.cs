@@ -1,4 +1,4 @@
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Protocol;
 using Microsoft.Extensions.Logging;
 
 namespace BlackjackCluster.Cluster.DialOut;

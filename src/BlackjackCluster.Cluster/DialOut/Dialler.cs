@@ -1,12 +1,9 @@
 using System.Net;
 using System.Net.WebSockets;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Trust;
 
 namespace BlackjackCluster.Cluster.DialOut;
-
-/// <summary>The API ports that a worker dials, and the key that it shows there.</summary>
-internal sealed record DialOutOptions(IReadOnlyList<HostAndPort> Coordinators, WorkerKey Key);
 
 /// <summary>A coordinator cannot take the connection now, and may later.</summary>
 internal sealed class DialFailedException(string reason) : Exception(reason);

@@ -1,6 +1,6 @@
 using System.Net.WebSockets;
 using Akka.Actor;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Protocol;
 using Google.Protobuf;
 

@@ -1,4 +1,4 @@
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Protocol;
 using Google.Protobuf;
 

@@ -1,8 +1,9 @@
 using Akka.Actor;
 using Akka.Event;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 
 namespace BlackjackCluster.Cluster.DialOut;
 

@@ -2,9 +2,11 @@ using System.Collections.Immutable;
 using System.Diagnostics;
 using Akka.Actor;
 using BlackjackCluster.Cluster.DialOut;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
 
 namespace BlackjackCluster.Cluster.Hosting;
 

@@ -2,6 +2,7 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Hosting.Logging;
 using Akka.Remote.Transport;
+using BlackjackCluster.Cluster.Nodes;
 
 namespace BlackjackCluster.Cluster.Hosting;
 

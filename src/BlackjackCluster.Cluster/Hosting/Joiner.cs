@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Akka.Actor;
-using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Storage.Databases;
 
 namespace BlackjackCluster.Cluster.Hosting;
 

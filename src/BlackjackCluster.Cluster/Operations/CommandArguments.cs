@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
 

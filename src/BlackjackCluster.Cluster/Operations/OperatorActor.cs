@@ -1,7 +1,9 @@
 using Akka.Actor;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
-using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cluster.Operations;

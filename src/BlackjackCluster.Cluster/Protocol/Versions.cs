@@ -1,4 +1,3 @@
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Game.Numerics;
 
 namespace BlackjackCluster.Cluster.Protocol;

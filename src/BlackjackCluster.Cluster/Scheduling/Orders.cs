@@ -1,6 +1,5 @@
 using Akka.Event;
 using BlackjackCluster.Cluster.Protocol;
-using BlackjackCluster.Cluster.Storage;
 using Google.Protobuf;
 
 namespace BlackjackCluster.Cluster.Scheduling;

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Storage.Journal;
 using BlackjackCluster.Cluster.Storage.Sqlite;
 using BlackjackCluster.Sweeps.Runs;

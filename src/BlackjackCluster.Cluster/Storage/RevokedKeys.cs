@@ -1,3 +1,4 @@
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Trust;
 
 namespace BlackjackCluster.Cluster.Storage;

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Sweeps.Runs;
 using Google.Protobuf;
 

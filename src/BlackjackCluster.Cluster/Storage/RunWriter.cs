@@ -1,11 +1,11 @@
 using System.Data.Common;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Storage.Journal;
 using BlackjackCluster.Sweeps.Runs;
 using Google.Protobuf;
 
 namespace BlackjackCluster.Cluster.Storage;
-
-internal sealed record RowToStore(string Sweep, RunRow Row, Checkpoint Checkpoint, bool HasPieces = false);
 
 /// <summary>
 /// Writes rows for one term. Once a later term has begun, every method throws <see cref="DeposedException"/> and

@@ -1,5 +1,6 @@
 using System.Data.Common;
-using BlackjackCluster.Cluster.Coordination;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Results;

@@ -1,4 +1,5 @@
-using BlackjackCluster.Cluster.Coordination;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Storage.Journal;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps.Results;

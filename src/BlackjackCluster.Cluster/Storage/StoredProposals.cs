@@ -1,3 +1,4 @@
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Sweeps.Searching;
 using Google.Protobuf;
 

@@ -1,3 +1,4 @@
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Sweeps.Results;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
@@ -74,5 +75,3 @@ internal sealed class StoredRuns(Database database, IReadable source, int format
         }
     }
 }
-
-internal sealed class DamagedRunException(string message, Exception cause) : IOException(message, cause);

@@ -3,7 +3,7 @@ using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Protocol;
 
 namespace BlackjackCluster.Cluster.Trust;
 

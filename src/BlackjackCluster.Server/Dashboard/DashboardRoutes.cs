@@ -9,7 +9,7 @@ using Microsoft.AspNetCore.Http;
 namespace BlackjackCluster.Server.Dashboard;
 
 /// <summary>
-/// The dashboard's empty page, and the two parts that its script keeps fetching. <see cref="ApiGuard"/> says who may
+/// The dashboard's empty page, and the two parts that its script keeps fetching. <c>ApiGuard</c> says who may
 /// have each.
 /// </summary>
 internal sealed class DashboardRoutes(ClusterNode node, BrowserCredentials credentials)

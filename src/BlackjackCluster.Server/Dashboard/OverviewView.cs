@@ -1,4 +1,3 @@
-using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Game.Text;

@@ -1,5 +1,4 @@
 using System.Diagnostics.Metrics;
-using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Server.Api;

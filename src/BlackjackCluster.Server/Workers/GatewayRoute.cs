@@ -1,8 +1,10 @@
 using BlackjackCluster.Cluster.DialOut;
 using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Trust;
-using BlackjackCluster.Server.Api;
+using BlackjackCluster.Server.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 

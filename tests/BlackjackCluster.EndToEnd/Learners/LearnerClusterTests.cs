@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.EndToEnd.Support;
 using BlackjackCluster.Sweeps.Shipping;
 

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.EndToEnd.Support;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Shipping;

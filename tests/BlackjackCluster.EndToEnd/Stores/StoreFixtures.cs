@@ -1,4 +1,4 @@
-using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Storage.Sqlite;
 using BlackjackCluster.EndToEnd.Support;
 

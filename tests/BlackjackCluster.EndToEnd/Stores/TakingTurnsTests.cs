@@ -1,4 +1,5 @@
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.EndToEnd.Support;
 
 namespace BlackjackCluster.EndToEnd.Stores;

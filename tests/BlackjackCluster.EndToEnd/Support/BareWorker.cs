@@ -1,7 +1,6 @@
 using System.Net.WebSockets;
 using System.Threading.Channels;
 using BlackjackCluster.Cluster.DialOut;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Cluster.Trust;

@@ -1,7 +1,7 @@
 using BlackjackCluster.Cli.Client;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
 
 namespace BlackjackCluster.EndToEnd.Support;
 

@@ -1,4 +1,4 @@
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Tests.Cluster;

@@ -1,5 +1,5 @@
 using Akka.Configuration;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game;
 

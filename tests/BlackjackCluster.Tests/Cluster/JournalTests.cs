@@ -1,6 +1,6 @@
-using BlackjackCluster.Cluster.Coordination;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Storage.Journal;
 using BlackjackCluster.Tests.Sweeps;
 using CsCheck;

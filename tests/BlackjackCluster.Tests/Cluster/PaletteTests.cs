@@ -1,11 +1,12 @@
 using System.Threading.Channels;
 using Akka.Actor;
 using Akka.Hosting;
-using BlackjackCluster.Cluster;
 using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Palette;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Tests.Sweeps;

@@ -1,6 +1,7 @@
 using System.Runtime.Serialization;
 using System.Text;
 using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game.Simulation;

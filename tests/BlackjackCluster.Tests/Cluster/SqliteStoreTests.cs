@@ -1,4 +1,6 @@
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Storage.Sqlite;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps.Runs;

@@ -1,7 +1,7 @@
+using BlackjackCluster.Cluster.Coordination;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Cluster.Simulators;
-using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.SweepFiles;

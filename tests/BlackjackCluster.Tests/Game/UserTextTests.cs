@@ -1,5 +1,5 @@
 using System.Text;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Tests.Policies;

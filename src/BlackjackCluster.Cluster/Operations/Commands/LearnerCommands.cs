@@ -1,5 +1,5 @@
-using BlackjackCluster.Cluster.Coordination;
 using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps.Learners;

@@ -1,7 +1,7 @@
 using Akka.Actor;
 using Akka.Cluster;
 using BlackjackCluster.Cluster.DialOut;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 

@@ -1,4 +1,5 @@
 using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Results;
 

@@ -6,9 +6,6 @@ namespace BlackjackCluster.Cluster.Operations.Palette;
 /// </summary>
 internal sealed record OperatorPalette(string Name, IReadOnlyList<PaletteCommand> Commands)
 {
-    /// <summary>Petabridge.Cmd has no authentication, and binds every address unless told otherwise.</summary>
-    public const string Host = "127.0.0.1";
-
     private static readonly string[] PetabridgesOwn = ["cluster", "actor", "log"];
 
     public static IReadOnlyList<OperatorPalette> All { get; } =

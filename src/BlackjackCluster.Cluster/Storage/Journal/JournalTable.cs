@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Runtime.Serialization;
 using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Cluster.Storage.Databases;
 using Google.Protobuf;
 
 namespace BlackjackCluster.Cluster.Storage.Journal;

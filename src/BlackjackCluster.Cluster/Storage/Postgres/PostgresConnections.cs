@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using System.Security.Cryptography;
+using BlackjackCluster.Cluster.Storage.Databases;
 using Npgsql;
 
 namespace BlackjackCluster.Cluster.Storage.Postgres;

@@ -1,5 +1,6 @@
 using System.Data;
 using System.Data.Common;
+using BlackjackCluster.Cluster.Storage.Databases;
 
 namespace BlackjackCluster.Cluster.Storage.Postgres;
 

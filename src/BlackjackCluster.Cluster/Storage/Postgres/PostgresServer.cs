@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using BlackjackCluster.Cluster.Storage.Databases;
 using Npgsql;
 
 namespace BlackjackCluster.Cluster.Storage.Postgres;

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Game;
 using Microsoft.Data.Sqlite;
 

@@ -1,3 +1,4 @@
+using BlackjackCluster.Cluster.Storage.Databases;
 using Microsoft.Data.Sqlite;
 
 namespace BlackjackCluster.Cluster.Storage.Sqlite;

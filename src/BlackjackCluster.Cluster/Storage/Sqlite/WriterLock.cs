@@ -1,3 +1,4 @@
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cluster.Storage.Sqlite;

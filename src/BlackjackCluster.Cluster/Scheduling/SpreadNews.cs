@@ -1,0 +1,16 @@
+using Akka.Event;
+using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Sweeps.Runs;
+using Google.Protobuf;
+
+namespace BlackjackCluster.Cluster.Scheduling;
+
+/// <summary>What the planner of a spread segment answers. All but a plan are its last word.</summary>
+internal abstract record SpreadNews(long Segment) : IDeadLetterSuppression;
+
+internal sealed record GenerationPlanned(long Segment, long Generation, ByteString UnitInputs, int Units)
+    : SpreadNews(Segment);
+
+internal sealed record SpreadFinished(long Segment, SegmentResult Result) : SpreadNews(Segment);
+
+internal sealed record SpreadFailed(long Segment, WorkFailed Failure) : SpreadNews(Segment);
