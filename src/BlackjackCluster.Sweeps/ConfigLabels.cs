@@ -26,9 +26,9 @@ internal sealed class ConfigLabels(IReadOnlyList<Config> configs, bool withBudge
         if (rulesVary)
             words.Add(config.Rules.ToString());
         if (differences.CommandLine && config.Command is not null)
-            words.Add($"({Problems.Quote(config.Command.ToString())})");
+            words.Add($"({FileErrors.Quote(config.Command.ToString())})");
         else if (withCode && differences.Code && config.Command is not null)
-            words.Add($"code={Problems.Quote(config.Command.Version ?? config.Command.Digest[..DigestLetters])}");
+            words.Add($"code={FileErrors.Quote(config.Command.Version ?? config.Command.Digest[..DigestLetters])}");
         foreach (var name in differences.Parameters)
         {
             if (config.Settings.Find(name) is { } value)
@@ -65,7 +65,7 @@ internal sealed class ConfigLabels(IReadOnlyList<Config> configs, bool withBudge
     private static string Short(ParameterValue value)
     {
         if (value.Kind != ValueKind.Number || value.Text.Length <= LongestTypedNumber)
-            return Problems.Quote(value.Shown);
+            return FileErrors.Quote(value.Shown);
 
         // Leading nines do not count as digits, or a decay would read as 1.
         var isNearOne = value.Text.StartsWith("0.99", StringComparison.Ordinal);

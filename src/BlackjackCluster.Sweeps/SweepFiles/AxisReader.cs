@@ -5,7 +5,7 @@ using BlackjackCluster.Sweeps.Searching;
 namespace BlackjackCluster.Sweeps.SweepFiles;
 
 /// <summary>Reads the parameters of one entry: a value, a list or a random axis each. A wrong one gives null.</summary>
-internal sealed class AxisReader(Problems problems)
+internal sealed class AxisReader(FileErrors problems)
 {
     private const string SamplesKey = "samples";
     private const string Example = "{log-uniform: [0.1, 4], samples: 8}";

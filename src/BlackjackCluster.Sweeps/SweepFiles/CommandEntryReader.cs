@@ -9,7 +9,7 @@ namespace BlackjackCluster.Sweeps.SweepFiles;
 /// <summary>Reads an item of <c>optimizers</c> that has a <c>command</c>.</summary>
 /// <param name="problems">Gathers what is wrong.</param>
 /// <param name="folder">Where its files are. Without one, the entry's <c>digest</c> stands for them.</param>
-internal sealed class CommandEntryReader(Problems problems, SweepFolder? folder)
+internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folder)
 {
     public const string CommandKey = "command";
 

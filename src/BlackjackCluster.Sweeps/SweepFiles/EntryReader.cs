@@ -15,7 +15,7 @@ internal static class EntryReader
     private static string[] MethodNames => [.. Methods.All.Select(method => method.Name)];
 
     /// <summary>Null if it is too wrong to check its budget.</summary>
-    public static Entry? Read(Field item, Problems problems, SweepFolder? folder)
+    public static Entry? Read(Field item, FileErrors problems, SweepFolder? folder)
     {
         // A bare name is that method with its defaults.
         var line = item.Value.Line;
@@ -57,7 +57,7 @@ internal static class EntryReader
             _ => null,
         };
 
-    private static Entry? ReadBuiltIn(Mapping map, Method method, Problems problems)
+    private static Entry? ReadBuiltIn(Mapping map, Method method, FileErrors problems)
     {
         var problemsBefore = problems.Count;
         string[] known = [MethodKey, HandsKey, .. method.Parameters.Select(parameter => parameter.Name)];
@@ -85,7 +85,7 @@ internal static class EntryReader
     }
 
     /// <summary>SPSA's literature has both a and A. Among lower-case keys, an A is more than another case.</summary>
-    private static void RefuseCapitalA(Dictionary<string, Field> keys, Problems problems)
+    private static void RefuseCapitalA(Dictionary<string, Field> keys, FileErrors problems)
     {
         const string Mend = "Write 'a' for the first and 'stability' for the second.";
         if (keys.TryGetValue("a", out var field) && field.Key.Text == "A" && keys[MethodKey].Key.Text == MethodKey)

@@ -7,7 +7,7 @@ internal static class FieldReader
 {
     /// <summary>A map's fields, by the known key that each spells. <paramref name="otherwise"/> is advice.</summary>
     public static Dictionary<string, Field> Keys(
-        this Problems problems,
+        this FileErrors problems,
         Mapping map,
         IReadOnlyList<string> known,
         string owner,
@@ -34,7 +34,7 @@ internal static class FieldReader
     }
 
     /// <summary>The items of a list, or the single value.</summary>
-    public static IEnumerable<Field> Items(this Problems problems, Field field)
+    public static IEnumerable<Field> Items(this FileErrors problems, Field field)
     {
         if (field.Value is Sequence { Items.Count: 0 })
             problems.Add(field, "the list is empty. Give at least one value.");
@@ -42,7 +42,7 @@ internal static class FieldReader
     }
 
     /// <summary>Whether a list of numbers is free of decimal commas and thousands separators.</summary>
-    public static bool CommasSeparate(this Problems problems, Field field, bool fractions, bool isRange = false)
+    public static bool CommasSeparate(this FileErrors problems, Field field, bool fractions, bool isRange = false)
     {
         // A quoted key means JSON, whose writers leave out spaces and never write a decimal comma.
         var mayBeSingle = !isRange && !field.Key.Quoted;
@@ -53,7 +53,7 @@ internal static class FieldReader
         return false;
     }
 
-    public static long? Whole(this Problems problems, Field field, long least, long most)
+    public static long? Whole(this FileErrors problems, Field field, long least, long most)
     {
         if (field.Text is { } text && TypedNumber.Within(text, least, most) is { } value)
             return value;
@@ -62,7 +62,7 @@ internal static class FieldReader
     }
 
     /// <summary>Notes why a value is not one of those <paramref name="allowed"/>.</summary>
-    public static void Refuse(this Problems problems, Field field, string allowed) =>
+    public static void Refuse(this FileErrors problems, Field field, string allowed) =>
         problems.Add(field, WhyRefused(field, allowed));
 
     private static string WhyRefused(Field field, string allowed) =>

@@ -20,9 +20,9 @@ internal static partial class JsonValueReader
     private const string OrQuote = "or put it in quotes to make it text.";
 
     /// <summary>Null if it is wrong.</summary>
-    public static ParameterValue? Read(Field field, Problems problems) => Read(field, problems, depth: 0);
+    public static ParameterValue? Read(Field field, FileErrors problems) => Read(field, problems, depth: 0);
 
-    private static ParameterValue? Read(Field field, Problems problems, int depth)
+    private static ParameterValue? Read(Field field, FileErrors problems, int depth)
     {
         if (field.Value is Scalar scalar)
             return Single(field, scalar, problems);
@@ -36,7 +36,7 @@ internal static partial class JsonValueReader
         return problems.Count == problemsBefore ? ParameterValue.OfJson(json) : null;
     }
 
-    private static IEnumerable<string?> Items(Field field, Problems problems, int depth)
+    private static IEnumerable<string?> Items(Field field, FileErrors problems, int depth)
     {
         var items = ((Sequence)field.Value).Items;
         return problems.CommasSeparate(field, fractions: true, isRange: true)
@@ -44,7 +44,7 @@ internal static partial class JsonValueReader
             : [];
     }
 
-    private static IEnumerable<string> Members(Mapping map, Problems problems, int depth)
+    private static IEnumerable<string> Members(Mapping map, FileErrors problems, int depth)
     {
         HashSet<string> keys = [];
         foreach (var member in map.Fields)
@@ -60,7 +60,7 @@ internal static partial class JsonValueReader
         }
     }
 
-    private static ParameterValue? Single(Field field, Scalar scalar, Problems problems)
+    private static ParameterValue? Single(Field field, Scalar scalar, FileErrors problems)
     {
         if (scalar.Quoted)
             return ParameterValue.OfText(scalar.Exact);
@@ -99,7 +99,7 @@ internal static partial class JsonValueReader
         return isWhole ? ParameterValue.OfWhole((long)number) : ParameterValue.OfNumber(number);
     }
 
-    private static ParameterValue? Refuse(Field field, string cause, Problems problems)
+    private static ParameterValue? Refuse(Field field, string cause, FileErrors problems)
     {
         problems.Add(field, cause);
         return null;

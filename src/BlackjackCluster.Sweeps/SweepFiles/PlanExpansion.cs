@@ -4,7 +4,7 @@ using BlackjackCluster.Sweeps.Searching;
 namespace BlackjackCluster.Sweeps.SweepFiles;
 
 /// <summary>Expands a plan into configs and searches, and checks their budgets.</summary>
-internal sealed class PlanExpansion(SweepPlan plan, Problems problems)
+internal sealed class PlanExpansion(SweepPlan plan, FileErrors problems)
 {
     /// <summary>The first entry that gives each config under the first rules, by id.</summary>
     private readonly Dictionary<string, Entry> owners = [];

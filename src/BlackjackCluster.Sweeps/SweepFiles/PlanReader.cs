@@ -26,10 +26,10 @@ internal sealed class PlanReader
         "optimizers",
     ];
 
-    private readonly Problems problems;
+    private readonly FileErrors problems;
     private readonly Dictionary<string, Field> keys;
 
-    private PlanReader(Mapping map, Problems problems)
+    private PlanReader(Mapping map, FileErrors problems)
     {
         this.problems = problems;
         keys = problems.Keys(map, TopKeys, "a sweep");
@@ -41,7 +41,7 @@ internal sealed class PlanReader
         YamlValue root,
         string defaultName,
         SweepOverrides? overrides,
-        Problems problems,
+        FileErrors problems,
         SweepFolder? folder = null,
         bool isStored = false
     )

@@ -26,7 +26,7 @@ internal static class Presets
     {
         var text = Text(name)
             ?? throw new BadInputException($"'{name}' is not a preset. {Spelling.Suggest(name, Names)}");
-        var problems = new Problems(name);
+        var problems = new FileErrors(name);
         var plan = PlanReader.Read(YamlTree.Read(text, problems), Spelling.Fold(name), null, problems);
         problems.ThrowIfAny();
         var opening = text.Split('\n').TakeWhile(line => line.StartsWith('#'));

@@ -8,7 +8,7 @@ internal static class RulesReader
 {
     private const int LongestText = 400;
 
-    public static Rules Read(Field item, Problems problems)
+    public static Rules Read(Field item, FileErrors problems)
     {
         if (item.Value is not Mapping map)
         {
@@ -27,7 +27,7 @@ internal static class RulesReader
         return rules;
     }
 
-    private static Rules? Try(Field field, Func<string, Rules> read, string allowed, Problems problems)
+    private static Rules? Try(Field field, Func<string, Rules> read, string allowed, FileErrors problems)
     {
         try
         {

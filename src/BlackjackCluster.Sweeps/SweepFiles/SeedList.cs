@@ -8,7 +8,7 @@ internal static class SeedList
     private const string Allowed = "a seed of 0 or more such as 7, a range such as 1..30, or a list of them";
 
     /// <summary>Distinct and ascending. Ranges are counted before they are expanded.</summary>
-    public static IReadOnlyList<long> Read(Field field, Problems problems)
+    public static IReadOnlyList<long> Read(Field field, FileErrors problems)
     {
         var list = field;
         if (field.Text is { } text && text.AsSpan().ContainsAny(',', '['))
@@ -69,7 +69,7 @@ internal static class SeedList
         return new Sequence(line, items);
     }
 
-    private static (long, long)? Range(Field item, Problems problems)
+    private static (long, long)? Range(Field item, FileErrors problems)
     {
         // "1...3" would otherwise read as 1 to .3, and "1...3e1" as 1 to 3.
         var bounds =

@@ -40,7 +40,7 @@ internal static class SweepFile
 
     private static Sweep Read(string text, string origin, SweepOverrides? overrides, Source source)
     {
-        var problems = new Problems(origin);
+        var problems = new FileErrors(origin);
         var tooLarge = $"the file is larger than the limit of {SweepLimits.Bytes:N0} bytes.";
         if (Encoding.UTF8.GetByteCount(text) > SweepLimits.Bytes)
             throw problems.Fatal(1, $"{tooLarge} Use ranges and axes in place of long lists.");

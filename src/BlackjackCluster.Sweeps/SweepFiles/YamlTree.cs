@@ -7,7 +7,7 @@ namespace BlackjackCluster.Sweeps.SweepFiles;
 /// <summary>
 /// Builds nodes from YAML or JSON, within the limits. An alias shares its node, so it is weighed and never expanded.
 /// </summary>
-internal sealed class YamlTree(Parser parser, Problems problems)
+internal sealed class YamlTree(Parser parser, FileErrors problems)
 {
     private const int WeightOfNode = 4;
 
@@ -16,7 +16,7 @@ internal sealed class YamlTree(Parser parser, Problems problems)
     private long aliasWeight;
     private int line = 1;
 
-    public static YamlValue Read(string text, Problems problems)
+    public static YamlValue Read(string text, FileErrors problems)
     {
         text = PastedText.MendFile(text);
         var scanner = new Scanner(new StringReader(text));
@@ -35,7 +35,7 @@ internal sealed class YamlTree(Parser parser, Problems problems)
     private Scalar ScalarOf(Events.Scalar scalar)
     {
         if (scalar.Value.Contains(UserText.StrayByte))
-            throw problems.Fatal((int)scalar.Start.Line, $"{Problems.Quote(scalar.Value)}: {UserText.NotUtf8}");
+            throw problems.Fatal((int)scalar.Start.Line, $"{FileErrors.Quote(scalar.Value)}: {UserText.NotUtf8}");
         var isText = scalar.Style != ScalarStyle.Plain || scalar.Tag == "tag:yaml.org,2002:str";
         var text = PastedText.Mend(scalar.Value).Trim();
         return new Scalar((int)scalar.Start.Line, text, isText, scalar.Start.Index, scalar.End.Index)
@@ -93,7 +93,7 @@ internal sealed class YamlTree(Parser parser, Problems problems)
     private YamlValue Resolve(Events.AnchorAlias alias)
     {
         line = (int)alias.Start.Line;
-        var name = Problems.Quote(alias.Value.Value);
+        var name = FileErrors.Quote(alias.Value.Value);
         if (!anchors.TryGetValue(alias.Value, out var anchor))
             throw problems.Fatal(line, $"*{name} refers to no finished value above it. Mark one with &{name}.");
         weight += anchor.Weight;

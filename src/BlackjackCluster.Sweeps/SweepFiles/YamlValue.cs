@@ -10,7 +10,7 @@ internal abstract record YamlValue(int Line)
     public abstract string Typed { get; }
 
     protected static string Shortened(IEnumerable<string> parts) =>
-        Problems.Quote(string.Join(", ", parts.Take(MostParts)));
+        FileErrors.Quote(string.Join(", ", parts.Take(MostParts)));
 }
 
 /// <param name="Line">Counted from 1.</param>
@@ -30,7 +30,7 @@ internal sealed record Scalar(int Line, string Text, bool Quoted = false, long S
 
     public bool IsNull => !Quoted && Text is "" or "~" or "null" or "Null" or "NULL";
 
-    public override string Typed => Problems.Quote(Text);
+    public override string Typed => FileErrors.Quote(Text);
 }
 
 internal sealed record Sequence(int Line, IReadOnlyList<YamlValue> Items) : YamlValue(Line)

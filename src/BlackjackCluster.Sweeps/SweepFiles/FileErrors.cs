@@ -3,7 +3,7 @@ using BlackjackCluster.Game;
 namespace BlackjackCluster.Sweeps.SweepFiles;
 
 /// <summary>Gathers what is wrong with a file, so that one attempt shows all of it.</summary>
-internal sealed class Problems(string origin)
+internal sealed class FileErrors(string origin)
 {
     private const int MostShown = 100;
     private const int LongestQuote = 80;
