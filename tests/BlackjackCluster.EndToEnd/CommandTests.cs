@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.EndToEnd.Support;
 
 namespace BlackjackCluster.EndToEnd;

@@ -12,10 +12,11 @@ using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Tests.Sweeps;
 using Microsoft.Extensions.Logging.Abstractions;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Operations.Palette;
 
 /// <summary>All of pbm's commands short of the calls into Petabridge.Cmd, on a real coordinator with one simulator.</summary>
-public sealed class PaletteTests(PaletteTests.RunningNode running) : IClassFixture<PaletteTests.RunningNode>
+public sealed class PaletteActorTests(PaletteActorTests.RunningNode running)
+    : IClassFixture<PaletteActorTests.RunningNode>
 {
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(1);
 

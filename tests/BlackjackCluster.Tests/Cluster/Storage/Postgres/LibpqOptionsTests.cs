@@ -5,9 +5,9 @@ using BlackjackCluster.Tests.Sweeps;
 using CsCheck;
 using Npgsql;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Storage.Postgres;
 
-public sealed class PostgresOptionsTests
+public sealed class LibpqOptionsTests
 {
     /// <summary>The first seven follow the examples in libpq's manual.</summary>
     [Theory]

@@ -1,9 +1,9 @@
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Protocol;
 
-public sealed class AddressTests
+public sealed class HostAndPortTests
 {
     [Theory]
     [InlineData(" Head.Lab:4053 ", "head.lab:4053")]

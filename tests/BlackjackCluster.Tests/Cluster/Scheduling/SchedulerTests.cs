@@ -3,7 +3,7 @@ using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Tests.Sweeps;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Scheduling;
 
 public sealed class SchedulerTests
 {

@@ -1,7 +1,7 @@
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Scheduling;
 
 /// <summary>Which workers get a command's checkpoint, whose loading can run any code.</summary>
 public sealed class WorkAssignerTests

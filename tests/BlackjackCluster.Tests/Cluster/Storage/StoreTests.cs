@@ -7,9 +7,9 @@ using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Tests.Sweeps;
 using Google.Protobuf;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Storage;
 
-public sealed class SqliteStoreTests : IDisposable
+public sealed class StoreTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
 

@@ -2,8 +2,9 @@ using BlackjackCluster.Cluster.Coordination;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Tests.Cluster.Scheduling;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Coordination;
 
 /// <summary>Which pieces a lease lets its worker get and put.</summary>
 public sealed class ServeFileTests

@@ -2,9 +2,9 @@ using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game;
 using BlackjackCluster.Tests.Sweeps;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Trust;
 
-public sealed class KeyTests : IDisposable
+public sealed class KeyFileTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
 

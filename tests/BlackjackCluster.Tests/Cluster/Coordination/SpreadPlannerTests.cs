@@ -5,12 +5,13 @@ using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Results;
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Tests.Cluster.Scheduling;
 using BlackjackCluster.Tests.Sweeps;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Coordination;
 
 /// <summary>No value that a sweep file allows may do worse than make its own run diverge.</summary>
-public sealed class ExtremeParameterTests : IDisposable
+public sealed class SpreadPlannerTests : IDisposable
 {
     private const int MostHandsPerGeneration = 20_000;
     private const int MostUnits = 300;

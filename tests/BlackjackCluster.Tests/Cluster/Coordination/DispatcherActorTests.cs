@@ -11,15 +11,16 @@ using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Tests.Cluster.Scheduling;
 using BlackjackCluster.Tests.Sweeps;
 using Microsoft.Extensions.Logging.Abstractions;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Coordination;
 
 /// <summary>
 /// The real dispatcher and store actors on a real SQLite file. Probes play the coordinator and the workers.
 /// </summary>
-public sealed class DispatcherTests : Akka.TestKit.Xunit.TestKit
+public sealed class DispatcherActorTests : Akka.TestKit.Xunit.TestKit
 {
     private const string Settings = """
         akka.test.single-expect-default = 2m
@@ -32,7 +33,7 @@ public sealed class DispatcherTests : Akka.TestKit.Xunit.TestKit
     private readonly TestProbe coordinator;
     private readonly IActorRef dispatcher;
 
-    public DispatcherTests()
+    public DispatcherActorTests()
         : base(Settings)
     {
         store = Store.Open(folder["store.db"], StoreAccess.Create);

@@ -6,9 +6,9 @@ using BlackjackCluster.Tests.Sweeps;
 using CsCheck;
 using Google.Protobuf;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Storage.Journal;
 
-public sealed class JournalTests
+public sealed class JournalPruningTests
 {
     [Fact]
     public void A_pruned_journal_replays_to_the_same_catalog() =>

@@ -2,10 +2,10 @@ using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Sweeps.Planning;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Scheduling;
 
 /// <summary>What the scheduler makes of work that throws, and of answers that it cannot use.</summary>
-public sealed class RetryTests
+public sealed class RetryRuleTests
 {
     private readonly SteppedCluster cluster = new();
 

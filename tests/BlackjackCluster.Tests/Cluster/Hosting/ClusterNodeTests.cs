@@ -10,9 +10,9 @@ using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Tests.Sweeps;
 using Microsoft.Extensions.Logging.Abstractions;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Hosting;
 
-public sealed class RejoinTests
+public sealed class ClusterNodeTests
 {
     /// <summary>A cluster does this to a node that it admitted and then removed, which may never have heard that it was admitted.</summary>
     [Fact]

@@ -7,7 +7,7 @@ using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.SweepFiles;
 using Google.Protobuf;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Scheduling;
 
 /// <summary>
 /// Stands in for the network and the clock between the real scheduler, planners and job runners. Orders wait in

@@ -2,7 +2,7 @@ using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Sweeps.Runs;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Scheduling;
 
 /// <summary>What becomes of a run whose machine fails, and what is kept of one whose learner does.</summary>
 public sealed class FailedWorkTests

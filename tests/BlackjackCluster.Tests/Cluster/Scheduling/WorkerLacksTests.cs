@@ -2,7 +2,7 @@ using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Sweeps.Runs;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Scheduling;
 
 /// <summary>A worker that has trained one run leaves, and comes back under a new id without a module.</summary>
 public sealed class WorkerLacksTests

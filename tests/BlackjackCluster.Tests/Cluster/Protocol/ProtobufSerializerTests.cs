@@ -4,13 +4,11 @@ using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Trust;
-using BlackjackCluster.Game.Simulation;
-using Google.Protobuf;
 using Microsoft.Extensions.Logging.Abstractions;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Protocol;
 
-public sealed class SerializationTests
+public sealed class ProtobufSerializerTests
 {
     [Fact]
     public async Task A_node_carries_every_protocol_message_and_no_JSON_in_either_direction()
@@ -43,20 +41,5 @@ public sealed class SerializationTests
         {
             await node.StopAsync(leave: false);
         }
-    }
-
-    [Fact]
-    public void A_tally_crosses_the_wire_whole()
-    {
-        Tally sent = new(200),
-            received = new(200);
-        sent.Add(0, 1, -5);
-        sent.Add(64, 0, long.MaxValue);
-        sent.Add(199, 3, long.MinValue);
-        UnitsDone.Parser.ParseFrom(UnitsDone.Of(1, sent, 0).ToByteArray()).AddTo(received);
-        Assert.Equal(
-            Enumerable.Range(0, 200).Select(index => sent[index]),
-            Enumerable.Range(0, 200).Select(index => received[index])
-        );
     }
 }

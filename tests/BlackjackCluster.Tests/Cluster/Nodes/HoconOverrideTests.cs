@@ -3,7 +3,7 @@ using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Tests.Cluster;
+namespace BlackjackCluster.Tests.Cluster.Nodes;
 
 public sealed class HoconOverrideTests
 {
