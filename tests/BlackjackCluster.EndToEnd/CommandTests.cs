@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.EndToEnd.Support;
 
 namespace BlackjackCluster.EndToEnd;
