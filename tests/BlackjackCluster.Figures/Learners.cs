@@ -50,16 +50,22 @@ internal static class Learners
 
     public static async Task ShortRunsAsync()
     {
+        await ShortRunsAsync("a trivial Python learner", Trivial);
+        await ShortRunsAsync("one that imports PyTorch", $"import torch\n{Trivial}");
+    }
+
+    private static async Task ShortRunsAsync(string what, string script)
+    {
         const int Runs = 1000;
         const string Entry = "{method: trivial, command: [python3, trivial.py], hands: 10}";
         var rates = await Measure.RepeatAsync(5, async () =>
         {
             using var lab = new Lab();
-            lab.Write("trivial.py", Trivial);
+            lab.Write("trivial.py", script);
             var sweep = lab.Write("trial.yaml", $"{{seeds: 1..{Runs}, optimizers: [{Entry}]}}");
             return Runs / await SecondsAsync(lab, sweep);
         });
-        Measure.Print($"{Runs:N0} runs of a trivial Python learner, start to report", rates, "F0", "runs/s");
+        Measure.Print($"{Runs:N0} runs of {what}, start to report", rates, "F0", "runs/s");
     }
 
     /// <summary>

@@ -65,6 +65,9 @@ class WarmProcess:
         ended = None
         while ended != run:
             ended, status = os.wait()
+        # LLVM's OpenMP makes this file for each process, and leaves it on a quick exit.
+        with contextlib.suppress(OSError):
+            os.remove(f"/dev/shm/__KMP_REGISTERED_LIB_{run}_{os.getuid()}")
         code = os.waitstatus_to_exitcode(status)
         if code != 0 or not self._has_ended_as_asked[0] or _has_children():
             os._exit(code if code >= 0 else 128 - code)

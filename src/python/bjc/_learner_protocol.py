@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import functools
-import importlib
 import json
 import os
 import sys
@@ -14,12 +12,10 @@ from typing import Any, NoReturn
 from . import _checkpoints, _open_files, _outside_files
 from ._errors import LearnerError, error_reply
 from ._forking import WarmProcess, exit_at_once
-from ._game import open_game
 from ._params import read_names
-from ._policies import tabulate
 from ._probe import probe
-from ._seeding import seed_libraries
-from ._training import NO_GAME, BudgetReached, Training
+from ._training import BudgetReached, Training
+from ._warm_up import warm_up
 
 PROTOCOL = 1
 
@@ -54,27 +50,18 @@ def connect(is_script: bool) -> Served | None:
     if requests is None or replies is None:
         return None
 
-    # What is imported here is imported once, and not by every run.
-    for module in "._env", "._vector_env":
-        importlib.import_module(module, __package__)
     worker, warm = Worker(requests, replies), WarmProcess()
     worker.send({"type": "hello", "protocol": PROTOCOL})
     while True:
         start = worker.receive()
-        _warm_up(start["rules"])
+        warm_up(start["rules"])
         if not warm.can_fork():
             return Served(worker, None, start, is_script)
+        if _outside_files.watch is not None:
+            _outside_files.watch.pass_over_new_modules()
         if warm.fork():
             return Served(worker, warm, start, is_script)
         worker.send({"type": "ok"})
-
-
-@functools.cache
-def _warm_up(rules: str) -> None:
-    """Does once, before any run is forked, what each run would otherwise repeat."""
-    seed_libraries(0, "warm-up", 0)
-    if rules != NO_GAME:
-        tabulate(lambda observations, masks: masks.argmax(axis=1), open_game(rules))
 
 
 class Served(Training):
@@ -136,7 +123,8 @@ class Served(Training):
                 reply = {"type": "ok", **self._answer(request)}
             except Exception as error:
                 reply = error_reply(error, self._folder)
-            _open_files.flush()
+            if request["type"] == "save" or reply["type"] == "error":
+                _open_files.flush()
             self._send(reply)
 
     def _answer(self, request: _Frame) -> _Frame:

@@ -43,9 +43,14 @@ class OutsideFiles:
                 path = type(module) is type(sys) and vars(module).get("__file__")
                 if isinstance(path, str) and self._is_the_users(path):
                     read[name] = path
-            self._seen_modules = set(sys.modules)
+            self.pass_over_new_modules()
         written = [path for path, writes in opened if writes]
         return {"read": read, "written": written} if read or written else {}
+
+    def pass_over_new_modules(self) -> None:
+        """For those that this package has imported, so that no run looks at them."""
+        if len(self._seen_modules) != len(sys.modules):
+            self._seen_modules = set(sys.modules)
 
     def _on_event(self, event: str, arguments: tuple[Any, ...]) -> None:
         if event != "open" or isinstance(arguments[0], int):

@@ -59,4 +59,8 @@ def generators_set_aside() -> Iterator[None]:
 
 
 def _seed_torch(torch: ModuleType) -> None:
-    torch.manual_seed(_torch_seed)
+    # For each kind of GPU, torch.manual_seed formats a stack trace, which takes longer
+    # than a short generation. So it is called only where PyTorch can have one.
+    builds = (getattr(torch.version, name, None) for name in ("cuda", "hip", "xpu"))
+    has_gpus = any(builds) or sys.platform == "darwin"
+    (torch if has_gpus else torch.default_generator).manual_seed(_torch_seed)
