@@ -1,4 +1,5 @@
 using System.Runtime;
+using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cli;
 
@@ -31,9 +32,9 @@ internal sealed class StartUpProfile
     {
         try
         {
-            if (CacheFolder() is not { } cache)
+            if (UserCache.Folder("start-up") is not { } folder)
                 return null;
-            var profile = new StartUpProfile(Path.Combine(cache, "bjc", "start-up"), use);
+            var profile = new StartUpProfile(folder, use);
             profile.Start();
             return profile.IsStale() ? profile : null;
         }
@@ -83,19 +84,5 @@ internal sealed class StartUpProfile
         // It has been read. Without the folder, .NET writes nothing as the process ends.
         File.Delete(OwnFile);
         own.Delete();
-    }
-
-    private static string? CacheFolder()
-    {
-        if (Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { } named && Path.IsPathRooted(named))
-            return named;
-        var home = Environment.GetFolderPath(
-            OperatingSystem.IsWindows()
-                ? Environment.SpecialFolder.LocalApplicationData
-                : Environment.SpecialFolder.UserProfile
-        );
-        if (home.Length == 0)
-            return null;
-        return OperatingSystem.IsWindows() ? home : Path.Combine(home, ".cache");
     }
 }
