@@ -10,4 +10,5 @@ internal enum Purpose
     Bootstrap = 5,
     Search = 6,
     Betting = 7,
+    Exam = 8,
 }
