@@ -49,20 +49,15 @@ public sealed class ScheduleTests
         Assert.Equal(20, store.GenerationsComputed);
     }
 
-    [Theory]
-    [InlineData("", "")]
-    [InlineData(", schedule: constant, warmup-hands: 0", "")]
-    [InlineData(", schedule: [constant, step]", "schedule")]
-    public void Only_a_sweep_that_uses_a_schedule_shows_it(string keys, string shown)
+    [Fact]
+    public void The_results_and_the_commented_sweep_name_every_parameter_of_a_schedule()
     {
         using var folder = new ScratchFolder();
-        folder.Export(
-            new MemoryRuns().Run(SweepFileTests.Parse($"optimizers: [{{method: reinforce, hands: 64{keys}}}]"))
-        );
+        folder.Export(new MemoryRuns().Run(SweepFileTests.Parse("optimizers: [{method: reinforce, hands: 64}]")));
         var names = LearningRateSchedule.Parameters.Select(parameter => parameter.Name).ToList();
         var text = File.ReadAllText(folder["sweep.yaml"]);
-        Assert.Equal(shown, string.Concat(names.Intersect(folder.Rows("runs.csv")[0].Keys)));
-        Assert.Equal(shown, string.Concat(names.Where(name => text.Contains($"{name}:"))));
+        Assert.Empty(names.Except(folder.Rows("runs.csv")[0].Keys));
+        Assert.All(names, name => Assert.Contains($"{name}:", text));
         Assert.All(names, name => Assert.Contains($"# {name}:", Presets.Commented("paper")));
     }
 }
