@@ -46,7 +46,7 @@ internal sealed record ParameterValue
         };
 
     /// <summary>The value on one line, for people. Text has quotes unless it is a plain word.</summary>
-    public string Shown => Kind == ValueKind.Text && !IsPlainWord(Text) ? Json : Text;
+    public string Shown => DirectionMarks.Escaped(Kind == ValueKind.Text && !IsPlainWord(Text) ? Json : Text);
 
     public static ParameterValue OfNumber(double number) =>
         new(ValueKind.Number, number.ToString("R", CultureInfo.InvariantCulture), number);

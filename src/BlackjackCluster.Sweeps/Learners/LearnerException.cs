@@ -1,10 +1,13 @@
+using System.Text.RegularExpressions;
+using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Sweeps.Learners.Processes;
 using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Sweeps.Learners;
 
 /// <summary>A command's run cannot go on here. The message is the same for every run that fails alike.</summary>
-internal sealed class LearnerException(FailureKind kind, string cause) : Exception(cause)
+internal sealed partial class LearnerException(FailureKind kind, string cause)
+    : Exception(DirectionMarks.Escaped(cause))
 {
     private const int NotExecutable = 126;
     private const int NotFound = 127;
@@ -42,8 +45,10 @@ internal sealed class LearnerException(FailureKind kind, string cause) : Excepti
             return new LearnerException(FailureKind.WorkerLacksCommand, cause);
         }
 
-        if (lastLine.StartsWith("ModuleNotFoundError", StringComparison.Ordinal))
-            return new LearnerException(FailureKind.WorkerLacksCommand, Missing(lastLine));
+        // An exit handler or a wrapping script may print more after the error.
+        var lastError = PythonError().Matches(output).LastOrDefault()?.Value ?? "";
+        if (lastError.StartsWith("ModuleNotFoundError", StringComparison.Ordinal))
+            return new LearnerException(FailureKind.WorkerLacksCommand, Missing(lastError) + InterpreterHint(program));
         if (code == 0)
             return OfRun("The command ended without becoming a learner. Does it call bjc.init or bjc.serve?");
         if (code > 128)
@@ -81,8 +86,21 @@ internal sealed class LearnerException(FailureKind kind, string cause) : Excepti
     private static string Missing(string error) =>
         $"{error}. Install it where the worker runs, or list it under 'files' if it is your own.";
 
+    private static string InterpreterHint(string program)
+    {
+        var name = Path.GetFileName(program).StartsWith("python", StringComparison.Ordinal) ? program : "python3";
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.GetFullPath(Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
+        return path is null ? "" : $" The worker's '{name}' is {path}. To use another, start bjc in its venv.";
+    }
+
     private static string FolderHint(string error) =>
         error.Contains("No such file", StringComparison.Ordinal)
             ? " It runs in a private folder, which holds only its script and what 'files' lists."
             : "";
+
+    [GeneratedRegex(@"^[\w.]*(Error|Exception): .*", RegexOptions.Multiline)]
+    private static partial Regex PythonError();
 }
