@@ -17,6 +17,7 @@ internal static class Bjc
         new("run", () => RunCommand.Create()) { IsShort = true },
         new("init", () => InitCommand.Create()),
         new("check", () => CheckCommand.Create()),
+        new("debug", () => DebugCommand.Create()),
         new("report", () => ReportCommand.Create()) { IsShort = true },
         new("oracle", () => OracleCommand.Create()) { IsShort = true },
         new("score", () => ScoreCommand.Create()) { IsShort = true },

@@ -92,5 +92,5 @@ internal sealed class CommandRunner(LearnerSlot slot, IRunFiles files, Cancellat
     }
 
     private LearnerClient NewRun(RunSpec spec) =>
-        slot.BeginRun(spec.Command, () => files.Bundle(spec.Command.Digest), abandon);
+        slot.BeginRun(Placeholders.Filled(spec), () => files.Bundle(spec.Command.Digest), abandon);
 }

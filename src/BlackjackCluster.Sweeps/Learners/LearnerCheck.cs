@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using BlackjackCluster.Sweeps.Learners.Processes;
 using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Sweeps.Learners;
@@ -35,7 +36,7 @@ internal sealed class LearnerCheck(RunSpec spec, byte[] bundle, int stops, Cance
             return Differs($"{undisturbed} when its policy is not asked for on the way. Asking changes the agent.");
         return new CheckResult(null, new ResumeCheck(spec, NewRun, interrupt).Fault(spec.Command.Budget), Speed());
 
-        LearnerClient NewRun() => slot.BeginRun(spec.Command, () => bundle, interrupt);
+        LearnerClient NewRun() => slot.BeginRun(Placeholders.Filled(spec), () => bundle, interrupt);
         CheckResult Differs(string difference) => new(difference, null, Speed());
         double Speed() => handsTrained / training.Elapsed.TotalSeconds;
     }

@@ -104,14 +104,10 @@ internal sealed class LearnerClient : IDisposable
 
         void Fields(Utf8JsonWriter json)
         {
-            json.WriteNumber("seed", spec.Seed);
-            json.WriteString("rules", spec.Rules);
-            json.WritePropertyName("params");
-            json.WriteRawValue(spec.Command.ParamsJson);
+            RunFields.Write(json, spec);
             json.WriteString("cells", process.Folder["cells.csv"]);
             json.WriteNumber("generation", generations);
             json.WriteNumber("hands", handsSoFar);
-            json.WriteNumber("budget", spec.Command.Budget);
             json.WriteString("load", saved);
         }
     }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using BlackjackCluster.Game;
+using BlackjackCluster.Sweeps.Learners.Processes;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
 using BlackjackCluster.Sweeps.Shipping;
@@ -63,6 +64,8 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
             problems.Add(command, $"no shell reads the command. Write a list of its words, such as {Example}.");
         else if (arguments is ["", ..])
             problems.Add(command, $"the program's name is empty. Write a list such as {Example}.");
+        else if (Placeholders.Problem(arguments) is { } cause)
+            problems.Add(command, cause);
         return arguments;
     }
 
@@ -145,6 +148,14 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
             var field = command with { Value = new Scalar(command.Value.Line, argument) };
             if (Try(field, () => from.FileNamedBy(argument)) is { } name && names.Add(name))
                 files.Add(name);
+        }
+
+        foreach (var path in Try(command, () => PythonModule.PathsNamedBy(arguments, from).ToList()) ?? [])
+        {
+            var known = names.Count;
+            names.UnionWith(Try(command, () => from.Matching(path)) ?? []);
+            if (names.Count > known)
+                files.Add(path);
         }
 
         var digest = Try(keys.GetValueOrDefault("files", command), () => from.Pack(names));

@@ -29,6 +29,9 @@ public sealed class ShippingTests : IDisposable
     [InlineData("command: [x], files: ['**/*.py']", "dqn.py nets/a.py nets/deep/c.py")]
     [InlineData("command: [x], files: [nets/, nets/.d.py]", "nets/.d.py nets/a.py nets/b.txt nets/deep/c.py")]
     [InlineData("command: [x], files: [.]", "a.cfg dqn.py nets/a.py nets/b.txt nets/deep/c.py")]
+    [InlineData("command: [python3, -m, nets.deep.c]", "nets/a.py nets/b.txt nets/deep/c.py")]
+    [InlineData("command: [python3, -m, dqn]", "dqn.py")]
+    [InlineData("command: [python3, dqn.py, -m, nets, -m, ../x]", "dqn.py")]
     [InlineData("command: [x]", "")]
     public void Arguments_and_patterns_pick_the_files(string keys, string expected)
     {
