@@ -16,7 +16,13 @@ def test_the_examples_of_the_python_page_run_in_order(tmp_path):
 
 @pytest.mark.parametrize(
     "preset, name",
-    [("python", "tabular"), ("python-dqn", "dqn"), ("Python_PPO", "ppo")],
+    [
+        ("script", "train"),
+        ("sb3", "sb3_ppo"),
+        ("python", "tabular"),
+        ("python-dqn", "dqn"),
+        ("Python_PPO", "ppo"),
+    ],
 )
 def test_init_writes_an_example_and_replaces_nothing(program, tmp_path, preset, name):
     script, sweep = tmp_path / f"{name}.py", tmp_path / f"{name}.yaml"

@@ -27,6 +27,18 @@ def test_a_view_follows_its_array_through_two_checkpoints(rows, columns, order, 
     assert np.array_equal(loaded_view, view + 100)
 
 
+@given(st.integers(0, 300_000), st.sampled_from(["f4", "i8", "?"]))
+def test_the_empty_end_of_a_buffer_takes_no_room(filled, kind):
+    buffer = np.zeros((1_000_000, 2), kind)
+    buffer[:filled] = 3
+    saved = pickled((buffer, buffer[-1]))
+    assert len(saved) < buffer[:filled].nbytes + 70_000
+    loaded, last = pickle.loads(saved)
+    assert loaded.dtype == buffer.dtype and np.array_equal(loaded, buffer)
+    last[0] = 1
+    assert loaded[-1, 0] == 1
+
+
 @pytest.mark.slow
 @needs("torch")
 def test_the_rows_of_one_tensor_share_its_storage():

@@ -1,13 +1,13 @@
 """`bjc.serve`, with the test in the worker's place."""
 
-import json
 import os
-import subprocess
+import re
 import sys
 import textwrap
 
 import numpy as np
 import pytest
+from child import Child
 from support import EXAMPLES, needs, run
 
 import bjc
@@ -60,65 +60,6 @@ class Idle(Agent):
 
 bjc.serve(lambda run: globals()[run.params.get("class", "Agent")](run))
 """
-
-
-class Child:
-    def __init__(self, folder, script):
-        self.folder, self.saves, self.in_run = folder, 0, False
-        pipes = {"BJC_REQUESTS": folder / "requests", "BJC_REPLIES": folder / "replies"}
-        for pipe in pipes.values():
-            os.mkfifo(pipe)
-        (folder / "agent.py").write_text(script)
-        # The shell opens its ends first, so that a child which dies cannot hang a test.
-        shell = 'exec 8<"$BJC_REQUESTS" 9>"$BJC_REPLIES"; "$0" agent.py 8<&- 9>&-'
-        self.process = subprocess.Popen(
-            ["sh", "-c", shell, sys.executable],
-            cwd=folder,
-            env=os.environ | pipes | {"OMP_NUM_THREADS": "1"},
-        )
-        self.requests = open(pipes["BJC_REQUESTS"], "w")
-        self.replies = open(pipes["BJC_REPLIES"])
-        assert json.loads(self.replies.readline()) == {"type": "hello", "protocol": 1}
-
-    def ask(self, kind, **fields):
-        print(json.dumps({"type": kind, **fields}), file=self.requests, flush=True)
-        reply = json.loads(self.replies.readline())
-        self.unread = reply.pop("unread", None)
-        reply.pop("tied", None)
-        self.outside = reply.pop("read", {}), reply.pop("written", [])
-        return reply
-
-    def start(self, params, seed=1, rules="vegas-s17", **resume):
-        reply = self.try_start(params, seed, rules, **resume)
-        assert (reply["type"], reply["forked"]) == ("ok", True), reply
-
-    def try_start(self, params, seed=1, rules="vegas-s17", **resume):
-        if self.in_run:
-            assert self.ask("end") == {"type": "ok"}
-        self.in_run = True
-        return self.ask("start", seed=seed, rules=rules, params=params, **resume)
-
-    def train(self, *generations):
-        return [self.ask("train", generation=number) for number in generations]
-
-    def policy(self):
-        assert self.ask("policy", path=str(self.folder / "policy")) == {"type": "ok"}
-        return (self.folder / "policy").read_bytes()
-
-    def save(self):
-        self.saves += 1
-        folder = self.folder / f"saved-{self.saves}"
-        folder.mkdir()
-        assert self.ask("save", folder=str(folder))["type"] == "ok"
-        return folder
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        self.requests.close()
-        self.replies.close()
-        assert self.process.wait(timeout=60) == 0
 
 
 @pytest.fixture(scope="module")
@@ -295,6 +236,33 @@ def test_the_params_that_were_never_read_are_named(child, init, unread):
     child.train(0)
     child.save()
     assert child.unread == unread
+
+
+@pytest.mark.parametrize(
+    "init, unread",
+    [
+        ("assert run.params['net']['size'] == 8", ["net.opt.lr"]),
+        ("assert run.params.get('net.opt.lr') == 0.5", ["net", "net.size"]),
+        ("assert run.params['net'] == dict(depth=2, size=8, opt={'lr': 0.5})", []),
+    ],
+)
+def test_a_dotted_name_fills_a_map_and_is_read_by_itself(child, init, unread):
+    child.start({"init": init, "net": {"depth": 2}, "net.size": 8, "net.opt.lr": 0.5})
+    child.train(0)
+    assert child.unread == unread
+
+
+def test_a_checkpoint_that_does_not_load_names_the_versions_of_both_sides(child):
+    child.start({})
+    child.train(0)
+    saved = child.save()
+    context, here = saved / "bjc-context.pickle", f"numpy {np.__version__}"
+    older = here.replace(here[6], "0", 1)
+    context.write_bytes(context.read_bytes().replace(here.encode(), older.encode()))
+    (saved / "agent.pickle").write_bytes(b"cnumpy._gone\narray\n.")
+    reply = child.try_start({}, load=str(saved), generation=1, hands=9)
+    assert re.search(f"numpy._gone.*is from.*{older}.*, not .*{here}", reply["message"])
+    assert reply["missing"] is False
 
 
 def test_code_and_data_from_outside_the_sweep_are_named(child, tmp_path):

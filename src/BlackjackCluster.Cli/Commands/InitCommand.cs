@@ -11,6 +11,8 @@ internal static class InitCommand
     /// <summary>Each learner's name here, and that of its files in <c>src/python/examples</c>.</summary>
     private static readonly OrderedDictionary<string, string> Learners = new()
     {
+        ["script"] = "train",
+        ["sb3"] = "sb3_ppo",
         ["python"] = "tabular",
         ["python-dqn"] = "dqn",
         ["python-ppo"] = "ppo",
@@ -35,7 +37,7 @@ internal static class InitCommand
             else
                 throw new BadInputException($"'{name}' is not a preset. {Spelling.Suggest(name, names)}");
         });
-        return command.WithExamples("bjc init paper > study.yaml", "bjc init python");
+        return command.WithExamples("bjc init paper > study.yaml", "bjc init script");
     }
 
     /// <summary>Writes a script and its sweep into the current folder, unless that would replace something.</summary>

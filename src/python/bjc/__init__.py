@@ -6,6 +6,7 @@
 -0.056746
 """
 
+import importlib
 from typing import TYPE_CHECKING
 
 from . import _registration
@@ -16,6 +17,7 @@ from ._run import Run
 from ._scoring import Mistake, Score, save, score
 
 if TYPE_CHECKING:
+    from . import sb3 as sb3  # noqa: F401
     from ._env import Env
     from ._vector_env import VectorEnv
 
@@ -40,7 +42,9 @@ _registration.register_with_gymnasium()
 
 if not TYPE_CHECKING:
 
-    def __getattr__(name: str) -> type:
+    def __getattr__(name: str) -> object:
+        if name == "sb3":
+            return importlib.import_module(".sb3", __name__)
         # The environments import Gymnasium, which takes as long as NumPy, so they wait
         # until they are asked for.
         if name not in ("Env", "VectorEnv"):

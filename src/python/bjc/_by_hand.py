@@ -25,7 +25,7 @@ class ByHand(Training):
         real = os.environ.pop("BJC_DEBUG", None)
         start = {"seed": 1, "rules": DEFAULT_RULES, "budget": _DEFAULT_BUDGET}
         super().__init__({**start, "params": {}, **json.loads(real or "{}")}, is_script)
-        self._is_real = real is not None
+        self.is_of_sweep = real is not None
         self._last_numbers: dict[str, Any] = {}
         self._rules = self.start["rules"]
         self._process = os.getpid()
@@ -42,7 +42,7 @@ class ByHand(Training):
         pass
 
     def report(self, policy: Any, steps: int, numbers: dict[Any, Any]) -> None:
-        if self.generation == 0 and not self._is_real:
+        if self.generation == 0 and not self.is_of_sweep:
             # No sweep file names the rules, so they are those that the script plays.
             played = [*streams.adopted.values(), *streams.environments.values()]
             self._rules = played[0].rules if played else self._rules
@@ -53,8 +53,11 @@ class ByHand(Training):
 
     def pause(self) -> None:
         self._last_numbers.update(self.numbers.take()["metrics"])
-        if self.done >= self.start["budget"] or not (self.is_script or self._is_real):
+        if self.done >= self.start["budget"] or not (
+            self.is_script or self.is_of_sweep
+        ):
             self._print_outcome()
+            self.is_stopped = True
             raise BudgetReached(0)
         self.go_on(self.start["budget"], sys.maxsize, _SECONDS_BETWEEN_PAUSES)
 
@@ -75,5 +78,5 @@ class ByHand(Training):
         )
         if self.has_game and self.policy is not None:
             print(f"\n{score_table(self.ask(self._rules), open_game(self._rules))}")
-        if not self._is_real:
+        if not self.is_of_sweep:
             print("\nTo train on, name this script in a sweep file for `bjc run`.")

@@ -20,18 +20,21 @@ AGENT_FILE = "agent.pickle"
 # What the package keeps beside the state: environments, generators and versions.
 CONTEXT_FILE = "bjc-context.pickle"
 
+_LIBRARIES = "numpy", "torch", "gymnasium", "stable_baselines3"
+
 
 def saves_itself(agent: object) -> bool:
     return all(callable(getattr(agent, name, None)) for name in ("save", "load"))
 
 
-def save(state: Any, folder: str, is_script: bool) -> None:
+def save(state: Any, wrapped: Any, folder: str, is_script: bool) -> None:
+    """`wrapped` is the environment through which the policy is asked, or None."""
     by_itself = not is_script and saves_itself(state)
     if by_itself:
         state.save(Path(folder))
     else:
         with open(os.path.join(folder, AGENT_FILE), "wb") as file:
-            _pickling.dump(state, file)
+            _pickling.dump(state, file, wrapped)
     context = {
         "by_itself": by_itself,
         # A pickled agent brings its own environments back, but not its module's.
@@ -44,8 +47,8 @@ def save(state: Any, folder: str, is_script: bool) -> None:
         pickle.dump(context, file, _pickling.PROTOCOL)
 
 
-def load(folder: str, make_agent: Callable[[], Any]) -> Any:
-    """`make_agent` is called only for an agent that loads itself."""
+def load(folder: str, make_agent: Callable[[], Any]) -> tuple[Any, Any]:
+    """What `save` was given. `make_agent` is called for an agent that loads itself."""
     with open(os.path.join(folder, CONTEXT_FILE), "rb") as file:
         versions = pickle.load(file)
         try:
@@ -56,21 +59,24 @@ def load(folder: str, make_agent: Callable[[], Any]) -> Any:
             raise LearnerError(f"{type(error).__name__}: {error}.{made}") from error
 
 
-def _load(folder: str, make_agent: Callable[[], Any], context: dict[str, Any]) -> Any:
+def _load(
+    folder: str, make_agent: Callable[[], Any], context: dict[str, Any]
+) -> tuple[Any, Any]:
     if context["by_itself"]:
-        state = make_agent()
+        state, wrapped = make_agent(), None
     else:
         with open(os.path.join(folder, AGENT_FILE), "rb") as file:
-            state = pickle.load(file)
+            unpickler = pickle.Unpickler(file)
+            state, wrapped = unpickler.load(), unpickler.load()
     streams.restore(context["streams"])
     if context["by_itself"]:
         state.load(Path(folder))
     if context["generators"] is not None:
         restore_generators(context["generators"])
-    return state
+    return state, wrapped
 
 
 def _versions() -> str:
-    libraries = [name for name in ("numpy", "torch") if name in sys.modules]
+    libraries = [name for name in _LIBRARIES if name in sys.modules]
     versions = [f"{name} {sys.modules[name].__version__}" for name in libraries]
     return ", ".join([f"Python {platform.python_version()}", *versions])

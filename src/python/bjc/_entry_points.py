@@ -77,8 +77,8 @@ def _begin_run(defaults: dict[str, Any], is_script: bool) -> tuple[Run, Training
     in_arguments = start.get("in_arguments", [])
     read_names.update(in_arguments)
     for name in start["params"] if defaults else ():
-        if name not in defaults and name not in in_arguments:
-            raise LearnerError(_unknown_param(name, list(defaults)))
+        if name not in in_arguments and not _is_among(name, defaults):
+            raise LearnerError(_unknown_param(name, _dotted_names(defaults)))
     params = watched(_overlaid(defaults, start["params"]))
     run = Run(params, start["seed"], start["rules"])
     activate(run, training)
@@ -86,12 +86,29 @@ def _begin_run(defaults: dict[str, Any], is_script: bool) -> tuple[Run, Training
 
 
 def _overlaid(defaults: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
-    """A map is filled in key by key, so that `optimizer.lr` leaves the others."""
+    """A map is filled in key by key, so that the defaults of its other keys stay."""
     params = {**defaults, **given}
     for name in defaults.keys() & given.keys():
         if isinstance(defaults[name], dict) and isinstance(given[name], dict):
             params[name] = _overlaid(defaults[name], given[name])
     return params
+
+
+def _is_among(name: str, defaults: dict[str, Any]) -> bool:
+    """An empty map among the defaults takes any key."""
+    head, _, tail = name.partition(".")
+    inner = defaults.get(head)
+    if name in defaults or not isinstance(inner, dict):
+        return name in defaults
+    return not inner or _is_among(tail, inner)
+
+
+def _dotted_names(defaults: dict[str, Any]) -> list[str]:
+    names = list(map(str, defaults))
+    for name, value in defaults.items():
+        if isinstance(value, dict):
+            names += [f"{name}.{inner}" for inner in _dotted_names(value)]
+    return names
 
 
 def _unknown_param(name: str, known: list[str]) -> str:

@@ -9,7 +9,7 @@ import sys
 import threading
 from typing import Any, NoReturn
 
-from . import _checkpoints, _open_files, _outside_files
+from . import _open_files, _outside_files
 from ._errors import LearnerError, error_reply
 from ._forking import WarmProcess, exit_at_once
 from ._params import read_names
@@ -73,7 +73,7 @@ class Served(Training):
         super().__init__(start, is_script)
         self._worker, self._warm = worker, warm
         self._folder, self._process = os.getcwd(), os.getpid()
-        self._has_begun = self._is_over = False
+        self._has_begun = False
         self._watch_for_the_end()
 
     def begin(self) -> None:
@@ -88,7 +88,10 @@ class Served(Training):
             _open_files.continue_at_their_ends()
 
     def pause(self) -> None:
-        if self._is_over:
+        if self.may_be_stopped_again:
+            self.may_be_stopped_again = False
+            raise BudgetReached(0)
+        if self.is_stopped:
             print(
                 "bjc: the script went on after it was stopped at its budget, so it "
                 "is ended here. Write 'except Exception:' in place of 'except:'.",
@@ -138,15 +141,14 @@ class Served(Training):
             return {}
         if request["type"] != "save":
             raise LearnerError(f"Unknown request {request['type']!r}. Upgrade bjc.")
-        if self.has_state:
-            _checkpoints.save(self.state, request["folder"], self.is_script)
+        self.save(request["folder"])
         return {"probe": probe(self.state, self._folder)} if "probe" in request else {}
 
     def _end(self) -> NoReturn:
         """A script unwinds and exits by itself, so that it closes its files."""
         if not self.is_script:
             self._leave()
-        self._is_over = True
+        self.is_stopped = True
         self.go_on(0, 0, 0)
         if self._warm is not None:
             self._warm.note_end_of_run()
@@ -161,7 +163,7 @@ class Served(Training):
     def fail(self, error: BaseException) -> NoReturn:
         reply = error_reply(error, self._folder)
         _open_files.flush()
-        if not self._is_over:
+        if not self.is_stopped:
             self._send(reply)
             if self._worker.receive()["type"] == "end":
                 self._leave()
@@ -188,7 +190,7 @@ class Served(Training):
         setattr(threading, "_shutdown", on_exit)
 
     def _on_exit(self) -> None:
-        if self.is_script and not self._is_over:
+        if self.is_script and not self.is_stopped:
             if self.generation == 0 or not self._has_begun:
                 self.fail(LearnerError("The script ended without calling run.report."))
             self._send_progress(has_ended=True)

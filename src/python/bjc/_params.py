@@ -15,7 +15,11 @@ read_names: set[object] = set()
 
 def _reads_one(method: Callable[..., Any]) -> Any:
     def noting(self: Params, name: object, *rest: Any) -> Any:
-        read_names.add(name)
+        if isinstance(name, str) and "." in name and name not in dict.keys(self):
+            head, _, tail = name.partition(".")
+            if isinstance(inner := dict.get(self, head), Params):
+                return noting(inner, tail, *rest)
+        read_names.add(f"{self._prefix}{name}")
         return method(self, name, *rest)
 
     return noting
@@ -32,6 +36,9 @@ def _reads_all(method: Callable[..., Any]) -> Any:
 class Params(dict[str, Any]):
     """A dict. Whatever takes it whole, as `**params` does, may read any of it."""
 
+    # In a map that dotted names have filled, the part of those names before its keys.
+    _prefix = ""
+
     __getitem__ = _reads_one(dict.__getitem__)
     __contains__ = _reads_one(dict.__contains__)
     get = _reads_one(dict.get)
@@ -46,15 +53,18 @@ class Params(dict[str, Any]):
     popitem = _reads_all(dict.popitem)
 
     def note_all(self) -> None:
-        read_names.update(super().keys())
+        for name, value in super().items():
+            read_names.add(f"{self._prefix}{name}")
+            if isinstance(value, Params):
+                value.note_all()
 
     def copy(self) -> Params:
-        return Params(dict.items(self))
+        return _params(super().items(), self._prefix)
 
     __copy__ = copy
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Params:
-        return Params(copy.deepcopy(list(dict.items(self)), memo))
+        return _params(copy.deepcopy(list(super().items()), memo), self._prefix)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # What another process reads cannot be seen from here. An OrderedDict loads
@@ -64,11 +74,32 @@ class Params(dict[str, Any]):
 
 def for_checkpoint(params: Params) -> tuple[Any, ...]:
     """Pickles the params without reading them, for the process that resumes the run."""
-    return Params, (list(dict.items(params)),)
+    return Params, (list(dict.items(params)),), vars(params)
+
+
+def _params(items: Any, prefix: str) -> Params:
+    params = Params(items)
+    params._prefix = prefix
+    return params
+
+
+def _fill_maps(params: Params) -> None:
+    """Moves `optimizer.lr` into the map `optimizer`, unless that is another value."""
+    maps: dict[str, Params] = {}
+    for name in list(dict.keys(params)):
+        head, _, tail = str(name).partition(".")
+        inner = dict.get(params, head, {})
+        if head and tail and isinstance(inner, dict):
+            if head not in maps:
+                maps[head] = params[head] = _params(inner, f"{params._prefix}{head}.")
+            maps[head][tail] = dict.pop(params, name)
+    for filled in maps.values():
+        _fill_maps(filled)
 
 
 def watched(values: dict[str, Any]) -> Params:
     params = Params(values)
+    _fill_maps(params)
     # A helper that is forked may read any of them, unseen.
     if hasattr(os, "register_at_fork"):
         os.register_at_fork(before=params.note_all)

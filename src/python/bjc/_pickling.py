@@ -12,6 +12,7 @@ from typing import IO, Any
 
 import numpy as np
 
+from . import _sb3_pickling
 from ._errors import LearnerError
 from ._params import Params, for_checkpoint
 from ._reachable import reachable
@@ -19,21 +20,25 @@ from ._reachable import reachable
 # Fixed, so that workers with different versions of Python can read each other's files.
 PROTOCOL = 5
 
+_BLOCK = 1 << 16
+
 _fixtures: Sequence[Any] = ()
 
 
-def note_fixtures(state: object, environment_type: type) -> None:
+def note_fixtures(roots: list[Any]) -> None:
     """Notes what a script's state holds that the script makes anew on every start.
 
     Those are its lambdas, open files and environments. A checkpoint refers to them by
     their numbers, so they need no pickling, and the script's other names for them hold.
+    A wrapper also gets its saved attributes back.
     """
+    from ._base_env import BaseEnv
+
     global _fixtures
+    kinds = types.FunctionType, io.IOBase, BaseEnv, *_refilled_types()
     _fixtures = [
         part
-        for part in reachable(
-            [state], (types.FunctionType, io.IOBase, environment_type)
-        )
+        for part in reachable(roots, kinds)
         if not isinstance(part, types.FunctionType) or "<" in part.__qualname__
     ]
 
@@ -43,9 +48,35 @@ def fixture(number: int) -> Any:
     return _fixtures[number] if _fixtures else None
 
 
-def dump(state: object, file: IO[bytes]) -> None:
+def to_refill(kind: type, number: int | None) -> Any:
+    return object.__new__(kind) if number is None or not _fixtures else fixture(number)
+
+
+def refill(part: Any, attributes: dict[str, Any]) -> None:
+    vars(part).update(attributes)
+    _sb3_pickling.complete(part)
+
+
+def padded(start: Any, shape: tuple[int, ...], dtype: Any) -> Any:
+    array = np.zeros(shape, dtype)
+    array.reshape(-1).view(np.uint8)[: len(start)] = np.frombuffer(start, np.uint8)
+    return array
+
+
+def _refilled_types() -> tuple[type, ...]:
+    gymnasium = sys.modules.get("gymnasium")
+    if gymnasium is None:
+        return ()
+    vector_wrapper = getattr(gymnasium.vector, "VectorWrapper", gymnasium.Wrapper)
+    return gymnasium.Wrapper, vector_wrapper, *_sb3_pickling.fixture_types()
+
+
+def dump(state: object, file: IO[bytes], then: object = None) -> None:
+    """`then` is a second pickle in the file, which may refer to parts of the first."""
     try:
-        _Pickler(file).dump(state)
+        pickler = _Pickler(file)
+        pickler.dump(state)
+        pickler.dump(then)
     except (OSError, MemoryError):
         raise
     except Exception as error:
@@ -61,8 +92,14 @@ class _Pickler(pickle.Pickler):
         self._storage_type = getattr(sys.modules.get("torch"), "TypedStorage", None)
 
     def reducer_override(self, part: Any) -> Any:
-        if id(part) in self._numbers:
-            return fixture, (self._numbers[id(part)],)
+        number = self._numbers.get(id(part))
+        attributes = _sb3_pickling.attributes(part, is_fixture=number is not None)
+        if attributes is None and number is not None:
+            if not isinstance(part, _refilled_types()):
+                return fixture, (number,)
+            attributes = vars(part)
+        if attributes is not None:
+            return to_refill, (type(part), number), attributes, None, None, refill
         if type(part) is Params:
             return for_checkpoint(part)
         if type(part) is np.ndarray:
@@ -87,15 +124,25 @@ def _as_view(array: Any) -> Any:
     whole = array
     while type(whole.base) is np.ndarray:
         whole = whole.base
-    if (
-        whole is array
-        or not array.size
-        or whole.dtype.hasobject
-        or not whole.flags.forc
-    ):
+    if not array.size or whole.dtype.hasobject or not whole.flags.forc:
         return NotImplemented
+    if whole is array:
+        return _without_last_zeros(array)
     offset = array.ctypes.data - whole.ctypes.data
     return np.ndarray, (array.shape, array.dtype, whole, offset, array.strides)
+
+
+def _without_last_zeros(array: Any) -> Any:
+    """A replay buffer is made at its full size, and is mostly empty for long."""
+    if array.nbytes <= _BLOCK or not array.flags.c_contiguous:
+        return NotImplemented
+    data = array.reshape(-1).view(np.uint8)
+    end = len(data)
+    while end > 0 and not data[max(0, end - _BLOCK) : end].any():
+        end = max(0, end - _BLOCK)
+    if end == len(data):
+        return NotImplemented
+    return padded, (data[:end].tobytes(), array.shape, array.dtype)
 
 
 class _Nowhere:

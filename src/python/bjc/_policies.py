@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Union
@@ -9,7 +10,7 @@ from typing import Any, Union
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _q_tables
+from . import _keyed_tables, _q_tables, _wrappers
 from ._arrays import Array, first_non_action, numbers
 from ._game import ACTIONS, Game
 from ._policy_files import Hints, is_path, read_files, read_table
@@ -45,7 +46,10 @@ def tabulate(policy: Policy, game: Game, hints: Hints = Hints()) -> Table:
     elif isinstance(policy, (list, tuple)) and policy and all(map(is_path, policy)):
         return read_files(policy, game, hints)
     if isinstance(policy, Mapping):
+        if _keyed_tables.is_keyed(policy, game):
+            return _from_keys(policy, game.tuples, game, hints)
         if _q_tables.is_keyed(policy, game):
+            hints = _for_unmet_states(policy, hints)
             entries = _q_tables.entries(policy, game, use_default=hints.missing is None)
             return read_table(entries, game, hints, warn=False)
         return read_table(policy, game, hints)
@@ -58,6 +62,34 @@ def tabulate(policy: Policy, game: Game, hints: Hints = Hints()) -> Table:
     if _q_tables.is_indexed(array, game):
         return read_table(_q_tables.without_busts(array), game, hints, warn=False)
     return read_table(array, game, hints)
+
+
+def tabulate_wrapped(policy: Any, seen: list[Any], game: Game, hints: Hints) -> Table:
+    """For an agent that sees each cell as this observation, through wrappers."""
+    if callable(policy) and not isinstance(policy, Mapping):
+        policy = policy(_wrappers.batched(seen), game.cells.masks.copy())
+        if not isinstance(policy, Mapping):
+            return _from_array(numbers(policy, "The policy's answer"), game, hints)
+    if not isinstance(policy, Mapping):
+        raise ValueError(
+            "Wrappers change this run's observations, so bjc cannot tell what indexes "
+            "an array. Report a function of (observations, masks), or a dict."
+        )
+    return _from_keys(policy, list(map(_keyed_tables.key_of, seen)), game, hints)
+
+
+def _from_keys(
+    table: Mapping[Any, Any], keys: Sequence[Any], game: Game, hints: Hints
+) -> Table:
+    missing = _for_unmet_states(table, hints).missing_action()
+    _refuse(dataclasses.replace(hints, missing=None))
+    return _from_actions(_keyed_tables.actions(table, keys, game, missing), game, hints)
+
+
+def _for_unmet_states(table: Mapping[Any, Any], hints: Hints) -> Hints:
+    if hints.is_in_training and not getattr(table, "default_factory", None):
+        return dataclasses.replace(hints, missing="stand")
+    return hints
 
 
 def _refuse(hints: Hints) -> None:

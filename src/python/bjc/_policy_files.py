@@ -34,6 +34,8 @@ class Hints:
     sheet: str | Sequence[str] | None = None
     illegal: str = "raise"
     rules_are_assumed: bool = False
+    is_in_training: bool = False
+    """A dict then stands in the states that it has not met yet."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.illegal, str) or self.illegal not in ("stand", "raise"):

@@ -9,6 +9,7 @@ from ._errors import LearnerError
 
 MOST_NUMBERS = 32
 _LONGEST_NAME = 64
+_MOST_RECENT = 100
 
 
 class ReportedNumbers:
@@ -34,13 +35,16 @@ class ReportedNumbers:
                 self._values[name] = [value]
 
     def take(self) -> dict[str, Any]:
-        """The fields of a reply: each number's last value, least and greatest."""
+        """The fields of a reply: each number's last values, least and greatest."""
         fields: dict[str, Any] = {"metrics": {}, "least": {}, "greatest": {}}
         for name, values in self._values.items():
             extremes = [math.nan] if any(map(math.isnan, values)) else values
             fields["metrics"][str(name)] = _in_json(values[-1])
             fields["least"][str(name)] = _in_json(min(extremes))
             fields["greatest"][str(name)] = _in_json(max(extremes))
+            if len(values) > 1:
+                recent = list(map(_in_json, values[-_MOST_RECENT:]))
+                fields.setdefault("recent", {})[str(name)] = recent
         self._values = {}
         return fields
 

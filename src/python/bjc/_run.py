@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from ._game import DEFAULT_RULES, open_game
 from ._streams import streams as streams
@@ -34,7 +35,7 @@ def active_training() -> Training | None:
     return training
 
 
-def _required_training() -> Training:
+def required_training() -> Training:
     training = active_training()
     if training is None:
         raise RuntimeError("This Run was made by hand. Get one from bjc.init().")
@@ -72,19 +73,19 @@ class Run:
 
         A run that reads it, or `progress`, starts afresh when the budget is changed.
         """
-        training = _required_training()
+        training = required_training()
         training.has_read_budget = True
         return int(training.start["budget"])
 
     @property
     def progress(self) -> float:
         """The share of the budget that is used, from 0 to 1."""
-        return min(1.0, _required_training().done / self.budget)
+        return min(1.0, required_training().done / self.budget)
 
     @property
     def generation(self) -> int:
         """The reports so far, so `range(run.generation, n)` goes on after a resume."""
-        return _required_training().generation
+        return required_training().generation
 
     def report(self, policy: Any = None, steps: int = 1, **numbers: Any) -> None:
         """Ends a generation. At the budget, it stops the script.
@@ -92,7 +93,7 @@ class Run:
         `policy` is anything that `bjc.score` takes, and is looked at only now and then.
         `steps` counts only where there is no game. The numbers are plotted.
         """
-        (_training or _required_training()).report(policy, steps, numbers)
+        (_training or required_training()).report(policy, steps, numbers)
 
     def resume(self, state: _State) -> _State:
         """Returns `state`, or its saved copy after a resume.
@@ -100,7 +101,7 @@ class Run:
         Without this call a script resumes by replay, from its top. With it, the state
         is saved at checkpoints, with the environments and the global generators.
         """
-        training = _required_training()
+        training = required_training()
         resumed: _State = training.resume(lambda: state)
         training.begin()
         return resumed
@@ -111,13 +112,17 @@ class Run:
         *,
         count: bool = True,
         render_mode: str | None = None,
+        wrap: Callable[[Env], Any] | None = None,
     ) -> Env:
-        """A new `Env` under the run's rules. `count=False` makes one for evaluation."""
+        """A new `Env` under the run's rules. `count=False` makes one for evaluation.
+
+        With `wrap` it is `wrap(env)`, and the observation wrappers also apply to the
+        rows that the policy is asked about.
+        """
         from ._env import Env
 
-        return self._own(
-            Env(self._game(), illegal, count=count, render_mode=render_mode)
-        )
+        env = Env(self._game(), illegal, count=count, render_mode=render_mode)
+        return self._own(env, wrap, count)
 
     def vector_env(
         self,
@@ -128,8 +133,9 @@ class Run:
         count: bool = True,
         max_episode_steps: int | None = None,
         render_mode: str | None = None,
+        wrap: Callable[[VectorEnv], Any] | None = None,
     ) -> VectorEnv:
-        """A new `VectorEnv` under the run's rules."""
+        """A new `VectorEnv` under the run's rules. `wrap` is as for `env`."""
         from ._vector_env import VectorEnv
 
         envs = VectorEnv(
@@ -141,15 +147,22 @@ class Run:
             max_episode_steps=max_episode_steps,
             render_mode=render_mode,
         )
-        return self._own(envs)
+        return self._own(envs, wrap, count)
 
     def _game(self) -> str:
         if self.rules == NO_GAME:
             raise ValueError("Under 'rules: none' the run has no game. Make your own.")
         return self.rules
 
-    def _own(self, env: _AnyEnv) -> _AnyEnv:
+    def _own(self, env: _AnyEnv, wrap: Any, counts: bool) -> _AnyEnv:
         if streams.seed is None:  # This Run was made by hand, outside `serve`.
             streams.join(env, self.seed)
         env._keep_own_cards()
-        return env
+        if wrap is None:
+            return env
+        wrapped = wrap(env)
+        if getattr(wrapped, "unwrapped", None) is not env:
+            raise TypeError("wrap must return the environment in Gymnasium's wrappers.")
+        if counts and _training is not None:
+            _training.note_wrapped(wrapped)
+        return cast(_AnyEnv, wrapped)

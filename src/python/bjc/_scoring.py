@@ -128,6 +128,9 @@ def score(
     The default `rules` are the run's, and outside a run "vegas-s17". There, a file or
     table that only stands and hits needs `rules`, since it is likely for "gymnasium".
 
+    It may be a dict from observations, as tuples, to an action or to action values, of
+    which the highest legal one is played.
+
     Under Gymnasium's rules it may also be a dict or an array that Blackjack-v1's
     observations index, of actions or of action values. A table in any other layout is
     read as the same in a JSON file would be.

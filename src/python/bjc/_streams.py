@@ -47,7 +47,7 @@ class Streams:
         # From a checkpoint: the environments not made yet, and the last number given.
         self._awaited: dict[int, dict[str, Any]] = {}
         self._last_before_checkpoint = 0
-        self._is_learner = "BJC_REQUESTS" in os.environ
+        self._is_learner = "BJC_REQUESTS" in os.environ or "BJC_DEBUG" in os.environ
 
         self.in_helper = _RUN_VARIABLE in os.environ
         """Whether a run started this process. Its hands cannot be counted here."""
@@ -74,6 +74,10 @@ class Streams:
             yield
         finally:
             self._last, self._last_before_checkpoint = last, before_checkpoint
+            # No checkpoint holds them, even if they have not been freed by then.
+            for stream in list(self.environments):
+                if stream >> 32 == _ASKED_FOR_POLICY:
+                    self.environments.pop(stream, None)
 
     def save(self, with_the_runs_own: bool) -> tuple[int, dict[int, dict[str, Any]]]:
         """What a checkpoint needs of the environments, to be pickled."""

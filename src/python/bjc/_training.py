@@ -7,12 +7,12 @@ import time
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from . import _checkpoints, _pickling
+from . import _checkpoints, _pickling, _wrappers
 from ._asking import undisturbed
 from ._batch import run_meter
 from ._errors import LearnerError
-from ._game import open_game
-from ._policies import tabulate
+from ._game import Game, open_game
+from ._policies import tabulate, tabulate_wrapped
 from ._policy_files import Hints
 from ._reported import ReportedNumbers
 from ._seeding import generators_set_aside, seed_libraries
@@ -21,7 +21,7 @@ from ._table import Table
 
 NO_GAME = "none"
 
-_AS_PLAYED = Hints(illegal="stand")
+_AS_PLAYED = Hints(illegal="stand", is_in_training=True)
 _meter = run_meter.data
 
 
@@ -36,6 +36,9 @@ class Training(abc.ABC):
     where there is no game.
     """
 
+    is_of_sweep = True
+    """False where the script was started by hand, and no file names the rules."""
+
     def __init__(self, start: dict[str, Any], is_script: bool) -> None:
         self.start = start
         self.is_script = is_script
@@ -45,6 +48,11 @@ class Training(abc.ABC):
         self.state: Any = None
         self.has_state = False
         self.has_read_budget = False
+        self.is_stopped = False
+        self.may_be_stopped_again = False
+        # This environment's wrappers apply to the rows that the policy is asked about.
+        self._wrapped: Any = None
+        self._saves_wrappers = True
         self.numbers = ReportedNumbers()
         # What is added to this process's count of hands, or else all the steps.
         self._base = 0
@@ -85,16 +93,40 @@ class Training(abc.ABC):
                 "Give it all the state together, such as a tuple or a dict."
             )
         if self.is_script:
-            from ._base_env import BaseEnv
-
-            _pickling.note_fixtures(make_state(), BaseEnv)
+            _pickling.note_fixtures([make_state(), self._wrapped])
+            self._saves_wrappers = self._wrapped is not None
         if self.start.get("load") is None:
             self.state = make_state()
         else:
-            self.state = _checkpoints.load(self.start["load"], make_state)
+            self.state, wrapped = _checkpoints.load(self.start["load"], make_state)
+            self._wrapped = self._wrapped if wrapped is None else wrapped
             self._base = self.start["hands"] - (_meter[0] if self.has_game else 0)
         self.has_state = True
         return self.state
+
+    def save(self, folder: str) -> None:
+        """Leaves the folder empty where the run is to resume by replay."""
+        if self.has_state:
+            wrapped = self._wrapped if self._saves_wrappers else None
+            _checkpoints.save(self.state, wrapped, folder, self.is_script)
+
+    def note_wrapped(self, wrapped: Any) -> None:
+        """Of the wrapped environments that a run trains in, the first one applies."""
+        if self._wrapped is None:
+            self.ask_through(wrapped)
+        elif _wrappers.kinds(wrapped) != _wrappers.kinds(self._wrapped):
+            raise LearnerError(
+                "The run has environments whose observations are wrapped differently, "
+                "and its policy is asked through only one. Wrap them alike."
+            )
+
+    def ask_through(self, wrapped: Any) -> None:
+        _wrappers.check(wrapped)
+        self._wrapped = wrapped
+
+    def let_script_finish(self) -> None:
+        """The stop was caught on purpose, so the next report stops the script again."""
+        self.may_be_stopped_again = True
 
     def go_on(self, until: int, generations: int, seconds: float) -> None:
         """Sets where the next pause is: at the first of these to be reached."""
@@ -113,13 +145,19 @@ class Training(abc.ABC):
         with generators_set_aside(), streams.aside():
             seed_libraries(self.start["seed"], "policy", self.generation)
             with undisturbed(self.policy, self.state):
-                table = tabulate(self.policy, open_game(rules), _AS_PLAYED)
+                table = self._tabulate(open_game(rules))
         if _meter[0] != before:
             raise LearnerError(
                 "The policy played hands as it was asked, which no budget counts. "
                 "Play as you train, or make that environment with count=False."
             )
         return table
+
+    def _tabulate(self, game: Game) -> Table:
+        if self._wrapped is None or not _wrappers.kinds(self._wrapped):
+            return tabulate(self.policy, game, _AS_PLAYED)
+        seen = _wrappers.seen_cells(self._wrapped, game)
+        return tabulate_wrapped(self.policy, seen, game, _AS_PLAYED)
 
     @abc.abstractmethod
     def fail(self, error: BaseException) -> NoReturn:
