@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Game.Text;
 
 namespace BlackjackCluster.Game;
@@ -52,8 +53,13 @@ public sealed record Rules
     /// <summary>
     /// Reads a name such as <c>vegas-h17</c>, or changes to the default such as <c>payout=6:5,das=false</c>.
     /// </summary>
-    /// <exception cref="BadInputException">The text is neither.</exception>
-    public static Rules Parse(string text) => RulesText.Parse(text);
+    /// <exception cref="BadInputException">The text is neither, or it describes a finite shoe.</exception>
+    public static Rules Parse(string text) =>
+        GameRules.Parse(text) is (var table, null)
+            ? table
+            : throw new BadInputException(
+                $"'{text}' has a finite shoe, and this needs an infinite one. Use vegas-s17, or leave out decks."
+            );
 
     /// <summary>The name of these rules, or their changes to the default, as <see cref="Parse"/> reads them.</summary>
     public override string ToString() => RulesText.Format(this);

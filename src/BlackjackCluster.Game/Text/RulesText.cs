@@ -27,27 +27,6 @@ internal static class RulesText
 
     private static readonly string[] DoublingNames = ["any", "9-11", "10-11", "none"];
 
-    public static Rules Parse(string text)
-    {
-        if (!text.Contains('='))
-            return ByName(text);
-
-        var rules = Rules.Default;
-        var seen = new HashSet<string>();
-        foreach (var change in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (change.Split('=', StringSplitOptions.TrimEntries) is not [var key, var value])
-                throw new BadInputException(
-                    $"'{change}' in '{text}' is not of the form key=value. Write changes like soft17=hit,payout=6:5."
-                );
-            if (!seen.Add(Spelling.Fold(key)))
-                throw new BadInputException($"'{key}' is set twice in '{text}'. Keep one.");
-            rules = Change(rules, key, value);
-        }
-
-        return rules;
-    }
-
     /// <summary>Applies one change. Throws <see cref="BadInputException"/> with the key and value as typed.</summary>
     public static Rules Change(Rules rules, string key, string value)
     {
@@ -120,15 +99,6 @@ internal static class RulesText
     private static bool Changes(Rules rules, string key) => ValueOf(rules, key) != ValueOf(Rules.Default, key);
 
     private static string Written(bool flag) => flag ? "true" : "false";
-
-    private static Rules ByName(string text)
-    {
-        var name = Spelling.Fold(text);
-        if (Named.FirstOrDefault(named => named.Name == name).Rules is { } rules)
-            return rules;
-        var suggestion = Spelling.Suggest(text, [.. Named.Select(named => named.Name)]);
-        throw new BadInputException($"'{text}' names no rules. {suggestion} Changes look like soft17=hit,payout=6:5.");
-    }
 
     private static Doubling? DoublingOf(string name)
     {

@@ -12,6 +12,31 @@ internal static class StrategyChartText
     public static string Of(Oracle oracle) =>
         Lay(oracle.Cells.Rules, _ => true, (row, upcard) => BestEntry(oracle, row.Opening(oracle.Cells, upcard)));
 
+    /// <summary>A chart's moves, which read back as a policy file.</summary>
+    public static string Of(Policy chart)
+    {
+        var cells = chart.Cells;
+        return Lay(cells.Rules, _ => true, Entry);
+
+        string Entry(ChartRow row, int upcard)
+        {
+            var opening = row.Opening(cells, upcard);
+            var first = chart.GreedyMove(opening);
+            if (first is not (Move.DoubleDown or Move.Surrender))
+                return Letters(first, first);
+
+            // A pair that comes again after a split cannot surrender, so it shows whether the chart would split it.
+            if (first == Move.Surrender && row.Group == HandGroup.Pair && cells.Rules.MaxHands > 2)
+            {
+                var again = HandKinds.Dealt(cells.Rules, row.Number, row.Number, 1, 2) with { Upcard = upcard };
+                if (row.Number != Cards.Ace && chart.GreedyMove(cells.IndexOf(again)) == Move.Split)
+                    return Letters(first, Move.Split);
+            }
+
+            return Letters(first, chart.GreedyMove(ChartRow.TotalOf(cells[opening]).AfterHit(cells, upcard)));
+        }
+    }
+
     /// <summary>A policy's greedy moves in the unsplit hands that can occur, with a star on each mistake.</summary>
     public static string Marked(Policy policy)
     {
