@@ -6,7 +6,9 @@ using BlackjackCluster.Game.Shoes;
 
 namespace BlackjackCluster.Benchmarks;
 
-/// <summary>The analyser and the game on six decks. An operation is one shoe solved, one hand solved or one round dealt.</summary>
+/// <summary>
+/// The analyser and the game on six decks. An operation is one shoe solved, one hand solved or one round dealt.
+/// </summary>
 public class ShoeBenchmarks
 {
     private const int Rounds = 1 << 17;

@@ -59,7 +59,9 @@ internal static class CardSets
     /// <summary>At <see cref="Row"/> plus an index, the index with one more card of that rank.</summary>
     public static ushort[] Next { get; }
 
-    /// <summary>At <see cref="Row"/> plus an index, its number of cards of that rank. The row of aces is all 0.</summary>
+    /// <summary>
+    /// At <see cref="Row"/> plus an index, its number of cards of that rank. The row of aces is all 0.
+    /// </summary>
     public static byte[] Held { get; }
 
     /// <summary>Each index's number of cards.</summary>
@@ -68,7 +70,9 @@ internal static class CardSets
     /// <summary>Each index's sum of ranks.</summary>
     public static byte[] Sums { get; }
 
-    /// <summary>For each index but 0, a lower one with a card less, that card, and how many like it the lower holds.</summary>
+    /// <summary>
+    /// For each index but 0, a lower one with a card less, that card, and how many like it the lower holds.
+    /// </summary>
     public static (ushort Index, byte Rank, byte Held)[] Parents { get; }
 
     public static int Row(int rank) => (rank - 1) * Indices;
@@ -79,7 +83,9 @@ internal static class CardSets
     /// <summary>Where the sets of this total start, in a table of all sets by total and then by index.</summary>
     public static int Start(int total) => Starts[total];
 
-    /// <summary>For each index up to a total, its cards, each counted as often as <paramref name="times"/> says for its rank.</summary>
+    /// <summary>
+    /// For each index up to a total, its cards, each counted as often as <paramref name="times"/> says for its rank.
+    /// </summary>
     public static byte[] CountCards(ReadOnlySpan<byte> times, int total)
     {
         var counts = new byte[Count(total)];

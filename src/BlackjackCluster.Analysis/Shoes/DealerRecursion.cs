@@ -22,7 +22,9 @@ internal sealed class DealerRecursion<T>
     /// <summary>Every total below 17 fares alike.</summary>
     public const int LowestTotal = 16;
 
-    /// <summary>Sets whose cards other than aces sum to this or less are too few to be worth a band for each sum.</summary>
+    /// <summary>
+    /// Sets whose cards other than aces sum to this or less are too few to be worth a band for each sum.
+    /// </summary>
     private const int LowestBand = 23;
 
     private readonly DrawChances<T> chances;
@@ -59,7 +61,9 @@ internal sealed class DealerRecursion<T>
             startOfUpcard[upcard] = starts[(upcard, upcard == Ranks.Ace)];
     }
 
-    /// <summary>The last run's entries for a dealer who holds only this upcard. A blackjack is any 21 to them.</summary>
+    /// <summary>
+    /// The last run's entries for a dealer who holds only this upcard. A blackjack is any 21 to them.
+    /// </summary>
     public ReadOnlySpan<T> Losses(int upcard) => entries.Span[startOfUpcard[upcard]..];
 
     /// <summary>Fills the layers.</summary>
@@ -70,8 +74,8 @@ internal sealed class DealerRecursion<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(int drawn, bool drewAce, int total, int upcard)
     {
-        // An entry needs only those of the same or a higher sum. Going down the sums through all layers at once reads an
-        // entry soon after it was written, while it is still in the cache.
+        // An entry needs only those of the same or a higher sum. Going down the sums through all layers at once reads
+        // an entry soon after it was written, while it is still in the cache.
         var all = entries.Span;
         for (var high = drawn + 16 - upcard; high >= 0; high = high > LowestBand ? high - 1 : -1)
         {
@@ -98,7 +102,9 @@ internal sealed class DealerRecursion<T>
         }
     }
 
-    /// <summary>Sorts the next cards into those that lead to the later layers, and those on which the dealer stops.</summary>
+    /// <summary>
+    /// Sorts the next cards into those that lead to the later layers, and those on which the dealer stops.
+    /// </summary>
     private static Layer LayerOf(int hardTotal, bool soft, int start, Dictionary<(int, bool), int> laterStarts)
     {
         List<Term> draws = [];
@@ -122,8 +128,8 @@ internal sealed class DealerRecursion<T>
     }
 
     /// <summary>
-    /// Adds its terms to each entry from an index on. Eight entries at a time share the work of finding a term, and their
-    /// additions overlap. Reads are unchecked, since a set with one more card is always in the later layer.
+    /// Adds its terms to each entry from an index on. Eight entries at a time share the work of finding a term, and
+    /// their additions overlap. Reads are unchecked, since a set with one more card is always in the later layer.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Add(Span<T> all, ushort[] next, Term[] terms, Span<T> target, int index)
@@ -166,10 +172,14 @@ internal sealed class DealerRecursion<T>
     private static T Read(ref T source, ref ushort successors, int offset) =>
         Unsafe.Add(ref source, (nuint)Unsafe.Add(ref successors, offset));
 
-    /// <summary>A dealer's hand, where its entries start, and what its next card does against each total of the player.</summary>
+    /// <summary>
+    /// A dealer's hand, where its entries start, and what its next card does against each total of the player.
+    /// </summary>
     private sealed record Layer(int HardTotal, bool Soft, int Start, Term[] Draws, Stops?[] StopsAgainst);
 
-    /// <summary>A card that leads to another layer: where that starts, and the card's row of <see cref="CardSets.Next"/>.</summary>
+    /// <summary>
+    /// A card that leads to another layer: where that starts, and the card's row of <see cref="CardSets.Next"/>.
+    /// </summary>
     private readonly record struct Term(nint Source, nint Row);
 
     /// <summary>The cards on which the dealer stops and does not lose.</summary>

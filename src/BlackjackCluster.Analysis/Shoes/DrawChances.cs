@@ -36,7 +36,9 @@ internal sealed class DrawChances<T>
     /// <summary>For each index of <see cref="CardSets"/>, the ways to draw its cards in one order.</summary>
     private readonly LaneArray<T> ways = new(CardSets.Indices);
 
-    /// <summary>What takes the place of <see cref="perWay"/> in a weight, by the set's pair cards and then its size.</summary>
+    /// <summary>
+    /// What takes the place of <see cref="perWay"/> in a weight, by the set's pair cards and then its size.
+    /// </summary>
     private readonly LaneArray<Factor> factors = new(MostCards * MostCards);
 
     private readonly LaneArray<T> wholeNumbers = new(byte.MaxValue + 1);
@@ -48,7 +50,9 @@ internal sealed class DrawChances<T>
             wholeNumbers.Span[number] = number;
     }
 
-    /// <summary>Takes a shoe of ten counts for each lane, for sets up to a total. Spare lanes repeat the last shoe.</summary>
+    /// <summary>
+    /// Takes a shoe of ten counts for each lane, for sets up to a total. Spare lanes repeat the last shoe.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<double[]> shoes, int mostTotal)
     {
@@ -85,7 +89,8 @@ internal sealed class DrawChances<T>
     }
 
     /// <summary>
-    /// Makes a set's weight a sum over j: <c>terms[j]</c> times the chance of the set and then j cards of the pair's rank.
+    /// Makes a set's weight a sum over j: <c>terms[j]</c> times the chance of the set and then j cards of the pair's
+    /// rank.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(int mostTotal, int pair, ReadOnlySpan<int> terms)
@@ -119,8 +124,8 @@ internal sealed class DrawChances<T>
     }
 
     /// <summary>
-    /// For some sets of one total, writes the weight of the set and one more card, added up over the ranks of that card.
-    /// That needs no table of the larger sets: it is the set's own ways times the cards that are left.
+    /// For some sets of one total, writes the weight of the set and one more card, added up over the ranks of that
+    /// card. That needs no table of the larger sets: it is the set's own ways times the cards that are left.
     /// </summary>
     /// <param name="target">An entry for each index. Those from the lowest sum to its end are written.</param>
     /// <param name="lowestSum">The lowest sum of the cards other than aces.</param>
@@ -165,7 +170,9 @@ internal sealed class DrawChances<T>
     {
         public T OfSet;
 
-        /// <summary>The pair cards that are left, times the change in the factor if the set's last card is one of them.</summary>
+        /// <summary>
+        /// The pair cards that are left, times the change in the factor if the set's last card is one of them.
+        /// </summary>
         public T PairCardExtra;
     }
 }

@@ -6,13 +6,15 @@ namespace BlackjackCluster.Analysis.Shoes;
 
 /// <summary>
 /// For each set that a player can draw to the cards already held, and each upcard: the chance of drawing them and then
-/// winning, where a tie counts half. That is called a win below. A bust wins nothing, so the win of a hit is a plain sum
-/// over the cards that do not bust.
+/// winning, where a tie counts half. That is called a win below. A bust wins nothing, so the win of a hit is a plain
+/// sum over the cards that do not bust.
 /// </summary>
 internal sealed class HandTable<T>(DrawChances<T> chances, DealerRecursion<T> dealer)
     where T : unmanaged, IDoubleLanes<T>
 {
-    /// <summary>Two moves that tie can differ by rounding. A later move must be better by this factor to be chosen.</summary>
+    /// <summary>
+    /// Two moves that tie can differ by rounding. A later move must be better by this factor to be chosen.
+    /// </summary>
     public const double ClearlyBetter = 1 + 1e-13;
 
     private readonly LaneArray<T> standing = new(CardSets.Start(22) * Ranks.Count);

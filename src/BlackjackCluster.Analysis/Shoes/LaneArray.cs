@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace BlackjackCluster.Analysis.Shoes;
 
-/// <summary>Vectors that start on a cache line. A plain array does not, and then every wide load touches two lines.</summary>
+/// <summary>
+/// Vectors that start on a cache line. A plain array does not, and then every wide load touches two lines.
+/// </summary>
 internal readonly struct LaneArray<T>
     where T : unmanaged
 {

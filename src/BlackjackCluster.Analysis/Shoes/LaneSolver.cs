@@ -23,7 +23,9 @@ internal sealed class LaneSolver<T> : ShoeSolver
     /// <summary>The values of splits, by the pair and the upcard.</summary>
     private readonly T[,] splits = new T[Ranks.Count + 1, Ranks.Count + 1];
 
-    /// <summary>The rank of the one card that the last solve's player held, if it solved a pair alone. Otherwise 0.</summary>
+    /// <summary>
+    /// The rank of the one card that the last solve's player held, if it solved a pair alone. Otherwise 0.
+    /// </summary>
     private int dealtPairCard;
 
     /// <summary>The upcard that the last solve's shoes lack, or 0 if it solved every upcard.</summary>
@@ -206,7 +208,9 @@ internal sealed class LaneSolver<T> : ShoeSolver
             afterSplit.PlayLike(unsplit, inShoe);
     }
 
-    /// <summary>The value of a split hand of two cards, of which <paramref name="drawn"/> were not held in its table.</summary>
+    /// <summary>
+    /// The value of a split hand of two cards, of which <paramref name="drawn"/> were not held in its table.
+    /// </summary>
     private T ValueAfterSplit(int pair, int second, CardSet drawn, int upcard)
     {
         var played = chances.Weight(WithUpcard(drawn, upcard));

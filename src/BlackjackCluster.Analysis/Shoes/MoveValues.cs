@@ -3,7 +3,9 @@ using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Analysis.Shoes;
 
-/// <summary>The value of each move at a bet of 1, in the order of <see cref="Move"/>. An illegal move's is NaN.</summary>
+/// <summary>
+/// The value of each move at a bet of 1, in the order of <see cref="Move"/>. An illegal move's is NaN.
+/// </summary>
 [InlineArray(Moves.Count)]
 internal struct MoveValues
 {

@@ -17,7 +17,9 @@ internal sealed record PlayIndices(double Insurance, IReadOnlyList<IndexPlay> Pl
     public static PlayIndices For(ShoeRules rules, double[] tags) => new IndexSearch(rules, tags).Run();
 }
 
-/// <summary>Finds <see cref="PlayIndices"/> by solving each hand at a row of counts, and joining the values by lines.</summary>
+/// <summary>
+/// Finds <see cref="PlayIndices"/> by solving each hand at a row of counts, and joining the values by lines.
+/// </summary>
 file sealed class IndexSearch
 {
     private const int CountsTried = 16;
@@ -136,7 +138,9 @@ file sealed class IndexSearch
         return Crossing(gains) is var (index, step) && gains[step] <= 0 ? index : double.PositiveInfinity;
     }
 
-    /// <summary>The count nearest to the middle at which a gain changes sign, and the tried count just below it.</summary>
+    /// <summary>
+    /// The count nearest to the middle at which a gain changes sign, and the tried count just below it.
+    /// </summary>
     private (double Index, int Step)? Crossing(double[] gains)
     {
         foreach (var i in Enumerable.Range(0, CountsTried - 1).OrderBy(i => Math.Abs(i + 1 - CountsTried / 2)))

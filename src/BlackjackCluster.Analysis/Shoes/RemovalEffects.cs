@@ -2,7 +2,9 @@ using BlackjackCluster.Game.Shoes;
 
 namespace BlackjackCluster.Analysis.Shoes;
 
-/// <summary>How each card that leaves a full shoe changes the round's EV, and how well a count's tags follow that.</summary>
+/// <summary>
+/// How each card that leaves a full shoe changes the round's EV, and how well a count's tags follow that.
+/// </summary>
 /// <param name="FullShoeValue">The EV of a round from the full shoe.</param>
 /// <param name="Effects">The change for one card of each rank, A to 10. Play is the best for each shoe.</param>
 internal sealed record RemovalEffects(double FullShoeValue, double[] Effects)
@@ -17,7 +19,9 @@ internal sealed record RemovalEffects(double FullShoeValue, double[] Effects)
         return new RemovalEffects(values[0], [.. values.Skip(1).Select(value => value - values[0])]);
     }
 
-    /// <summary>The correlation of tags with the value of insurance, which only a ten lowers. NaN if all tags are equal.</summary>
+    /// <summary>
+    /// The correlation of tags with the value of insurance, which only a ten lowers. NaN if all tags are equal.
+    /// </summary>
     public static double InsuranceCorrelation(double[] tags) => Correlation(tags, [0, 0, 0, 0, 0, 0, 0, 0, 0, -1]);
 
     /// <summary>A number for each rank, less their mean over the cards of a deck.</summary>

@@ -6,7 +6,8 @@ namespace BlackjackCluster.Analysis.Shoes;
 
 /// <summary>
 /// Solves up to <see cref="Width"/> shoes at once, with the same bits at every width. A shoe is ten counts, which need
-/// not be whole. It checks no input, and it serves one thread. <see cref="ShoeAnalyser"/> is the way in for users' shoes.
+/// not be whole. It checks no input, and it serves one thread. <see cref="ShoeAnalyser"/> is the way in for users'
+/// shoes.
 /// </summary>
 /// <remarks>
 /// Where the dealer peeks, a hand's values are given that there is no blackjack. Hands after a split make the move that
@@ -54,10 +55,14 @@ internal abstract class ShoeSolver
     /// <summary>What taking insurance wherever it pays adds to <see cref="RoundValue"/>.</summary>
     public abstract double InsuranceValue(int lane);
 
-    /// <summary>The chance of drawing a hand's cards in one given order, and an upcard, and of the hand being played.</summary>
+    /// <summary>
+    /// The chance of drawing a hand's cards in one given order, and an upcard, and of the hand being played.
+    /// </summary>
     public abstract double Chance(int lane, CardSet hand, int upcard);
 
-    /// <summary>The values of a hand that is no natural. Every move has one, legal or not, but a split needs a pair.</summary>
+    /// <summary>
+    /// The values of a hand that is no natural. Every move has one, legal or not, but a split needs a pair.
+    /// </summary>
     public abstract MoveValues Values(int lane, CardSet hand, int upcard);
 
     /// <summary>Solves one hand alone, for every move but a split.</summary>
@@ -71,7 +76,9 @@ internal abstract class ShoeSolver
     /// <param name="unseen">The shoes without the pair and the upcard.</param>
     /// <param name="pair">The pair's rank.</param>
     /// <param name="upcard">The upcard's rank.</param>
-    /// <param name="mostHands">The most hands, from 2, that the pair may become. The rules may allow aces fewer.</param>
+    /// <param name="mostHands">
+    /// The most hands, from 2, that the pair may become. The rules may allow aces fewer.
+    /// </param>
     public abstract MoveValues[] SolvePair(ReadOnlySpan<double[]> unseen, int pair, int upcard, int mostHands);
 
     /// <summary>Solves the split of the last <see cref="SolvePair"/> with another limit, for every lane.</summary>

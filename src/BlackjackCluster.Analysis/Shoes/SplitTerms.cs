@@ -1,8 +1,8 @@
 namespace BlackjackCluster.Analysis.Shoes;
 
 /// <summary>
-/// A split's value as a signed sum of the values of single hands, in shoes with further pair cards removed. Element j of
-/// a list is how often to count the hand with j pair cards out of the shoe besides its own cards.
+/// A split's value as a signed sum of the values of single hands, in shoes with further pair cards removed. Element j
+/// of a list is how often to count the hand with j pair cards out of the shoe besides its own cards.
 /// </summary>
 /// <remarks>
 /// Every hand follows one strategy that sees only its own cards, so a hand's value does not change if it is played
@@ -11,7 +11,9 @@ namespace BlackjackCluster.Analysis.Shoes;
 /// 1 - q, and each course of a split is a product of such factors.
 /// </remarks>
 /// <param name="OtherCard">The terms of a hand whose second card is of another rank.</param>
-/// <param name="PairCard">The terms of a hand that draws a pair card when the table is full, and plays it as a total.</param>
+/// <param name="PairCard">
+/// The terms of a hand that draws a pair card when the table is full, and plays it as a total.
+/// </param>
 internal sealed record SplitTerms(int[] OtherCard, int[] PairCard)
 {
     private const int MostTerms = 6;

@@ -3,7 +3,9 @@ namespace BlackjackCluster.Game.Shoes;
 /// <summary>A way to bet, insure and play by a count, as a person would use it.</summary>
 /// <param name="Count">The count.</param>
 /// <param name="Chart">Its greedy moves are made where no index play applies.</param>
-/// <param name="Bets">From each count on, its bet. The bet is 1 below them all, and never above the table's limit.</param>
+/// <param name="Bets">
+/// From each count on, its bet. The bet is 1 below them all, and never above the table's limit.
+/// </param>
 /// <param name="InsureFrom">The count from which insurance is taken, which is infinite for never.</param>
 /// <param name="Plays">The departures from the chart.</param>
 internal sealed record CountingSystem(

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BlackjackCluster.Game.Shoes;
 
-/// <summary>A kind of the <see cref="CellTable"/> with all that play needs of it, in one word. The default is bust.</summary>
+/// <summary>
+/// A kind of the <see cref="CellTable"/> with all that play needs of it, in one word. The default is bust.
+/// </summary>
 internal readonly struct HandState
 {
     private readonly int packed;

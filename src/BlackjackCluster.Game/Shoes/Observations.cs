@@ -60,7 +60,9 @@ internal sealed class Observations(ShoeRules rules)
     public bool IsLegal(in ShoeView view, long action) =>
         (ulong)action < (ulong)Actions && ((Mask(view) >> (int)action) & 1) != 0;
 
-    /// <summary>Writes the numbers under <see cref="ShoeView.ColumnNames"/>. Before the deal the first nine are 0.</summary>
+    /// <summary>
+    /// Writes the numbers under <see cref="ShoeView.ColumnNames"/>. Before the deal the first nine are 0.
+    /// </summary>
     public void Write<T>(in ShoeView view, Span<T> row)
         where T : INumberBase<T>
     {

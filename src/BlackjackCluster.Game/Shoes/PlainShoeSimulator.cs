@@ -42,8 +42,8 @@ internal sealed class PlainShoeSimulator(ShoeRules rules, IShoePlayer player)
     }
 
     /// <summary>
-    /// Fisher and Yates's shuffle, from the order of ranks. A random fraction times the cards that are left says which one
-    /// comes next, and what remains after the point is the fraction for the card after it.
+    /// Fisher and Yates's shuffle, from the order of ranks. A random fraction times the cards that are left says which
+    /// one comes next, and what remains after the point is the fraction for the card after it.
     /// </summary>
     private static Queue<int> Shuffled(IEnumerable<int> cards, RandomStream stream)
     {

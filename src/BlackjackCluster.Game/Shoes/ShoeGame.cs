@@ -21,7 +21,9 @@ internal sealed class ShoeGame(ShoeRules rules)
     /// <summary>Four hands of 31 and a dealer's 26 take no more of the lowest cards of eight decks than this.</summary>
     private const int MostCardsInRound = 82;
 
-    /// <summary>Cards are shuffled at once this far past the point of the shuffle, which is enough for most last rounds.</summary>
+    /// <summary>
+    /// Cards are shuffled at once this far past the point of the shuffle, which is enough for most last rounds.
+    /// </summary>
     private const int CardsForLastRound = 7;
 
     private readonly ShoeTables tables = new(CellTable.For(rules.Table));
@@ -50,7 +52,9 @@ internal sealed class ShoeGame(ShoeRules rules)
             InRound = true,
         };
 
-    /// <summary>Plays one whole shoe: the unit of work, which depends on nothing but the stream and its number.</summary>
+    /// <summary>
+    /// Plays one whole shoe: the unit of work, which depends on nothing but the stream and its number.
+    /// </summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public ShoeTotals PlayShoe<TPlayer>(ref TPlayer player, RandomStream stream, long shoe)
         where TPlayer : IShoePlayer
@@ -72,7 +76,9 @@ internal sealed class ShoeGame(ShoeRules rules)
         return totals;
     }
 
-    /// <summary>Asks for the next round's bet, after a shuffle if one is due. A round that is under way is dropped.</summary>
+    /// <summary>
+    /// Asks for the next round's bet, after a shuffle if one is due. A round that is under way is dropped.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void Begin(ref ShoeSeat seat)
     {

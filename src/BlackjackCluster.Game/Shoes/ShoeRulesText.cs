@@ -3,7 +3,9 @@ using BlackjackCluster.Game.Text;
 
 namespace BlackjackCluster.Game.Shoes;
 
-/// <summary>Rules as users type them, for either kind of shoe. <see cref="RulesText"/> reads the rules of play.</summary>
+/// <summary>
+/// Rules as users type them, for either kind of shoe. <see cref="RulesText"/> reads the rules of play.
+/// </summary>
 internal static class ShoeRulesText
 {
     public static IReadOnlyList<(string Name, ShoeRules Rules)> Named { get; } =

@@ -74,7 +74,8 @@ internal readonly struct FinishedHand(int total, int halves)
         if (dealerBlackjack)
             return -Math.Max(2, Halves);
 
-        // A dealer's bust counts as 1, which beats only a hand that is out. Masks spare a branch that is hard to predict.
+        // A dealer's bust counts as 1, which beats only a hand that is out. Masks spare a branch that is hard to
+        // predict.
         var bust = (21 - dealerTotal) >> 31;
         return Halves * Math.Sign(Total - ((dealerTotal & ~bust) - bust));
     }

@@ -2,13 +2,17 @@ using BlackjackCluster.Game.Numerics;
 
 namespace BlackjackCluster.Game.Shoes;
 
-/// <summary>Deals whole shoes. The result depends on the player, the rounds and the seed, and not on the threads.</summary>
+/// <summary>
+/// Deals whole shoes. The result depends on the player, the rounds and the seed, and not on the threads.
+/// </summary>
 internal static class ShoeSimulator
 {
     private const int FewestCardsInRound = 4;
     private const int ChunkRounds = 1 << 18;
 
-    /// <summary>Plays shoes 0, 1 and so on, up to the first that brings the rounds to <paramref name="rounds"/>.</summary>
+    /// <summary>
+    /// Plays shoes 0, 1 and so on, up to the first that brings the rounds to <paramref name="rounds"/>.
+    /// </summary>
     /// <param name="rules">The rules.</param>
     /// <param name="playerOf">The player of the shoe with this number. Any thread may call it.</param>
     /// <param name="rounds">The fewest rounds to play.</param>

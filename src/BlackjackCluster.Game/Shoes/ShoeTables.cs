@@ -3,7 +3,9 @@ using BlackjackCluster.Game.Cells;
 
 namespace BlackjackCluster.Game.Shoes;
 
-/// <summary>What a card does to the player's and the dealer's hands, as tables with a row of 16 for the ranks.</summary>
+/// <summary>
+/// What a card does to the player's and the dealer's hands, as tables with a row of 16 for the ranks.
+/// </summary>
 internal readonly struct ShoeTables
 {
     /// <summary>A dealer's state is the best total, plus this if the dealer must draw.</summary>
@@ -54,7 +56,8 @@ internal readonly struct ShoeTables
     public static int DealerTotal(int state) => state & (Soft - 1);
 
     /// <summary>
-    /// The dealer's state after one more card, which a dealer who stands ignores. The first state is <see cref="Drawing"/>.
+    /// The dealer's state after one more card, which a dealer who stands ignores. The first state is
+    /// <see cref="Drawing"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int DealerAfter(int state, int rank) => dealerAfter[state * Row + rank];

@@ -66,6 +66,8 @@ internal record struct ShoeTotals(
         return Math.Sqrt(Math.Max(0, squares - Mean(rules) * Mean(rules) * Rounds) / (Rounds - 1));
     }
 
-    /// <summary>The standard error of the mean, with the rounds taken as independent, which they very nearly are.</summary>
+    /// <summary>
+    /// The standard error of the mean, with the rounds taken as independent, which they very nearly are.
+    /// </summary>
     public readonly double StandardError(Rules rules) => Deviation(rules) / Math.Sqrt(Rounds);
 }

@@ -8,7 +8,9 @@ internal enum Phase : byte
     Insurance,
 }
 
-/// <summary>All that a player may see when asked: the observation's 21 numbers, with the first nine as a cell.</summary>
+/// <summary>
+/// All that a player may see when asked: the observation's 21 numbers, with the first nine as a cell.
+/// </summary>
 internal record struct ShoeView
 {
     public const int Columns = 21;

@@ -12,7 +12,9 @@ internal struct Shuffle
     /// <summary>A fraction of this many bits times the cards of eight decks fits in 64 bits.</summary>
     public const int FractionBits = 55;
 
-    /// <summary>Four cards use at most 35 of a fraction's bits, so every order of them is as likely to 1 in 10⁶.</summary>
+    /// <summary>
+    /// Four cards use at most 35 of a fraction's bits, so every order of them is as likely to 1 in 10⁶.
+    /// </summary>
     public const int CardsPerFraction = 4;
 
     /// <summary>The fork of a shuffle's stream that shuffles the discards if the shoe runs out.</summary>
@@ -56,7 +58,9 @@ internal struct Shuffle
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Skip(int cards) => next += cards;
 
-    /// <summary>Makes at least this many more cards ready, if there are so many. The number does not change the order.</summary>
+    /// <summary>
+    /// Makes at least this many more cards ready, if there are so many. The number does not change the order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public void MakeReady(int more)
     {

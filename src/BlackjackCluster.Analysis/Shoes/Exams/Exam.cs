@@ -23,7 +23,9 @@ internal sealed record Exam(ShoeRules Rules, ExamShoe[] Shoes, ExamDeal[] Deals,
 
     public const int DealsPerShoe = 16;
 
-    /// <summary>With fewer cards than this a round often runs out, and the analyser's values are not the game's.</summary>
+    /// <summary>
+    /// With fewer cards than this a round often runs out, and the analyser's values are not the game's.
+    /// </summary>
     private const int FewestCards = 13;
 
     /// <exception cref="BadInputException">The rules deal so deep that there is no exam for them.</exception>
@@ -34,8 +36,8 @@ internal sealed record Exam(ShoeRules Rules, ExamShoe[] Shoes, ExamDeal[] Deals,
         var cards = rules.FullShoe.Total;
         var deepest = 100 * (cards - FewestCards + 1) / cards;
         throw new BadInputException(
-            $"Under {rules} a round can start with only {rules.CardsAtShuffle + 1} cards, and grading needs {FewestCards}. "
-                + $"Use a penetration of at most {deepest}%."
+            $"Under {rules} a round can start with only {rules.CardsAtShuffle + 1} cards, "
+                + $"and grading needs {FewestCards}. Use a penetration of at most {deepest}%."
         );
     }
 
@@ -78,7 +80,9 @@ internal struct ExamChoice
     /// <summary>The best option's value less this one's. Three digits are plenty, and keep the exam small.</summary>
     public ByOption<Half> Regrets;
 
-    /// <summary>The half bets won by what the option finishes, against one fixed dealer. Only the deviation uses it.</summary>
+    /// <summary>
+    /// The half bets won by what the option finishes, against one fixed dealer. Only the deviation uses it.
+    /// </summary>
     public ByOption<sbyte> Halves;
 
     public Phase Phase;

@@ -38,8 +38,8 @@ internal sealed class ExamAnswers(Exam exam)
     public IReadOnlyList<(double Mean, double Illegal)> Bets => bets;
 
     /// <summary>
-    /// The bet with which each deal is played. Play may depend on the bet, so a shoe's deals share out its bets by their
-    /// chances, and no choice has to be asked once for every bet.
+    /// The bet with which each deal is played. Play may depend on the bet, so a shoe's deals share out its bets by
+    /// their chances, and no choice has to be asked once for every bet.
     /// </summary>
     public byte[] BetOfDeal { get; } = new byte[exam.Deals.Length];
 
@@ -101,7 +101,9 @@ internal sealed class ExamAnswers(Exam exam)
         return met;
     }
 
-    /// <summary>Carries the chance of each choice forward through a deal, with the first two moments of the winnings.</summary>
+    /// <summary>
+    /// Carries the chance of each choice forward through a deal, with the first two moments of the winnings.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DealOutcome Follow(int deal)
     {
@@ -153,7 +155,8 @@ internal sealed class ExamAnswers(Exam exam)
         var shoe = bets.Count;
         var betOfDeal = BetOfDeal.AsSpan(shoe * Exam.DealsPerShoe, Exam.DealsPerShoe);
 
-        // The deals lie at equal steps along the chances, from an offset that differs by shoe so that rare bets get a turn.
+        // The deals lie at equal steps along the chances, from an offset that differs by shoe so that rare bets get a
+        // turn.
         var offset = (shoe + 1) * GoldenFraction % 1;
         double mean = 0;
         double below = 0;

@@ -48,7 +48,9 @@ internal sealed class ExamCache(string? folder)
 
     private static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException;
 
-    /// <summary>A file has the basic chart's win, the shoes, the deals, the choices, and a digest of the id and all those.</summary>
+    /// <summary>
+    /// A file has the basic chart's win, the shoes, the deals, the choices, and a digest of the id and all those.
+    /// </summary>
     private static byte[] Digest(byte[] id, Exam exam)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);

@@ -86,7 +86,9 @@ internal sealed record ExamGrade(
         );
     }
 
-    /// <summary>Neighbouring shoes stand for nearly the same rounds, so half their squared difference is a variance.</summary>
+    /// <summary>
+    /// Neighbouring shoes stand for nearly the same rounds, so half their squared difference is a variance.
+    /// </summary>
     private static double ErrorOf(ExamShoe[] shoes, double[] wins, double mean)
     {
         double squares = 0;

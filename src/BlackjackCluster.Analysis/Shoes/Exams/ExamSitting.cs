@@ -15,7 +15,9 @@ internal sealed class ExamSitting
 {
     private const int LastBatch = 4;
 
-    /// <summary>An option this unlikely is taken as never picked. That spares a trained softmax most of the rows.</summary>
+    /// <summary>
+    /// An option this unlikely is taken as never picked. That spares a trained softmax most of the rows.
+    /// </summary>
     private const double Negligible = 1e-7;
 
     /// <summary>A softmax in 16-bit floats can miss 1 by this much.</summary>
@@ -48,7 +50,9 @@ internal sealed class ExamSitting
 
     public ExamGrade Grade() => ExamGrade.Of(Answers);
 
-    /// <summary>Answers with an action for each row. One that is illegal stands, declines insurance or bets 1.</summary>
+    /// <summary>
+    /// Answers with an action for each row. One that is illegal stands, declines insurance or bets 1.
+    /// </summary>
     /// <exception cref="BadInputException">There is not one for each row.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AnswerActions(ReadOnlySpan<long> actions)
@@ -69,7 +73,9 @@ internal sealed class ExamSitting
         AskNext();
     }
 
-    /// <summary>Answers with a probability for each action of each row, a row at a time. Illegal actions count as above.</summary>
+    /// <summary>
+    /// Answers with a probability for each action of each row, a row at a time. Illegal actions count as above.
+    /// </summary>
     /// <exception cref="BadInputException">They are too few or too many, or a row's are no probabilities.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AnswerProbabilities<T>(ReadOnlySpan<T> probabilities)
@@ -78,7 +84,8 @@ internal sealed class ExamSitting
         var actions = observations.Actions;
         if (probabilities.Length != (long)rows.Count * actions)
             throw new BadInputException(
-                $"The policy gave {probabilities.Length:N0} probabilities for {rows.Count:N0} rows of {actions} actions."
+                $"The policy gave {probabilities.Length:N0} probabilities "
+                    + $"for {rows.Count:N0} rows of {actions} actions."
             );
         Span<double> chances = stackalloc double[actions];
         for (var row = 0; row < rows.Count; row++)

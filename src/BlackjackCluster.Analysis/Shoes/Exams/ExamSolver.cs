@@ -135,8 +135,8 @@ internal sealed class ExamSolver
     }
 
     /// <summary>
-    /// The unseen cards. In the rare choice whose hand could use them all up, the game would go on with the discards, so
-    /// those are mixed in.
+    /// The unseen cards. In the rare choice whose hand could use them all up, the game would go on with the discards,
+    /// so those are mixed in.
     /// </summary>
     private double[] CardsToDraw(ShoeCounts unseen, Hand hand, in ShoeCounts atBet)
     {

@@ -32,7 +32,9 @@ internal sealed class ShoeSample
     private readonly int cardsDealt;
     private readonly double fullShoeValue;
 
-    /// <summary>What a shoe of nothing but one rank would add to the value, if the effects of removal held that far.</summary>
+    /// <summary>
+    /// What a shoe of nothing but one rank would add to the value, if the effects of removal held that far.
+    /// </summary>
     private readonly double[] valueOfRank;
 
     private ShoeSample(ShoeRules rules, Policy chart)
@@ -77,7 +79,9 @@ internal sealed class ShoeSample
         }
     }
 
-    /// <summary>(1 + clamp(400 value, 0, 7)) (1 + depth / 2), scaled to a whole number so that sums are exact.</summary>
+    /// <summary>
+    /// (1 + clamp(400 value, 0, 7)) (1 + depth / 2), scaled to a whole number so that sums are exact.
+    /// </summary>
     private static int Importance(int band)
     {
         const int One = BandsPerUnit / 400;

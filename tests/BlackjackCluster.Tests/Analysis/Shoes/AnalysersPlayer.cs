@@ -5,8 +5,8 @@ using BlackjackCluster.Game.Shoes;
 namespace BlackjackCluster.Tests.Analysis.Shoes;
 
 /// <summary>
-/// Plays a full shoe as the analyser assumes: the best move for each set of cards, with forced resplits. It works out its
-/// cards from the views, as any player could.
+/// Plays a full shoe as the analyser assumes: the best move for each set of cards, with forced resplits. It works out
+/// its cards from the views, as any player could.
 /// </summary>
 internal struct AnalysersPlayer : IShoePlayer
 {

@@ -7,7 +7,9 @@ namespace BlackjackCluster.Tests.Analysis.Shoes;
 
 public sealed class BasicChartTests
 {
-    /// <summary>Rows of the usual printed charts, against 2 to 10 and the ace. They are those that differ by the rules.</summary>
+    /// <summary>
+    /// Rows of the usual printed charts, against 2 to 10 and the ace. They are those that differ by the rules.
+    /// </summary>
     [Theory]
     [InlineData("six-deck", "5,3 HHHHHHHHHH", "5,4 HDDDDHHHHH", "6,5 DDDDDDDDDH", "10,2 HHSSSHHHHH", "10,6 SSSSSHHHHH")]
     [InlineData("six-deck", "11,2 HHHDDHHHHH", "11,7 SDDDDSSHHH", "4,4 HHHPPHHHHH", "7,7 PPPPPPHHHH", "9,9 PPPPPSPPSS")]

@@ -4,8 +4,9 @@ using BlackjackCluster.Game.Shoes;
 namespace BlackjackCluster.Tests.Analysis.Shoes;
 
 /// <summary>
-/// Values against one upcard, found by dealing every sequence of cards in the order of a real table: the hole card, each
-/// split hand in turn, and the dealer. It uses none of the analyser's shortcuts, so it serves only shoes of few ranks.
+/// Values against one upcard, found by dealing every sequence of cards in the order of a real table: the hole card,
+/// each split hand in turn, and the dealer. It uses none of the analyser's shortcuts, so it serves only shoes of few
+/// ranks.
 /// </summary>
 internal sealed class BruteForce(Rules rules, ShoeCounts shoe, int upcard)
 {

@@ -6,7 +6,9 @@ using static System.Double;
 
 namespace BlackjackCluster.Tests.Analysis.Shoes;
 
-/// <summary>The figures were printed by Eric Farmer's analyser: github.com/possibly-wrong/blackjack, commit a1f7dbb.</summary>
+/// <summary>
+/// The figures were printed by Eric Farmer's analyser: github.com/possibly-wrong/blackjack, commit a1f7dbb.
+/// </summary>
 public sealed class ShoeAnalyserTests
 {
     private const double Tolerance = 1e-12;

@@ -138,7 +138,9 @@ public sealed class ShoeGameTests
         return plain.Log;
     }
 
-    /// <summary>Answers at random, often with a split and often illegally, and writes down all that it learns.</summary>
+    /// <summary>
+    /// Answers at random, often with a split and often illegally, and writes down all that it learns.
+    /// </summary>
     private sealed class WildPlayer(int seed) : IShoePlayer
     {
         private static readonly Move[] Picks = [.. Moves.All, Move.Hit, Move.Hit, Move.Split, Move.Split, (Move)9];
