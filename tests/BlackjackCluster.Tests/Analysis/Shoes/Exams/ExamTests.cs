@@ -160,6 +160,16 @@ public sealed class ExamTests
         Assert.Equal((0, 1), (progress[0], progress[^1]));
     }
 
+    /// <summary>Cached exams and stored grades rely on this. If a change alters the figures, raise the version.</summary>
+    [Fact]
+    public void A_version_has_the_same_bits_on_every_machine()
+    {
+        var grade = ExamSolver
+            .Solve(Rules, shoes: 24, threads: 1, null, TestContext.Current.CancellationToken)
+            .Grade(HiLo);
+        Assert.Equal((1, 0.0651719611625243, 3.9763470627757123), (Exam.Version, grade.Win, grade.Deviation));
+    }
+
     [Fact]
     public void A_shoe_that_is_dealt_nearly_out_has_no_exam()
     {
