@@ -13,9 +13,9 @@ namespace BlackjackCluster.Cluster.Hosting;
 /// </summary>
 internal sealed class HandshakeGuard : Transport
 {
-    private const string SpareSettings = """
+    private static readonly string SpareSettings = $$"""
         akka {
-          stdout-logger-class = "BlackjackCluster.Cluster.Hosting.SilentLogger, BlackjackCluster.Cluster"
+          stdout-logger-class = "{{typeof(SilentLogger).AssemblyQualifiedName}}"
           scheduler.tick-duration = 1s
           coordinated-shutdown {
             terminate-actor-system = off
