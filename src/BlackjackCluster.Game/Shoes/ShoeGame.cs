@@ -53,10 +53,16 @@ internal sealed class ShoeGame(ShoeRules rules)
         };
 
     /// <summary>
-    /// Plays one whole shoe: the unit of work, which depends on nothing but the stream and its number.
+    /// Plays one shoe: the unit of work, which depends on nothing but the stream and its number. A caller that must
+    /// meet a budget exactly can end it early, after <paramref name="mostRounds"/> rounds but at least one.
     /// </summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public ShoeTotals PlayShoe<TPlayer>(ref TPlayer player, RandomStream stream, long shoe)
+    public ShoeTotals PlayShoe<TPlayer>(
+        ref TPlayer player,
+        RandomStream stream,
+        long shoe,
+        long mostRounds = long.MaxValue
+    )
         where TPlayer : IShoePlayer
     {
         ShoeTotals totals = default;
@@ -72,7 +78,7 @@ internal sealed class ShoeGame(ShoeRules rules)
                 Play(ref seat, player.Play(in seat.View));
             player.Settle(in seat.Result);
             totals.Add(in seat.Result);
-        } while (!ShuffleIsDue(seat));
+        } while (!ShuffleIsDue(seat) && totals.Rounds < mostRounds);
         return totals;
     }
 

@@ -11,6 +11,11 @@ internal sealed record ShoeRules(Rules Table, int Decks, decimal Penetration, in
     public const int MostDecks = 8;
     public const int HighestMaxBet = 32;
     public const decimal DeepestPenetration = 0.9m;
+    public const int FewestExamShoes = 64;
+    public const int MostExamShoes = 8192;
+
+    /// <summary>The shoes of the exam that grades players. Fewer are solved sooner, and grade less precisely.</summary>
+    public int ExamShoes { get; init; } = MostExamShoes;
 
     public ShoeCounts FullShoe => ShoeCounts.OfDecks(Decks);
 

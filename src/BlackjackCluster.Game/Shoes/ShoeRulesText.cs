@@ -16,7 +16,7 @@ internal static class ShoeRulesText
     ];
 
     /// <summary>The keys that a finite shoe adds to <see cref="RulesText.AllKeys"/>.</summary>
-    public static IReadOnlyList<string> Keys { get; } = ["decks", "penetration", "max-bet", "insurance"];
+    public static IReadOnlyList<string> Keys { get; } = ["decks", "penetration", "max-bet", "insurance", "exam-shoes"];
 
     /// <summary>Reads a name or a list of changes. <c>Shoe</c> is null where the shoe is infinite.</summary>
     public static (Rules Table, ShoeRules? Shoe) Parse(string text)
@@ -85,7 +85,11 @@ internal static class ShoeRulesText
             ("max-bet", rules.MaxBet.ToString(CultureInfo.InvariantCulture)),
             ("insurance", rules.Insurance ? "true" : "false"),
             .. RulesText.Settings(rules.Table),
+            .. ExamSetting(rules.ExamShoes),
         ];
+
+    private static (string, string)[] ExamSetting(int shoes) =>
+        shoes == ShoeRules.MostExamShoes ? [] : [("exam-shoes", shoes.ToString(CultureInfo.InvariantCulture))];
 
     private static (Rules Table, ShoeRules? Shoe) ByName(string text)
     {
@@ -115,13 +119,14 @@ internal static class ShoeRulesText
             {
                 Penetration = PenetrationOf(value) ?? throw Refuse(key, value, "0 to 0.9, such as 0.75 or 75%"),
             },
-            "max-bet" => rules with
-            {
-                MaxBet = (int?)TypedNumber.Within(value, 1, ShoeRules.HighestMaxBet)
-                    ?? throw Refuse(key, value, $"a whole number from 1 to {ShoeRules.HighestMaxBet}"),
-            },
+            "max-bet" => rules with { MaxBet = Whole(1, ShoeRules.HighestMaxBet) },
+            "exam-shoes" => rules with { ExamShoes = Whole(ShoeRules.FewestExamShoes, ShoeRules.MostExamShoes) },
             _ => rules with { Insurance = Spelling.Flag(value) ?? throw Refuse(key, value, "true or false") },
         };
+
+        int Whole(int least, int most) =>
+            (int?)TypedNumber.Within(value, least, most)
+            ?? throw Refuse(key, value, $"a whole number from {least} to {most}");
     }
 
     private static decimal? PenetrationOf(string value)

@@ -6,7 +6,7 @@ namespace BlackjackCluster.Analysis.Shoes.Exams;
 
 /// <summary>
 /// A fixed set of shoes and deals with the exact value of every choice in them, which grades a player without the luck
-/// of the cards. It is a pure function of its version, the rules and the number of shoes, and threads can share it.
+/// of the cards. It is a pure function of its version and the rules, and threads can share it.
 /// </summary>
 /// <param name="Rules">The rules.</param>
 /// <param name="Shoes">Shoes at the start of a round, by depth and then by their predicted value.</param>
@@ -17,9 +17,6 @@ internal sealed record Exam(ShoeRules Rules, ExamShoe[] Shoes, ExamDeal[] Deals,
 {
     /// <summary>Raise this with any change to an exam's contents or grades, or to the layout of its structs.</summary>
     public const int Version = 1;
-
-    /// <summary>The shoes of the real exam. Tests use fewer.</summary>
-    public const int FullSize = 8192;
 
     public const int DealsPerShoe = 16;
 

@@ -1,6 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using System.Text;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
@@ -26,7 +26,6 @@ internal sealed class ExamCache(string? folder)
     /// <exception cref="BadInputException">There is no exam for these rules.</exception>
     public Exam Get(
         ShoeRules rules,
-        int shoes = Exam.FullSize,
         int? threads = null,
         Action<double>? onProgress = null,
         CancellationToken cancellation = default
@@ -34,13 +33,14 @@ internal sealed class ExamCache(string? folder)
     {
         // The largest bet changes grades, but nothing that is solved.
         var settings = ShoeRulesText.Settings(rules with { MaxBet = 1 });
-        var id = SHA256.HashData(
-            Encoding.UTF8.GetBytes($"{Exam.Version} {RandomStream.Version} {shoes} {string.Join(' ', settings)}")
+        var id = Checksum(
+            1,
+            Encoding.UTF8.GetBytes($"{Exam.Version} {RandomStream.Version} {string.Join(' ', settings)}")
         );
-        var path = folder is null ? null : Path.Combine(folder, Convert.ToHexStringLower(id, 0, 12) + Extension);
-        if (path is not null && Read(path, id, rules, shoes) is { } kept)
+        var path = folder is null ? null : Path.Combine(folder, $"{id:x16}{Extension}");
+        if (path is not null && Read(path, id, rules) is { } kept)
             return kept;
-        var exam = ExamSolver.Solve(rules, shoes, threads ?? Environment.ProcessorCount, onProgress, cancellation);
+        var exam = ExamSolver.Solve(rules, threads ?? Environment.ProcessorCount, onProgress, cancellation);
         if (path is not null)
             Write(path, id, exam);
         return exam;
@@ -49,23 +49,35 @@ internal sealed class ExamCache(string? folder)
     private static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException;
 
     /// <summary>
-    /// A file has the basic chart's win, the shoes, the deals, the choices, and a digest of the id and all those.
+    /// A file has the basic chart's win, the shoes, the deals, the choices, and a checksum of the id and all those.
     /// </summary>
-    private static byte[] Digest(byte[] id, Exam exam)
+    private static ulong Checksum(ulong id, Exam exam)
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(id);
-        hash.AppendData(BitConverter.GetBytes(exam.BasicWin));
-        hash.AppendData(Bytes(exam.Shoes));
-        hash.AppendData(Bytes(exam.Deals));
-        hash.AppendData(Bytes(exam.Choices));
-        return hash.GetHashAndReset();
+        var sum = Checksum(id, BitConverter.GetBytes(exam.BasicWin));
+        sum = Checksum(sum, Bytes(exam.Shoes));
+        sum = Checksum(sum, Bytes(exam.Deals));
+        return Checksum(sum, Bytes(exam.Choices));
+    }
+
+    /// <summary>
+    /// Every step can be undone, so damage to one word always shows. This is not SHA-256, for which .NET needs the
+    /// platform's OpenSSL, and Python's library must work without that.
+    /// </summary>
+    private static ulong Checksum(ulong sum, ReadOnlySpan<byte> bytes)
+    {
+        const ulong Odd = 0x9E3779B97F4A7C15;
+        var words = MemoryMarshal.Cast<byte, ulong>(bytes);
+        foreach (var word in words)
+            sum = BitOperations.RotateLeft((sum + word) * Odd, 29);
+        foreach (var rest in bytes[(words.Length * sizeof(ulong))..])
+            sum = BitOperations.RotateLeft((sum + rest) * Odd, 29);
+        return sum;
     }
 
     private static Span<byte> Bytes<T>(T[] values)
         where T : unmanaged => MemoryMarshal.AsBytes(values.AsSpan());
 
-    private static Exam? Read(string path, byte[] id, ShoeRules rules, int shoes)
+    private static Exam? Read(string path, ulong id, ShoeRules rules)
     {
         try
         {
@@ -73,14 +85,14 @@ internal sealed class ExamCache(string? folder)
             using (var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete))
             {
                 var basicWin = Read<double>(file, 1)[0];
-                var picked = Read<ExamShoe>(file, shoes);
-                var deals = Read<ExamDeal>(file, shoes * Exam.DealsPerShoe);
-                var choiceBytes = file.Length - file.Position - SHA256.HashSizeInBytes;
+                var picked = Read<ExamShoe>(file, rules.ExamShoes);
+                var deals = Read<ExamDeal>(file, rules.ExamShoes * Exam.DealsPerShoe);
+                var choiceBytes = file.Length - file.Position - sizeof(ulong);
                 if (choiceBytes is < 0 or > int.MaxValue)
                     return null;
                 var choices = Read<ExamChoice>(file, (int)choiceBytes / Unsafe.SizeOf<ExamChoice>());
                 exam = new Exam(rules, picked, deals, choices, basicWin);
-                if (!Read<byte>(file, SHA256.HashSizeInBytes).SequenceEqual(Digest(id, exam)))
+                if (Read<ulong>(file, 1)[0] != Checksum(id, exam))
                     return null;
             }
 
@@ -113,7 +125,7 @@ internal sealed class ExamCache(string? folder)
         }
     }
 
-    private static void Write(string path, byte[] id, Exam exam)
+    private static void Write(string path, ulong id, Exam exam)
     {
         try
         {
@@ -127,7 +139,7 @@ internal sealed class ExamCache(string? folder)
                 file.Write(Bytes(exam.Shoes));
                 file.Write(Bytes(exam.Deals));
                 file.Write(Bytes(exam.Choices));
-                file.Write(Digest(id, exam));
+                file.Write(BitConverter.GetBytes(Checksum(id, exam)));
             }
 
             File.Move(draft, path, overwrite: true);

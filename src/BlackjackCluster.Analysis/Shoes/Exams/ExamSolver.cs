@@ -28,14 +28,12 @@ internal sealed class ExamSolver
 
     /// <summary>Solves an exam. Its bits do not depend on the threads or on the processor.</summary>
     /// <param name="rules">The rules.</param>
-    /// <param name="shoes">The number of shoes.</param>
     /// <param name="threads">The most threads to use.</param>
     /// <param name="onProgress">Is told the share that is done, from any thread but by one at a time.</param>
     /// <param name="cancellation">Stops the solving.</param>
     /// <exception cref="BadInputException">There is no exam for these rules.</exception>
     public static Exam Solve(
         ShoeRules rules,
-        int shoes,
         int threads,
         Action<double>? onProgress = null,
         CancellationToken cancellation = default
@@ -43,7 +41,7 @@ internal sealed class ExamSolver
     {
         Exam.RequireGradable(rules);
         var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
-        return new ExamSolver(rules, options, onProgress).Solve(shoes);
+        return new ExamSolver(rules, options, onProgress).Solve(rules.ExamShoes);
     }
 
     private Exam Solve(int count)

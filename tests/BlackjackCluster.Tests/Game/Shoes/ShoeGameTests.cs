@@ -90,6 +90,16 @@ public sealed class ShoeGameTests
     }
 
     [Fact]
+    public void A_shoe_that_ends_early_has_the_first_rounds_of_the_whole_one()
+    {
+        var game = new ShoeGame(ShoeRules.Parse("six-deck"));
+        var (whole, cut) = (new WildPlayer(1), new WildPlayer(1));
+        game.PlayShoe(ref whole, Samples.Stream(1), 0);
+        Assert.Equal(5, game.PlayShoe(ref cut, Samples.Stream(1), 0, mostRounds: 5).Rounds);
+        Assert.Equal(whole.Log.Take(cut.Log.Count), cut.Log);
+    }
+
+    [Fact]
     public void A_round_that_is_dropped_shows_its_hole_card()
     {
         var game = new ShoeGame(ShoeRules.Parse("six-deck"));

@@ -7,7 +7,7 @@ namespace BlackjackCluster.Tests.Analysis.Shoes.Exams;
 
 public sealed class ExamCacheTests : IDisposable
 {
-    private static readonly ShoeRules Rules = ShoeRules.Parse("decks=2,max-hands=1");
+    private static readonly ShoeRules Rules = ShoeRules.Parse("decks=2,max-hands=1") with { ExamShoes = 8 };
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("bjc-exams-");
 
@@ -24,6 +24,7 @@ public sealed class ExamCacheTests : IDisposable
         Assert.False(higher.Solved);
         Assert.True(higher.Grade.WinBest > grade.WinBest);
         Assert.True(Get(Rules with { Insurance = false }).Solved);
+        Assert.True(Get(Rules with { ExamShoes = 9 }).Solved);
     }
 
     [Theory]
@@ -82,7 +83,7 @@ public sealed class ExamCacheTests : IDisposable
     private (ExamGrade Grade, bool Solved) Get(ShoeRules rules, string? path = null)
     {
         var solved = false;
-        var exam = new ExamCache(path ?? folder.FullName).Get(rules, shoes: 8, threads: 1, _ => solved = true);
+        var exam = new ExamCache(path ?? folder.FullName).Get(rules, threads: 1, _ => solved = true);
         return (exam.Grade(new ChartPlayer(Samples.Preferring(CellTable.For(rules.Table), Move.DoubleDown))), solved);
     }
 }

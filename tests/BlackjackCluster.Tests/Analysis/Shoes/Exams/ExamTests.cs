@@ -11,7 +11,7 @@ public sealed class ExamTests
 {
     private static readonly ShoeRules Rules = ShoeRules.Parse("decks=2,surrender=true");
     private static readonly Policy Chart = BasicChart.For(Rules);
-    private static readonly Exam Small = ExamSolver.Solve(Rules, shoes: 256, threads: 2);
+    private static readonly Exam Small = ExamSolver.Solve(Rules with { ExamShoes = 256 }, threads: 2);
     private static readonly CountingPlayer HiLo = new(CountingSystem.HiLo(Chart), Rules);
     private static readonly int Actions = new Observations(Rules).Actions;
 
@@ -148,8 +148,24 @@ public sealed class ExamTests
     {
         var rules = ShoeRules.Parse("decks=1,penetration=0.75,peek=false,resplit-aces=true");
         List<double> progress = [];
-        var one = ExamSolver.Solve(rules, shoes: 20, threads: 1, null, TestContext.Current.CancellationToken);
-        var three = ExamSolver.Solve(rules, shoes: 20, threads: 3, progress.Add, TestContext.Current.CancellationToken);
+        var one = ExamSolver.Solve(
+            rules with
+            {
+                ExamShoes = 20,
+            },
+            threads: 1,
+            null,
+            TestContext.Current.CancellationToken
+        );
+        var three = ExamSolver.Solve(
+            rules with
+            {
+                ExamShoes = 20,
+            },
+            threads: 3,
+            progress.Add,
+            TestContext.Current.CancellationToken
+        );
 
         Assert.Equal(one.Shoes, three.Shoes);
         Assert.True(
@@ -165,7 +181,7 @@ public sealed class ExamTests
     public void A_version_has_the_same_bits_on_every_machine()
     {
         var grade = ExamSolver
-            .Solve(Rules, shoes: 24, threads: 1, null, TestContext.Current.CancellationToken)
+            .Solve(Rules with { ExamShoes = 24 }, threads: 1, null, TestContext.Current.CancellationToken)
             .Grade(HiLo);
         Assert.Equal((1, 0.0651719611625243, 3.9763470627757123), (Exam.Version, grade.Win, grade.Deviation));
     }
