@@ -20,8 +20,15 @@ internal static unsafe class BatchExports
     [UnmanagedCallersOnly(EntryPoint = "bjc_seed")]
     public static int Seed(Batch* batch, long seed, long stream, int first, int count)
     {
+        var game = OpenGame.Numbered(batch->Game);
         for (var place = 0; place < count; place++)
-            batch->Seats[first + place] = new Seat(CardsOf(seed, stream, place));
+        {
+            if (game.Shoe is { } shoe)
+                new ShoeBatch(game, shoe, batch).Seed(first + place, CardsOf(seed, stream, place));
+            else
+                batch->Seats[first + place] = new Seat(CardsOf(seed, stream, place));
+        }
+
         return Reply.Ok;
     }
 
@@ -32,7 +39,13 @@ internal static unsafe class BatchExports
         {
             var game = OpenGame.Numbered(batch->Game);
             for (var slot = 0; slot < batch->Count; slot++)
-                game.Stepped.RedrawUnseen(ref batch->Seats[slot], CardsOf(seed, stream, slot));
+            {
+                if (game.Shoe is { } shoe)
+                    new ShoeBatch(game, shoe, batch).Redraw(slot, CardsOf(seed, stream, slot));
+                else
+                    game.Stepped.RedrawUnseen(ref batch->Seats[slot], CardsOf(seed, stream, slot));
+            }
+
             return Reply.Ok;
         });
 
@@ -43,6 +56,12 @@ internal static unsafe class BatchExports
         try
         {
             var game = OpenGame.Numbered(batch->Game);
+            if (game.Shoe is { } shoe)
+            {
+                new ShoeBatch(game, shoe, batch).Deal((long*)observations, chosen);
+                return Reply.Ok;
+            }
+
             for (var slot = 0; slot < batch->Count; slot++)
             {
                 if (chosen is null || chosen[slot] != 0)
@@ -68,9 +87,11 @@ internal static unsafe class BatchExports
         try
         {
             var game = OpenGame.Numbered(batch->Game);
-            Check(game, batch);
             var illegalBefore = batch->Counters->IllegalMoves;
-            Play(game, batch, observations);
+            if (game.Shoe is { } shoe)
+                new ShoeBatch(game, shoe, batch).Step((long*)observations);
+            else
+                Play(game, batch, observations);
             return illegalBefore == 0 && batch->Counters->IllegalMoves > 0 ? 1 : Reply.Ok;
         }
         catch (Exception error)
@@ -82,29 +103,20 @@ internal static unsafe class BatchExports
     /// <summary>Throws for a step that cannot be made.</summary>
     private static void Check(OpenGame game, Batch* batch)
     {
-        var actions = new ReadOnlySpan<ulong>(batch->Actions, batch->Count);
-        var allAreActions = !actions.ContainsAnyExceptInRange(0UL, (ulong)game.Actions - 1);
-        if (allAreActions && batch->Autoreset != Autoreset.Disabled && batch->RefusesIllegal == 0)
+        if (batch->NeedsNoCheck(game.Actions))
             return;
-
         for (var slot = 0; slot < batch->Count; slot++)
         {
             ref var seat = ref batch->Seats[slot];
-            if (!seat.InRound && batch->Autoreset == Autoreset.Disabled)
-                throw new InvalidOperationException($"{Place(batch, slot)}the round is over. Call reset() first.");
-            if (!seat.InRound)
-                continue;
-            if (actions[slot] >= (ulong)game.Actions)
-                throw new BadInputException(
-                    $"{Place(batch, slot)}{batch->Actions[slot]} is no action. Use 0 to {game.Actions - 1}."
-                );
-            if (batch->RefusesIllegal != 0 && IsIllegal(game, seat, (Move)actions[slot]))
+            var isChecked = batch->CheckAction(slot, !seat.InRound, game.Actions);
+            if (isChecked && batch->RefusesIllegal != 0 && IsIllegal(game, seat, (Move)batch->Actions[slot]))
                 throw new BadInputException($"{Illegal(game, batch, slot)} Choose among info['action_mask'].");
         }
     }
 
     private static void Play(OpenGame game, Batch* batch, Observation* observations)
     {
+        Check(game, batch);
         var stepped = game.Stepped;
         var showsTotals = game.Cells.Rules.IsGymnasium;
         var truncates = batch->MostSteps < long.MaxValue;
@@ -204,8 +216,6 @@ internal static unsafe class BatchExports
     {
         var move = (Move)batch->Actions[slot];
         var cell = game.Describe(batch->Seats[slot].Cell);
-        return $"{Place(batch, slot)}action {(int)move} ({move.Name()}) is illegal in {cell}.";
+        return $"{batch->Place(slot)}action {(int)move} ({move.Name()}) is illegal in {cell}.";
     }
-
-    private static string Place(Batch* batch, int slot) => batch->Count == 1 ? "" : $"slot {slot}: ";
 }

@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Text.Json;
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Game.Stepping;
 
 namespace BlackjackCluster.Native;
@@ -15,19 +17,26 @@ internal static unsafe class GameExports
     public static int Open(byte* rules, int length) =>
         Reply.Guard(() =>
         {
-            var number = OpenGame.NumberOf(Rules.Parse(Encoding.UTF8.GetString(rules, length)));
+            var number = OpenGame.NumberOf(GameRules.Parse(Encoding.UTF8.GetString(rules, length)));
             var game = OpenGame.Numbered(number);
             var cells = game.Cells;
             return Reply.With(
                 Json.Object(json =>
                 {
                     json.WriteNumber("number", number);
-                    json.WriteString("name", cells.Rules.ToString());
+                    json.WriteString("name", game.Rules.ToString());
                     json.WriteNumber("count", cells.Count);
                     json.WriteNumber("reachable", cells.ReachableCount);
                     json.WriteNumber("actions", game.Actions);
                     json.WriteBoolean("gymnasium", cells.Rules.IsGymnasium);
                     json.WriteNumber("payout", cells.Rules.Payout);
+                    if (game.Rules.Shoe is { } shoe)
+                    {
+                        WriteShoe(json, shoe);
+                        return;
+                    }
+
+                    json.WriteString("columns", Cell.ColumnNames);
                     json.WriteNumber("seat_bytes", sizeof(Seat));
                     json.WriteString("seat_format", $"{RandomStream.Version}.{Seat.Layout}");
                 })
@@ -68,4 +77,17 @@ internal static unsafe class GameExports
 
             return Reply.Ok;
         });
+
+    private static void WriteShoe(Utf8JsonWriter json, ShoeRules shoe)
+    {
+        json.WriteString("columns", ShoeView.ColumnNames);
+        json.WriteNumber("seat_bytes", sizeof(ShoeSlot));
+        json.WriteString("seat_format", $"{RandomStream.Version}.shoe{ShoeSeat.Layout}");
+        json.WriteString("table", shoe.Table.ToString());
+        json.WriteNumber("max_bet", shoe.MaxBet);
+        json.WriteStartArray("full_shoe");
+        foreach (var count in shoe.FullShoe)
+            json.WriteNumberValue(count);
+        json.WriteEndArray();
+    }
 }

@@ -1,4 +1,6 @@
+using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Game.Stepping;
 using BlackjackCluster.Policies;
 
@@ -10,9 +12,11 @@ internal sealed class OpenGame
     private static readonly Lock Gate = new();
     private static OpenGame[] opened = [];
 
-    private OpenGame(CellTable cells)
+    private OpenGame(GameRules rules)
     {
-        Cells = cells;
+        var cells = CellTable.For(rules.Table);
+        (Rules, Cells) = (rules, cells);
+        Shoe = rules.Shoe is null ? null : new OpenShoe(rules.Shoe);
         Stepped = new SteppedGame(cells);
         ObservationOfKind = Array.ConvertAll(cells.Kinds.ToArray(), Observation.Of);
         MaskOfKind = Array.ConvertAll(cells.Kinds.ToArray(), ActionMask.Of);
@@ -22,10 +26,18 @@ internal sealed class OpenGame
         ];
     }
 
+    public GameRules Rules { get; }
+
     public CellTable Cells { get; }
 
-    /// <summary>How many of the moves callers know. Gymnasium's games have only stand and hit.</summary>
-    public int Actions => Cells.Rules.IsGymnasium ? 2 : Moves.Count;
+    /// <summary>Null where the shoe is infinite.</summary>
+    public OpenShoe? Shoe { get; }
+
+    /// <summary>Python holds its global lock during a call, so one analyser serves all its threads.</summary>
+    public ShoeAnalyser Analyser => field ??= new ShoeAnalyser(Rules.Table);
+
+    /// <summary>How many actions callers know. Gymnasium's games have only stand and hit.</summary>
+    public int Actions => Shoe?.Observations.Actions ?? (Cells.Rules.IsGymnasium ? 2 : Moves.Count);
 
     public SteppedGame Stepped { get; }
 
@@ -39,14 +51,14 @@ internal sealed class OpenGame
 
     public static OpenGame Numbered(int number) => opened[number];
 
-    public static int NumberOf(Rules rules)
+    public static int NumberOf(GameRules rules)
     {
         lock (Gate)
         {
-            var number = Array.FindIndex(opened, game => game.Cells.Rules == rules);
+            var number = Array.FindIndex(opened, game => game.Rules == rules);
             if (number >= 0)
                 return number;
-            opened = [.. opened, new OpenGame(CellTable.For(rules))];
+            opened = [.. opened, new OpenGame(rules)];
             return opened.Length - 1;
         }
     }

@@ -17,6 +17,9 @@ import bjc
 
 ROUNDS = 7
 
+# On a finite shoe: stand, bet 1, and decline insurance.
+BY_PHASE = np.array([0, 7, 5])
+
 
 def single_steps(env, steps):
     """Steps a second under "hit below 17", resets included."""
@@ -29,12 +32,15 @@ def single_steps(env, steps):
     return steps / (time.process_time() - start)
 
 
-def vector_steps(calls=3000):
-    envs = bjc.VectorEnv(1024)
+def vector_steps(rules="vegas-s17", calls=3000):
+    envs = bjc.VectorEnv(1024, rules)
     observations, _ = envs.reset(seed=1)
     start = time.process_time()
     for _ in range(calls):
-        observations = envs.step(observations[:, 0] < 17)[0]
+        actions = observations[:, 0] < 17
+        if rules == "six-deck":
+            actions = BY_PHASE[observations[:, 9]] + actions * (observations[:, 9] == 0)
+        observations = envs.step(actions)[0]
     return calls * 1024 / (time.process_time() - start)
 
 
@@ -58,6 +64,7 @@ def main():
         "Env": lambda: single_steps(bjc.Env(), 50_000),
         "Env, gymnasium rules": lambda: single_steps(bjc.Env("gymnasium"), 50_000),
         "VectorEnv(1024)": vector_steps,
+        "VectorEnv(1024), six-deck": lambda: vector_steps("six-deck"),
     }
     if importlib.util.find_spec("gymnasium"):
         import gymnasium

@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING
 
 from . import _registration
 from ._entry_points import init, serve
-from ._game import Cells, Oracle, cells, oracle
+from ._game import Cells, Oracle, cells
+from ._oracles import ShoeOracle, oracle, round_ev
 from ._policies import Policy
 from ._run import Run
-from ._scoring import Mistake, Score, save, score
+from ._scoring import Mistake, Score, ShoeScore, save, score
 
 if TYPE_CHECKING:
     from . import sb3 as sb3  # noqa: F401
@@ -29,10 +30,13 @@ __all__ = [
     "Policy",
     "Run",
     "Score",
+    "ShoeOracle",
+    "ShoeScore",
     "VectorEnv",
     "cells",
     "init",
     "oracle",
+    "round_ev",
     "save",
     "score",
     "serve",

@@ -53,14 +53,14 @@ class BaseEnv(abc.ABC):
 
     @property
     def winnings(self) -> float:
-        """The summed result of those rounds, in bets."""
+        """The summed result of those rounds, where the smallest bet is 1."""
         halves = int(self._batch.counters[_batch.HALVES])
         naturals = int(self._batch.counters[_batch.NATURALS])
         return halves / 2 + naturals * self._batch.game.payout
 
     @property
     def illegal_moves(self) -> int:
-        """How many illegal actions were played as a stand."""
+        """The illegal actions so far, which stood, declined insurance or bet 1."""
         return int(self._batch.counters[_batch.ILLEGAL_MOVES])
 
     def branch(self: _Self) -> _Self:
@@ -186,9 +186,10 @@ class BaseEnv(abc.ABC):
     def _report(self, status: int) -> None:
         """Acts on a step's status other than 0: an error, or the first illegal move."""
         _native.check(status)
+        instead = "stands, declines or bets 1" if self._batch.game.finite else "stands"
         warnings.warn(
-            f"{_native.text()} It stands instead. Later ones are only counted, in "
-            "env.illegal_moves. Choose among info['action_mask'].",
+            f"{_native.text()} It {instead} instead. Later ones are only counted, "
+            "in env.illegal_moves. Choose among info['action_mask'].",
             stacklevel=3,
         )
 

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _native
-from ._game import ACTIONS, COLUMNS, Game
+from ._arrays import Array
+from ._game import ACTIONS, Game
 
 SAME_STEP, NEXT_STEP, DISABLED = range(3)
 ROUNDS, HALVES, NATURALS, ILLEGAL_MOVES = range(4)
@@ -28,6 +29,8 @@ _ARRAYS = (
     "hand_over",
     "final_totals",
     "truncated_cells",
+    "running_counts",
+    "true_counts",
 )
 
 
@@ -68,7 +71,7 @@ class Batch:
         self.counters = np.zeros(4, np.int64)
         self.seats = np.zeros((count, game.seat_bytes // 8), np.int64)
         self.actions = np.zeros(count, np.int64)
-        self.masks = np.zeros((count, len(ACTIONS)), np.int8)
+        self.masks = np.zeros((count, max(len(ACTIONS), game.actions)), np.int8)
         self.cells = np.zeros(count, np.int64)
         self.rewards = np.zeros(count, np.float64)
         self.terminated = np.zeros(count, np.bool_)
@@ -76,10 +79,12 @@ class Batch:
         self.hand_over = np.zeros(count, np.bool_)
         self.final_totals = np.zeros(count, np.int64)
         self.truncated_cells = np.zeros(count, np.int64)
+        self.running_counts = np.zeros(count, np.int64)
+        self.true_counts = np.zeros(count, np.float64)
         self.shown_masks = self.masks[:, : game.actions]
 
         # The first seat's rows, in the forms that Python reads and writes fastest.
-        self.first_observation = np.zeros(len(COLUMNS), np.int64)
+        self.first_observation = np.zeros(len(game.columns), np.int64)
         self.first_observation_pointer = _native.pointer(self.first_observation)
         self.first_mask = self.masks[0, : game.actions]
         self.action_view = self.actions.data
@@ -87,6 +92,8 @@ class Batch:
         self.reward_view = self.rewards.data
         self.terminated_view = self.terminated.data
         self.hand_over_view = self.hand_over.data
+        self.running_count_view = self.running_counts.data
+        self.true_count_view = self.true_counts.data
 
         self._header = _Header(
             game.number,
@@ -108,6 +115,12 @@ class Batch:
     def redraw(self, seed: int, stream: int) -> None:
         """Seeds every seat, but keeps what it has seen of its round."""
         _native.call("bjc_redraw", self.address, seed, stream)
+
+    def observations(self) -> Array:
+        """What each seat shows. Dealing to no seat changes nothing."""
+        rows = np.empty((self.settings.slots, len(self.game.columns)), np.int64)
+        _native.call("bjc_deal", self.address, rows, np.zeros(len(rows), np.bool_))
+        return rows
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = {

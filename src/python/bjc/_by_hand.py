@@ -9,7 +9,7 @@ import sys
 from typing import Any, NoReturn
 
 from ._game import DEFAULT_RULES, open_game
-from ._scoring import score_table
+from ._scoring import score_answers
 from ._streams import streams
 from ._training import BudgetReached, Training
 
@@ -77,6 +77,6 @@ class ByHand(Training):
             f"{self.done:,} {'hands' if self.has_game else 'steps'}{''.join(numbers)}."
         )
         if self.has_game and self.policy is not None:
-            print(f"\n{score_table(self.ask(self._rules), open_game(self._rules))}")
+            print(f"\n{score_answers(self.ask, open_game(self._rules))}")
         if not self.is_of_sweep:
             print("\nTo train on, name this script in a sweep file for `bjc run`.")

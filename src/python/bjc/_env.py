@@ -12,11 +12,14 @@ from ._arrays import first_non_action, numbers
 from ._base_env import BaseEnv, check_options, refuses_illegal
 from ._batch import DISABLED, Settings
 from ._game import Game
-from ._rendering import METADATA, table_text
+from ._rendering import METADATA, table_texts
 from ._streams import streams
 
 _deal = _native.library.bjc_deal
 _step = _native.library.bjc_step
+
+# No game has this many actions. The library refuses those that its own lacks.
+_SMALL = 64
 
 
 class Env(BaseEnv, _gym.EnvBase):
@@ -25,6 +28,9 @@ class Env(BaseEnv, _gym.EnvBase):
     A round that a blackjack ends on the deal shows a hard 4 that is no pair, and any
     action ends it. Elsewhere an illegal action stands, and is counted in
     `illegal_moves`, unless `illegal` is "raise".
+
+    On a finite shoe a round starts with its bet, and its whole reward comes at its end.
+    The shoe outlives `reset()`, and `reset(seed=...)` starts a new one.
 
     Inside a run, the rules are the run's by default, the run seeds the cards, and the
     hands count toward its budget unless `count` is False.
@@ -65,7 +71,10 @@ class Env(BaseEnv, _gym.EnvBase):
             "cell": batch.cell_view[0],
             "hand_over": False,
         }
-        if batch.game.gymnasium:
+        if batch.game.finite:
+            info["running_count"] = batch.running_count_view[0]
+            info["true_count"] = batch.true_count_view[0]
+        elif batch.game.gymnasium:
             return batch.game.tuples[batch.cell_view[0]], info
         return batch.first_observation.copy(), info
 
@@ -74,12 +83,13 @@ class Env(BaseEnv, _gym.EnvBase):
 
         The reward is what the hands that this step ends have won. After a round's last
         step, the observation is still that of its last decision. Under Gymnasium's
-        rules it shows a bust total, as Blackjack-v1 does.
+        rules it shows a bust total, as Blackjack-v1 does. On a finite shoe it shows
+        an empty table, and the cards that are unseen once the hole card is turned.
         """
         if not self._ready or streams.in_helper:
             self._check_can_step()
         batch = self._batch
-        if not (isinstance(action, (int, np.integer)) and 0 <= action < 5):
+        if not (isinstance(action, (int, np.integer)) and 0 <= action < _SMALL):
             action = self._as_action(action)
         batch.action_view[0] = action
         status = _step(batch.address, batch.first_observation_pointer)
@@ -90,6 +100,9 @@ class Env(BaseEnv, _gym.EnvBase):
             "cell": batch.cell_view[0],
             "hand_over": batch.hand_over_view[0],
         }
+        if batch.game.finite:
+            info["running_count"] = batch.running_count_view[0]
+            info["true_count"] = batch.true_count_view[0]
         terminated: Any = batch.terminated_view[0]
         observation: Any
         if batch.game.gymnasium:
@@ -113,7 +126,7 @@ class Env(BaseEnv, _gym.EnvBase):
             return None
         if not self._ready:
             raise self._not_ready()
-        return table_text(self._batch, 0)
+        return table_texts(self._batch)[0]
 
     def _make_spaces(self, game: Game) -> None:
         self.observation_space = _gym.observation_space(game)

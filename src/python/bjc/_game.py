@@ -72,6 +72,12 @@ class Game:
         self.actions: int = facts["actions"]
         self.gymnasium: bool = facts["gymnasium"]
         """Whether users see Blackjack-v1's observation and its two actions."""
+        self.columns: list[str] = facts["columns"].split(",")
+        self.full_shoe: list[int] = facts.get("full_shoe", [])
+        self.finite = bool(self.full_shoe)
+        self.max_bet: int = facts.get("max_bet", 0)
+        self.table: str = facts.get("table", self.name)
+        """The name of the same rules of play on the infinite shoe."""
 
     def __reduce__(self) -> tuple[object, ...]:
         # The number means nothing in another process.
@@ -103,6 +109,10 @@ class Game:
         q = q[:, : self.actions].copy()
         return Oracle(float(ev[0]), frozen(moves.astype(np.int64)), frozen(q))
 
+    def action_name(self, action: int) -> str:
+        bets = (f"bet {bet}" for bet in range(1, self.max_bet + 1))
+        return (*ACTIONS, "decline insurance", "take insurance", *bets)[action]
+
     def describe(self, cell: int) -> str:
         _native.call("bjc_describe", self.number, cell)
         return _native.text()
@@ -131,12 +141,3 @@ def cells(rules: str | None = None) -> Cells:
     (4600, 2470)
     """
     return open_game(rules).cells
-
-
-def oracle(rules: str | None = None) -> Oracle:
-    """The exact solution of these rules.
-
-    >>> round(oracle("vegas-s17").ev, 6)
-    -0.005117
-    """
-    return open_game(rules).oracle

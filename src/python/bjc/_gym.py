@@ -5,16 +5,19 @@ from __future__ import annotations
 import importlib.util
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from ._game import Game
 
 if TYPE_CHECKING or importlib.util.find_spec("gymnasium") is None:
-    from ._stand_ins import AutoresetMode, Discrete, MultiDiscrete, Tuple, batch_space
+    from ._stand_ins import AutoresetMode, Box, Discrete, MultiDiscrete, Tuple
     from ._stand_ins import Environment as EnvBase
     from ._stand_ins import Environment as VectorEnvBase
+    from ._stand_ins import batch_space
 else:
     from gymnasium import Env as EnvBase
     from gymnasium import __version__ as _version
-    from gymnasium.spaces import Discrete, MultiDiscrete, Tuple
+    from gymnasium.spaces import Box, Discrete, MultiDiscrete, Tuple
     from gymnasium.vector.utils import batch_space
 
     if _version.startswith("0."):  # Vector environments had another interface then.
@@ -45,4 +48,9 @@ def observation_space(game: Game) -> Any:
     if game.gymnasium:
         return Tuple((Discrete(32), Discrete(11), Discrete(2)))
     # The same for all other rules, so that one network fits them all.
-    return MultiDiscrete([22, 12, 2, 12, 2, 2, 2, 2, 4])
+    sizes = [22, 12, 2, 12, 2, 2, 2, 2, 4]
+    if not game.finite:
+        return MultiDiscrete(sizes)
+    # As a MultiDiscrete, libraries would give each count of cards an input of its own.
+    high = np.array([*(size - 1 for size in sizes), 2, game.max_bet, *game.full_shoe])
+    return Box(np.zeros_like(high), high, dtype=np.int64)

@@ -9,9 +9,13 @@ import sys
 import threading
 from typing import Any, NoReturn
 
+import numpy as np
+
 from . import _open_files, _outside_files
 from ._errors import LearnerError, error_reply
+from ._exam import ExamRows
 from ._forking import WarmProcess, exit_at_once
+from ._game import Game, open_game
 from ._params import read_names
 from ._probe import probe
 from ._training import BudgetReached, Training
@@ -132,7 +136,7 @@ class Served(Training):
 
     def _answer(self, request: _Frame) -> _Frame:
         if request["type"] == "policy":
-            table = self.ask(self.start["rules"])
+            table = self.ask(_asked_about(request, open_game(self.start["rules"])))
             with open(request["path"], "wb") as file:
                 if table.probabilities is None:
                     file.write(table.moves.tobytes())
@@ -201,3 +205,13 @@ class Served(Training):
                 helper.kill()
         # Python may never close a file that the policy's function still refers to.
         _open_files.flush()
+
+
+def _asked_about(request: _Frame, game: Game) -> Game:
+    """The game's cells, or on a finite shoe the rows that the request names."""
+    if "rows" not in request:
+        return game
+    columns = len(game.columns)
+    rows = np.fromfile(request["rows"], np.uint8).reshape(-1, columns + game.actions)
+    observations, masks = rows[:, :columns], rows[:, columns:]
+    return ExamRows(game, observations.astype(np.int64), masks.astype(np.int8))

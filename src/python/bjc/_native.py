@@ -28,6 +28,17 @@ _SIGNATURES: dict[str, list[Any]] = {
     "bjc_redraw": [c_void_p, c_int64, c_int64],
     "bjc_deal": [c_void_p, c_void_p, c_void_p],
     "bjc_step": [c_void_p, c_void_p],
+    "bjc_round_value": [c_int, c_void_p, c_void_p],
+    "bjc_round_values": [c_int, c_void_p, c_int, c_int64, c_void_p],
+    "bjc_hand_values": [c_int, c_void_p, c_void_p, c_int, c_int, c_void_p],
+    "bjc_exam_wait": [c_int, c_int, c_void_p],
+    "bjc_exam_cancel": [],
+    "bjc_exam_sit": [c_int, c_void_p],
+    "bjc_exam_end": [c_void_p],
+    "bjc_exam_count": [c_void_p],
+    "bjc_exam_rows": [c_int, c_void_p, c_void_p, c_void_p],
+    "bjc_exam_answer": [c_int, c_void_p, c_void_p, c_void_p],
+    "bjc_exam_grade": [c_void_p],
 }
 
 

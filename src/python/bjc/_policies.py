@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import _keyed_tables, _q_tables, _wrappers
 from ._arrays import Array, first_non_action, numbers
+from ._exam import ExamRows
 from ._game import ACTIONS, Game
 from ._policy_files import Hints, is_path, read_files, read_table
 from ._table import Table
@@ -36,6 +37,8 @@ _VALUES_HINT = "For action values, return np.where(masks, values, -np.inf).argma
 
 def tabulate(policy: Policy, game: Game, hints: Hints = Hints()) -> Table:
     """Under `Hints(illegal="stand")` the table keeps illegal picks as they are."""
+    if isinstance(game, ExamRows):
+        return _ask_function(policy, game, hints)
     what = "A policy that is no function, dict or path"
     if callable(policy) and not isinstance(policy, Mapping):
         # Copies, which the function is free to change.
@@ -78,6 +81,17 @@ def tabulate_wrapped(policy: Any, seen: list[Any], game: Game, hints: Hints) -> 
     return _from_keys(policy, list(map(_keyed_tables.key_of, seen)), game, hints)
 
 
+def _ask_function(policy: Any, rows: ExamRows, hints: Hints) -> Table:
+    if not callable(policy):
+        raise TypeError(
+            f"{rows.name} has a finite shoe, whose observations no table can list. "
+            f"Give a function of (observations, masks), not a {type(policy).__name__}."
+        )
+    _refuse(hints)
+    answer = policy(rows.cells.observations.copy(), rows.cells.masks.copy())
+    return _from_array(numbers(answer, "The policy's answer"), rows, hints)
+
+
 def _from_keys(
     table: Mapping[Any, Any], keys: Sequence[Any], game: Game, hints: Hints
 ) -> Table:
@@ -114,8 +128,11 @@ def _from_array(array: Array, game: Game, hints: Hints) -> Table:
         return _from_actions(array.reshape(-1), game, hints)
     if array.shape == (game.count, game.actions):
         return _from_probabilities(array, game, hints)
+    asked = f"{game.name} has {game.count} cells"
+    if game.finite:
+        asked = f"It was asked about {game.count} rows"
     raise ValueError(
-        f"The policy has shape {array.shape}. {game.name} has {game.count} cells, so "
+        f"The policy has shape {array.shape}. {asked}, so "
         f"give ({game.count},) actions or ({game.count}, {game.actions}) probabilities."
     )
 
@@ -160,10 +177,13 @@ def _from_probabilities(given: Array, game: Game, hints: Hints) -> Table:
 
 
 def _illegal(game: Game, cell: int, move: int, count: int) -> ValueError:
+    where, kind = game.describe(cell), "Rows of this batch"
+    if not game.finite:
+        where += f", with observation {game.cells.observations[cell].tolist()}"
+        kind = "Cells"
     return ValueError(
-        f"The policy picks action {move} ({ACTIONS[move]}), which is illegal in "
-        f"{game.describe(cell)}, with observation "
-        f"{game.cells.observations[cell].tolist()}. Cells with an illegal pick: "
-        f"{count}. Choose only where masks is 1, or pass illegal='stand' to grade such "
-        "a pick as the environments play it."
+        f"The policy picks action {move} ({game.action_name(move)}), which is illegal "
+        f"in {where}. {kind} with an illegal pick: {count}. Choose only where masks "
+        "is 1, or pass illegal='stand' to grade such a pick as the environments "
+        "play it."
     )

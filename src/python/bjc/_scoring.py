@@ -1,15 +1,15 @@
-"""Exact grades, and policy files."""
+"""Grades, and policy files."""
 
 from __future__ import annotations
 
 import functools
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import InitVar, dataclass, fields
 from typing import Any
 
-from . import _native
+from . import _exam, _native
 from ._game import Game, open_game
 from ._policies import Policy, tabulate
 from ._policy_files import Hints
@@ -19,6 +19,7 @@ from ._table import Table
 _MISTAKE_COLUMNS = ("hand", "legal", "chosen", "best", "regret", "visits", "cost")
 _NO_MISTAKE = "Greedy play makes no mistake."
 _MISTAKES = "The costliest mistakes in greedy play:"
+_ESTIMATES = "These are estimates from the exam, per round."
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,7 @@ class Score:
         return tuple(Mistake(**mistake) for mistake in listed)
 
     def __repr__(self) -> str:
-        parts = [_text_table(self._metric_rows(), labels=1), ""]
+        parts = [_text_table(_metric_rows(self), labels=1), ""]
         if self.costliest:
             parts += [_MISTAKES, _text_table(self._mistake_rows(), labels=4)]
         else:
@@ -87,18 +88,10 @@ class Score:
         return "\n".join(parts)
 
     def _repr_html_(self) -> str:
-        metrics = _html_table(self._metric_rows())
+        metrics = _html_table(_metric_rows(self))
         if not self.costliest:
             return f"{metrics}<p>{_NO_MISTAKE}</p>"
         return f"{metrics}<p>{_MISTAKES}</p>{_html_table(self._mistake_rows())}"
-
-    def _metric_rows(self) -> list[list[str]]:
-        rows = [["metric", self.rules]]
-        for field in fields(self):
-            if field.name != "rules":
-                value = getattr(self, field.name)
-                rows.append([field.name, "-" if value is None else f"{value:.7f}"])
-        return rows
 
     def _mistake_rows(self) -> list[list[str]]:
         rows = [list(_MISTAKE_COLUMNS)]
@@ -106,6 +99,39 @@ class Score:
             figures = [f"{m.regret:.4f}", f"{m.visits:.6f}", f"{m.cost:.6f}"]
             rows.append([m.hand, m.situation, m.action, m.best_action, *figures])
         return rows
+
+
+@dataclass(frozen=True, repr=False)
+class ShoeScore:
+    """A policy's grade on a finite shoe. These are the exam's estimates.
+
+    Values are per round, where the smallest bet is 1.
+    """
+
+    rules: str
+    win: float
+    """`win_best` less the three losses."""
+    win_se: float
+    """The standard error of `win`."""
+    gain_share: float
+    """0 for the basic chart at a bet of 1, and 1 for `win_best`."""
+    win_best: float
+    """Of best play, with the largest bet wherever the round is favourable."""
+    loss_bet: float
+    loss_insurance: float
+    loss_play: float
+    mean_bet: float
+    sd: float
+    """The standard deviation of a round's winnings."""
+    score: float
+    """10**6 * win**2 / sd**2."""
+    illegal_picks: float
+
+    def __repr__(self) -> str:
+        return f"{_text_table(_metric_rows(self), labels=1)}\n\n{_ESTIMATES}"
+
+    def _repr_html_(self) -> str:
+        return f"{_html_table(_metric_rows(self))}<p>{_ESTIMATES}</p>"
 
 
 def score(
@@ -117,8 +143,8 @@ def score(
     actions: str | Mapping[Any, str] | None = None,
     sheet: str | Sequence[str] | None = None,
     illegal: str = "raise",
-) -> Score:
-    """Grades a policy exactly, with no sampling.
+) -> Any:
+    """Grades a policy exactly, as a `Score`, or on a finite shoe as a `ShoeScore`.
 
     `policy` is a function of `(observations, masks)` that returns an action or a
     probability of each action for every row; such an array over `cells(rules)`; or the
@@ -135,6 +161,9 @@ def score(
     observations index, of actions or of action values. A table in any other layout is
     read as the same in a JSON file would be.
 
+    On a finite shoe it is a function, which is called up to five times with batches of
+    the exam's rows; the path of a chart or a counting system; "basic"; or "hi-lo".
+
     An illegal pick is an error. With `illegal="stand"` it is graded as the environments
     play it, as a stand, and counts towards `illegal_share`.
 
@@ -147,11 +176,19 @@ def score(
     """
     game = open_game(rules)
     hints = Hints(missing, upcards, actions, sheet, illegal, _are_assumed(rules))
-    table = tabulate(policy, game, hints)
-    return score_table(table, game)
+    if game.finite:
+        return score_answers(lambda rows: tabulate(policy, rows, hints), game)
+    return _score_table(tabulate(policy, game, hints), game)
 
 
-def score_table(table: Table, game: Game) -> Score:
+def score_answers(answer: Callable[[Game], Table], game: Game) -> Score | ShoeScore:
+    """Grades a policy by its answer for the cells, or for each batch of the exam."""
+    if game.finite:
+        return ShoeScore(rules=game.name, **_exam.grade(game, answer))
+    return _score_table(answer(game), game)
+
+
+def _score_table(table: Table, game: Game) -> Score:
     covers = int(table.covers_all_cells)
     _native.call("bjc_score", game.number, table.moves, table.probabilities, covers)
     metrics = json.loads(_native.text(), parse_int=float)
@@ -175,6 +212,11 @@ def save(
     """
     path = os.fspath(path)
     game = open_game(rules)
+    if game.finite:
+        raise ValueError(
+            f"{game.name} has a finite shoe, and a cell table has no bets or counts. "
+            f"Save a chart under the rules {game.table!r}."
+        )
     hints = Hints(missing, upcards, actions, sheet, illegal, _are_assumed(rules))
     table = tabulate(policy, game, hints)
     _native.call("bjc_cell_table", game.number, table.moves, table.probabilities)
@@ -186,6 +228,15 @@ def save(
 def _are_assumed(rules: str | None) -> bool:
     """Whether neither the caller nor a run has named the rules."""
     return rules is None and streams.rules is None
+
+
+def _metric_rows(graded: Score | ShoeScore) -> list[list[str]]:
+    rows = [["metric", graded.rules]]
+    for field in fields(graded):
+        if field.name != "rules":
+            value = getattr(graded, field.name)
+            rows.append([field.name, "-" if value is None else f"{value:.7f}"])
+    return rows
 
 
 def _text_table(rows: list[list[str]], labels: int) -> str:

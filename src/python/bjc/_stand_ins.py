@@ -79,6 +79,25 @@ class MultiDiscrete(Space):
     __contains__ = contains
 
 
+class Box(Space):
+    """Whole numbers between two bounds, both included."""
+
+    def __init__(self, low: Array, high: Array, dtype: Any = np.int64) -> None:
+        self.low, self.high = low.astype(dtype), high.astype(dtype)
+        self.shape = self.low.shape
+
+    def sample(self) -> Array:
+        return self.np_random.integers(self.low, self.high, endpoint=True)
+
+    def contains(self, value: Any) -> bool:
+        array = np.asarray(value)
+        if array.shape != self.shape or array.dtype.kind not in "iu":
+            return False
+        return bool(((array >= self.low) & (array <= self.high)).all())
+
+    __contains__ = contains
+
+
 class Tuple(tuple[Any, ...]):
     @property
     def spaces(self) -> tuple[Any, ...]:
@@ -93,5 +112,7 @@ class Tuple(tuple[Any, ...]):
 def batch_space(space: Any, n: int) -> Any:
     if isinstance(space, Tuple):
         return Tuple(batch_space(part, n) for part in space)
+    if isinstance(space, Box):
+        return Box(np.stack([space.low] * n), np.stack([space.high] * n))
     sizes = space.n if isinstance(space, Discrete) else space.nvec
     return MultiDiscrete(np.stack([sizes] * n))

@@ -11,7 +11,7 @@ from . import _checkpoints, _pickling, _wrappers
 from ._asking import undisturbed
 from ._batch import run_meter
 from ._errors import LearnerError
-from ._game import Game, open_game
+from ._game import Game
 from ._policies import tabulate, tabulate_wrapped
 from ._policy_files import Hints
 from ._reported import ReportedNumbers
@@ -134,7 +134,7 @@ class Training(abc.ABC):
         self._last_generation = self.generation + generations
         self._deadline = time.monotonic() + seconds
 
-    def ask(self, rules: str) -> Table:
+    def ask(self, game: Game) -> Table:
         """The policy's answer for every cell. Asking leaves no trace on training."""
         if self.policy is None:
             raise LearnerError(
@@ -145,7 +145,7 @@ class Training(abc.ABC):
         with generators_set_aside(), streams.aside():
             seed_libraries(self.start["seed"], "policy", self.generation)
             with undisturbed(self.policy, self.state):
-                table = self._tabulate(open_game(rules))
+                table = self._tabulate(game)
         if _meter[0] != before:
             raise LearnerError(
                 "The policy played hands as it was asked, which no budget counts. "

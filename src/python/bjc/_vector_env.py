@@ -11,13 +11,14 @@ from numpy.typing import NDArray
 from . import _batch, _gym, _native
 from ._arrays import Array, first_non_action, frozen, numbers
 from ._base_env import BaseEnv, check_options, checked_seed, refuses_illegal
-from ._game import COLUMNS, Game
-from ._rendering import METADATA, table_text
+from ._game import Game
+from ._rendering import METADATA, table_texts
 from ._streams import mixed, streams
 from ._wrapper_check import refuse_miscounting_wrappers
 
 MOST_ENVS = 1 << 20
 
+_deal = _native.library.bjc_deal
 _step = _native.library.bjc_step
 _AUTORESET = {
     "SameStep": _batch.SAME_STEP,
@@ -86,7 +87,7 @@ class VectorEnv(BaseEnv, _gym.VectorEnvBase):
             self._prepare_reset(seed)
         self._ready = True
         batch = self._batch
-        rows = np.empty((self.num_envs, len(COLUMNS)), np.int64)
+        rows = np.empty((self.num_envs, len(batch.game.columns)), np.int64)
         _native.call("bjc_deal", batch.address, rows, chosen)
         batch.hand_over[:] = False
         dealt = slice(None) if chosen is None else chosen
@@ -103,15 +104,18 @@ class VectorEnv(BaseEnv, _gym.VectorEnvBase):
             self._check_can_step()
         batch = self._batch
         batch.actions[...] = self._as_actions(actions)
+        finite = batch.game.finite
         # After its last step, a round still shows its last decision.
-        last = (
-            (batch.shown_masks.copy(), batch.cells.copy()) if self._same_step else None
-        )
-        rows = np.empty((self.num_envs, len(COLUMNS)), np.int64)
+        keeps_last = self._same_step and not finite
+        last = (batch.shown_masks.copy(), batch.cells.copy()) if keeps_last else None
+        rows = np.empty((self.num_envs, len(batch.game.columns)), np.int64)
         status = _step(batch.address, _native.pointer(rows))
         if status:
             self._report(status)
-        info = self._info()
+        if self._same_step and finite:
+            rows, info = self._begin_next_rounds(rows)
+        else:
+            info = self._info()
         if last:
             self._add_final(info, *last)
         return (
@@ -134,7 +138,7 @@ class VectorEnv(BaseEnv, _gym.VectorEnvBase):
             return None
         if not self._ready:
             raise self._not_ready()
-        return tuple(table_text(self._batch, slot) for slot in range(self.num_envs))
+        return table_texts(self._batch)
 
     def _make_spaces(self, game: Game) -> None:
         self.single_observation_space = _gym.observation_space(game)
@@ -170,7 +174,7 @@ class VectorEnv(BaseEnv, _gym.VectorEnvBase):
         """What users get for these rows, which are kept for the next `final_obs`."""
         batch = self._batch
         if not batch.game.gymnasium:
-            if not self._same_step:
+            if not self._same_step or batch.game.finite:
                 return rows
             self._shown = rows
             return rows.copy()
@@ -182,10 +186,29 @@ class VectorEnv(BaseEnv, _gym.VectorEnvBase):
             np.copyto(columns[0], batch.final_totals, where=batch.terminated)
         return tuple(columns)
 
-    def _info(self) -> dict[str, Any]:
+    def _info(self, slots: Array | None = None) -> dict[str, Any]:
         batch = self._batch
+        slots = self._every_slot if slots is None else slots
         masks, cells = batch.shown_masks.copy(), batch.cells.copy()
-        return _info(masks, cells, batch.hand_over.copy(), self._every_slot)
+        info = _info(masks, cells, batch.hand_over.copy(), slots)
+        if batch.game.finite:
+            info["running_count"] = batch.running_counts.copy()
+            info["true_count"] = batch.true_counts.copy()
+            info["_running_count"] = info["_true_count"] = slots
+        return info
+
+    def _begin_next_rounds(self, final: Array) -> tuple[Array, dict[str, Any]]:
+        """On a finite shoe a step leaves the rounds that it ends as they ended."""
+        batch = self._batch
+        ended = batch.terminated | batch.truncated
+        final_info = self._info(ended)
+        rows = np.empty_like(final)
+        pointers = _native.pointer(rows), _native.pointer(ended)
+        _native.check(_deal(batch.address, *pointers))
+        info = self._info()
+        info["final_obs"], info["final_info"] = final, final_info
+        info["_final_obs"] = info["_final_info"] = ended
+        return rows, info
 
     def _add_final(self, info: dict[str, Any], masks: Array, cells: Array) -> None:
         """Adds what the slots showed before their next rounds were dealt."""

@@ -17,7 +17,8 @@ def vec_env(run: Run, n: int, *, one_hot: bool = True, count: bool = True) -> Ta
     """`n` tables of the run as a `VecEnv`, with `action_masks` for `MaskablePPO`.
 
     Observations are a `MultiDiscrete`, which the library's networks take one-hot. With
-    `one_hot=False` they are a `Box` of the same numbers, as `VecNormalize` needs.
+    `one_hot=False` they are a `Box` of the same numbers, as `VecNormalize` needs. On a
+    finite shoe they always are.
     `count=False` makes tables for evaluation, whose hands are outside the budget.
     """
     return Tables(run.vector_env(n, count=count), one_hot)
@@ -33,7 +34,9 @@ class Tables(VecEnv):  # type: ignore[misc]
         space = envs.single_observation_space
         if isinstance(space, spaces.Tuple):  # The library takes no Tuple.
             space = spaces.MultiDiscrete([part.n for part in space])
-        if not one_hot:
+        if isinstance(space, spaces.Box):
+            space = spaces.Box(0, space.high.astype(np.float32))
+        elif not one_hot:
             space = spaces.Box(0, (space.nvec - 1).astype(np.float32))
         super().__init__(envs.num_envs, space, envs.single_action_space)
 
