@@ -30,9 +30,10 @@ internal sealed class PolicyReader
         sheets = new SheetReader(reading);
     }
 
-    public void ReadFile(string path)
+    public void ReadFile(string path) => Read(UserText.ReadBytes(path, PolicyLimits.Bytes), path);
+
+    public void Read(byte[] bytes, string path)
     {
-        var bytes = UserText.ReadBytes(path, PolicyLimits.Bytes);
         var format = FileFormats.Of(bytes, path);
         if (format != FileFormat.Text && bytes.Length > PolicyLimits.Bytes)
             throw UserText.TooLarge(path, PolicyLimits.Bytes);
@@ -64,6 +65,10 @@ internal sealed class PolicyReader
         // A spreadsheet saves an empty sheet as separators and quotes.
         if (text.All(letter => char.IsWhiteSpace(letter) || letter is ',' or ';' or '"'))
             throw Empty(source);
+        if (FileFormats.IsCountingSystem(text))
+            reading.Problems.Hints.Add(
+                $"{source}: if this is a counting system, give it alone, with a finite shoe's rules such as six-deck."
+            );
         if (FileFormats.IsTree(text, source))
             ReadTree(text, source);
         else if (!sheets.TryRead(TextSheets.Of(text, source), SectionOfFile(source)))
@@ -97,8 +102,9 @@ internal sealed class PolicyReader
         new TreeReader(reading, sheets, source).Read(root, SectionOfFile(source));
         reading.Problems.ThrowIfAny();
         if (reading.Statements.Count == before && sheets.CellTable is null)
-            throw new BadInputException(
-                $"{source}: found no moves. Key each by its hand and upcard, as in hard, 16, 10."
+            throw reading.Problems.Fatal(
+                new Place(source),
+                "found no moves. Key each by its hand and upcard, as in hard, 16, 10."
             );
     }
 

@@ -2,8 +2,10 @@ using System.CommandLine;
 using BlackjackCluster.Cli.Options;
 using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Policies;
 using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Policies.Counting;
 
 namespace BlackjackCluster.Cli.Commands;
 
@@ -53,20 +55,37 @@ internal sealed class PolicyFlags
     }
 
     /// <summary>Reads the files, and tells the user what was assumed or left unread.</summary>
-    public PolicyFile Load(ParseResult parsed, IReadOnlyList<string> paths, Option<Rules> rules)
+    public PolicyFile Load(ParseResult parsed, IReadOnlyList<string> paths, Option<GameRules> rules)
     {
-        var options = new PolicyOptions
+        if (paths is [var name] && CountingFile.IsName(name) && !Path.Exists(name))
+            throw new BadInputException($"'{name}' is a player of a finite shoe. Add --rules six-deck.");
+        var options = Read(parsed) with { RulesAreAssumed = parsed.GetResult(rules) is null or { Implicit: true } };
+        var file = PolicyFile.Load(paths, parsed.GetRequiredValue(rules).Table, options);
+        Show(file.Notes);
+        return file;
+    }
+
+    /// <summary>The same for a finite shoe, whose player may be a counting system.</summary>
+    public CountingFile Load(ParseResult parsed, IReadOnlyList<string> paths, ShoeRules rules)
+    {
+        var file = CountingFile.Load(paths, rules, Read(parsed));
+        Show(file.Notes);
+        return file;
+    }
+
+    private static void Show(IEnumerable<string> notes)
+    {
+        foreach (var note in notes)
+            Output.Note($"note: {note}");
+    }
+
+    private PolicyOptions Read(ParseResult parsed) =>
+        new()
         {
-            RulesAreAssumed = parsed.GetResult(rules) is null or { Implicit: true },
             Upcards = parsed.GetResult(upcards) is null ? null : parsed.GetValue(upcards),
             Actions = parsed.GetResult(actions) is null ? null : parsed.GetValue(actions),
             Missing = parsed.GetValue(missing),
             IllegalStands = PolicyOptions.ParseIllegalStands(parsed.GetRequiredValue(illegal)),
             Sheets = parsed.GetValue(sheets) ?? [],
         };
-        var file = PolicyFile.Load(paths, parsed.GetRequiredValue(rules), options);
-        foreach (var note in file.Notes)
-            Output.Note($"note: {note}");
-        return file;
-    }
 }

@@ -18,19 +18,39 @@ internal static class ScoreCommand
     {
         var policy = new Argument<string[]>("POLICY")
         {
-            Description = "A strategy chart, a saved table or a cell table. Several files are read as one.",
+            Description =
+                "A strategy chart, a saved table or a cell table. Several files are read as one. "
+                + "On a finite shoe also a counting system, basic or hi-lo.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var rules = CommonOptions.Rules();
+        var rules = RulesOption.Any();
         var folder = PathOptions.ReportFolder();
         var json = CommonOptions.Json();
-        var command = new Command("score", "Grade a policy file exactly.") { policy, rules, folder, json };
+        var command = new Command("score", "Grade a policy file exactly, or a card counter by an exam.")
+        {
+            policy,
+            rules,
+            folder,
+            json,
+        };
         var flags = new PolicyFlags(command);
         command.SetAction(parsed =>
         {
             var paths = parsed.GetRequiredValue(policy);
-            var file = flags.Load(parsed, paths, rules);
             var name = Output.Plain(string.Join(" + ", paths.Select(Path.GetFileName)));
+            if (parsed.GetRequiredValue(rules).Shoe is { } shoe)
+            {
+                var score = new ShoeScore(flags.Load(parsed, paths, shoe), ExamProgress.Get(shoe));
+                if (parsed.GetValue(folder) is { } reportFolder)
+                    ReportOutput.Write(score.Report(name), reportFolder);
+                if (parsed.GetValue(json))
+                    Output.Json(score.ToJson());
+                else
+                    score.Print();
+                return;
+            }
+
+            var file = flags.Load(parsed, paths, rules);
             if (parsed.GetValue(folder) is { } destination)
                 ReportOutput.Write(RegretSection.Report(name, file), destination);
             var costliest = new CellRegrets(file.Policy).Costliest(RegretSection.TableRows).ToList();
@@ -43,7 +63,8 @@ internal static class ScoreCommand
             "bjc score my-agent.csv",
             "bjc score chart.csv --rules vegas-h17 --out graded",
             "bjc score hard.csv soft.csv pairs.csv --upcards 2-A",
-            "bjc score q.json --rules gymnasium --missing stand"
+            "bjc score q.json --rules gymnasium --missing stand",
+            "bjc score hi-lo --rules six-deck"
         );
     }
 

@@ -21,22 +21,28 @@ internal sealed class ProgressLine : IDisposable
             Output.Note(notice);
         }
 
-        // A log gets fewer lines the longer the sweep runs.
+        Show(status.Share, status.ToLine(), status.State);
+    }
+
+    /// <summary>Shows how far some work has come. A new state is always shown, however soon it comes.</summary>
+    public void Show(double share, string text, string state)
+    {
+        // A log gets fewer lines the longer the work runs.
         var pause = live
             ? TimeSpan.FromMilliseconds(100)
             : TimeSpan.FromSeconds(Math.Clamp(running.Elapsed.TotalSeconds / 10, 2, 60));
-        if (shown is { } last && last.State == status.State && running.Elapsed - last.Time < pause)
+        if (shown is { } last && last.State == state && running.Elapsed - last.Time < pause)
             return;
-        shown = (running.Elapsed, status.State);
+        shown = (running.Elapsed, state);
         if (!live)
         {
-            Output.Note(status.ToLine());
+            Output.Note(text);
             return;
         }
 
         // The line must not wrap, or the next one could not replace it.
-        var filled = (int)(status.Share * BarWidth);
-        var line = $"[{new string('#', filled)}{new string('.', BarWidth - filled)}] {status.ToLine()}";
+        var filled = (int)(share * BarWidth);
+        var line = $"[{new string('#', filled)}{new string('.', BarWidth - filled)}] {text}";
         Console.Error.Write($"\r\e[?7l{line}\e[K\e[?7h\r");
     }
 

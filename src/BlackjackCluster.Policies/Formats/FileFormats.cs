@@ -37,6 +37,9 @@ internal static partial class FileFormats
         Extension(path) is ".json" or ".yaml" or ".yml"
         || StartOfTree().IsMatch(text.AsSpan(0, Math.Min(text.Length, PolicyLimits.LongestLine)));
 
+    /// <summary>Whether text is YAML or JSON with a counting system's keys. A chart's own "tags" are no count.</summary>
+    public static bool IsCountingSystem(string text) => KeyOfSystem().IsMatch(text);
+
     private static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
     /// <summary>After any comments: a bracket, a key with another key under it, or a tuple as a key.</summary>
@@ -45,4 +48,10 @@ internal static partial class FileFormats
             + @"(?:\{|\[\s*[\[{]|defaultdict\(|[^\n,;:]+:(?> *)(?:[{\[]|\n +[^\n:]+:\s)|\([^\n()]+\):\s)"
     )]
     private static partial Regex StartOfTree();
+
+    [GeneratedRegex(
+        @"(?:^ {0,8}|[{,] ?)[""']?(?:(?:bets|insurance|plays)[""']? *:|tags[""']? *:(?!\s*[\[-]\s*[""']?[a-z]))",
+        RegexOptions.Multiline | RegexOptions.IgnoreCase
+    )]
+    private static partial Regex KeyOfSystem();
 }

@@ -15,6 +15,9 @@ internal abstract record Tree
 {
     public bool IsEmpty => this is Scalar { Text: "" } or List { Items: [] } or Map { Fields: [] };
 
+    /// <summary>The line on which it starts in YAML, or 0 in JSON.</summary>
+    public long Line { get; init; }
+
     /// <summary>The value as one field of a row.</summary>
     public abstract string AsText();
 
@@ -156,6 +159,7 @@ internal sealed partial class Trees(string source)
                 .. Until<Events.MappingEnd>(parser, depth).Chunk(2).Select(pair => (pair[0].AsText(), pair[1])),
             ]),
         };
+        tree = tree with { Line = start.Start.Line };
         if (!start.Anchor.IsEmpty)
             anchors[start.Anchor] = (tree, values - valuesBefore, letters - lettersBefore);
         return tree;

@@ -1,0 +1,58 @@
+using System.Text.Json.Nodes;
+using BlackjackCluster.Analysis.Shoes.Exams;
+using BlackjackCluster.Cli.Terminal;
+using BlackjackCluster.Game.Shoes;
+using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Policies.Counting;
+using BlackjackCluster.Reports.Pages;
+
+namespace BlackjackCluster.Cli.Commands;
+
+/// <summary>What <c>bjc score</c> shows of a player of a finite shoe.</summary>
+internal sealed class ShoeScore(CountingFile file, Exam exam)
+{
+    private const string Estimates =
+        "These are estimates from an exam of solved shoes, in units a round. "
+        + "win_best takes no account of risk, so a careful ramp has a large loss_bet.";
+
+    private readonly ExamGrade grade = exam.Grade(new CountingPlayer(file.System, exam.Rules));
+
+    private string[] Header => ["metric", $"{exam.Rules}"];
+
+    private IEnumerable<string[]> Rows =>
+        grade.Metrics.Select(metric => new[] { metric.Name, Numbers.Fixed(metric.Value, 5) });
+
+    /// <summary>Null for a chart alone.</summary>
+    private string? SystemText => file.IsChart ? null : CountingText.Of(file.System, exam.Rules, file.ChartName);
+
+    public JsonObject ToJson()
+    {
+        var result = new JsonObject { ["rules"] = $"{exam.Rules}" };
+        foreach (var (name, value) in grade.Metrics)
+            result[name] = Output.Number(value);
+        result["system"] = SystemText;
+        result["notes"] = new JsonArray([.. file.Notes.Select(note => JsonValue.Create(note))]);
+        return result;
+    }
+
+    public void Print()
+    {
+        if (SystemText is { } system)
+            Console.WriteLine(
+                $"The system as it was read\n\n{string.Join('\n', system.Split('\n').Select(Output.Plain))}"
+            );
+        if (file.IsChart || file.ChartName != CountingFile.Basic)
+            Console.WriteLine($"The chart as it was read\n\n{StrategyChartText.Of(file.System.Chart)}");
+        ReportOutput.Table(1, Header, Rows);
+        Console.WriteLine($"\n{Estimates}");
+    }
+
+    public Page Report(string name)
+    {
+        var page = new Page($"{name} under {exam.Rules}");
+        page.Section("Grade");
+        page.Text(Estimates);
+        page.Table(1, Header, Rows);
+        return page;
+    }
+}
