@@ -11,13 +11,13 @@ internal static class BetsCommand
 {
     public static Command Create()
     {
-        var rules = CommonOptions.Rules();
+        var rules = RulesOption.Any();
         var seed = CommonOptions.Seed();
         var folder = PathOptions.ReportFolder();
         var json = CommonOptions.Json();
         var command = new Command(
             "bets",
-            "Run the bet-sizing control: search for the best bet, and play four betting strategies."
+            "Run the bet-sizing control: search for the best bet, or on a finite shoe for the best at each count."
         )
         {
             rules,
@@ -28,7 +28,23 @@ internal static class BetsCommand
         command.SetAction(
             (parsed, interrupt) =>
             {
-                var control = NegativeControl.Run(parsed.GetRequiredValue(rules), parsed.GetValue(seed), interrupt);
+                if (parsed.GetRequiredValue(rules).Shoe is { } shoe)
+                {
+                    var ramp = PositiveControl.Run(shoe, parsed.GetValue(seed), cancellation: interrupt);
+                    if (parsed.GetValue(folder) is { } reportFolder)
+                        ReportOutput.Write(RampSection.Report(ramp), reportFolder);
+                    if (parsed.GetValue(json))
+                        Output.Json(ToJson(ramp));
+                    else
+                        Print(ramp);
+                    return Task.FromResult(ExitCode.Done);
+                }
+
+                var control = NegativeControl.Run(
+                    parsed.GetRequiredValue(rules).Table,
+                    parsed.GetValue(seed),
+                    interrupt
+                );
                 if (parsed.GetValue(folder) is { } destination)
                     ReportOutput.Write(BetSection.Report(control), destination);
                 if (parsed.GetValue(json))
@@ -38,7 +54,11 @@ internal static class BetsCommand
                 return Task.FromResult(ExitCode.Done);
             }
         );
-        return command.WithExamples("bjc bets --out bets", "bjc bets --rules payout=2:1 --json");
+        return command.WithExamples(
+            "bjc bets --out bets",
+            "bjc bets --rules payout=2:1 --json",
+            "bjc bets --rules six-deck"
+        );
     }
 
     private static void Print(NegativeControl control)
@@ -46,6 +66,45 @@ internal static class BetsCommand
         ReportOutput.Lines([.. BetSection.Findings(control), "", BetSection.TrialsNote]);
         ReportOutput.Table(2, BetSection.StrategyColumns, control.Strategies.Select(BetSection.Row));
     }
+
+    private static void Print(PositiveControl control)
+    {
+        ReportOutput.Lines([.. RampSection.Findings(control), ""]);
+        ReportOutput.Table(1, RampSection.Columns, RampSection.Rows(control));
+        ReportOutput.Lines("", RampSection.TrialNote(control));
+        ReportOutput.Table(1, RampSection.TrialColumns, RampSection.TrialRows(control));
+    }
+
+    private static JsonObject ToJson(PositiveControl control) =>
+        new()
+        {
+            ["rules"] = control.Rules.ToString(),
+            ["hands"] = control.Hands,
+            ["bankroll"] = control.Bankroll,
+            ["counts"] = new JsonArray([
+                .. control.Rows.Select(row => new JsonObject
+                {
+                    ["true_count"] = row.Count,
+                    ["hands"] = row.Sample.Hands,
+                    ["ev"] = row.Sample.Ev,
+                    ["stderr"] = row.Sample.StandardError,
+                    ["best_bet"] = row.BestBet,
+                    ["growth_bet"] = row.GrowthBet,
+                }),
+            ]),
+            ["strategies"] = new JsonArray([
+                .. RampSection
+                    .Trials(control)
+                    .Select(trial => new JsonObject
+                    {
+                        ["name"] = trial.Name,
+                        ["ev"] = trial.Totals.Mean(control.Rules.Table),
+                        ["stderr"] = trial.Totals.StandardError(control.Rules.Table),
+                        ["mean_bet"] = trial.Totals.MeanBet,
+                        ["sd"] = trial.Totals.Deviation(control.Rules.Table),
+                    }),
+            ]),
+        };
 
     private static JsonObject ToJson(NegativeControl control) =>
         new()

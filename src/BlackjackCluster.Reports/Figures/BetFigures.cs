@@ -53,6 +53,38 @@ internal static class BetFigures
         IEnumerable<DataPoint> AtEachBet(double ev) => grid.Select(bet => Point(bet, bet * ev));
     }
 
+    public static string Ramp(PositiveControl control)
+    {
+        var edge = new Panel("The edge at a bet of 1", new Scale("true count"), new Scale("profit per hand"));
+        edge.Band(
+            AtEachCount(row => row.Sample.Ev - 1.96 * row.Sample.StandardError),
+            AtEachCount(row => row.Sample.Ev + 1.96 * row.Sample.StandardError),
+            Palette.Of(0)
+        );
+        edge.Line(AtEachCount(row => row.Sample.Ev), Palette.Of(0));
+        edge.Level(0, LineStyle.Dash);
+
+        var bets = new Panel(
+            "The bets that the search picks",
+            new Scale("true count"),
+            new Scale("bet") { FromZero = true }
+        );
+        bets.Line(AtEachCount(row => row.BestBet), Palette.Of(1));
+        bets.Line(AtEachCount(row => row.GrowthBet), Palette.Of(2));
+        return Figure.Of(
+            "The search for the best bet at each count",
+            [edge, bets],
+            2,
+            270,
+            new LegendEntry("the edge, with its 95% interval", Palette.Of(0)),
+            new LegendEntry("for profit", Palette.Of(1)),
+            new LegendEntry("for growth", Palette.Of(2))
+        );
+
+        IEnumerable<DataPoint> AtEachCount(Func<BetsFound, double> value) =>
+            control.Rows.Select(row => Point(row.Count, value(row)));
+    }
+
     public static string Bankrolls(NegativeControl control)
     {
         var trials = new Panel(
