@@ -1,7 +1,7 @@
 using Akka.Actor;
 using Akka.Hosting;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Palette;
 using Petabridge.Cmd;
 using Petabridge.Cmd.Cluster;
@@ -12,7 +12,7 @@ namespace BlackjackCluster.Pbm;
 /// <summary>Every call into Petabridge.Cmd. The logic is in the Cluster project's Operations/Palette.</summary>
 internal static class PbmHost
 {
-    public static void Add(AkkaConfigurationBuilder akka, ClusterNode node, int port) =>
+    public static void Add(AkkaConfigurationBuilder akka, OperatedNode node, int port) =>
         akka.AddPetabridgeCmd(new PetabridgeCmdOptions { Host = NodeHocon.PbmHost, Port = port }, pbm =>
         {
             pbm.RegisterCommandPalette(ClusterCommands.Instance);
@@ -39,7 +39,7 @@ internal static class PbmHost
                 .ToArray()
         );
 
-    private sealed class OperatorHandler(OperatorPalette palette, ClusterNode node)
+    private sealed class OperatorHandler(OperatorPalette palette, OperatedNode node)
         : CommandPaletteHandler(Describe(palette))
     {
         public override Props HandlerProps { get; } = Props.Create(() => new ConnectionActor(palette, node));
@@ -48,7 +48,7 @@ internal static class PbmHost
     /// <summary>Petabridge.Cmd makes one for each connection.</summary>
     private sealed class ConnectionActor : CommandHandlerActor
     {
-        public ConnectionActor(OperatorPalette palette, ClusterNode node)
+        public ConnectionActor(OperatorPalette palette, OperatedNode node)
             : base(Describe(palette))
         {
             var runner = Context.ActorOf(Props.Create(() => new PaletteActor(node)));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using BlackjackCluster.Cli.Nodes;
 using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
@@ -32,10 +33,8 @@ internal static class NodeCommands
         command.SetAction(
             async (parsed, interrupt) =>
             {
-                var options = node.Read(parsed, parsed.GetValue(join) ?? [], LogLevel.Information) with
-                {
-                    Extend = PbmOption.Read(parsed, pbm),
-                };
+                var options = node.Read(parsed, parsed.GetValue(join) ?? [], LogLevel.Information);
+                var extension = PbmOption.Read(parsed, pbm);
                 using var opened = store.Open(parsed, StoreAccess.Create);
                 if (opened.Database.Clock is null && options.Join.Any(contact => contact != options.Advertise))
                     throw new BadInputException(
@@ -48,6 +47,7 @@ internal static class NodeCommands
                         Store = opened,
                     },
                     node.ApiListen(parsed) ?? HostAndPort.AnyLoopback,
+                    extension,
                     interrupt
                 );
             }
@@ -83,7 +83,7 @@ internal static class NodeCommands
                 var options = dials
                     ? node.ReadForDialling(parsed, parsed.GetRequiredValue(connect))
                     : node.Read(parsed, parsed.GetRequiredValue(join), LogLevel.Information);
-                return ServeAsync(options, node.ApiListen(parsed), interrupt);
+                return ServeAsync(options, node.ApiListen(parsed), extension: null, interrupt);
             }
         );
         return command.WithExamples(
@@ -93,9 +93,14 @@ internal static class NodeCommands
         );
     }
 
-    private static async Task<int> ServeAsync(NodeOptions options, HostAndPort? apiListen, CancellationToken interrupt)
+    private static async Task<int> ServeAsync(
+        NodeOptions options,
+        HostAndPort? apiListen,
+        NodeExtension? extension,
+        CancellationToken interrupt
+    )
     {
-        await using var host = new NodeHost(options, apiListen);
+        await using var host = new NodeHost(options, apiListen, extension);
         try
         {
             await host.EndedAsync(interrupt);

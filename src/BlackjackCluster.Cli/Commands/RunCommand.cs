@@ -51,10 +51,10 @@ internal static class RunCommand
                     );
                 var options = node.ReadForRun(parsed) with
                 {
-                    Extend = PbmOption.Read(parsed, pbm),
                     LogsNotices = false,
                     TakesWorkers = node.TakesWorkers(parsed),
                 };
+                var extension = PbmOption.Read(parsed, pbm);
                 using var opened = await store.OpenInTurnAsync(parsed, sweep.Name, interrupt);
                 var host = new NodeHost(
                     options with
@@ -63,7 +63,8 @@ internal static class RunCommand
                         ResumesStoredSweeps = false,
                         Commands = options.Commands.AndThoseOf(sweep),
                     },
-                    node.ApiListen(parsed) ?? HostAndPort.AnyLoopback
+                    node.ApiListen(parsed) ?? HostAndPort.AnyLoopback,
+                    extension
                 );
                 var status = await FinishAsync(host, sweep, sweepFlags.Placement(parsed), interrupt);
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using BlackjackCluster.Cli.Client;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
@@ -25,13 +25,14 @@ internal sealed class NodeHost : IAsyncDisposable
     private readonly Task running;
     private readonly Task serving;
 
-    public NodeHost(NodeOptions options, HostAndPort? apiListen)
+    public NodeHost(NodeOptions options, HostAndPort? apiListen, NodeExtension? extension = null)
     {
-        Node = new ClusterNode(
+        Node = new OperatedNode(
             options with
             {
                 Export = (results, folder, allPolicies) => ResultsFolder.Write(results, folder, allPolicies),
-            }
+            },
+            extension
         );
 
         // Each takes a good part of a second to start, so they start side by side.
@@ -39,7 +40,7 @@ internal sealed class NodeHost : IAsyncDisposable
         serving = apiListen is null ? running : Task.Run(() => ServeAsync(apiListen));
     }
 
-    public ClusterNode Node { get; }
+    public OperatedNode Node { get; }
 
     private ILogger Log => Node.Options.Logging.CreateLogger(HostAndPort.SystemName);
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using BlackjackCluster.Cli.Options;
-using BlackjackCluster.Cluster.Hosting;
-using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cli.Nodes;
@@ -22,11 +21,8 @@ internal static class PbmOption
         return option;
     }
 
-    /// <summary>The <see cref="NodeOptions.Extend"/> that serves pbm, or null without the flag.</summary>
-    public static Action<Akka.Hosting.AkkaConfigurationBuilder, ClusterNode>? Read(
-        ParseResult parsed,
-        Option<long> option
-    )
+    /// <summary>The extension that serves pbm, or null without the flag.</summary>
+    public static NodeExtension? Read(ParseResult parsed, Option<long> option)
     {
         if (parsed.GetResult(option) is null)
             return null;

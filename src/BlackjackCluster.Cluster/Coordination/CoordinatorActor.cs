@@ -93,7 +93,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
                 var held =
                     entry.State == SweepState.Running
                     && !node.Options.ResumesStoredSweeps
-                    && !node.Owner.Wanted.Contains(entry.Name);
+                    && !node.Wanted.Contains(entry.Name);
                 dispatcher.Tell(
                     new SweepChanged(
                         held ? entry with { State = SweepState.Paused, Held = true } : entry,
@@ -154,7 +154,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
             return;
         }
 
-        node.Owner.Want(name);
+        node.Wanted.Add(name);
 
         // A file that the journal already has is not stored again.
         var same = catalog.Find(name) is { } known && known.Text == request.Sweep.Text ? known : null;
@@ -206,7 +206,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
             return;
         }
 
-        node.Owner.Want(entry.Name);
+        node.Wanted.Add(entry.Name);
         Store(new SweepStateChanged { Name = entry.Name, State = request.State }, () =>
         {
             log.SweepNow(entry.Name, Names.Of(request.State));

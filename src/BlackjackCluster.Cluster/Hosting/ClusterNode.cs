@@ -1,11 +1,6 @@
-using System.Collections.Immutable;
-using System.Diagnostics;
-using Akka.Actor;
+using Akka.Hosting;
 using BlackjackCluster.Cluster.DialOut;
 using BlackjackCluster.Cluster.Nodes;
-using BlackjackCluster.Cluster.Operations;
-using BlackjackCluster.Cluster.Operations.Commands;
-using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 
 namespace BlackjackCluster.Cluster.Hosting;
@@ -13,12 +8,10 @@ namespace BlackjackCluster.Cluster.Hosting;
 /// <summary>
 /// A coordinator or a worker for the life of its process. It joins the cluster, and joins again whenever it is lost.
 /// </summary>
-internal sealed class ClusterNode(NodeOptions options)
+internal class ClusterNode(NodeOptions options)
 {
     private volatile NodeSystem? current;
     private volatile NodeContext? dialledOut;
-    private volatile Stopwatch? sinceWatched;
-    private ImmutableHashSet<string> wanted = [];
 
     public NodeOptions Options => options;
 
@@ -28,16 +21,13 @@ internal sealed class ClusterNode(NodeOptions options)
     /// <summary>Serves dial-out workers. Null while a coordinator starts or stops, and on a worker.</summary>
     public Gateway? Gateway => current?.Gateway;
 
-    /// <summary>Whether someone follows a sweep here, and would miss its end if the node stopped at once.</summary>
-    public bool IsWatched => sinceWatched?.Elapsed < 4 * CommandDefinition.FollowTime;
+    public WantedSweeps Wanted { get; } = new();
 
-    /// <summary>
-    /// The sweeps that were submitted or resumed in this process. They run whatever
-    /// <see cref="NodeOptions.ResumesStoredSweeps"/> says.
-    /// </summary>
-    public ImmutableHashSet<string> Wanted => wanted;
+    /// <summary>The actor system that the node has at present. Null while it starts or stops.</summary>
+    protected NodeSystem? Current => current;
 
-    public void Want(string sweep) => ImmutableInterlocked.Update(ref wanted, names => names.Add(sweep));
+    /// <summary>Lets a subclass add to each actor system that the node builds.</summary>
+    public virtual void Extend(AkkaConfigurationBuilder akka, NodeContext context) { }
 
     /// <summary>
     /// Runs until stopped, or until an operator tells the node to leave. Either way its work is checkpointed first.
@@ -48,7 +38,7 @@ internal sealed class ClusterNode(NodeOptions options)
     private Task DialOutAsync(CancellationToken stop)
     {
         var settings = NodeHocon.For(options);
-        dialledOut = new NodeContext(this, NodeTiming.From(settings));
+        dialledOut = new NodeContext(options, NodeTiming.From(settings), Wanted);
         return DialOutWorker.RunAsync(dialledOut, settings, stop);
     }
 
@@ -79,32 +69,6 @@ internal sealed class ClusterNode(NodeOptions options)
                 current = null;
                 await node.StopAsync(leave);
             }
-        }
-    }
-
-    /// <summary>
-    /// Carries out an operator's command. Bad input and outages come back as a <see cref="Refusal"/>.
-    /// </summary>
-    public async Task<IReply> AskAsync(OperatorCommand command, CancellationToken cancellation)
-    {
-        if (current is not { } node)
-            return new Refusal(
-                RefusalKind.Unavailable,
-                "This coordinator is starting or stopping. Try again in a moment."
-            );
-        if (command is StatusCommand { Watching: true })
-            sinceWatched = Stopwatch.StartNew();
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, node.Stopped);
-        try
-        {
-            return await node.Operator.Ask<IReply>(command, either.Token);
-        }
-        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
-        {
-            return new Refusal(
-                RefusalKind.Unavailable,
-                "This coordinator stopped before it could answer. Try again in a moment."
-            );
         }
     }
 }

@@ -10,7 +10,6 @@ using Akka.Remote.Transport.DotNetty;
 using BlackjackCluster.Cluster.Coordination;
 using BlackjackCluster.Cluster.DialOut;
 using BlackjackCluster.Cluster.Nodes;
-using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Cluster.Simulators;
@@ -36,8 +35,8 @@ internal sealed class NodeSystem : IDisposable
         Stopped = stopped.Token;
         System = services.GetRequiredService<ActorSystem>();
         Cluster = Akka.Cluster.Cluster.Get(System);
-        Operator = ActorRegistry.For(System).TryGet<OperatorActor>(out var actor) ? actor : ActorRefs.Nobody;
-        Gateway = ActorRegistry.For(System).TryGet<GatewaysActor>(out var parent) ? new Gateway(context, parent) : null;
+        Actors = ActorRegistry.For(System);
+        Gateway = Actors.TryGet<GatewaysActor>(out var parent) ? new Gateway(context, parent) : null;
         shutdown = CoordinatedShutdown.Get(System);
     }
 
@@ -47,7 +46,7 @@ internal sealed class NodeSystem : IDisposable
 
     public Akka.Cluster.Cluster Cluster { get; }
 
-    public IActorRef Operator { get; }
+    public IReadOnlyActorRegistry Actors { get; }
 
     /// <summary>Null on a worker.</summary>
     public Gateway? Gateway { get; }
@@ -61,7 +60,7 @@ internal sealed class NodeSystem : IDisposable
     {
         var options = owner.Options;
         var settings = NodeHocon.For(options);
-        var context = new NodeContext(owner, NodeTiming.From(settings));
+        var context = new NodeContext(options, NodeTiming.From(settings), owner.Wanted);
         var bind = options.Listen.Bindable();
         var services = new ServiceCollection()
             .AddSingleton(options.Logging)
@@ -76,7 +75,7 @@ internal sealed class NodeSystem : IDisposable
                 akka.WithActors((system, registry) => StartActors(system, registry, context));
                 if (options.Store is not null)
                     AddLeader(akka, context);
-                options.Extend?.Invoke(akka, owner);
+                owner.Extend(akka, context);
                 akka.AddHocon(settings, HoconAddMode.Prepend);
             })
             .BuildServiceProvider();
@@ -181,9 +180,6 @@ internal sealed class NodeSystem : IDisposable
             Akka.Persistence.Persistence.Instance.Apply(system).JournalFor(null);
             registry.Register<GatewaysActor>(
                 system.ActorOf(Props.Create(() => new GatewaysActor(context)), GatewaysActor.Name)
-            );
-            registry.Register<OperatorActor>(
-                system.ActorOf(Props.Create(() => new OperatorActor(context)), "operator")
             );
         }
 

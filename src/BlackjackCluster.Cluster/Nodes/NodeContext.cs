@@ -1,5 +1,4 @@
 using Akka.Configuration;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
 using Microsoft.Extensions.Logging;
@@ -19,17 +18,17 @@ internal sealed record NodeTiming(TimeSpan Segment, TimeSpan Beacon, TimeSpan Le
 }
 
 /// <summary>What the actors of one actor system share.</summary>
-internal sealed class NodeContext(ClusterNode owner, NodeTiming timing)
+internal sealed class NodeContext(NodeOptions options, NodeTiming timing, WantedSweeps wanted)
 {
     private readonly TaskCompletionSource<string> rejoin = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public NodeOptions Options => owner.Options;
+    public NodeOptions Options => options;
 
-    public ClusterNode Owner => owner;
+    public WantedSweeps Wanted => wanted;
 
     public NodeTiming Timing => timing;
 
-    public ILogger Log { get; } = owner.Options.Logging.CreateLogger(HostAndPort.SystemName);
+    public ILogger Log { get; } = options.Logging.CreateLogger(HostAndPort.SystemName);
 
     public LeaderLink Leader { get; } = new(timing.Lease);
 

@@ -1,5 +1,3 @@
-using Akka.Hosting;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Trust;
@@ -55,9 +53,6 @@ internal sealed record NodeOptions(ClusterKey Key, ILoggerFactory Logging)
     /// reports.
     /// </summary>
     public Action<SweepResults, string, bool>? Export { get; init; }
-
-    /// <summary>Lets the host add to each actor system that the node builds.</summary>
-    public Action<AkkaConfigurationBuilder, ClusterNode>? Extend { get; init; }
 
     public string Role => Store is null ? WorkerRole : CoordinatorRole;
 }

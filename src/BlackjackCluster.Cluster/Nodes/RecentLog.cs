@@ -1,8 +1,9 @@
-using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using Microsoft.Extensions.Logging;
 
 namespace BlackjackCluster.Cluster.Nodes;
+
+internal sealed record LogLine(DateTimeOffset Time, string Level, string Message);
 
 /// <summary>Keeps the latest log lines for <c>log tail</c>.</summary>
 internal sealed class RecentLog : ILoggerProvider, ILogger
@@ -13,19 +14,17 @@ internal sealed class RecentLog : ILoggerProvider, ILogger
     private readonly Queue<LogLine> lines = [];
     private long count;
 
-    /// <summary>All lines after a number that an earlier reply gave, or else the last few.</summary>
-    public LogLines Tail(int limit, long? after)
+    /// <summary>
+    /// All lines after a number that an earlier call gave, or else the last few, with the number of the last line.
+    /// </summary>
+    public (IReadOnlyList<LogLine> Lines, long Last) Tail(int limit, long? after)
     {
-        // A number from before a restart is too large, and then every line is new.
         lock (lines)
-            return new LogLines(
-                [
-                    .. lines.TakeLast(
-                        after is { } seen ? (int)Math.Min(seen > count ? count : count - seen, Capacity) : limit
-                    ),
-                ],
-                count
-            );
+        {
+            // A number from before a restart is too large, and then every line is new.
+            var wanted = after is { } seen ? (int)Math.Min(seen > count ? count : count - seen, Capacity) : limit;
+            return ([.. lines.TakeLast(wanted)], count);
+        }
     }
 
     public ILogger CreateLogger(string categoryName) => this;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
@@ -102,7 +101,7 @@ internal sealed record CommandDefinition(
     }
 
     /// <summary>Runs the command once on a coordinator in this process.</summary>
-    public Task<IReply> AskAsync(ClusterNode node, CommandArguments arguments, CancellationToken cancellation)
+    public Task<IReply> AskAsync(OperatedNode node, CommandArguments arguments, CancellationToken cancellation)
     {
         try
         {

@@ -1,5 +1,4 @@
 using BlackjackCluster.Cluster.Protocol;
-using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Sweeps.Runs;
 

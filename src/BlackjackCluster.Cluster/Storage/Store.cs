@@ -1,6 +1,9 @@
 using System.Data.Common;
+using System.Text.RegularExpressions;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage.Databases;
+using BlackjackCluster.Cluster.Storage.Postgres;
+using BlackjackCluster.Cluster.Storage.Sqlite;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Results;
@@ -12,7 +15,7 @@ namespace BlackjackCluster.Cluster.Storage;
 /// <c>bjc_store</c> the format and who leads. <see cref="Schema"/> has every table. A store that is opened only to be
 /// read is one snapshot, which later writes do not change.
 /// </summary>
-internal sealed class Store(Database database, string? onlySweep) : IDisposable
+internal sealed partial class Store(Database database, string? onlySweep) : IDisposable
 {
     private Sweep? lastParsed;
     private Snapshot? readersSnapshot;
@@ -33,7 +36,7 @@ internal sealed class Store(Database database, string? onlySweep) : IDisposable
 
     public static Store Open(string location, StoreAccess access, string? onlySweep = null)
     {
-        var store = new Store(Database.For(location, access, onlySweep), onlySweep);
+        var store = new Store(DatabaseAt(location, access, onlySweep), onlySweep);
         try
         {
             if (access == StoreAccess.Read)
@@ -91,6 +94,16 @@ internal sealed class Store(Database database, string? onlySweep) : IDisposable
         readersSnapshot?.Dispose();
         database.Dispose();
     }
+
+    /// <summary>Chooses the kind of database by the value of <c>--store</c>.</summary>
+    private static Database DatabaseAt(string location, StoreAccess access, string? onlySweep) =>
+        MeantForAServer().IsMatch(location) || KeywordString.Resembles(location)
+            ? new PostgresDatabase(location, access)
+            : new SqliteDatabase(location, access, onlySweep);
+
+    /// <summary>A mistyped URL or a connection string must not become the name of a file, password and all.</summary>
+    [GeneratedRegex(@"://|^\s*postgres(ql)?:|\b(password|host|server)\s*=", RegexOptions.IgnoreCase)]
+    private static partial Regex MeantForAServer();
 
     private void PrepareToRead()
     {

@@ -1,4 +1,4 @@
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
@@ -15,7 +15,7 @@ internal sealed record ClusterSnapshot(bool Leads, ClusterView Cluster, IReadOnl
 {
     public bool HasLeader => Cluster.Leader is not null;
 
-    public static async Task<ClusterSnapshot> TakeAsync(ClusterNode node, CancellationToken cancellation) =>
+    public static async Task<ClusterSnapshot> TakeAsync(OperatedNode node, CancellationToken cancellation) =>
         await node.AskAsync(new Command(), cancellation) as ClusterSnapshot
         ?? new ClusterSnapshot(false, new ClusterView(null, [], 0, 0, 0, null), []);
 

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Net.Mime;
 using System.Text.Json;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Replies;
@@ -25,7 +24,7 @@ internal static class CommandRoutes
 
     public static string PathOf(CommandDefinition command) => $"/api/{command.Group}/{command.Verb}";
 
-    public static void Map(IEndpointRouteBuilder routes, ClusterNode node)
+    public static void Map(IEndpointRouteBuilder routes, OperatedNode node)
     {
         foreach (var command in OperatorCommands.All)
         {
@@ -45,7 +44,7 @@ internal static class CommandRoutes
     private static CommandArguments QueryOf(HttpRequest request) =>
         new(request.Query.ToDictionary(pair => pair.Key, pair => pair.Value.ToString()));
 
-    private static async Task AnswerAsync(HttpContext context, ClusterNode node, CommandDefinition command)
+    private static async Task AnswerAsync(HttpContext context, OperatedNode node, CommandDefinition command)
     {
         if (command == OperatorCommands.Submit)
             context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostSubmitBytes;
@@ -80,7 +79,7 @@ internal static class CommandRoutes
     }
 
     /// <summary>Sends what the command writes as a zip file. A caller never names a path on this machine.</summary>
-    private static async Task SendFolderAsync(HttpContext context, ClusterNode node, CommandDefinition command)
+    private static async Task SendFolderAsync(HttpContext context, OperatedNode node, CommandDefinition command)
     {
         var scratch = Directory.CreateTempSubdirectory("bjc-export-");
         using var janitor = new Janitor([scratch.FullName]);

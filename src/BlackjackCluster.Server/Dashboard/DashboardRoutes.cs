@@ -1,4 +1,4 @@
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Reports.Pages.Templates;
@@ -12,7 +12,7 @@ namespace BlackjackCluster.Server.Dashboard;
 /// The dashboard's empty page, and the two parts that its script keeps fetching. <c>ApiGuard</c> says who may
 /// have each.
 /// </summary>
-internal sealed class DashboardRoutes(ClusterNode node, BrowserCredentials credentials)
+internal sealed class DashboardRoutes(OperatedNode node, BrowserCredentials credentials)
 {
     public const string Page = "/dashboard";
     public const string Overview = "/dashboard/overview";

@@ -43,15 +43,8 @@ internal sealed class ApiGuard(ClusterKey key, BrowserCredentials credentials)
             );
     }
 
-    /// <summary>What follows this scheme in the <c>Authorization</c> header, or null.</summary>
-    public static string? Credential(HttpRequest request, string scheme)
-    {
-        var parts = request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries);
-        return parts[0].Equals(scheme, StringComparison.OrdinalIgnoreCase) ? parts.ElementAtOrDefault(1) : null;
-    }
-
     private bool HasToken(HttpRequest request) =>
-        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(Credential(request, "Bearer") ?? ""), expected);
+        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(request.Credential("Bearer") ?? ""), expected);
 
     private bool IsOpenWithoutToken(HttpRequest request) =>
         request.Path.Value switch
@@ -64,7 +57,7 @@ internal sealed class ApiGuard(ClusterKey key, BrowserCredentials credentials)
                 ? credentials.Accepts(BrowserCredential.Ticket, ticket)
                 : credentials.Accepts(BrowserCredential.Cookie, request.Cookies[credentials.CookieName]),
             DashboardRoutes.Overview or DashboardRoutes.Figures or "/api/sweep/pause" or "/api/sweep/resume" =>
-                credentials.Accepts(BrowserCredential.Session, Credential(request, "Session")),
+                credentials.Accepts(BrowserCredential.Session, request.Credential("Session")),
             _ => false,
         };
 }

@@ -1,5 +1,5 @@
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Server.Api;
 using BlackjackCluster.Server.Dashboard;
 using BlackjackCluster.Server.Metrics;
@@ -15,7 +15,7 @@ namespace BlackjackCluster.Server.Hosting;
 /// <summary>A node's HTTP routes. A worker's has only the health routes.</summary>
 internal sealed class ApiServer(WebApplication app) : IAsyncDisposable
 {
-    public static async Task<ApiServer> StartAsync(ClusterNode node, ApiPort port)
+    public static async Task<ApiServer> StartAsync(OperatedNode node, ApiPort port)
     {
         // The empty builder reads no settings file and no environment variable, so nothing else can open a port.
         var builder = WebApplication.CreateEmptyBuilder(

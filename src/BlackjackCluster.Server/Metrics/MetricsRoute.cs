@@ -1,5 +1,5 @@
 using System.Diagnostics.Metrics;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Server.Api;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -11,7 +11,7 @@ namespace BlackjackCluster.Server.Metrics;
 /// <summary>
 /// Answers Prometheus. Each scrape has a provider of its own, so no series outlives its sweep or its node.
 /// </summary>
-internal sealed class MetricsRoute(ClusterNode node)
+internal sealed class MetricsRoute(OperatedNode node)
 {
     public const string Path = "/metrics";
 

@@ -1,10 +1,10 @@
 using BlackjackCluster.Cluster.DialOut;
-using BlackjackCluster.Cluster.Hosting;
+using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Trust;
-using BlackjackCluster.Server.Hosting;
+using BlackjackCluster.Server.Api;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
@@ -13,7 +13,7 @@ namespace BlackjackCluster.Server.Workers;
 /// <summary>The one route that a worker key opens. It checks the key itself, and hands the WebSocket on.</summary>
 internal static class GatewayRoute
 {
-    public static void Map(IApplicationBuilder app, ClusterNode node) =>
+    public static void Map(IApplicationBuilder app, OperatedNode node) =>
         app.MapWhen(
             context => context.Request.Path.Value == Gateway.Path,
             branch =>
@@ -22,9 +22,9 @@ internal static class GatewayRoute
                     .Run(context => AcceptAsync(context, node))
         );
 
-    private static async Task AcceptAsync(HttpContext context, ClusterNode node)
+    private static async Task AcceptAsync(HttpContext context, OperatedNode node)
     {
-        var keyId = WorkerKey.Verify(node.Options.Key, ApiGuard.Credential(context.Request, Gateway.Scheme) ?? "");
+        var keyId = WorkerKey.Verify(node.Options.Key, context.Request.Credential(Gateway.Scheme) ?? "");
         var gateway = node.Gateway;
         context.Response.StatusCode = keyId switch
         {

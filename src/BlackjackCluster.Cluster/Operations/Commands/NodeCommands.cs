@@ -122,6 +122,9 @@ internal sealed record HierarchyCommand : OperatorCommand
 
 internal sealed record TailCommand(int Limit, long? After) : OperatorCommand
 {
-    public override Task<IReply> RunAsync(OperatorContext context) =>
-        Task.FromResult<IReply>(context.Node.Options.RecentLog.Tail(Limit, After));
+    public override Task<IReply> RunAsync(OperatorContext context)
+    {
+        var (lines, last) = context.Node.Options.RecentLog.Tail(Limit, After);
+        return Task.FromResult<IReply>(new LogLines(lines, last));
+    }
 }

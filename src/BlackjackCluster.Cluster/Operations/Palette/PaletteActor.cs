@@ -1,5 +1,4 @@
 using Akka.Actor;
-using BlackjackCluster.Cluster.Hosting;
 
 namespace BlackjackCluster.Cluster.Operations.Palette;
 
@@ -16,7 +15,7 @@ internal sealed class PaletteActor : ReceiveActor
 {
     private Action endStream = () => { };
 
-    public PaletteActor(ClusterNode node) =>
+    public PaletteActor(OperatedNode node) =>
         Receive<PaletteRequest>(request =>
         {
             endStream();

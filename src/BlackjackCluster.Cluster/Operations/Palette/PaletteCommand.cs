@@ -1,4 +1,3 @@
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Game;
 
@@ -32,7 +31,7 @@ internal sealed class PaletteCommand(CommandDefinition definition)
     /// Sends each new text, and exactly one final reply. Once stopped it sends nothing, since the client has moved on.
     /// </summary>
     public async Task RunAsync(
-        ClusterNode node,
+        OperatedNode node,
         IEnumerable<(string Switch, string? Value)> typed,
         Action<PaletteReply> send,
         CancellationToken stop

@@ -1,3 +1,5 @@
+using BlackjackCluster.Cluster.Nodes;
+
 namespace BlackjackCluster.Cluster.Operations.Replies;
 
 internal sealed record MemberLine(
@@ -56,8 +58,6 @@ internal sealed record ActorTree(IReadOnlyList<string> Actors) : IReply
                 .Select(parts => $"{new string(' ', 2 * (parts.Length - 2))}/{parts[^1]}")
         );
 }
-
-internal sealed record LogLine(DateTimeOffset Time, string Level, string Message);
 
 internal sealed record LogLines(IReadOnlyList<LogLine> Lines, long Last) : IReply
 {

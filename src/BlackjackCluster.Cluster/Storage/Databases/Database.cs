@@ -1,7 +1,4 @@
 using System.Data.Common;
-using System.Text.RegularExpressions;
-using BlackjackCluster.Cluster.Storage.Postgres;
-using BlackjackCluster.Cluster.Storage.Sqlite;
 
 namespace BlackjackCluster.Cluster.Storage.Databases;
 
@@ -18,7 +15,7 @@ internal enum StoreAccess
 }
 
 /// <summary>What differs between SQLite and PostgreSQL. <see cref="object.ToString"/> never holds a password.</summary>
-internal abstract partial class Database : IReadable, IDisposable
+internal abstract class Database : IReadable, IDisposable
 {
     public abstract string BlobType { get; }
 
@@ -30,12 +27,6 @@ internal abstract partial class Database : IReadable, IDisposable
     /// Null where a file lock already keeps other coordinators out.
     /// </summary>
     public abstract string? Clock { get; }
-
-    /// <summary>Reads the value of <c>--store</c>. A <c>bjc run</c> names the sweep that it is there for.</summary>
-    public static Database For(string location, StoreAccess access, string? onlySweep = null) =>
-        MeantForAServer().IsMatch(location) || KeywordString.Resembles(location)
-            ? new PostgresDatabase(location, access)
-            : new SqliteDatabase(location, access, onlySweep);
 
     /// <summary>Whether an error came from using a store. <see cref="StoreErrors"/> says whether it can pass.</summary>
     public static bool IsOutage(Exception error) =>
@@ -85,8 +76,4 @@ internal abstract partial class Database : IReadable, IDisposable
     public virtual void Tidy(DbConnection connection) { }
 
     public abstract void Dispose();
-
-    /// <summary>A mistyped URL or a connection string must not become the name of a file, password and all.</summary>
-    [GeneratedRegex(@"://|^\s*postgres(ql)?:|\b(password|host|server)\s*=", RegexOptions.IgnoreCase)]
-    private static partial Regex MeantForAServer();
 }

@@ -2,7 +2,6 @@ using Akka.Actor;
 using Akka.TestKit;
 using Akka.TestKit.TestActors;
 using BlackjackCluster.Cluster.Coordination;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
@@ -40,8 +39,9 @@ public sealed class DispatcherActorTests : Akka.TestKit.Xunit.TestKit
         var options = new NodeOptions(KeyFile.Unsaved(), NullLoggerFactory.Instance) { Store = store };
         var never = TimeSpan.FromHours(1);
         node = new NodeContext(
-            new ClusterNode(options),
-            new NodeTiming(never, TimeSpan.FromMilliseconds(20), never, never)
+            options,
+            new NodeTiming(never, TimeSpan.FromMilliseconds(20), never, never),
+            new WantedSweeps()
         );
         var term = store.Lease.Claim("leader:1", never)!.Value;
         coordinator = CreateTestProbe();

@@ -1,8 +1,8 @@
 using Akka.Actor;
 using Akka.Hosting;
 using Akka.Remote;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Nodes;
+using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
@@ -23,27 +23,27 @@ public sealed class ClusterNodeTests
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         var options = new NodeOptions(KeyFile.Unsaved(), NullLoggerFactory.Instance) { Hocon = "bjc.lease = 1s" };
         RemoteActorRefProvider? remoting = null;
-        var coordinator = new ClusterNode(
+        var coordinator = new OperatedNode(
             options with
             {
                 Store = store,
-                Extend = OnStart(system => remoting = (RemoteActorRefProvider)system.Provider),
-            }
+            },
+            OnStart(system => remoting = (RemoteActorRefProvider)system.Provider)
         );
         var coordinating = Task.Run(() => coordinator.RunAsync(stop.Token), stop.Token);
         await ReadyAsync(coordinator);
 
         var systems = 0;
-        var worker = new ClusterNode(
+        var worker = new OperatedNode(
             options with
             {
                 Join = [HostAndPort.Of(remoting!.DefaultAddress)],
-                Extend = OnStart(system =>
-                {
-                    if (++systems == 1)
-                        remoting.Quarantine(system.Provider.DefaultAddress, AddressUidExtension.Uid(system));
-                }),
-            }
+            },
+            OnStart(system =>
+            {
+                if (++systems == 1)
+                    remoting.Quarantine(system.Provider.DefaultAddress, AddressUidExtension.Uid(system));
+            })
         );
         var working = Task.Run(() => worker.RunAsync(stop.Token), stop.Token);
         await ReadyAsync(worker);
@@ -52,13 +52,13 @@ public sealed class ClusterNodeTests
         await Task.WhenAll(coordinating, working);
         Assert.InRange(systems, 2, int.MaxValue);
 
-        async Task ReadyAsync(ClusterNode node)
+        async Task ReadyAsync(OperatedNode node)
         {
             while (!node.IsReady)
                 await Task.Delay(20, stop.Token);
         }
     }
 
-    private static Action<AkkaConfigurationBuilder, ClusterNode> OnStart(Action<ExtendedActorSystem> act) =>
+    private static NodeExtension OnStart(Action<ExtendedActorSystem> act) =>
         (akka, _) => akka.WithActors((system, _) => act((ExtendedActorSystem)system));
 }

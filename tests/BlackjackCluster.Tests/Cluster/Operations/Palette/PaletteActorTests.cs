@@ -1,7 +1,6 @@
 using System.Threading.Channels;
 using Akka.Actor;
 using Akka.Hosting;
-using BlackjackCluster.Cluster.Hosting;
 using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Palette;
@@ -203,27 +202,27 @@ public sealed class PaletteActorTests(PaletteActorTests.RunningNode running)
         public RunningNode()
         {
             store = Store.Open(Folder["store.db"], StoreAccess.Create);
-            Node = new ClusterNode(
+            Node = new OperatedNode(
                 new NodeOptions(KeyFile.Unsaved(), NullLoggerFactory.Instance)
                 {
                     Store = store,
                     Threads = 1,
                     Export = (results, folder, all) => ResultsFolder.Write(results, folder, all),
-                    Extend = (akka, _) =>
-                        akka.WithActors(
-                            (made, _) =>
-                            {
-                                system = made;
-                            }
-                        ),
-                }
+                },
+                (akka, _) =>
+                    akka.WithActors(
+                        (made, _) =>
+                        {
+                            system = made;
+                        }
+                    )
             );
             life = Task.Run(() => Node.RunAsync(stop.Token));
         }
 
         internal ScratchFolder Folder { get; } = new();
 
-        internal ClusterNode Node { get; }
+        internal OperatedNode Node { get; }
 
         public async ValueTask InitializeAsync()
         {

@@ -1,3 +1,4 @@
+using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Storage.Postgres;
 using BlackjackCluster.Game;
@@ -58,7 +59,7 @@ public sealed class LibpqOptionsTests
     public void A_bad_URL_is_refused_without_being_repeated(string url) =>
         Assert.DoesNotContain(
             "sec",
-            Assert.Throws<BadInputException>(() => Database.For(url, StoreAccess.Create)).Message
+            Assert.Throws<BadInputException>(() => Store.Open(url, StoreAccess.Create)).Message
         );
 
     [Theory]
@@ -67,7 +68,7 @@ public sealed class LibpqOptionsTests
     [InlineData(" user = me password=x dbname='our lab'", "postgresql://?user=me&dbname=our%20lab")]
     public void Keywords_are_no_file_name_and_are_refused_with_the_URL_to_write(string keywords, string url)
     {
-        var refusal = Assert.Throws<BadInputException>(() => Database.For(keywords, StoreAccess.Create));
+        var refusal = Assert.Throws<BadInputException>(() => Store.Open(keywords, StoreAccess.Create));
         Assert.Contains($"'{url}'", refusal.Message);
         Assert.NotEmpty(PostgresUrl.Parse(url));
     }
