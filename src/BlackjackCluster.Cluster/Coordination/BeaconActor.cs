@@ -14,11 +14,13 @@ internal sealed class BeaconActor : ReceiveActor, IWithTimers
 {
     private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly long term;
+    private readonly string coordinator;
     private readonly TimeSpan interval;
 
-    public BeaconActor(long term, TimeSpan interval)
+    public BeaconActor(long term, string coordinator, TimeSpan interval)
     {
         this.term = term;
+        this.coordinator = coordinator;
         this.interval = interval;
         Receive<Tick>(_ =>
         {
@@ -47,7 +49,9 @@ internal sealed class BeaconActor : ReceiveActor, IWithTimers
     private void SendBeacon(Member member)
     {
         if (member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up or MemberStatus.Leaving)
-            Context.ActorSelection(NodeActor.PathAt(member.Address)).Tell(new Beacon { Term = term }, Context.Parent);
+            Context
+                .ActorSelection(NodeActor.PathAt(member.Address))
+                .Tell(new Beacon { Term = term, Coordinator = coordinator }, Context.Parent);
     }
 
     private sealed record Tick : IDeadLetterSuppression;

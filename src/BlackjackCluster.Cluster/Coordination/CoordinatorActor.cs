@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Akka.Persistence;
 using BlackjackCluster.Cluster.Nodes;
-using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
@@ -14,8 +13,8 @@ using Microsoft.Extensions.Logging;
 namespace BlackjackCluster.Cluster.Coordination;
 
 /// <summary>
-/// Owns the sweeps. It stores each change in its journal before it acts or answers, and leaves the leases to its
-/// dispatcher.
+/// Owns the sweeps. Operators send their changes here. It stores each change in its journal, then passes it down to
+/// its dispatcher, which leases the work, and then answers.
 /// </summary>
 internal sealed class CoordinatorActor : ReceivePersistentActor
 {
@@ -110,30 +109,28 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
 
     private Props DispatcherProps()
     {
-        var address = HostAndPort.Of(Akka.Cluster.Cluster.Get(Context.System).SelfAddress).ToString();
-        var beacons = Props.Create(() => new BeaconActor(term, node.Timing.Beacon));
-        return Props.Create(() => new DispatcherActor(node, term, address, beacons));
+        var address = Akka.Cluster.Cluster.Get(Context.System).SelfAddress;
+
+        // The path names this very actor. Its successor of the same name gets no change before its own term is stored.
+        var self = Self.Path.ToSerializationFormatWithAddress(address);
+        var beacons = Props.Create(() => new BeaconActor(term, self, node.Timing.Beacon));
+        return Props.Create(() => new DispatcherActor(node, term, HostAndPort.Of(address).ToString(), beacons));
     }
 
     private async Task Submit(SubmitSweep request)
     {
-        var known = catalog;
         try
         {
-            Self.Forward(
-                await Task.Run(() =>
-                {
-                    var sweep = SweepFile.Parse(request.Text, "the submitted sweep");
-                    if (known.Deleting.Contains(sweep.Name))
-                        throw new RefusalException(RefusalKind.Unavailable, BeingDeleted(sweep.Name));
-                    ShippedBundles.Check(sweep, request, node.Store.Database);
-                    return new Checked(sweep, request.Placement, ChangesTo(known.Find(sweep.Name), sweep));
-                })
-            );
-        }
-        catch (RefusalException error)
-        {
-            Refuse(RefusalKind.Unavailable, error.Message);
+            var sweep = await Task.Run(() => SweepFile.Parse(request.Text, "the submitted sweep"));
+            if (catalog.Deleting.Contains(sweep.Name))
+            {
+                Refuse(RefusalKind.Unavailable, BeingDeleted(sweep.Name));
+                return;
+            }
+
+            var before = catalog.Find(sweep.Name);
+            await Task.Run(() => ShippedBundles.Check(sweep, request, node.Store.Database));
+            Self.Forward(new Checked(sweep, request.Placement, await Task.Run(() => ChangesTo(before, sweep))));
         }
         catch (BadInputException error)
         {

@@ -179,8 +179,8 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
                 stopBy ??= Now + SweepBoard.WrapUpTime * 2;
                 board.WrapUpAll();
                 break;
-            case SubmitSweep or SetSweepState or DeleteSweep or RowsDeleted or Deposed:
-                Context.Parent.Forward(message);
+            case RowsDeleted or Deposed:
+                Context.Parent.Tell(message);
                 break;
             default:
                 return false;

@@ -92,7 +92,7 @@ internal sealed class GatewayActor : ReceiveActor
                 offer.Leases.Add([.. filter.Unanswered.Except(offer.Leases)]);
         }
 
-        node.Leader.Current?.Tell(message);
+        node.Leader.Current?.Dispatcher.Tell(message);
     }
 
     private void End(string reason)

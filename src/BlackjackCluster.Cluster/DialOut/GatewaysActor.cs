@@ -58,7 +58,7 @@ internal sealed class GatewaysActor : ReceiveActor, IWithTimers
             return;
         }
 
-        var current = node.Leader.Current;
+        var current = node.Leader.Current?.Dispatcher;
         if (current is not null && !current.Equals(leader))
             TellAll(new MeetLeader());
         leader = current;

@@ -1,27 +1,34 @@
 using System.Diagnostics;
 using Akka.Actor;
+using BlackjackCluster.Cluster.Protocol;
 
 namespace BlackjackCluster.Cluster.Nodes;
+
+/// <summary>The leader, as its latest beacon described it.</summary>
+/// <param name="Dispatcher">The actor that takes offers and answers, and knows how the sweeps stand.</param>
+/// <param name="Coordinator">The path of the actor that takes operators' changes. A dial-out worker has none.</param>
+/// <param name="Term">The leader's term.</param>
+/// <param name="Time">When the beacon came, as a timestamp of <see cref="Stopwatch"/>.</param>
+internal sealed record KnownLeader(IActorRef Dispatcher, string Coordinator, long Term, long Time);
 
 /// <summary>Which coordinator leads, as far as this node has heard. Any thread may read it.</summary>
 internal sealed class LeaderLink(TimeSpan silence)
 {
-    private volatile Beaconed? last;
+    private volatile KnownLeader? last;
 
-    /// <summary>The leader's dispatcher, or null if none has been heard lately.</summary>
-    public IActorRef? Current =>
-        last is { } heard && Stopwatch.GetElapsedTime(heard.Time) < silence ? heard.Dispatcher : null;
+    /// <summary>The leader, or null if none has been heard lately.</summary>
+    public KnownLeader? Current => last is { } heard && Stopwatch.GetElapsedTime(heard.Time) < silence ? heard : null;
 
     public long Term => last?.Term ?? 0;
 
     public bool WasHeardWithin(TimeSpan time) => last is { } heard && Stopwatch.GetElapsedTime(heard.Time) < time;
 
     /// <summary>Notes a beacon, unless a leader of a later term is still being heard.</summary>
-    public bool Heard(IActorRef dispatcher, long term)
+    public bool Heard(IActorRef dispatcher, Beacon beacon)
     {
-        if (Current is not null && term < last!.Term)
+        if (beacon.Term < Current?.Term)
             return false;
-        last = new Beaconed(dispatcher, term, Stopwatch.GetTimestamp());
+        last = new KnownLeader(dispatcher, beacon.Coordinator, beacon.Term, Stopwatch.GetTimestamp());
         return true;
     }
 
@@ -30,6 +37,4 @@ internal sealed class LeaderLink(TimeSpan silence)
         if (dispatcher.Equals(last?.Dispatcher))
             last = null;
     }
-
-    private sealed record Beaconed(IActorRef Dispatcher, long Term, long Time);
 }

@@ -52,7 +52,7 @@ internal sealed class NodeActor : ReceiveActor
         Receive<Beacon>(beacon =>
         {
             // Two leaders can overlap for a moment. Serving both would have each call off the other's work.
-            if (node.Leader.Heard(Sender, beacon.Term))
+            if (node.Leader.Heard(Sender, beacon))
                 SendOffer();
         });
         Receive<Hello>(Greet);
@@ -118,7 +118,7 @@ internal sealed class NodeActor : ReceiveActor
     }
 
     private void SendOffer() =>
-        node.Leader.Current?.Tell(
+        node.Leader.Current?.Dispatcher.Tell(
             new Offer
             {
                 Simulators = drainer is null ? node.Options.Threads : 0,

@@ -26,7 +26,11 @@ internal sealed class OperatorContext(ExtendedActorSystem system, NodeContext no
     public Akka.Cluster.Cluster Cluster => Akka.Cluster.Cluster.Get(system);
 
     public Task<Overview> OverviewAsync(TimeSpan wait, string settled = "") =>
-        AskLeaderAsync<Overview>(new GetOverview { Settled = settled }, wait);
+        AskLeaderAsync<Overview>(leader => leader.Dispatcher, new GetOverview { Settled = settled }, wait);
+
+    /// <summary>Sends a change to the leader's coordinator actor, which answers once its journal has it.</summary>
+    public Task<Accepted> ChangeAsync(IMessage change, TimeSpan wait) =>
+        AskLeaderAsync<Accepted>(leader => system.Provider.ResolveActorRef(leader.Coordinator), change, wait);
 
     public async Task<SweepStatus> StatusAsync(string name, TimeSpan wait)
     {
@@ -54,7 +58,7 @@ internal sealed class OperatorContext(ExtendedActorSystem system, NodeContext no
         }
     }
 
-    public async Task<T> AskLeaderAsync<T>(IMessage request, TimeSpan wait)
+    private async Task<T> AskLeaderAsync<T>(Func<KnownLeader, IActorRef> recipient, IMessage request, TimeSpan wait)
     {
         for (
             var start = Stopwatch.GetTimestamp();
@@ -69,10 +73,10 @@ internal sealed class OperatorContext(ExtendedActorSystem system, NodeContext no
                     RefusalKind.Unavailable,
                     "No coordinator leads at present. Try again shortly, or see 'bjc log tail' for the cause."
                 );
-            var asking = leader.Ask<IMessage>(request, wait);
+            var asking = recipient(leader).Ask<IMessage>(request, wait);
             while (await Task.WhenAny(asking, Task.Delay(LeaderCheck)) != asking)
             {
-                if (!leader.Equals(node.Leader.Current))
+                if (!leader.Dispatcher.Equals(node.Leader.Current?.Dispatcher))
                     throw new AskTimeoutException("The leader has changed.");
             }
 

@@ -36,7 +36,7 @@ internal sealed record SubmitCommand(string Text, Placement Placement) : Operato
             );
         if (Bundles.Any())
             ShippedBundles.Save(SweepFile.Parse(Text, "the submitted sweep"), Bundles, context.Node.Store.Database);
-        var accepted = await context.AskLeaderAsync<Accepted>(request, OperatorContext.LongWait);
+        var accepted = await context.ChangeAsync(request, OperatorContext.LongWait);
         return new Submission(
             accepted.Name,
             [.. accepted.Changes],
@@ -64,10 +64,7 @@ internal sealed record SetStateCommand(string Name, SweepState State) : Operator
 {
     public override async Task<IReply> RunAsync(OperatorContext context)
     {
-        await context.AskLeaderAsync<Accepted>(
-            new SetSweepState { Name = Name, State = State },
-            OperatorContext.LongWait
-        );
+        await context.ChangeAsync(new SetSweepState { Name = Name, State = State }, OperatorContext.LongWait);
         return await context.StatusAsync(Name, OperatorContext.LongWait);
     }
 }
@@ -76,7 +73,7 @@ internal sealed record DeleteCommand(string Name) : OperatorCommand
 {
     public override async Task<IReply> RunAsync(OperatorContext context)
     {
-        await context.AskLeaderAsync<Accepted>(new DeleteSweep { Name = Name }, OperatorContext.LongWait * 10);
+        await context.ChangeAsync(new DeleteSweep { Name = Name }, OperatorContext.LongWait * 10);
         return new Notice($"Deleted {Name}.");
     }
 }
