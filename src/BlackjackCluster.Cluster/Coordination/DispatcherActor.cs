@@ -4,6 +4,8 @@ using Akka.Event;
 using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Sweeps.Searching;
 using Google.Protobuf;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -19,6 +21,9 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly Dictionary<long, IActorRef> planners = [];
     private readonly List<(IActorRef Asker, string Sweep)> askingForOverview = [];
+    private readonly Tickets<StoreRow> saving = new();
+    private readonly Tickets<RunInFlight> loading = new();
+    private readonly Tickets<ActiveSweep> proposing = new();
     private readonly NodeContext node;
     private readonly long term;
     private readonly Props beacons;
@@ -49,8 +54,8 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
         scheduler = new Scheduler(book, node.Timing.Segment, node.Options.TakesWorkers, CarryOut);
         board = new SweepBoard(
             scheduler,
-            job => store.Tell(job),
-            done => Context.Parent.Tell(done),
+            (entry, forgetCrashes) => store.Tell(new ReadLedger(entry, forgetCrashes)),
+            (entry, figures) => Context.Parent.Tell(new SweepCompleted(entry, figures)),
             failures.SweepFailed
         );
         totals = new Overview { Leader = address };
@@ -109,13 +114,13 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
             case WorkerLost lost:
                 Lose(lost);
                 break;
-            case SpreadNews news:
+            case PlannerAnswered { News: var news }:
                 if (news is not GenerationPlanned && planners.Remove(news.Segment, out var planner))
                     planner.Tell(PoisonPill.Instance);
                 scheduler.Heard(news, Now);
                 break;
             case Proposed proposed:
-                Accept(proposed);
+                Accept(proposing.Redeem(proposed.Ticket), proposed.Proposal);
                 break;
             case Tick:
                 OnTick(Now);
@@ -132,20 +137,20 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
         switch (message)
         {
             case RowsSaved saved:
-                foreach (var stored in saved.Rows)
-                    NoteStored(stored);
+                foreach (var ticket in saved.Tickets)
+                    NoteStored(saving.Redeem(ticket));
                 break;
             case RowRefused refused:
-                scheduler.Refused(refused.Row, refused.Cause, Now);
+                scheduler.Refused(saving.Redeem(refused.Ticket), refused.Cause, Now);
                 break;
-            case SendToWorker served:
-                CarryOut(served);
+            case FileServed served:
+                workers.ActorOf(served.Worker)?.Tell(served.Answer);
                 break;
             case CheckpointRead read:
-                Scheduler.Loaded(read.Run, read.Checkpoint);
+                Scheduler.Loaded(loading.Redeem(read.Ticket), read.Checkpoint);
                 break;
             case LedgerRead read:
-                board.Read(read, Now);
+                board.Read(read.Entry, read.Ledger, read.Unreadable, Now);
                 break;
             case StoreHealth health:
                 totals.StoreError = health.Error;
@@ -169,7 +174,7 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
                 askingForOverview.Add((Sender, request.Settled));
                 break;
             case SweepChanged change:
-                board.Change(change, Now);
+                board.Change(change.Entry, change.Submitted, Now);
                 break;
             case CatalogRecovered:
                 Context.ActorOf(beacons, "beacon");
@@ -217,10 +222,11 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
                 workers.ActorOf(send.Worker)?.Tell(send.Message);
                 break;
             case StoreRow row:
-                store.Tell(new SaveRow(row));
+                store.Tell(new SaveRow(saving.Issue(row), row.Row, StandsInForRefused: row.Run.WasRefused));
                 break;
-            case LoadCheckpoint load:
-                store.Tell(new ReadCheckpoint(load.Run));
+            case LoadCheckpoint { Run: var run }:
+                var key = new RunKey(run.Sweep.Name, run.Config.Id, run.Seed);
+                store.Tell(new ReadCheckpoint(loading.Issue(run), key, run.Target));
                 break;
             case SpreadOrder spread:
                 if (spread is StartSpread start)
@@ -241,17 +247,17 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
         foreach (var sweep in board.Active.Where(sweep => sweep.State == SweepState.Running))
         {
             while (sweep.Ledger.Searches.TakeRequest() is { } request)
-                proposer.Tell(new Propose(sweep, request));
+                proposer.Tell(new Propose(proposing.Issue(sweep), request));
         }
     }
 
     /// <summary>Its runs need not wait for the store: a proposal that is lost is made again, alike.</summary>
-    private void Accept(Proposed proposed)
+    private void Accept(ActiveSweep sweep, Proposal proposal)
     {
-        if (!board.Active.Contains(proposed.Sweep))
+        if (!board.Active.Contains(sweep))
             return;
-        store.Tell(new SaveProposal(proposed.Sweep.Name, proposed.Proposal));
-        proposed.Sweep.Ledger.Searches.Accept(proposed.Proposal);
+        store.Tell(new SaveProposal(sweep.Name, proposal));
+        sweep.Ledger.Searches.Accept(proposal);
     }
 
     private static IActorRef StartPlanner(SegmentWork work) =>

@@ -2,7 +2,6 @@ using Akka.Actor;
 using Akka.Event;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
-using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Cluster.Coordination;
 
@@ -28,30 +27,5 @@ internal sealed record SweepCompleted(CatalogEntry Entry, SweepProgress Totals) 
 /// <summary>A worker cannot be reached, or has left for good.</summary>
 internal sealed record WorkerLost(string Id, bool Left) : IDeadLetterSuppression;
 
-/// <summary>Work for the store, which is done in order.</summary>
-internal abstract record StoreJob;
-
-internal sealed record SaveRow(StoreRow Order) : StoreJob;
-
-internal sealed record ReadCheckpoint(RunInFlight Run) : StoreJob;
-
-internal sealed record ReadLedger(CatalogEntry Entry, bool ForgetCrashes) : StoreJob;
-
-internal sealed record DeleteRows(string Name) : StoreJob;
-
-internal sealed record RowsSaved(IReadOnlyList<StoreRow> Rows) : IDeadLetterSuppression;
-
-internal sealed record RowRefused(StoreRow Row, string Cause) : IDeadLetterSuppression;
-
-internal sealed record CheckpointRead(RunInFlight Run, Checkpoint? Checkpoint) : IDeadLetterSuppression;
-
-/// <summary>
-/// There is no sweep where its stored file is unreadable, as when it names an optimizer that has since been removed.
-/// </summary>
-internal sealed record LedgerRead(CatalogEntry Entry, ActiveSweep? Sweep, string Unreadable = "")
-    : IDeadLetterSuppression;
-
-internal sealed record RowsDeleted(string Name) : IDeadLetterSuppression;
-
-/// <summary>Why the store fails, or empty once it works again.</summary>
-internal sealed record StoreHealth(string Error) : IDeadLetterSuppression;
+/// <summary>A spread segment's planner has planned a generation, or has ended.</summary>
+internal sealed record PlannerAnswered(SpreadNews News) : IDeadLetterSuppression;

@@ -37,14 +37,14 @@ internal sealed record ServeFile(string Worker, FileRequest Request, RunKey Run,
         return new ServeFile(lease.Worker.Id, request, key, command.Digest, stored);
     }
 
-    public SendToWorker CarryOut(Database database, RunWriter writer)
+    public FileServed CarryOut(Database database, RunWriter writer)
     {
         var answer = new FileAnswer { Lease = Request.Lease, Number = Request.Number };
         if (Request.PutPiece is { } put)
             writer.Fenced(connection => connection.PutPiece(Run, put.Attachment, put.Piece, put.Bytes.ToByteArray()));
         else
             answer.Bytes = UnsafeByteOperations.UnsafeWrap(Read(database));
-        return new SendToWorker(Worker, answer);
+        return new FileServed(Worker, answer);
     }
 
     private static bool IsSound(PutPiece put) =>

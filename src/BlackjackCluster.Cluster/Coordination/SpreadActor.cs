@@ -13,7 +13,7 @@ internal sealed class SpreadActor : ReceiveActor
         Receive<SpreadOrder>(order =>
         {
             if (planner.Answer(order) is { } news)
-                Context.Parent.Tell(news);
+                Context.Parent.Tell(new PlannerAnswered(news));
         });
     }
 }

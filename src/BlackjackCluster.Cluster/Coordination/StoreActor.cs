@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Akka.Event;
 using BlackjackCluster.Cluster.Nodes;
-using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Sweeps.Planning;
@@ -78,7 +77,7 @@ internal sealed class StoreActor : ReceiveActor, IWithTimers
         switch (jobs.Peek())
         {
             case SaveRow:
-                Save([.. jobs.TakeWhile(job => job is SaveRow).Select(job => ((SaveRow)job).Order)]);
+                Save([.. jobs.TakeWhile(job => job is SaveRow).Cast<SaveRow>()]);
                 break;
             case SaveProposal:
                 var proposals = jobs.TakeWhile(job => job is SaveProposal).Cast<SaveProposal>().ToList();
@@ -86,7 +85,7 @@ internal sealed class StoreActor : ReceiveActor, IWithTimers
                 Done(new ProposalsSaved(), proposals.Count);
                 break;
             case ReadCheckpoint job:
-                Done(Read(job.Run));
+                Done(Read(job));
                 break;
             case ReadLedger job:
                 Done(Read(job));
@@ -110,12 +109,12 @@ internal sealed class StoreActor : ReceiveActor, IWithTimers
         Context.Parent.Tell(answer);
     }
 
-    private void Save(List<StoreRow> rows)
+    private void Save(List<SaveRow> rows)
     {
         try
         {
-            writer.Save(rows.Select(order => order.Row));
-            Done(new RowsSaved(rows), rows.Count);
+            writer.Save(rows.Select(job => job.Row));
+            Done(new RowsSaved([.. rows.Select(job => job.Ticket)]), rows.Count);
         }
         catch (Exception error) when (IsBadRow(error) && rows.Count > 1)
         {
@@ -125,7 +124,7 @@ internal sealed class StoreActor : ReceiveActor, IWithTimers
         }
         catch (Exception error) when (IsBadRow(error) && !rows[0].StandsInForRefused)
         {
-            Done(new RowRefused(rows[0], error.Message));
+            Done(new RowRefused(rows[0].Ticket, error.Message));
         }
     }
 
@@ -151,22 +150,22 @@ internal sealed class StoreActor : ReceiveActor, IWithTimers
 
         if (triesAgain)
             writer.ForgetCrashes(name, ledger.Sweep.Configs.Select(config => config.Id).ToHashSet());
-        return new LedgerRead(job.Entry, new ActiveSweep(ledger));
+        return new LedgerRead(job.Entry, ledger);
 
         static bool IsCrash(RunRow row) => row.Kind == RowKind.Crashed;
     }
 
-    private CheckpointRead Read(RunInFlight run)
+    private CheckpointRead Read(ReadCheckpoint job)
     {
+        var (sweep, config, seed) = job.Run;
         try
         {
-            var stored = node.Store.Runs(run.Sweep.Name);
-            return new CheckpointRead(run, stored.Checkpoint(run.Config.Id, run.Seed, run.Target));
+            return new CheckpointRead(job.Ticket, node.Store.Runs(sweep).Checkpoint(config, seed, job.Target));
         }
         catch (DamagedRunException)
         {
-            node.Log.StartingOver(run.Sweep.Name, run.Config.Id, run.Seed);
-            return new CheckpointRead(run, null);
+            node.Log.StartingOver(sweep, config, seed);
+            return new CheckpointRead(job.Ticket, null);
         }
     }
 

@@ -1,4 +1,3 @@
-using Akka.Event;
 using BlackjackCluster.Cluster.Protocol;
 using Google.Protobuf;
 
@@ -7,15 +6,11 @@ namespace BlackjackCluster.Cluster.Scheduling;
 /// <summary>What the scheduler has decided. The dispatcher actor carries it out.</summary>
 internal abstract record Order;
 
-internal sealed record SendToWorker(string Worker, IMessage Message) : Order, IDeadLetterSuppression;
+internal sealed record SendToWorker(string Worker, IMessage Message) : Order;
 
 internal sealed record LoadCheckpoint(RunInFlight Run) : Order;
 
-internal sealed record StoreRow(RunInFlight Run, RowToStore Row) : Order
-{
-    /// <summary>It only says that the store refused another row. If it is refused too, the store is to blame.</summary>
-    public bool StandsInForRefused { get; } = Run.WasRefused;
-}
+internal sealed record StoreRow(RunInFlight Run, RowToStore Row) : Order;
 
 /// <summary>An order for the planner of one spread segment.</summary>
 internal abstract record SpreadOrder(long Segment) : Order;

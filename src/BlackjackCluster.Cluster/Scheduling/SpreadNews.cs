@@ -1,4 +1,3 @@
-using Akka.Event;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Sweeps.Runs;
 using Google.Protobuf;
@@ -6,7 +5,7 @@ using Google.Protobuf;
 namespace BlackjackCluster.Cluster.Scheduling;
 
 /// <summary>What the planner of a spread segment answers. All but a plan are its last word.</summary>
-internal abstract record SpreadNews(long Segment) : IDeadLetterSuppression;
+internal abstract record SpreadNews(long Segment);
 
 internal sealed record GenerationPlanned(long Segment, long Generation, ByteString UnitInputs, int Units)
     : SpreadNews(Segment);

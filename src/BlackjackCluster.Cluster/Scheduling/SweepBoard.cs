@@ -1,5 +1,5 @@
-using BlackjackCluster.Cluster.Coordination;
 using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Sweeps.Planning;
 
 namespace BlackjackCluster.Cluster.Scheduling;
 
@@ -14,8 +14,8 @@ namespace BlackjackCluster.Cluster.Scheduling;
 /// </summary>
 internal sealed class SweepBoard(
     Scheduler scheduler,
-    Action<ReadLedger> read,
-    Action<SweepCompleted> completed,
+    Action<CatalogEntry, bool> read,
+    Action<CatalogEntry, SweepProgress> completed,
     Action<SweepProgress> failed
 )
 {
@@ -37,17 +37,16 @@ internal sealed class SweepBoard(
     public bool IsSettling(string name, TimeSpan now) =>
         unfinished.Exists(place => (name == EverySweep || name == place.Entry.Name) && IsSettling(place, now));
 
-    public void Change(SweepChanged change, TimeSpan now)
+    public void Change(CatalogEntry entry, bool submitted, TimeSpan now)
     {
-        var entry = change.Entry;
         places.TryAdd(entry.Name, new Place(entry, new WrappingUp(null, now)));
         var place = places[entry.Name];
-        var retries = change.Submitted && place.Stage.Sweep?.Ledger.RunsFailed != 0;
+        var retries = submitted && place.Stage.Sweep?.Ledger.RunsFailed != 0;
         var staysLoaded = place.Stage is Loaded && place.Entry.Text == entry.Text && !retries;
         place.Entry = entry;
         place.Changed = now;
         place.ForgetCrashes |= retries;
-        if (change.Submitted)
+        if (submitted)
             place.Stage.Sweep?.Lacks.Clear();
 
         if (entry.Totals is { } totals)
@@ -58,14 +57,14 @@ internal sealed class SweepBoard(
             Move(place, place.Stage as WrappingUp ?? new WrappingUp(place.Stage.Sweep, now + WrapUpTime), now);
     }
 
-    public void Read(LedgerRead ledger, TimeSpan now)
+    public void Read(CatalogEntry entry, SweepLedger? ledger, string unreadable, TimeSpan now)
     {
         // An answer for any but the current entry is out of date.
-        var place = places.GetValueOrDefault(ledger.Entry.Name);
-        if (place is not { Stage: Reading } || !ReferenceEquals(place.Entry, ledger.Entry))
+        var place = places.GetValueOrDefault(entry.Name);
+        if (place is not { Stage: Reading } || !ReferenceEquals(place.Entry, entry))
             return;
         place.ForgetCrashes = false;
-        Move(place, ledger.Sweep is { } sweep ? new Loaded(sweep) : new Unreadable(ledger.Unreadable), now);
+        Move(place, ledger is null ? new Unreadable(unreadable) : new Loaded(new ActiveSweep(ledger)), now);
     }
 
     public void Remove(string name, TimeSpan now)
@@ -148,7 +147,7 @@ internal sealed class SweepBoard(
                 Set(sweep, SweepState.Paused);
                 break;
             case Reading:
-                read(new ReadLedger(place.Entry, place.ForgetCrashes));
+                read(place.Entry, place.ForgetCrashes);
                 break;
             case Loaded { Sweep: { } sweep }:
                 if (sweep != before)
@@ -161,7 +160,7 @@ internal sealed class SweepBoard(
                 Set(sweep, place.Entry.State);
                 break;
             case Finished finished when place.Entry.Totals is null:
-                completed(new SweepCompleted(place.Entry, finished.Totals));
+                completed(place.Entry, finished.Totals);
                 break;
             case Failed ended:
                 failed(ended.Totals);

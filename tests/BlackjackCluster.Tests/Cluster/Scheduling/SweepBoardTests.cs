@@ -1,4 +1,3 @@
-using BlackjackCluster.Cluster.Coordination;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Sweeps.Planning;
@@ -10,15 +9,20 @@ namespace BlackjackCluster.Tests.Cluster.Scheduling;
 public sealed class SweepBoardTests
 {
     private readonly SteppedCluster cluster = new();
-    private readonly List<ReadLedger> reads = [];
-    private readonly List<SweepCompleted> completed = [];
+    private readonly List<CatalogEntry> reads = [];
+    private readonly List<SweepProgress> completed = [];
     private readonly List<SweepProgress> failed = [];
     private readonly SweepBoard board;
     private Catalog catalog = Catalog.Empty;
 
     public SweepBoardTests()
     {
-        board = new SweepBoard(cluster.Scheduler, reads.Add, completed.Add, failed.Add);
+        board = new SweepBoard(
+            cluster.Scheduler,
+            (entry, _) => reads.Add(entry),
+            (_, totals) => completed.Add(totals),
+            failed.Add
+        );
         cluster.Join("worker", 1);
     }
 
@@ -36,7 +40,7 @@ public sealed class SweepBoardTests
         board.Review(cluster.Now);
         board.Review(cluster.Now);
 
-        Assert.Equal(2, completed.Single().Totals.RunsDone);
+        Assert.Equal(2, completed.Single().RunsDone);
         Assert.Equal(SweepState.Finished, Progress.State);
         Assert.Empty(board.Active);
     }
@@ -117,7 +121,7 @@ public sealed class SweepBoardTests
     public void A_sweep_that_cannot_be_read_shows_why()
     {
         Submit("1");
-        board.Read(new LedgerRead(reads.Single().Entry, null, "no such method"), cluster.Now);
+        board.Read(reads.Single(), null, "no such method", cluster.Now);
         Assert.Equal("no such method", Progress.Unreadable);
         Assert.False(board.IsSettling("one", cluster.Now));
     }
@@ -141,14 +145,14 @@ public sealed class SweepBoardTests
     private void Apply(IMessage change)
     {
         catalog = catalog.Apply(change);
-        board.Change(new SweepChanged(catalog.Sweeps["one"], change is SweepSubmitted), cluster.Now);
+        board.Change(catalog.Sweeps["one"], change is SweepSubmitted, cluster.Now);
         board.Review(cluster.Now);
     }
 
-    private void AnswerRead(ReadLedger job)
+    private void AnswerRead(CatalogEntry entry)
     {
-        var ledger = new SweepLedger(job.Entry.Parse(), cluster.Stored.Select(stored => stored.Row));
-        board.Read(new LedgerRead(job.Entry, new ActiveSweep(ledger)), cluster.Now);
+        var ledger = new SweepLedger(entry.Parse(), cluster.Stored.Select(stored => stored.Row));
+        board.Read(entry, ledger, "", cluster.Now);
         cluster.Scheduler.Dispatch(cluster.Now);
     }
 }
