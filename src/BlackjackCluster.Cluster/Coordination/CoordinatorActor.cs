@@ -113,8 +113,8 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
 
         // The path names this very actor. Its successor of the same name gets no change before its own term is stored.
         var self = Self.Path.ToSerializationFormatWithAddress(address);
-        var beacons = Props.Create(() => new BeaconActor(term, self, node.Timing.Beacon));
-        return Props.Create(() => new DispatcherActor(node, term, HostAndPort.Of(address).ToString(), beacons));
+        var heartbeats = Props.Create(() => new HeartbeatActor(term, self, node.Timing.Heartbeat));
+        return Props.Create(() => new DispatcherActor(node, term, HostAndPort.Of(address).ToString(), heartbeats));
     }
 
     private async Task Submit(SubmitSweep request)

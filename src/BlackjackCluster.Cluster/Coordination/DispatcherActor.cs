@@ -26,7 +26,7 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
     private readonly Tickets<ActiveSweep> proposing = new();
     private readonly NodeContext node;
     private readonly long term;
-    private readonly Props beacons;
+    private readonly Props heartbeats;
     private readonly IActorRef store;
     private readonly IActorRef proposer;
     private readonly WorkerDirectory workers;
@@ -37,12 +37,12 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
     private readonly Overview totals;
     private TimeSpan? stopBy;
 
-    /// <summary><paramref name="beacons"/> makes the child that finds workers, once the catalog is known.</summary>
-    public DispatcherActor(NodeContext node, long term, string address, Props beacons)
+    /// <summary><paramref name="heartbeats"/> makes the child that finds workers, once the catalog is known.</summary>
+    public DispatcherActor(NodeContext node, long term, string address, Props heartbeats)
     {
         this.node = node;
         this.term = term;
-        this.beacons = beacons;
+        this.heartbeats = heartbeats;
         var storeActor = Props.Create(() => new StoreActor(node, term)).WithDispatcher(NodeHocon.OwnThread);
         store = Context.ActorOf(storeActor, "store");
         proposer = Context.ActorOf(Props.Create<ProposerActor>().WithDispatcher(NodeHocon.OwnThread), "proposer");
@@ -68,7 +68,7 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
     protected override void PostStop()
     {
         foreach (var worker in workers.All)
-            worker.Tell(new Beacon { Term = term, Stopping = true }, Self);
+            worker.Tell(new Heartbeat { Term = term, Stopping = true }, Self);
     }
 
     // Nothing here can be rebuilt in place, so a fault goes up to the coordinator, which recovers from the store.
@@ -177,8 +177,8 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
                 board.Change(change.Entry, change.Submitted, Now);
                 break;
             case CatalogRecovered:
-                Context.ActorOf(beacons, "beacon");
-                Timers.StartPeriodicTimer(nameof(Tick), new Tick(), node.Timing.Beacon);
+                Context.ActorOf(heartbeats, "heartbeat");
+                Timers.StartPeriodicTimer(nameof(Tick), new Tick(), node.Timing.Heartbeat);
                 break;
             case StepDown:
                 stopBy ??= Now + SweepBoard.WrapUpTime * 2;
@@ -207,7 +207,7 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
     {
         Reissue(book.Expired(now), "went silent");
         foreach (var worker in workers.OutsideCluster)
-            worker.Tell(new Beacon { Term = term });
+            worker.Tell(new Heartbeat { Term = term });
         foreach (var worker in book.Workers)
             worker.Rate.Sample(now, worker.HandsDone);
         foreach (var sweep in board.Active)

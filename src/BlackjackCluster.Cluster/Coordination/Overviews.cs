@@ -41,11 +41,11 @@ internal static class Overviews
             return null;
         if (book.Simulators == 0)
             return "a worker";
-        foreach (var demand in sweep.Ready.Select(run => run.Demand).Concat(sweep.Unstarted.Demands))
+        foreach (var requirement in sweep.Ready.Select(run => run.Requirement).Concat(sweep.Unstarted.Requirements))
         {
-            var able = book.Workers.Where(worker => sweep.Lacks.CanRun(worker, demand));
+            var able = book.Workers.Where(worker => sweep.Unmet.CanRun(worker, requirement));
             if (able.FirstOrDefault() is not { } first)
-                return Abilities.Describe(demand.Need);
+                return Abilities.Describe(requirement.Ability);
             if (able.All(worker => worker.MachineFault is not null))
                 return $"a worker in working order. {first.Id}: {first.MachineFault}";
         }
@@ -68,7 +68,7 @@ internal static class Overviews
             HandsPerSecond = worker.Rate.PerSecond(now, worker.HandsDone),
             SetAside = worker.SetAsideFor
                 ?? worker.MachineFault
-                ?? board.Active.Select(sweep => sweep.Lacks.CauseAt(worker)).Max()
+                ?? board.Active.Select(sweep => sweep.Unmet.CauseAt(worker)).Max()
                 ?? "",
         };
 }

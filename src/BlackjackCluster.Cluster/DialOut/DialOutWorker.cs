@@ -129,8 +129,8 @@ internal sealed class DialOutWorker
         await UseAsync(null);
         link.Close("this worker is leaving");
         var reason = await running;
-        simulators.Tell(new Beacon { Stopping = true }, uplink);
-        coordinatorVersions?.DemandOwn(address);
+        simulators.Tell(new Heartbeat { Stopping = true }, uplink);
+        coordinatorVersions?.RequireOwn(address);
         return leaves ? null : reason;
     }
 

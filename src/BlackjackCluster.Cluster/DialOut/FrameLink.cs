@@ -8,7 +8,7 @@ using Google.Protobuf;
 namespace BlackjackCluster.Cluster.DialOut;
 
 /// <summary>
-/// One end of a dial-out connection. Beacons and offers cross it every second, which keeps a NAT's mapping alive,
+/// One end of a dial-out connection. Heartbeats and offers cross it every second, which keeps a NAT's mapping alive,
 /// so a silence of a lease's length means that it is dead.
 /// </summary>
 internal sealed class FrameLink(WebSocket socket, FrameCodec outgoing, FrameCodec incoming, TimeSpan silence)
@@ -23,7 +23,7 @@ internal sealed class FrameLink(WebSocket socket, FrameCodec outgoing, FrameCode
 
     private static readonly TimeSpan GoodbyeTime = TimeSpan.FromSeconds(2);
 
-    /// <summary>Beacons and offers go first, so that checkpoints in the queue cost no lease.</summary>
+    /// <summary>Heartbeats and offers go first, so that checkpoints in the queue cost no lease.</summary>
     private readonly Channel<Queued> queue = Channel.CreateUnboundedPrioritized(
         new UnboundedPrioritizedChannelOptions<Queued>
         {
@@ -40,7 +40,7 @@ internal sealed class FrameLink(WebSocket socket, FrameCodec outgoing, FrameCode
     public void Send(IMessage message)
     {
         var bytes = outgoing.Encode(message);
-        var rank = (IsBulk: message is not (Beacon or Offer or Hello or Welcome), Interlocked.Increment(ref sent));
+        var rank = (IsBulk: message is not (Heartbeat or Offer or Hello or Welcome), Interlocked.Increment(ref sent));
         if (Interlocked.Add(ref queuedBytes, bytes.Length) > MostQueuedBytes)
             Abort("it does not read what it is sent");
         else

@@ -54,13 +54,13 @@ internal sealed class GatewayActor : ReceiveActor
 
     protected override void PostStop() => link.Close("this coordinator is stopping");
 
-    /// <summary>The dispatcher sends beacons only to workers that have made it an offer.</summary>
-    private void AskForOffer() => PassDown(new Beacon { Term = node.Leader.Term });
+    /// <summary>The dispatcher sends heartbeats only to workers that have made it an offer.</summary>
+    private void AskForOffer() => PassDown(new Heartbeat { Term = node.Leader.Term });
 
     private void PassDown(IMessage message)
     {
-        if (message is Beacon { Stopping: false })
-            stretch.BeaconSent(Now);
+        if (message is Heartbeat { Stopping: false })
+            stretch.HeartbeatSent(Now);
         if (message is SegmentWork work)
             work.Seconds = stretch.Seconds(work.Seconds);
         filter.Sent(message);
@@ -86,7 +86,7 @@ internal sealed class GatewayActor : ReceiveActor
             offer.Key = id.Key == WorkerKey.FullKeyId ? "" : id.Key;
             stretch.OfferCame(Now);
 
-            // Beacons and offers overtake work and answers, which on a slow link may be under way for long.
+            // Heartbeats and offers overtake work and answers, which on a slow link may be under way for long.
             // A worker that is leaving takes up no such work.
             if (offer.Simulators > 0)
                 offer.Leases.Add([.. filter.Unanswered.Except(offer.Leases)]);

@@ -5,7 +5,7 @@ using Google.Protobuf;
 namespace BlackjackCluster.Cluster.DialOut;
 
 /// <summary>
-/// Decides what of a dial-out worker's messages reaches the leader: an offer for each beacon, and what concerns the
+/// Decides what of a dial-out worker's messages reaches the leader: an offer for each heartbeat, and what concerns the
 /// leases that went out on this connection. So a worker can neither speak for another nor flood the dispatcher.
 /// </summary>
 internal sealed class GatewayFilter
@@ -13,7 +13,7 @@ internal sealed class GatewayFilter
     private const int MostOfferBytes = 256 << 10;
 
     /// <summary>A worker also offers unasked, as when it leaves.</summary>
-    private const int OffersPerBeacon = 2;
+    private const int OffersPerHeartbeat = 2;
 
     private const int MostOffersInHand = 8;
 
@@ -25,8 +25,8 @@ internal sealed class GatewayFilter
 
     public void Sent(IMessage message)
     {
-        if (message is Beacon)
-            offersAllowed = Math.Min(offersAllowed + OffersPerBeacon, MostOffersInHand);
+        if (message is Heartbeat)
+            offersAllowed = Math.Min(offersAllowed + OffersPerHeartbeat, MostOffersInHand);
         else if (message is SegmentWork or UnitsWork)
             leases.Add(LeaseOf(message));
     }

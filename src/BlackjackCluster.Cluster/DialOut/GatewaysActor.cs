@@ -27,7 +27,7 @@ internal sealed class GatewaysActor : ReceiveActor, IWithTimers
             var gateway = Props.Create(() => new GatewayActor(node, open.Id, open.Link));
             Sender.Tell(Context.ActorOf(gateway, open.Id.Connection));
             if (!Timers.IsTimerActive(nameof(Tick)))
-                Timers.StartPeriodicTimer(nameof(Tick), new Tick(), node.Timing.Beacon);
+                Timers.StartPeriodicTimer(nameof(Tick), new Tick(), node.Timing.Heartbeat);
         });
         Receive<Tick>(_ => Look());
         Receive<KeysRevoked>(TellAll);

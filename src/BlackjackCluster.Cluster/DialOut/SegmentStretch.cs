@@ -9,17 +9,17 @@ internal sealed class SegmentStretch
     private const double RoundTripsPerSegment = 300;
     private const double MostStretch = 15;
 
-    private TimeSpan? beaconSent;
+    private TimeSpan? heartbeatSent;
     private TimeSpan? shortestRoundTrip;
 
-    public void BeaconSent(TimeSpan now) => beaconSent ??= now;
+    public void HeartbeatSent(TimeSpan now) => heartbeatSent ??= now;
 
     public void OfferCame(TimeSpan now)
     {
-        var roundTrip = now - beaconSent;
+        var roundTrip = now - heartbeatSent;
         if (shortestRoundTrip is null || roundTrip < shortestRoundTrip)
             shortestRoundTrip = roundTrip;
-        beaconSent = null;
+        heartbeatSent = null;
     }
 
     public double Seconds(double usual) =>

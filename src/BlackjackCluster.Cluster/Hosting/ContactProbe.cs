@@ -39,7 +39,7 @@ internal sealed class ContactProbe(ActorSystem system, NodeContext node)
 
             // Akka would soon log an error about a connection that says nothing.
             client.Close();
-            Versions.Of(welcome).DemandOwn(contact);
+            Versions.Of(welcome).RequireOwn(contact);
             if (!welcome.InCluster)
                 return new ContactAnswer(contact, "is in no cluster yet");
             var outOfReach = await Admission.OutOfReachAsync(system, contact.ToAkka()).WaitAsync(stop);

@@ -61,7 +61,7 @@ internal sealed class MembershipActor : ReceiveActor, IWithTimers
             Timers.StartSingleTimer(
                 nameof(Orphaned),
                 new Orphaned(),
-                coordinatorsReachable.Count == 0 ? node.Timing.Beacon : node.Timing.OrphanAfter
+                coordinatorsReachable.Count == 0 ? node.Timing.Heartbeat : node.Timing.OrphanAfter
             );
     }
 
@@ -69,12 +69,12 @@ internal sealed class MembershipActor : ReceiveActor, IWithTimers
     private void RejoinUnlessHeard()
     {
         if (HearsACoordinator())
-            Timers.StartSingleTimer(nameof(Orphaned), new Orphaned(), node.Timing.Beacon);
+            Timers.StartSingleTimer(nameof(Orphaned), new Orphaned(), node.Timing.Heartbeat);
         else
             node.Rejoin("no coordinator can be reached");
     }
 
-    /// <summary>In a large cluster few workers get a coordinator's heartbeats, but all get beacons.</summary>
+    /// <summary>In a large cluster few workers get a coordinator's Akka heartbeats, but all get the leader's own.</summary>
     private bool HearsACoordinator() =>
         coordinatorsReachable.Keys.Any(coordinator =>
             AnswersHeartbeats(coordinator.Address) || node.Leader.WasHeardWithin(node.Timing.OrphanAfter)

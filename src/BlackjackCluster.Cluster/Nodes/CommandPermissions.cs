@@ -14,7 +14,7 @@ internal sealed record CommandPermissions(IReadOnlyList<string> Allowed, IReadOn
     public CommandPermissions AndThoseOf(Sweep sweep) =>
         this with
         {
-            Allowed = [.. Allowed.Union(sweep.Commands.Select(Abilities.NeedOf))],
+            Allowed = [.. Allowed.Union(sweep.Commands.Select(Abilities.RequiredBy))],
         };
 
     public string? GpuOf(int simulator) => Gpus.Count == 0 ? null : Gpus[simulator % Gpus.Count];

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Logging;
 namespace BlackjackCluster.Cluster.Nodes;
 
 /// <summary>The <c>bjc</c> section of node.conf, which explains each.</summary>
-internal sealed record NodeTiming(TimeSpan Segment, TimeSpan Beacon, TimeSpan Lease, TimeSpan OrphanAfter)
+internal sealed record NodeTiming(TimeSpan Segment, TimeSpan Heartbeat, TimeSpan Lease, TimeSpan OrphanAfter)
 {
     public static NodeTiming From(Config settings) =>
         new(

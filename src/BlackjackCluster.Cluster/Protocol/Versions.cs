@@ -33,7 +33,7 @@ internal sealed record Versions(int Protocol, int Streams)
         };
 
     /// <exception cref="IOException">These, which a peer has, are not this node's.</exception>
-    public void DemandOwn(HostAndPort peer)
+    public void RequireOwn(HostAndPort peer)
     {
         if (this != Own)
             throw new IOException(

@@ -14,18 +14,22 @@ internal static class Abilities
 
     public static IEnumerable<string> BuiltIn => Methods.All.Select(method => method.Name);
 
-    public static string NeedOf(Config config) => config.Command is { } command ? NeedOf(command) : config.Method.Name;
+    public static string RequiredBy(Config config) =>
+        config.Command is { } command ? RequiredBy(command) : config.Method.Name;
 
-    public static string NeedOf(LearnerCommand command) => AnyCommand + command.Key;
+    public static string RequiredBy(LearnerCommand command) => AnyCommand + command.Key;
 
-    public static string NeedOf(RunSpec spec) => spec.Command is { } command ? AnyCommand + command.Key : spec.Method;
+    public static string RequiredBy(RunSpec spec) =>
+        spec.Command is { } command ? AnyCommand + command.Key : spec.Method;
 
-    public static bool Cover(IReadOnlyList<string> offered, string need) =>
-        offered.Contains(need) || (IsCommand(need) && offered.Contains(AnyCommand));
+    public static bool Cover(IReadOnlyList<string> offered, string ability) =>
+        offered.Contains(ability) || (IsCommand(ability) && offered.Contains(AnyCommand));
 
     /// <summary>To follow "waiting for".</summary>
-    public static string Describe(string need) =>
-        IsCommand(need) ? "a worker with --allow-commands that can run it" : $"a worker that has the method {need}";
+    public static string Describe(string ability) =>
+        IsCommand(ability)
+            ? "a worker with --allow-commands that can run it"
+            : $"a worker that has the method {ability}";
 
-    private static bool IsCommand(string need) => need.StartsWith(AnyCommand, StringComparison.Ordinal);
+    private static bool IsCommand(string ability) => ability.StartsWith(AnyCommand, StringComparison.Ordinal);
 }

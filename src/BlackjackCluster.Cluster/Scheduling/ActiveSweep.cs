@@ -31,7 +31,7 @@ internal sealed class ActiveSweep(SweepLedger ledger)
 
     public List<SpreadSegment> Spreading { get; } = [];
 
-    public WorkerLacks Lacks { get; } = new();
+    public UnmetRequirements Unmet { get; } = new();
 
     public SweepNotices Notices { get; } = new();
 

@@ -14,7 +14,7 @@ internal sealed class FailedWork(
 {
     public void Threw(Lease lease, WorkFailed failure, TimeSpan now)
     {
-        RetryRule.Rest(lease.Worker, now);
+        RetryRule.BackOff(lease.Worker, now);
         if (lease.Batch is { IsOpen: false })
             return;
         if (!GivesUp(lease.Run, lease, failure, now))
@@ -26,7 +26,7 @@ internal sealed class FailedWork(
         var getsAnotherTry = failure.Kind switch
         {
             FailureKind.Killed => SurvivesKill(lease, failure),
-            FailureKind.WorkerLacksCommand => OthersMayHave(lease.Run.Need, lease, failure),
+            FailureKind.WorkerLacksCommand => OthersMayHave(lease.Run.Ability, lease, failure),
             FailureKind.WorkerLacksConfig => OthersMayHave(lease.Run.Config.Id, lease, failure),
             _ => false,
         };
@@ -43,7 +43,7 @@ internal sealed class FailedWork(
     public void MachineFailed(Lease lease, WorkFailed failure, TimeSpan now)
     {
         var (worker, run) = (lease.Worker, lease.Run);
-        RetryRule.Rest(worker, now);
+        RetryRule.BackOff(worker, now);
         if (worker.MachineFault is null)
             order(new ReportSetAside(run.Sweep, worker.Id, failure.Cause));
         worker.MachineFault = failure.Cause;
@@ -54,22 +54,22 @@ internal sealed class FailedWork(
 
     public void FailWhatNoneCanRun(ActiveSweep sweep, TimeSpan now)
     {
-        Dictionary<Demand, bool> hopeless = [];
+        Dictionary<Requirement, bool> hopeless = [];
         while (HasRoom() && sweep.Unstarted.TryTake(IsHopeless, out var number))
             sweep.Ready.Add(sweep.Begin(number.Value));
         foreach (var run in sweep.Ready.ToList())
         {
-            if (sweep.Lacks.CauseEverywhere(book.Workers, run.Demand) is { } cause)
+            if (sweep.Unmet.CauseEverywhere(book.Workers, run.Requirement) is { } cause)
                 control.Fail(run, cause, "", now);
         }
 
         bool HasRoom() => control.Unstored + sweep.Ready.Count < Scheduler.MostUnstored;
 
-        bool IsHopeless(Demand demand)
+        bool IsHopeless(Requirement requirement)
         {
-            if (!hopeless.ContainsKey(demand))
-                hopeless[demand] = sweep.Lacks.CauseEverywhere(book.Workers, demand) is not null;
-            return hopeless[demand];
+            if (!hopeless.ContainsKey(requirement))
+                hopeless[requirement] = sweep.Unmet.CauseEverywhere(book.Workers, requirement) is not null;
+            return hopeless[requirement];
         }
     }
 
@@ -109,8 +109,8 @@ internal sealed class FailedWork(
     private bool OthersMayHave(string subject, Lease lease, WorkFailed failure)
     {
         var run = lease.Run;
-        run.Sweep.Lacks.Add(lease.Worker, subject, failure.Cause);
-        if (run.Sweep.Lacks.CauseEverywhere(book.Workers, run.Demand) is not null)
+        run.Sweep.Unmet.Add(lease.Worker, subject, failure.Cause);
+        if (run.Sweep.Unmet.CauseEverywhere(book.Workers, run.Requirement) is not null)
             return false;
         order(new ReportSetAside(run.Sweep, lease.Worker.Id, failure.Cause));
         return true;

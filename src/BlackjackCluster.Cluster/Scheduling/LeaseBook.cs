@@ -35,10 +35,10 @@ internal sealed class LeaseBook(TimeSpan leaseTime, long lastNumber)
     /// </summary>
     public List<Worker> Idle(TimeSpan now)
     {
-        var allRest = !workers.Values.Any(worker => worker.Simulators > 0 && worker.RestsUntil <= now);
-        return [.. workers.Values.Where(worker => worker.Idle > 0 && IsAwake(worker))];
+        var allBackOff = !workers.Values.Any(worker => worker.Simulators > 0 && worker.BackoffUntil <= now);
+        return [.. workers.Values.Where(worker => worker.Idle > 0 && IsAvailable(worker))];
 
-        bool IsAwake(Worker worker) => worker.RestsUntil <= now || (allRest && worker.MachineFault is null);
+        bool IsAvailable(Worker worker) => worker.BackoffUntil <= now || (allBackOff && worker.MachineFault is null);
     }
 
     /// <summary>Notes an offer, and returns the leases in it that this worker does not hold.</summary>

@@ -34,17 +34,17 @@ internal sealed class RetryRule(LeaseBook book)
             if (worker.SetAsideFor is null)
                 newlySetAside.Add(worker);
             worker.SetAsideFor = cause;
-            worker.RestsUntil = now + SetAsideTime;
+            worker.BackoffUntil = now + SetAsideTime;
         }
 
         return newlySetAside;
     }
 
     /// <summary>A broken worker fails at once, and so is always idle. It rests, so that others get the work.</summary>
-    public static void Rest(Worker worker, TimeSpan now)
+    public static void BackOff(Worker worker, TimeSpan now)
     {
-        var rest = TimeSpan.FromSeconds(1 << Math.Min(worker.Failures, 3));
-        worker.RestsUntil = now + (worker.SetAsideFor is null ? rest : SetAsideTime);
+        var pause = TimeSpan.FromSeconds(1 << Math.Min(worker.Failures, 3));
+        worker.BackoffUntil = now + (worker.SetAsideFor is null ? pause : SetAsideTime);
         worker.Failures++;
     }
 
@@ -66,6 +66,6 @@ internal sealed class RetryRule(LeaseBook book)
 
     private bool HasFailedEverywhere(RunInFlight run) =>
         book
-            .Workers.Where(worker => worker.SetAsideFor is null && run.Sweep.Lacks.CanRun(worker, run.Demand))
+            .Workers.Where(worker => worker.SetAsideFor is null && run.Sweep.Unmet.CanRun(worker, run.Requirement))
             .All(worker => HasFailedOn(run, worker));
 }

@@ -29,9 +29,9 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
     public int? Units { get; set; }
 
     /// <summary>What a worker must be able to do.</summary>
-    public string Need => field ??= Abilities.NeedOf(Config);
+    public string Ability => field ??= Abilities.RequiredBy(Config);
 
-    public Demand Demand => new(Need, Config.Id);
+    public Requirement Requirement => new(Ability, Config.Id);
 
     /// <summary>The tries that have thrown since it last made progress.</summary>
     public List<FailedTry> FailedTries { get; } = [];

@@ -4,53 +4,53 @@ using BlackjackCluster.Sweeps.Planning;
 namespace BlackjackCluster.Cluster.Scheduling;
 
 /// <summary>A need, or more narrowly one config with that need, which may import a module of its own.</summary>
-internal readonly record struct Demand(string Need, string? Config = null);
+internal readonly record struct Requirement(string Ability, string? Config = null);
 
 /// <summary>
-/// A sweep's runs that have yet to start. One that no idle worker can take is put by under the demand that is not met,
+/// A sweep's runs that have yet to start. One that no idle worker can take is put by under the requirement that is not met,
 /// so that it holds up none behind it.
 /// </summary>
 internal sealed class RunQueue(SweepLedger ledger)
 {
-    private readonly Dictionary<Demand, Queue<int>> putBy = [];
+    private readonly Dictionary<Requirement, Queue<int>> deferred = [];
 
-    public int Count => ledger.DueCount + putBy.Values.Sum(runs => runs.Count);
+    public int Count => ledger.DueCount + deferred.Values.Sum(runs => runs.Count);
 
-    /// <summary>The demands for which runs are waiting.</summary>
-    public IEnumerable<Demand> Demands => putBy.Keys;
+    /// <summary>The requirements for which runs are waiting.</summary>
+    public IEnumerable<Requirement> Requirements => deferred.Keys;
 
-    public bool TryTake(Func<Demand, bool> isMet, [NotNullWhen(true)] out int? run)
+    public bool TryTake(Func<Requirement, bool> isMet, [NotNullWhen(true)] out int? run)
     {
-        while (TryTakePutBy(isMet, out var next) || ledger.TryTakeDue(out next))
+        while (TryTakeDeferred(isMet, out var next) || ledger.TryTakeDue(out next))
         {
             var config = ledger.Sweep.ConfigOf(next);
-            var ofNeed = new Demand(Abilities.NeedOf(config));
-            var ofConfig = ofNeed with { Config = config.Id };
+            var ofAbility = new Requirement(Abilities.RequiredBy(config));
+            var ofConfig = ofAbility with { Config = config.Id };
             if (isMet(ofConfig))
             {
                 run = next;
                 return true;
             }
 
-            // Under the wider demand where possible, which keeps the queues few.
-            var unmet = isMet(ofNeed) ? ofConfig : ofNeed;
-            putBy.TryAdd(unmet, []);
-            putBy[unmet].Enqueue(next);
+            // Under the wider requirement where possible, which keeps the queues few.
+            var unmet = isMet(ofAbility) ? ofConfig : ofAbility;
+            deferred.TryAdd(unmet, []);
+            deferred[unmet].Enqueue(next);
         }
 
         run = null;
         return false;
     }
 
-    private bool TryTakePutBy(Func<Demand, bool> isMet, out int run)
+    private bool TryTakeDeferred(Func<Requirement, bool> isMet, out int run)
     {
-        foreach (var (demand, runs) in putBy)
+        foreach (var (requirement, runs) in deferred)
         {
-            if (!isMet(demand))
+            if (!isMet(requirement))
                 continue;
             run = runs.Dequeue();
             if (runs.Count == 0)
-                putBy.Remove(demand);
+                deferred.Remove(requirement);
             return true;
         }
 

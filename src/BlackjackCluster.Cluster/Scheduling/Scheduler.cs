@@ -72,7 +72,7 @@ internal sealed class Scheduler
     public void Dispatch(TimeSpan now)
     {
         var running = Running;
-        foreach (var sweep in running.Where(sweep => sweep.Lacks.Any))
+        foreach (var sweep in running.Where(sweep => sweep.Unmet.Any))
             failures.FailWhatNoneCanRun(sweep, now);
         if (control.Unstored < MostUnstored && running.Count > 0)
             assigner.Assign(running, now);
@@ -188,7 +188,7 @@ internal sealed class Scheduler
         if (run.Config.Command is not null && generations > 0)
         {
             run.HeldBy = lease.Worker;
-            run.Sweep.Lacks.NoteSuccess(lease.Worker, run);
+            run.Sweep.Unmet.NoteSuccess(lease.Worker, run);
         }
 
         Advanced(run, new SegmentResult(done.Checkpoint!, done.UnitsPerGeneration, done.UnitsDone));

@@ -47,7 +47,7 @@ internal sealed class SweepBoard(
         place.Changed = now;
         place.ForgetCrashes |= retries;
         if (submitted)
-            place.Stage.Sweep?.Lacks.Clear();
+            place.Stage.Sweep?.Unmet.Clear();
 
         if (entry.Totals is { } totals)
             Move(place, new Finished(totals), now);

@@ -59,7 +59,7 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
     {
         if (sweep.Unstarted.Count == 0)
             return false;
-        var waiting = sweep.Loading + sweep.Ready.Count(run => CanStart(run.Demand));
+        var waiting = sweep.Loading + sweep.Ready.Count(run => CanStart(run.Requirement));
         if (waiting >= book.Simulators || !sweep.Unstarted.TryTake(CanStart, out var number))
             return false;
 
@@ -76,7 +76,7 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
 
         return true;
 
-        bool CanStart(Demand demand) => idle.Exists(worker => sweep.Lacks.CanRun(worker, demand));
+        bool CanStart(Requirement requirement) => idle.Exists(worker => sweep.Unmet.CanRun(worker, requirement));
     }
 
     private void Start(RunInFlight run, Placement placement, Worker worker, TimeSpan now)
@@ -146,7 +146,7 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
         run.MayResumeOn(worker) && worker is { SetAsideFor: null, MachineFault: null } && IsAble(worker, run);
 
     private bool IsAble(Worker worker, RunInFlight run) =>
-        run.Sweep.Lacks.CanRun(worker, run.Demand) && retries.MayTry(run, worker);
+        run.Sweep.Unmet.CanRun(worker, run.Requirement) && retries.MayTry(run, worker);
 
     private void Send(Worker worker, Batch batch, TimeSpan now)
     {

@@ -26,7 +26,7 @@ internal sealed class Worker(string id)
     /// <summary>Failures since its last good answer.</summary>
     public int Failures { get; set; }
 
-    public TimeSpan RestsUntil { get; set; }
+    public TimeSpan BackoffUntil { get; set; }
 
     /// <summary>Why it fails at work that others can do, or null for a worker in good standing.</summary>
     public string? SetAsideFor { get; set; }
@@ -42,7 +42,7 @@ internal sealed class Worker(string id)
 
     public RateMeter Rate { get; } = new();
 
-    public bool Can(string need) => Simulators > 0 && Abilities.Cover(Offered, need);
+    public bool Can(string ability) => Simulators > 0 && Abilities.Cover(Offered, ability);
 
     /// <summary>Notes a good answer, which also clears its name.</summary>
     public void Credit(long units, long hands)

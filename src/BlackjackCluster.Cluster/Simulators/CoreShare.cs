@@ -5,7 +5,7 @@ namespace BlackjackCluster.Cluster.Simulators;
 
 /// <summary>
 /// Has a node's simulators take turns where they far outnumber its cores. With hundreds of threads computing, each
-/// step of a heartbeat and each garbage collection waits for them all, and the node is taken for dead.
+/// step of Akka's heartbeats and each garbage collection waits for them all, and the node is taken for dead.
 /// </summary>
 internal sealed class CoreShare : IDisposable
 {

@@ -20,7 +20,7 @@ internal sealed class FileTraffic : IDisposable
     private readonly ConcurrentDictionary<string, byte[]> bundles = [];
     private readonly Lock fetching = new();
 
-    /// <summary>Heartbeats share the connection, so only so many pieces may be ahead of them.</summary>
+    /// <summary>Akka's heartbeats share the connection, so only so many pieces may be ahead of them.</summary>
     public SemaphoreSlim PiecesInFlight { get; } = new(2);
 
     public byte[] Bundle(string digest, Func<byte[]> fetch)

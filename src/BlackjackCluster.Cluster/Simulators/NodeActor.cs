@@ -10,7 +10,7 @@ namespace BlackjackCluster.Cluster.Simulators;
 internal sealed record Drain;
 
 /// <summary>
-/// Speaks for a node's simulators: it answers the leader's beacon with an offer, and passes work down and answers up.
+/// Speaks for a node's simulators: it answers the leader's heartbeat with an offer, and passes work down and answers up.
 /// </summary>
 internal sealed class NodeActor : ReceiveActor
 {
@@ -48,11 +48,11 @@ internal sealed class NodeActor : ReceiveActor
         Receive<WrapUp>(wrapUp => leases.GetValueOrDefault(wrapUp.Lease)?.End(wrapUp.Abandon));
         Receive<FileCall>(call => leases.GetValueOrDefault(call.Request.Lease)?.Ask(call));
         Receive<FileAnswer>(answer => leases.GetValueOrDefault(answer.Lease)?.Answered(answer));
-        Receive<Beacon>(_ => node.Leader.Stopped(Sender), beacon => beacon.Stopping);
-        Receive<Beacon>(beacon =>
+        Receive<Heartbeat>(_ => node.Leader.Stopped(Sender), heartbeat => heartbeat.Stopping);
+        Receive<Heartbeat>(heartbeat =>
         {
             // Two leaders can overlap for a moment. Serving both would have each call off the other's work.
-            if (node.Leader.Heard(Sender, beacon))
+            if (node.Leader.Heard(Sender, heartbeat))
                 SendOffer();
         });
         Receive<Hello>(Greet);
@@ -77,7 +77,7 @@ internal sealed class NodeActor : ReceiveActor
     private void Take(long lease, IMessage work, ByteString? inputs)
     {
         var canDo = work is SegmentWork segment
-            ? Abilities.Cover(abilities, Abilities.NeedOf(segment.Run))
+            ? Abilities.Cover(abilities, Abilities.RequiredBy(segment.Run))
             : inputs is not null;
         if (drainer is not null || node.Options.Threads == 0 || !canDo)
         {

@@ -8,7 +8,7 @@ using Google.Protobuf;
 
 namespace BlackjackCluster.EndToEnd.Support;
 
-/// <summary>A real dial-out connection without simulators. It answers beacons, and leaves work to its owner.</summary>
+/// <summary>A real dial-out connection without simulators. It answers heartbeats, and leaves work to its owner.</summary>
 internal sealed class BareWorker : IDisposable
 {
     private readonly Channel<SegmentWork> work = Channel.CreateUnbounded<SegmentWork>();
@@ -58,7 +58,7 @@ internal sealed class BareWorker : IDisposable
     {
         lock (leases)
         {
-            if (message is Beacon)
+            if (message is Heartbeat)
                 Link.Send(new Offer(offer) { Leases = { leases } });
             if (message is SegmentWork segment && leases.Add(segment.Lease))
                 work.Writer.TryWrite(segment);

@@ -172,7 +172,7 @@ public sealed class DispatcherActorTests : Akka.TestKit.Xunit.TestKit
                 Abilities = { Abilities.BuiltIn },
             }
         );
-        worker.ExpectMsg<Beacon>(cancellationToken: Stop);
+        worker.ExpectMsg<Heartbeat>(cancellationToken: Stop);
         return worker;
     }
 

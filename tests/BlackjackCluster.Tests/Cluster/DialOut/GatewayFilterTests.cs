@@ -29,7 +29,7 @@ public sealed class GatewayFilterTests
     {
         var filter = new GatewayFilter();
         filter.Sent(new SegmentWork { Lease = 7 });
-        filter.Sent(new Beacon());
+        filter.Sent(new Heartbeat());
         IMessage[] sent =
         [
             new FileRequest { Lease = 8 },

@@ -13,7 +13,7 @@ public sealed class SegmentStretchTests
         var stretch = new SegmentStretch();
         foreach (var roundTrip in (double[])[3000, milliseconds, 2000])
         {
-            stretch.BeaconSent(TimeSpan.Zero);
+            stretch.HeartbeatSent(TimeSpan.Zero);
             stretch.OfferCame(TimeSpan.FromMilliseconds(roundTrip));
         }
 

@@ -26,6 +26,6 @@ public sealed class CatalogTests
             [("again", SweepState.Paused, false), ("done", SweepState.Finished, true)],
             folded.Sweeps.Values.Select(entry => (entry.Name, entry.State, entry.Totals is not null))
         );
-        Assert.Throws<InvalidDataException>(() => folded.Apply(new Beacon()));
+        Assert.Throws<InvalidDataException>(() => folded.Apply(new Heartbeat()));
     }
 }

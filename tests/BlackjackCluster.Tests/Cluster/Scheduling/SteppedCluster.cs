@@ -66,7 +66,7 @@ internal sealed class SteppedCluster : ISegmentRunner
         Answer(worker, OfferOf(worker));
     }
 
-    /// <summary>Time passes, and only these workers answer the beacon.</summary>
+    /// <summary>Time passes, and only these workers answer the heartbeat.</summary>
     public void Wait(TimeSpan time, params string[] alive)
     {
         Now += time;

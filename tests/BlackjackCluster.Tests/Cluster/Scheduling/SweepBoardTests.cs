@@ -132,11 +132,11 @@ public sealed class SweepBoardTests
         Submit("1");
         AnswerRead(reads.Single());
         var worker = cluster.Book.Workers.Single();
-        board.Active.Single().Lacks.Add(worker, "a command", "no module");
+        board.Active.Single().Unmet.Add(worker, "a command", "no module");
 
         Submit("1");
 
-        Assert.Null(board.Active.Single().Lacks.CauseAt(worker));
+        Assert.Null(board.Active.Single().Unmet.CauseAt(worker));
     }
 
     private void Submit(string seeds) =>

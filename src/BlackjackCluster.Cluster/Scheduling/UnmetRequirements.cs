@@ -4,7 +4,7 @@ namespace BlackjackCluster.Cluster.Scheduling;
 /// Which workers lack the interpreter or a module for a sweep's commands. A lack concerns a need, or only one config
 /// where the module is imported later. It is forgotten when the sweep is submitted again, or the worker restarts.
 /// </summary>
-internal sealed class WorkerLacks
+internal sealed class UnmetRequirements
 {
     private readonly Dictionary<(Worker Worker, string Subject), string> causes = [];
     private readonly Dictionary<string, HashSet<Worker>> haveRun = [];
@@ -15,7 +15,7 @@ internal sealed class WorkerLacks
 
     public void NoteSuccess(Worker worker, RunInFlight run)
     {
-        foreach (var subject in (string[])[run.Need, run.Config.Id])
+        foreach (var subject in (string[])[run.Ability, run.Config.Id])
         {
             haveRun.TryAdd(subject, []);
             haveRun[subject].Add(worker);
@@ -28,26 +28,29 @@ internal sealed class WorkerLacks
         haveRun.Clear();
     }
 
-    public bool CanRun(Worker worker, Demand demand) => worker.Can(demand.Need) && CauseOf(worker, demand) is null;
+    public bool CanRun(Worker worker, Requirement requirement) =>
+        worker.Can(requirement.Ability) && CauseOf(worker, requirement) is null;
 
-    public string? CauseAt(Worker worker) => causes.FirstOrDefault(lack => lack.Key.Worker == worker).Value;
+    public string? CauseAt(Worker worker) => causes.FirstOrDefault(unmet => unmet.Key.Worker == worker).Value;
 
     /// <summary>
     /// The cause, if every worker that may run this lacks something for it. A worker that has run what they lack is
     /// waited for, even while it is away.
     /// </summary>
-    public string? CauseEverywhere(IEnumerable<Worker> workers, Demand demand)
+    public string? CauseEverywhere(IEnumerable<Worker> workers, Requirement requirement)
     {
-        if (workers.Any(worker => CanRun(worker, demand)))
+        if (workers.Any(worker => CanRun(worker, requirement)))
             return null;
-        var (need, config) = demand;
-        var lacked = config is not null && workers.Any(worker => causes.ContainsKey((worker, config))) ? config : need;
-        var proven = haveRun.GetValueOrDefault(lacked) ?? [];
-        var concerned = workers.Where(worker => worker.Can(need)).Concat(proven);
-        var each = concerned.Select(worker => CauseOf(worker, demand)).ToList();
+        var (ability, config) = requirement;
+        var subject =
+            config is not null && workers.Any(worker => causes.ContainsKey((worker, config))) ? config : ability;
+        var proven = haveRun.GetValueOrDefault(subject) ?? [];
+        var concerned = workers.Where(worker => worker.Can(ability)).Concat(proven);
+        var each = concerned.Select(worker => CauseOf(worker, requirement)).ToList();
         return each.Contains(null) ? null : each.FirstOrDefault();
     }
 
-    private string? CauseOf(Worker worker, Demand demand) =>
-        causes.GetValueOrDefault((worker, demand.Need)) ?? causes.GetValueOrDefault((worker, demand.Config ?? ""));
+    private string? CauseOf(Worker worker, Requirement requirement) =>
+        causes.GetValueOrDefault((worker, requirement.Ability))
+        ?? causes.GetValueOrDefault((worker, requirement.Config ?? ""));
 }

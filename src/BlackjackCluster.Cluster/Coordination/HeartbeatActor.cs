@@ -7,17 +7,17 @@ using BlackjackCluster.Cluster.Simulators;
 namespace BlackjackCluster.Cluster.Coordination;
 
 /// <summary>
-/// All that the dispatcher, its parent, has to do with Akka's membership. It sends each member the dispatcher's beacon,
+/// All that the dispatcher, its parent, has to do with Akka's membership. It sends each member the dispatcher's heartbeat,
 /// and reports those that are lost.
 /// </summary>
-internal sealed class BeaconActor : ReceiveActor, IWithTimers
+internal sealed class HeartbeatActor : ReceiveActor, IWithTimers
 {
     private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly long term;
     private readonly string coordinator;
     private readonly TimeSpan interval;
 
-    public BeaconActor(long term, string coordinator, TimeSpan interval)
+    public HeartbeatActor(long term, string coordinator, TimeSpan interval)
     {
         this.term = term;
         this.coordinator = coordinator;
@@ -25,11 +25,11 @@ internal sealed class BeaconActor : ReceiveActor, IWithTimers
         Receive<Tick>(_ =>
         {
             foreach (var member in cluster.State.Members.Except(cluster.State.Unreachable))
-                SendBeacon(member);
+                SendHeartbeat(member);
         });
         Receive<ClusterEvent.UnreachableMember>(lost => Report(lost.Member, left: false));
         Receive<ClusterEvent.MemberRemoved>(removed => Report(removed.Member, left: true));
-        Receive<ClusterEvent.IMemberEvent>(change => SendBeacon(change.Member));
+        Receive<ClusterEvent.IMemberEvent>(change => SendHeartbeat(change.Member));
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -46,12 +46,12 @@ internal sealed class BeaconActor : ReceiveActor, IWithTimers
     private static void Report(Member member, bool left) =>
         Context.Parent.Tell(new WorkerLost(HostAndPort.Of(member.Address).ToString(), left));
 
-    private void SendBeacon(Member member)
+    private void SendHeartbeat(Member member)
     {
         if (member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up or MemberStatus.Leaving)
             Context
                 .ActorSelection(NodeActor.PathAt(member.Address))
-                .Tell(new Beacon { Term = term, Coordinator = coordinator }, Context.Parent);
+                .Tell(new Heartbeat { Term = term, Coordinator = coordinator }, Context.Parent);
     }
 
     private sealed record Tick : IDeadLetterSuppression;

@@ -5,7 +5,7 @@ using BlackjackCluster.Sweeps.Runs;
 namespace BlackjackCluster.Tests.Cluster.Scheduling;
 
 /// <summary>A worker that has trained one run leaves, and comes back under a new id without a module.</summary>
-public sealed class WorkerLacksTests
+public sealed class UnmetRequirementsTests
 {
     private const string TwoConfigs = "optimizers: [{method: mine, command: [x], hands: 100, params: {p: [1, 2]}}]";
 
@@ -17,7 +17,7 @@ public sealed class WorkerLacksTests
     public void An_absent_worker_is_waited_for_only_if_it_has_run_what_the_others_lack(bool ofConfig, int failed)
     {
         var sweep = TrainOneRunAndComeBack(TwoConfigs);
-        Lack(ofConfig ? FailureKind.WorkerLacksConfig : FailureKind.WorkerLacksCommand);
+        FailFor(ofConfig ? FailureKind.WorkerLacksConfig : FailureKind.WorkerLacksCommand);
 
         Assert.Equal(failed, sweep.Ledger.RunsFailed);
         Assert.Equal(ofConfig, sweep.Ledger.IsFinished);
@@ -31,7 +31,7 @@ public sealed class WorkerLacksTests
         while (cluster.Work.SingleOrDefault() is { Message: SegmentWork work })
         {
             if (work.Run.Equals(RunSpec.Of(sweep.Ledger.Sweep.Configs[0], work.Run.Seed)))
-                Lack(FailureKind.WorkerLacksConfig);
+                FailFor(FailureKind.WorkerLacksConfig);
             else
                 Finish();
         }
@@ -40,7 +40,7 @@ public sealed class WorkerLacksTests
         Assert.Equal(0, sweep.Ledger.RunsFailed);
         Assert.Equal(1, sweep.InFlight);
 
-        cluster.Join("mended", 1, [Abilities.AnyCommand]);
+        cluster.Join("fixed", 1, [Abilities.AnyCommand]);
         while (cluster.Work.Any())
             Finish();
         Assert.Equal(20, sweep.Ledger.RunsDone);
@@ -71,7 +71,7 @@ public sealed class WorkerLacksTests
         cluster.RunAll(order => order is StoreRow);
     }
 
-    private void Lack(FailureKind kind)
+    private void FailFor(FailureKind kind)
     {
         cluster.Throw(cluster.Work.Single(), new WorkFailed { Kind = kind, Cause = "no module" });
         cluster.RunAll(order => order is StoreRow);
