@@ -4,19 +4,27 @@ using BlackjackCluster.Game;
 namespace BlackjackCluster.Cli;
 
 /// <summary>
-/// Has .NET note what a command loads and compiles, and do that ahead on a second core the next time. Most of a short
-/// command's time goes there. Without a cache folder, the command is only slower.
+/// Speeds up short commands, which spend most of their time loading and compiling code. .NET's
+/// <see cref="ProfileOptimization"/> records what a command needs in a profile, and the next time prepares that code
+/// ahead on a second core. The profiles are kept in the user's cache folder. Without one, commands are only slower.
 /// </summary>
 internal sealed class StartUpProfile
 {
     private const string FileName = "profile";
 
-    /// <summary>Noting costs time, but .NET ignores a profile of another build.</summary>
+    /// <summary>
+    /// Saving a profile costs time, so not every command does it. But .NET ignores a profile of another build, so none
+    /// is trusted for longer than this.
+    /// </summary>
     private static readonly TimeSpan RenewAfter = TimeSpan.FromHours(1);
 
+    /// <summary>The path at which the profile is kept between commands.</summary>
     private readonly string kept;
 
-    /// <summary>.NET writes a profile in place, and half of one is of no use. So each process has a folder.</summary>
+    /// <summary>
+    /// This process's own folder. .NET writes a profile in place, so in a shared folder another process could read half
+    /// of one.
+    /// </summary>
     private readonly DirectoryInfo own;
 
     private StartUpProfile(string folder, string use)
@@ -27,7 +35,10 @@ internal sealed class StartUpProfile
 
     private string OwnFile => Path.Combine(own.FullName, FileName);
 
-    /// <summary>Starts on the last profile of this use. Null if there is no new one to keep at the end.</summary>
+    /// <summary>
+    /// Starts to prepare code by the kept profile of <paramref name="use"/>, a kind of command line. If that profile is
+    /// due to be renewed, the caller gets an object to <see cref="Keep"/> at the end, and otherwise null.
+    /// </summary>
     public static StartUpProfile? Begin(string use)
     {
         try
@@ -44,13 +55,14 @@ internal sealed class StartUpProfile
         }
     }
 
+    /// <summary>Replaces the kept profile with what this process has recorded.</summary>
     public void Keep()
     {
         try
         {
             own.Create();
 
-            // This ends the noting, and writes the file.
+            // This ends the recording, and writes the file.
             ProfileOptimization.StartProfile(null);
             if (File.Exists(OwnFile))
                 File.Move(OwnFile, kept, overwrite: true);
@@ -58,19 +70,19 @@ internal sealed class StartUpProfile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // The command's own work is done.
+            // The command has succeeded, and must not fail for want of a cache.
         }
     }
 
     private bool IsStale()
     {
-        var noted = File.GetLastWriteTimeUtc(kept);
+        var recorded = File.GetLastWriteTimeUtc(kept);
         var installed = File.GetLastWriteTimeUtc(typeof(StartUpProfile).Assembly.Location);
         var now = DateTime.UtcNow;
 
         // An archive from another time zone can date its files in the future.
-        var isUpgraded = noted < installed && installed <= now;
-        return isUpgraded || (now - noted).Duration() > RenewAfter;
+        var isUpgraded = recorded < installed && installed <= now;
+        return isUpgraded || (now - recorded).Duration() > RenewAfter;
     }
 
     private void Start()
@@ -81,7 +93,7 @@ internal sealed class StartUpProfile
         ProfileOptimization.SetProfileRoot(own.FullName);
         ProfileOptimization.StartProfile(FileName);
 
-        // It has been read. Without the folder, .NET writes nothing as the process ends.
+        // .NET has read the profile by now. Deleting the folder stops it from writing a new one as the process ends.
         File.Delete(OwnFile);
         own.Delete();
     }

@@ -39,7 +39,10 @@ internal sealed class Connection
         return new ApiClient(addresses ?? LocalCoordinators.Find(loaded), loaded);
     }
 
-    /// <summary>.NET would parse them all, a fifth of a command's time, though only the key is trusted here.</summary>
+    /// <summary>
+    /// Hides the system's certificate authorities from .NET. Parsing them takes a fifth of a command's time, and bjc
+    /// trusts only its key's certificate.
+    /// </summary>
     private static void ForgetSystemAuthorities()
     {
         if (!OperatingSystem.IsLinux())

@@ -22,7 +22,7 @@ internal static class Replies
         };
 
     /// <summary>
-    /// A later reply to a question that has had an answer, so a name that is now unknown was no mistake.
+    /// For a question that has had an answer before. If the sweep is unknown this time, it has been deleted.
     /// </summary>
     public static T ExpectAgain<T>(this IReply reply)
         where T : IReply =>

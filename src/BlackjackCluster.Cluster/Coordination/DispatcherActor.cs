@@ -12,7 +12,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace BlackjackCluster.Cluster.Coordination;
 
 /// <summary>
-/// The coordinator's face to its workers. It tells the <see cref="Scheduler"/> what happens, and obeys it.
+/// Leases work to the workers. It tells the <see cref="Scheduler"/> what happens, and carries out its orders.
 /// </summary>
 internal sealed class DispatcherActor : UntypedActor, IWithTimers
 {
@@ -49,7 +49,7 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
         workers = new WorkerDirectory(address);
         failures = new FailureReporter(node.Log, node.Options.LogsNotices ? node.Log : NullLogger.Instance);
 
-        // Workers may still hold an earlier leader's leases, so the numbers must not meet.
+        // Workers may still hold an earlier leader's leases, so this one starts at a random number.
         book = new LeaseBook(node.Timing.Lease, Random.Shared.NextInt64(1L << 62));
         scheduler = new Scheduler(book, node.Timing.Segment, node.Options.TakesWorkers, CarryOut);
         board = new SweepBoard(
@@ -251,7 +251,9 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
         }
     }
 
-    /// <summary>Its runs need not wait for the store: a proposal that is lost is made again, alike.</summary>
+    /// <summary>
+    /// A proposal's runs start before it is stored, since a lost proposal would be made again the same.
+    /// </summary>
     private void Accept(ActiveSweep sweep, Proposal proposal)
     {
         if (!board.Active.Contains(sweep))

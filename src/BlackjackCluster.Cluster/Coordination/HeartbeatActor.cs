@@ -7,8 +7,8 @@ using BlackjackCluster.Cluster.Simulators;
 namespace BlackjackCluster.Cluster.Coordination;
 
 /// <summary>
-/// All that the dispatcher, its parent, has to do with Akka's membership. It sends each member the dispatcher's heartbeat,
-/// and reports those that are lost.
+/// Sends each member of the Akka cluster a heartbeat in the name of the dispatcher, its parent, and tells the
+/// dispatcher of members that are lost. These heartbeats are bjc's own, beside those of Akka's failure detector.
 /// </summary>
 internal sealed class HeartbeatActor : ReceiveActor, IWithTimers
 {

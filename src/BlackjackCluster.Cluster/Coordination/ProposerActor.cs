@@ -8,7 +8,9 @@ internal sealed record Propose(long Ticket, ProposalRequest Request) : IDeadLett
 
 internal sealed record Proposed(long Ticket, Proposal Proposal) : IDeadLetterSuppression;
 
-/// <summary>Makes searches' proposals on a thread of its own, so that no lease or heartbeat waits for a sampler.</summary>
+/// <summary>
+/// Makes searches' proposals on a thread of its own, so that no lease or heartbeat waits for a sampler.
+/// </summary>
 internal sealed class ProposerActor : ReceiveActor
 {
     public ProposerActor() => Receive<Propose>(job => Sender.Tell(new Proposed(job.Ticket, job.Request.Make())));

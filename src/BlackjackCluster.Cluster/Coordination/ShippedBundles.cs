@@ -7,7 +7,9 @@ using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Cluster.Coordination;
 
-/// <summary>The files of a sweep's commands reach the store before the sweep's own event, which relies on them.</summary>
+/// <summary>
+/// The files of a sweep's commands reach the store before the sweep's own event, which relies on them.
+/// </summary>
 internal static class ShippedBundles
 {
     /// <summary>

@@ -14,7 +14,7 @@ internal sealed class SpreadPlanner(SegmentWork work)
     private Run? run;
     private double planSeconds;
 
-    /// <summary>Null for an order that comes after the planner's last word.</summary>
+    /// <summary>Returns null for an order that comes after the segment has ended.</summary>
     public SpreadNews? Answer(SpreadOrder order)
     {
         try

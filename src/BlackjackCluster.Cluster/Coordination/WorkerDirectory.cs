@@ -13,7 +13,7 @@ internal sealed class WorkerDirectory(string leaderAddress)
     public IEnumerable<IActorRef> All => actors.Values;
 
     /// <summary>
-    /// Those that are no members of the Akka cluster, and so get no heartbeat from <see cref="HeartbeatActor"/>.
+    /// The workers that are not members of the Akka cluster, and so get no heartbeat from <see cref="HeartbeatActor"/>.
     /// </summary>
     public IEnumerable<IActorRef> OutsideCluster => outsideCluster.Select(id => actors[id]);
 

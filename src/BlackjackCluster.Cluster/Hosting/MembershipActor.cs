@@ -74,7 +74,9 @@ internal sealed class MembershipActor : ReceiveActor, IWithTimers
             node.Rejoin("no coordinator can be reached");
     }
 
-    /// <summary>In a large cluster few workers get a coordinator's Akka heartbeats, but all get the leader's own.</summary>
+    /// <summary>
+    /// In a large cluster few workers get a coordinator's Akka heartbeats, but all get the leader's own.
+    /// </summary>
     private bool HearsACoordinator() =>
         coordinatorsReachable.Keys.Any(coordinator =>
             AnswersHeartbeats(coordinator.Address) || node.Leader.WasHeardWithin(node.Timing.OrphanAfter)

@@ -8,7 +8,8 @@ namespace BlackjackCluster.Cluster.Hosting;
 
 /// <summary>
 /// Settles a broken link between two members that are both alive. Akka's split-brain resolver would down both ends.
-/// This downs one, a worker, before it does, and <see cref="Admission"/> keeps that one out until the link is mended.
+/// This actor acts first, and downs only one end, a worker. <see cref="Admission"/> then keeps that worker out until
+/// the link works again.
 /// </summary>
 internal sealed class ReachActor : ReceiveActor
 {

@@ -39,6 +39,6 @@ internal sealed class NodeContext(NodeOptions options, NodeTiming timing, Wanted
 
     public void Rejoin(string reason) => rejoin.TrySetResult(reason);
 
-    /// <summary>Ends the process with exit code 1, for an error that no retry can mend.</summary>
+    /// <summary>Ends the process with exit code 1, for an error that no retry can fix.</summary>
     public void Fail(string cause) => rejoin.TrySetException(new IOException(cause));
 }

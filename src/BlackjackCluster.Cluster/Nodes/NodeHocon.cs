@@ -23,7 +23,9 @@ internal static class NodeHocon
         petabridge.cmd.host = "{PbmHost}"
         """;
 
-    /// <summary>A process that is there for one job is never idle, and has no successor to wait for as it ends.</summary>
+    /// <summary>
+    /// A process that is there for one job is never idle, and has no successor to wait for as it ends.
+    /// </summary>
     private const string ForOneJob = """
         akka.scheduler.tick-duration = 10ms
         akka.cluster.leader-actions-interval = 20ms

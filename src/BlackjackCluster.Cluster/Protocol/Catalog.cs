@@ -21,7 +21,9 @@ internal sealed record CatalogEntry(
     SweepProgress? Totals
 )
 {
-    /// <summary>Never stored: it is paused only in a process that is there for something else.</summary>
+    /// <summary>
+    /// Whether it is paused only because this process was started for another sweep. It is never stored.
+    /// </summary>
     public bool Held { get; init; }
 
     public Sweep Parse() => SweepFile.ParseStored(Text, $"the stored sweep {Name}");

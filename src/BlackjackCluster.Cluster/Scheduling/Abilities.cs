@@ -25,7 +25,7 @@ internal static class Abilities
     public static bool Cover(IReadOnlyList<string> offered, string ability) =>
         offered.Contains(ability) || (IsCommand(ability) && offered.Contains(AnyCommand));
 
-    /// <summary>To follow "waiting for".</summary>
+    /// <summary>Describes a worker with this ability, in words that can follow "waiting for".</summary>
     public static string Describe(string ability) =>
         IsCommand(ability)
             ? "a worker with --allow-commands that can run it"

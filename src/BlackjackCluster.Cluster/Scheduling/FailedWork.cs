@@ -37,8 +37,8 @@ internal sealed class FailedWork(
     }
 
     /// <summary>
-    /// A failed run would change the ranking, so the run only moves. The worker tries again after a pause, in case room
-    /// has been made.
+    /// The worker's machine is to blame, as when its disk is full. Failing the run would change the ranking, so it goes
+    /// to another worker. This one gets work again after a pause, in case the fault has been fixed.
     /// </summary>
     public void MachineFailed(Lease lease, WorkFailed failure, TimeSpan now)
     {
@@ -83,7 +83,9 @@ internal sealed class FailedWork(
         return true;
     }
 
-    /// <summary>What is kept of a command's run that has failed. It leaves out what depends on where segments ended.</summary>
+    /// <summary>
+    /// What is kept of a command's run that has failed. It leaves out what depends on where segments ended.
+    /// </summary>
     private static RunRecord? RecordUpTo(WorkFailed failure, Lease lease)
     {
         if ((failure.Record ?? lease.Run.Checkpoint?.Record) is not { } known)

@@ -8,7 +8,7 @@ internal sealed record Lease(long Number, Worker Worker, RunInFlight Run, Batch?
 {
     public TimeSpan Renewed { get; set; } = Granted;
 
-    /// <summary>Its worker began to leave without it, so no work is lost if it is never answered.</summary>
+    /// <summary>Its worker began to leave before the lease reached it, so no work has been done under it.</summary>
     public bool IsUnclaimed { get; set; }
 
     /// <summary>The attachments of the checkpoint to come, each from the arrival of its first piece.</summary>
@@ -30,8 +30,8 @@ internal sealed class LeaseBook(TimeSpan leaseTime, long lastNumber)
     public long NextNumber() => ++lastNumber;
 
     /// <summary>
-    /// The workers that can take work now. One that rests is woken when no other is left, unless its
-    /// machine needs the time to recover.
+    /// The workers that can take work now. A worker that backs off after a failure is left out. If every worker
+    /// backs off, they are all used anyway, except those whose machines need the time to recover.
     /// </summary>
     public List<Worker> Idle(TimeSpan now)
     {

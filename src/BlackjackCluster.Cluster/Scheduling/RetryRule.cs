@@ -12,7 +12,9 @@ internal sealed class RetryRule(LeaseBook book)
     /// <summary>A run gets this many tries, even where there are fewer workers.</summary>
     public const int LeastTries = 3;
 
-    /// <summary>In a large cluster, this many workers that have done other work speak for all.</summary>
+    /// <summary>
+    /// A run fails without trying every worker once it has failed on this many that did other work well.
+    /// </summary>
     public const int MostTries = 10;
 
     /// <summary>
@@ -20,7 +22,7 @@ internal sealed class RetryRule(LeaseBook book)
     /// </summary>
     public const int MostKills = 10;
 
-    /// <summary>After this a worker that was set aside gets one more chance, since it may have been mended.</summary>
+    /// <summary>After this a worker that was set aside gets one more chance, since it may have been fixed.</summary>
     private static readonly TimeSpan SetAsideTime = TimeSpan.FromMinutes(1);
 
     /// <summary>Returns the workers that are newly set aside, now that this lease's work has succeeded.</summary>
@@ -40,7 +42,9 @@ internal sealed class RetryRule(LeaseBook book)
         return newlySetAside;
     }
 
-    /// <summary>A broken worker fails at once, and so is always idle. It rests, so that others get the work.</summary>
+    /// <summary>
+    /// A broken worker fails at once, and so is always idle. It has to wait, so that others get the work.
+    /// </summary>
     public static void BackOff(Worker worker, TimeSpan now)
     {
         var pause = TimeSpan.FromSeconds(1 << Math.Min(worker.Failures, 3));

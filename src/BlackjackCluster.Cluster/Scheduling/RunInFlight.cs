@@ -45,7 +45,9 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
     /// <summary>The worker whose learner has it in memory, as of its checkpoint.</summary>
     public Worker? HeldBy { get; set; }
 
-    /// <summary>Whether the store may have pieces of it, which each new row makes stale.</summary>
+    /// <summary>
+    /// Whether the store may hold pieces of its large checkpoints, which a new row has to clear away.
+    /// </summary>
     public bool HasPieces { get; set; }
 
     /// <summary>Set once its last row is on the way to the store.</summary>

@@ -3,12 +3,16 @@ using BlackjackCluster.Sweeps.Planning;
 
 namespace BlackjackCluster.Cluster.Scheduling;
 
-/// <summary>A need, or more narrowly one config with that need, which may import a module of its own.</summary>
+/// <summary>What a worker must have to take a run.</summary>
+/// <param name="Ability">The method or command, in the words of <see cref="Abilities"/>.</param>
+/// <param name="Config">
+/// A config's id, since a config may import a module that others do not. Null stands for any config.
+/// </param>
 internal readonly record struct Requirement(string Ability, string? Config = null);
 
 /// <summary>
-/// A sweep's runs that have yet to start. One that no idle worker can take is put by under the requirement that is not met,
-/// so that it holds up none behind it.
+/// A sweep's runs that have yet to start. If no idle worker meets the next run's requirement, the run is deferred to a
+/// queue for that requirement, so that the runs behind it can start. Deferred runs go first once it is met.
 /// </summary>
 internal sealed class RunQueue(SweepLedger ledger)
 {
@@ -32,7 +36,7 @@ internal sealed class RunQueue(SweepLedger ledger)
                 return true;
             }
 
-            // Under the wider requirement where possible, which keeps the queues few.
+            // If the ability itself is missing, all of its configs share one queue, which keeps the queues few.
             var unmet = isMet(ofAbility) ? ofConfig : ofAbility;
             deferred.TryAdd(unmet, []);
             deferred[unmet].Enqueue(next);

@@ -20,7 +20,9 @@ internal sealed class Scheduler
     private readonly WorkAssigner assigner;
     private readonly Action<Order> order;
 
-    /// <summary>Unless it <paramref name="takesWorkers"/>, work that its own machine cannot do is not waited for.</summary>
+    /// <summary>
+    /// Unless it <paramref name="takesWorkers"/>, work that its own machine cannot do is not waited for.
+    /// </summary>
     public Scheduler(LeaseBook book, TimeSpan segmentTime, bool takesWorkers, Action<Order> order)
     {
         this.book = book;

@@ -4,7 +4,7 @@ using Google.Protobuf;
 
 namespace BlackjackCluster.Cluster.Scheduling;
 
-/// <summary>What the planner of a spread segment answers. All but a plan are its last word.</summary>
+/// <summary>What the planner of a spread segment answers. After any answer but a plan, it has ended.</summary>
 internal abstract record SpreadNews(long Segment);
 
 internal sealed record GenerationPlanned(long Segment, long Generation, ByteString UnitInputs, int Units)

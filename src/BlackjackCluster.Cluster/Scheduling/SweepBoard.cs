@@ -4,14 +4,23 @@ using BlackjackCluster.Sweeps.Planning;
 namespace BlackjackCluster.Cluster.Scheduling;
 
 /// <summary>
-/// Keeps the scheduler's sweeps in step with the catalog. Each sweep is at one stage:
+/// Gives the scheduler the sweeps that the catalog lists, and takes them away when they change or end. Each sweep is
+/// at one of these stages:
 /// <code>
 /// WrappingUp -> Reading -> Loaded -> Finished
 ///                  |         \-> Failed
 ///                  \-> Unreadable
 /// </code>
-/// A new file, or a retry of failed runs, takes a sweep from any stage back to the first.
+/// A new file, or a retry of failed runs, takes a sweep from any stage back to the first. Work in progress is then
+/// stored before the sweep's rows are read again, so none is lost.
 /// </summary>
+/// <param name="scheduler">It is given each sweep that has been loaded.</param>
+/// <param name="read">
+/// Asks for a sweep's ledger, and says whether its crashed runs get another try. The answer comes to
+/// <see cref="Read"/>.
+/// </param>
+/// <param name="completed">It is called once for a sweep whose runs are all stored.</param>
+/// <param name="failed">It is called once for a sweep that cannot give sound results.</param>
 internal sealed class SweepBoard(
     Scheduler scheduler,
     Action<CatalogEntry, bool> read,
@@ -26,7 +35,7 @@ internal sealed class SweepBoard(
 
     private readonly SortedDictionary<string, Place> places = new(StringComparer.Ordinal);
 
-    /// <summary>Looked at after every message, so a long history of finished sweeps must not be among them.</summary>
+    /// <summary>These are reviewed after every message, so finished sweeps are left out to keep that quick.</summary>
     private readonly List<Place> unfinished = [];
 
     public bool IsQuiet => Active.All(scheduler.IsQuiet);
@@ -37,6 +46,7 @@ internal sealed class SweepBoard(
     public bool IsSettling(string name, TimeSpan now) =>
         unfinished.Exists(place => (name == EverySweep || name == place.Entry.Name) && IsSettling(place, now));
 
+    /// <summary>Takes in a sweep's new entry. If it was submitted, its failed runs get another try.</summary>
     public void Change(CatalogEntry entry, bool submitted, TimeSpan now)
     {
         places.TryAdd(entry.Name, new Place(entry, new WrappingUp(null, now)));
@@ -59,7 +69,7 @@ internal sealed class SweepBoard(
 
     public void Read(CatalogEntry entry, SweepLedger? ledger, string unreadable, TimeSpan now)
     {
-        // An answer for any but the current entry is out of date.
+        // The sweep may have changed while it was read. Another reading is then on its way.
         var place = places.GetValueOrDefault(entry.Name);
         if (place is not { Stage: Reading } || !ReferenceEquals(place.Entry, entry))
             return;
@@ -175,10 +185,10 @@ internal sealed class SweepBoard(
             scheduler.WrapUp(sweep);
     }
 
-    /// <summary>The scheduler has <paramref name="Sweep"/>, if there is one.</summary>
+    /// <summary><paramref name="Sweep"/> is what the scheduler holds of the sweep at this stage, if anything.</summary>
     private abstract record Stage(ActiveSweep? Sweep);
 
-    /// <summary>The work of the sweep's last version, if any, is being checkpointed.</summary>
+    /// <summary>Work that began under the sweep's previous file is being checkpointed.</summary>
     private sealed record WrappingUp(ActiveSweep? Sweep, TimeSpan Until) : Stage(Sweep);
 
     private sealed record Reading() : Stage(Sweep: null);
@@ -187,12 +197,13 @@ internal sealed class SweepBoard(
 
     private sealed record Unreadable(string Cause) : Stage(Sweep: null);
 
-    /// <summary>The catalog still has it as unfinished, so each submission reads and judges it again.</summary>
+    /// <summary>The catalog still lists a failed sweep as unfinished, so each submission reads it again.</summary>
     private sealed record Failed(SweepProgress Totals) : Stage(Sweep: null);
 
-    /// <summary>Only its totals stay in memory.</summary>
+    /// <summary>Only the totals of a finished sweep stay in memory.</summary>
     private sealed record Finished(SweepProgress Totals) : Stage(Sweep: null);
 
+    /// <summary>What the board knows of one sweep.</summary>
     private sealed class Place(CatalogEntry entry, Stage stage)
     {
         public CatalogEntry Entry { get; set; } = entry;

@@ -1,8 +1,10 @@
 namespace BlackjackCluster.Cluster.Scheduling;
 
 /// <summary>
-/// Which workers lack the interpreter or a module for a sweep's commands. A lack concerns a need, or only one config
-/// where the module is imported later. It is forgotten when the sweep is submitted again, or the worker restarts.
+/// Remembers which workers have failed to start a sweep's commands, because an interpreter or a module is missing
+/// there. Each failure has a subject. That is the command's ability if the command cannot start at all, or a config's
+/// id if only that config imports the missing module. A worker gets another try when the sweep is submitted again, or
+/// when it restarts.
 /// </summary>
 internal sealed class UnmetRequirements
 {
@@ -13,6 +15,7 @@ internal sealed class UnmetRequirements
 
     public void Add(Worker worker, string subject, string cause) => causes[(worker, subject)] = cause;
 
+    /// <summary>Notes that this worker has trained the run, which proves that its requirement can be met.</summary>
     public void NoteSuccess(Worker worker, RunInFlight run)
     {
         foreach (var subject in (string[])[run.Ability, run.Config.Id])
@@ -34,8 +37,8 @@ internal sealed class UnmetRequirements
     public string? CauseAt(Worker worker) => causes.FirstOrDefault(unmet => unmet.Key.Worker == worker).Value;
 
     /// <summary>
-    /// The cause, if every worker that may run this lacks something for it. A worker that has run what they lack is
-    /// waited for, even while it is away.
+    /// Why no worker can meet this requirement, or null if one may still do so. A worker that has met it before counts
+    /// even while it is away, since it may come back.
     /// </summary>
     public string? CauseEverywhere(IEnumerable<Worker> workers, Requirement requirement)
     {

@@ -138,7 +138,10 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
         idle.Where(worker => MayTake(worker, run))
             .MinBy(worker => (worker != run.HeldBy, -worker.Idle, worker.LastLease));
 
-    /// <summary>A run waits for a busy worker that may resume it, or two keys could take turns to start it again.</summary>
+    /// <summary>
+    /// A run waits for a busy worker that may load its checkpoint. Otherwise workers with two different keys could take
+    /// turns to start it from the beginning.
+    /// </summary>
     private bool MayTake(Worker worker, RunInFlight run) =>
         IsAble(worker, run) && (run.MayResumeOn(worker) || !book.Workers.Any(other => WillResume(other, run)));
 

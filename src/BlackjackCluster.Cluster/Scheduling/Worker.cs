@@ -44,7 +44,7 @@ internal sealed class Worker(string id)
 
     public bool Can(string ability) => Simulators > 0 && Abilities.Cover(Offered, ability);
 
-    /// <summary>Notes a good answer, which also clears its name.</summary>
+    /// <summary>Notes a good answer, after which the worker's earlier failures no longer count.</summary>
     public void Credit(long units, long hands)
     {
         Failures = 0;

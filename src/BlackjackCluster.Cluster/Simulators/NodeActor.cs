@@ -10,7 +10,8 @@ namespace BlackjackCluster.Cluster.Simulators;
 internal sealed record Drain;
 
 /// <summary>
-/// Speaks for a node's simulators: it answers the leader's heartbeat with an offer, and passes work down and answers up.
+/// Speaks for a node's simulators: it answers the leader's heartbeat with an offer, and passes work down and
+/// answers up.
 /// </summary>
 internal sealed class NodeActor : ReceiveActor
 {
