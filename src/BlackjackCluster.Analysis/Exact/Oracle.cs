@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Cells;
@@ -8,15 +8,15 @@ namespace BlackjackCluster.Analysis;
 /// <summary>The exact solution of one set of rules: equations 1 to 4 of K. Song, arXiv:2603.18642.</summary>
 public sealed class Oracle
 {
-    private static readonly ConcurrentDictionary<Rules, Oracle> Solved = new();
+    private static readonly ConditionalWeakTable<CellTable, Oracle> Solved = [];
 
     private readonly double[] q;
     private readonly Move?[] best;
 
-    private Oracle(Rules rules)
+    private Oracle(CellTable cells)
     {
-        Cells = CellTable.For(rules);
-        Dealer = new DealerOdds(rules);
+        Cells = cells;
+        Dealer = new DealerOdds(cells.Rules);
         q = new double[Cells.Count * Moves.Count];
         best = new Move?[Cells.Count];
         var moves = new Move[Cells.Count];
@@ -47,7 +47,7 @@ public sealed class Oracle
     internal double ChanceOfReachable => PolicyScore.ChanceMatchRate(Cells, Cells.ReachableCount);
 
     /// <summary>The oracle for these rules.</summary>
-    public static Oracle For(Rules rules) => Solved.GetOrAdd(rules, static rules => new Oracle(rules));
+    public static Oracle For(Rules rules) => Solved.GetValue(CellTable.For(rules), cells => new Oracle(cells));
 
     /// <summary>
     /// Q* of a move in the cell with this number, or NaN where it is illegal. A cell does not know how many hands are

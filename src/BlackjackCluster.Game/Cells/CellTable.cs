@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using BlackjackCluster.Game.Cells;
 
 namespace BlackjackCluster.Game;
@@ -12,7 +11,8 @@ public sealed class CellTable
     /// <summary>Stands for the kind after a bust.</summary>
     internal const int Bust = -1;
 
-    private static readonly ConcurrentDictionary<Rules, CellTable> Tables = new();
+    /// <summary>All that is worked out from a table, such as its oracle, lives as long as the table does.</summary>
+    private static readonly RecentCache<Rules, CellTable> Tables = new(capacity: 16, rules => new CellTable(rules));
 
     private readonly Cell[] kinds;
     private readonly Dictionary<Cell, int> kindNumbers = [];
@@ -81,7 +81,7 @@ public sealed class CellTable
     }
 
     /// <summary>The table for these rules.</summary>
-    public static CellTable For(Rules rules) => Tables.GetOrAdd(rules, static rules => new CellTable(rules));
+    public static CellTable For(Rules rules) => Tables.Get(rules);
 
     /// <summary>The number of a cell, or -1 if these rules have no such cell.</summary>
     public int IndexOf(Cell cell) =>

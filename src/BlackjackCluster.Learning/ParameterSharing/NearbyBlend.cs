@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using BlackjackCluster.Game;
 
@@ -12,7 +11,7 @@ internal sealed class NearbyBlend
 {
     private const int Reach = 2;
 
-    private static readonly ConcurrentDictionary<SharedLayout, NearbyBlend> Blends = new();
+    private static readonly ConditionalWeakTable<SharedLayout, NearbyBlend> Blends = [];
 
     private readonly (int Parameter, float Weight)[][] terms;
 
@@ -20,7 +19,7 @@ internal sealed class NearbyBlend
         terms = [.. layout.Keys.Select((key, entry) => Terms(layout, key, entry).ToArray())];
 
     public static NearbyBlend For(SharedLayout layout) =>
-        Blends.GetOrAdd(layout, static layout => new NearbyBlend(layout));
+        Blends.GetValue(layout, static layout => new NearbyBlend(layout));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(float[] theta, Span<float> logits)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Cells;
 
@@ -11,7 +12,7 @@ internal sealed class SharedLayout
 {
     private const int HighestStiff = 16;
 
-    private static readonly ConcurrentDictionary<(CellTable Cells, Sharing Sharing), SharedLayout> Layouts = new();
+    private static readonly ConditionalWeakTable<CellTable, ConcurrentDictionary<Sharing, SharedLayout>> Layouts = [];
 
     private readonly OrderedDictionary<(Cell Cell, Move Move), int> entries = [];
     private readonly int[] byCell;
@@ -59,7 +60,7 @@ internal sealed class SharedLayout
     public ReadOnlySpan<int> BySlot => bySlot;
 
     public static SharedLayout For(CellTable cells, Sharing sharing) =>
-        Layouts.GetOrAdd((cells, sharing), static key => new SharedLayout(key.Cells, key.Sharing));
+        Layouts.GetOrCreateValue(cells).GetOrAdd(sharing, _ => new SharedLayout(cells, sharing));
 
     /// <summary>The entry of each move of a cell, or <see cref="SlotLayout.Illegal"/>.</summary>
     public ReadOnlySpan<int> Of(int cell) => byCell.AsSpan(cell * Moves.Count, Moves.Count);

@@ -1,0 +1,44 @@
+namespace BlackjackCluster.Game;
+
+/// <summary>
+/// Shares values that are large and can be made again. It keeps the few that were asked for last. Any other stays only
+/// while something else holds it, so a key never has two living values. Threads may share the cache.
+/// </summary>
+internal sealed class RecentCache<TKey, TValue>(int capacity, Func<TKey, TValue> make)
+    where TKey : notnull
+    where TValue : class
+{
+    private readonly Lock gate = new();
+    private readonly Dictionary<TKey, WeakReference<TValue>> known = [];
+
+    /// <summary>The value that was asked for last comes last.</summary>
+    private readonly List<TValue> recent = [];
+
+    public TValue Get(TKey key)
+    {
+        lock (gate)
+        {
+            if (!known.TryGetValue(key, out var reference) || !reference.TryGetTarget(out var value))
+            {
+                ForgetCollected();
+                value = make(key);
+                known[key] = new WeakReference<TValue>(value);
+            }
+
+            recent.Remove(value);
+            recent.Add(value);
+            if (recent.Count > capacity)
+                recent.RemoveAt(0);
+            return value;
+        }
+    }
+
+    private void ForgetCollected()
+    {
+        foreach (var (key, reference) in known)
+        {
+            if (!reference.TryGetTarget(out _))
+                known.Remove(key);
+        }
+    }
+}
