@@ -8,7 +8,7 @@ namespace BlackjackCluster.Learning;
 /// evaluated in any order by other instances on other machines, which have the same settings and seed and are sent
 /// <see cref="UnitInputs"/>. Nothing may depend on the budget.
 /// </summary>
-internal interface IOptimizer
+internal interface ITrainable
 {
     /// <summary>All that one generation leaves to the next. A checkpoint holds this alone.</summary>
     SavedArrays State { get; }
@@ -32,7 +32,11 @@ internal interface IOptimizer
 
     /// <summary>Updates <see cref="State"/> from the sum of all units' tallies.</summary>
     void Fold(long generation, Tally tally);
+}
 
+/// <summary>A learner of the infinite shoe, which ends in a move for each cell.</summary>
+internal interface IOptimizer : ITrainable
+{
     /// <summary>What has been learned so far.</summary>
     Policy CurrentPolicy();
 }
@@ -40,7 +44,7 @@ internal interface IOptimizer
 internal static class OptimizerSteps
 {
     /// <summary>Runs a whole generation on the calling thread.</summary>
-    public static void Advance(this IOptimizer optimizer, long generation, Tally tally)
+    public static void Advance(this ITrainable optimizer, long generation, Tally tally)
     {
         optimizer.Plan(generation);
         tally.Clear();

@@ -1,21 +1,19 @@
-using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
-using BlackjackCluster.Game;
-using BlackjackCluster.Game.Text;
 using BlackjackCluster.Learning;
 using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Sweeps.Problems;
 
 namespace BlackjackCluster.Sweeps;
 
-/// <summary>Rules, a method with its parameters, and a budget. With a seed it is a run.</summary>
-internal sealed class Config(Rules rules, Settings settings, long hands, LearnerCommand? command = null)
+/// <summary>A problem, a method with its parameters, and a budget. With a seed it is a run.</summary>
+internal sealed class Config(Problem problem, Settings settings, long hands, LearnerCommand? command = null)
 {
     private const int IdBytes = 8;
 
-    private static readonly ConcurrentDictionary<Rules, string[]> RuleChanges = [];
+    public Problem Problem => problem;
 
-    public Rules Rules => rules;
+    public Problem Rules => problem;
 
     public Settings Settings => settings;
 
@@ -59,7 +57,7 @@ internal sealed class Config(Rules rules, Settings settings, long hands, Learner
         var changes = settings
             .Values.Where(setting => !setting.Parameter.OnlyCutsWork && !setting.Parameter.IsDefault(setting.Value))
             .Select(setting => $"{setting.Parameter.Name}={setting.Value.Shown}")
-            .Concat(RuleChanges.GetOrAdd(rules, ChangesOf))
+            .Concat(problem.IdParts)
             .Order(StringComparer.Ordinal);
         return string.Join(' ', changes.Prepend(Method.Name));
     }
@@ -67,20 +65,12 @@ internal sealed class Config(Rules rules, Settings settings, long hands, Learner
     private static string Hash(string text) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, IdBytes);
 
-    private static string[] ChangesOf(Rules rules) =>
-        [
-            .. RulesText
-                .Settings(rules)
-                .Except(RulesText.Settings(Rules.Default))
-                .Select(rule => $"rules.{rule.Key}={rule.Value}"),
-        ];
-
     private string Identity()
     {
         if (command is null)
             return ToString();
-        var ruleChanges = RuleChanges.GetOrAdd(rules, ChangesOf).Order(StringComparer.Ordinal);
-        string[] parts = [Method.Name, command.ArgumentsJson, command.CodeId, ParamsJson, .. ruleChanges];
+        var ofProblem = problem.IdParts.Order(StringComparer.Ordinal);
+        string[] parts = [Method.Name, command.ArgumentsJson, command.CodeId, ParamsJson, .. ofProblem];
         if (command.Environment != LearnerCommand.FirstEnvironment)
             parts = [.. parts, $"environment={command.Environment}"];
         return string.Join('\n', parts);

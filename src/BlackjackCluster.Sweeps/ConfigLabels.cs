@@ -13,7 +13,7 @@ internal sealed class ConfigLabels(IReadOnlyList<Config> configs, bool withBudge
     private const int DrawnDigits = 4;
     private const int DigestLetters = 8;
 
-    private readonly bool rulesVary = Varies(configs, config => config.Rules);
+    private readonly bool rulesVary = Varies(configs, config => config.Problem);
 
     private readonly Dictionary<string, Differences> methods = configs
         .GroupBy(config => config.Method.Name)
@@ -24,7 +24,7 @@ internal sealed class ConfigLabels(IReadOnlyList<Config> configs, bool withBudge
         var differences = methods[config.Method.Name];
         List<string> words = [config.Method.Name];
         if (rulesVary)
-            words.Add(config.Rules.ToString());
+            words.Add(config.Problem.Id);
         if (differences.CommandLine && config.Command is not null)
             words.Add($"({FileErrors.Quote(config.Command.ToString())})");
         else if (withCode && differences.Code && config.Command is not null)
@@ -36,7 +36,7 @@ internal sealed class ConfigLabels(IReadOnlyList<Config> configs, bool withBudge
         }
 
         if (withBudgets && differences.Hands)
-            words.Add($"hands={config.Hands}");
+            words.Add($"{config.Problem.Unit}={config.Hands}");
         return string.Join(' ', words);
     }
 

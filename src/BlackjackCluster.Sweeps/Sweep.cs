@@ -1,14 +1,9 @@
 using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Problems;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
 
 namespace BlackjackCluster.Sweeps;
-
-/// <summary>Which exact EV ranks and prunes configs.</summary>
-internal enum RankBy
-{
-    Ev,
-    EvGreedy,
-}
 
 /// <summary>A checked sweep file, expanded. Run number <c>config * Seeds.Count + seed</c> counts both from 0.</summary>
 /// <param name="Name">Safe as a file name.</param>
@@ -18,14 +13,14 @@ internal enum RankBy
 /// The sweep of a ledger, or of results, has the proposals themselves.
 /// </param>
 /// <param name="Halving">Null where every run gets its whole budget.</param>
-/// <param name="RankBy">Which exact EV ranks configs.</param>
+/// <param name="Objective">What ranks, prunes and searches configs.</param>
 /// <param name="Text">The file with every default filled in, which stores keep. It reads back as this sweep.</param>
 internal sealed record Sweep(
     string Name,
     IReadOnlyList<long> Seeds,
     IReadOnlyList<Config> Configs,
     Halving? Halving,
-    RankBy RankBy,
+    Objective Objective,
     string Text
 )
 {
@@ -37,6 +32,12 @@ internal sealed record Sweep(
 
     /// <summary>The configs that come from the file itself, and from no search.</summary>
     public IReadOnlyList<Config> Listed { get; init; } = Configs;
+
+    /// <summary>The first of its problems. It speaks for all of them on what their kind decides, such as the unit.</summary>
+    public Problem Problem { get; } = Configs[0].Problem;
+
+    /// <summary>What a <see cref="RunRow"/> has to hold for the objective to be worked out.</summary>
+    public Measure Measure { get; } = new(Configs[0].Problem.SourceOf(Objective.Metric));
 
     public IPruningSchedule Pruner => Halving ?? (IPruningSchedule)NoPruning.Instance;
 

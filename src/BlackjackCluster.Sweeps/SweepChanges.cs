@@ -23,8 +23,8 @@ internal static class SweepChanges
         ];
         if (before.Halving != after.Halving)
             lines.Add($"halving changed from {Of(before.Halving)} to {Of(after.Halving)}");
-        if (before.RankBy != after.RankBy)
-            lines.Add($"rank-by changed from {before.RankBy.Name()} to {after.RankBy.Name()}");
+        if (before.Objective != after.Objective)
+            lines.Add($"rank-by changed from {before.Objective} to {after.Objective}");
         if (after.Commands.Any(command => command.IsOutdated) && before.Commands.Any(command => !command.IsOutdated))
             lines.Add($"{PlanReader.EnvironmentKey} changed, so its commands have the runs of that version");
         return lines.Count == 0 && before.Text != after.Text ? ["the file changed, but its runs are the same"] : lines;
@@ -89,7 +89,8 @@ internal static class SweepChanges
         foreach (var ((method, from, to), count) in changes)
         {
             var verb = to > from ? "raised" : "lowered";
-            yield return $"budget {verb} from {from:N0} to {to:N0} hands for {Plural.Of(count, $"{method} config")}";
+            var configs = Plural.Of(count, $"{method} config");
+            yield return $"budget {verb} from {from:N0} to {to:N0} {after.Problem.Unit} for {configs}";
         }
     }
 
@@ -116,8 +117,8 @@ internal static class SweepChanges
             if (old is not null && old.Samples != search.Samples)
                 yield return $"samples changed from {old.Samples:N0} to {search.Samples:N0} in the search of {name}";
             if (old is not null && old.Start.Hands != search.Start.Hands)
-                yield return $"budget changed from {old.Start.Hands:N0} to {search.Start.Hands:N0} hands in the "
-                    + $"search of {name}";
+                yield return $"budget changed from {old.Start.Hands:N0} to {search.Start.Hands:N0} "
+                    + $"{after.Problem.Unit} in the search of {name}";
         }
     }
 

@@ -116,7 +116,7 @@ public sealed class DrawingCacheTests
 
     private sealed class NoRuns : IStoredRuns
     {
-        public IReadOnlyList<RunRow> Rows() => [];
+        public IReadOnlyList<RunRow> Rows(Measure measure) => [];
 
         public RunRecord? Record(string config, long seed, long target) => null;
 

@@ -10,6 +10,8 @@ internal sealed record Metric(string Name, Func<PolicyScore, double> Of, bool Ne
 
     public static Metric EvGreedy { get; } = new("ev_greedy", score => score.EvGreedy);
 
+    public static Metric EvOracle { get; } = new("ev_oracle", score => score.EvOracle);
+
     public static Metric EvGap { get; } = new("ev_gap", score => score.EvGap);
 
     public static Metric EvGapGreedy { get; } = new("ev_gap_greedy", score => score.EvGapGreedy);
@@ -25,12 +27,18 @@ internal sealed record Metric(string Name, Func<PolicyScore, double> Of, bool Ne
 
     public static Metric RegretMax { get; } = new("regret_max", score => score.AllCells.MaxRegret, NeedsAllCells: true);
 
+    public static Metric RegretMeanReachable { get; } =
+        new("regret_mean_reachable", score => score.ReachableCells.MeanRegret);
+
+    public static Metric RegretMaxReachable { get; } =
+        new("regret_max_reachable", score => score.ReachableCells.MaxRegret);
+
     /// <summary>Every metric, in the order of the columns in files.</summary>
     public static IReadOnlyList<Metric> All { get; } =
     [
         Ev,
         EvGreedy,
-        new("ev_oracle", score => score.EvOracle),
+        EvOracle,
         EvGap,
         EvGapGreedy,
         IllegalShare,
@@ -38,7 +46,7 @@ internal sealed record Metric(string Name, Func<PolicyScore, double> Of, bool Ne
         AmrReachable,
         RegretMean,
         RegretMax,
-        new("regret_mean_reachable", score => score.ReachableCells.MeanRegret),
-        new("regret_max_reachable", score => score.ReachableCells.MaxRegret),
+        RegretMeanReachable,
+        RegretMaxReachable,
     ];
 }

@@ -1,11 +1,11 @@
 using System.Text.Json.Nodes;
-using BlackjackCluster.Analysis;
-using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Problems;
 
 namespace BlackjackCluster.Cli.Terminal;
 
@@ -22,11 +22,17 @@ internal static class ComparisonTable
     {
         var shown = summary.Configs.Take(MostConfigs).ToList();
         var width = Console.IsOutputRedirected ? PipedWidth : Math.Max(LeastWidth, Console.WindowWidth);
-        Console.WriteLine(
-            $"{summary.Sweep.Name}{(summary.Failure is not null ? " (failed)" : summary.IsFinished ? "" : " (unfinished)")}, ranked by the interquartile mean "
-                + $"(IQM) of exact {summary.RankedBy.Name}\n"
-        );
-        foreach (var line in Labelled(shown, summary.RankedBy, width).Append("").Concat(Notes(summary, shown)))
+        var (name, objective) = (summary.Sweep.Name, summary.Sweep.Objective);
+        var state =
+            summary.Failure is not null ? " (failed)"
+            : summary.IsFinished ? ""
+            : " (unfinished)";
+        var rankedBy = objective.RankBy is null
+            ? $"{objective.Title}; {objective.WhichIsBetter}"
+            : $"exact {objective.RankBy}";
+        Console.WriteLine(Output.Plain($"{name}{state}, ranked by the interquartile mean (IQM) of {rankedBy}"));
+        Console.WriteLine();
+        foreach (var line in Labelled(shown, summary.Sweep, width).Append("").Concat(Notes(summary, shown)))
             Console.WriteLine(Output.Plain(line));
     }
 
@@ -51,9 +57,10 @@ internal static class ComparisonTable
             };
     }
 
-    private static string[] Cells(ConfigSummary config, Metric ranked, Metric other)
+    private static string[] Cells(ConfigSummary config, Objective objective, IReadOnlyList<ShownMetric> others)
     {
-        var main = config[ranked];
+        // Under 'rank-by' the table has the metric that it names, though configs rank by their gap in it.
+        var (main, format) = objective.RankBy is { } ranked ? (config[ranked], "F5") : (config.Objective, "G5");
         var runs = config.Result.Runs.Count;
         var state =
             config.Failures.Count > 0 ? "\nfailed"
@@ -66,16 +73,18 @@ internal static class ComparisonTable
             : config.Scores.Count == runs ? $"{runs}{state}"
             : $"{config.Scores.Count}/{runs}{state}",
             PlainText.Count(config.Hands) + (config.Result.Standing.OverBudget ? "\nover" : ""),
-            WithInterval(main?.Mean, main?.MeanInterval),
-            WithInterval(main?.InterquartileMean, main?.InterquartileInterval),
-            WithDeviation(config[other], "F5"),
-            WithDeviation(config[Metric.Amr], "F3"),
+            WithInterval(main?.Mean, main?.MeanInterval, format),
+            WithInterval(main?.InterquartileMean, main?.InterquartileInterval, format),
+            .. others.Select(other => WithDeviation(config[other.Name], other.Format)),
             $"{config.ProbabilityBestBeats:F2}",
         ];
     }
 
-    private static string WithInterval(double? value, Interval? interval) =>
-        value is null ? "-" : $"{value:F5}{(interval is var (low, high) ? $"\n{low:F5}..{high:F5}" : "")}";
+    private static string WithInterval(double? value, Interval? interval, string format)
+    {
+        var range = interval is var (low, high) ? $"\n{low.ToString(format, null)}..{high.ToString(format, null)}" : "";
+        return value is null ? "-" : value.Value.ToString(format, null) + range;
+    }
 
     private static string WithDeviation(Estimate? estimate, string format) =>
         estimate is null
@@ -85,9 +94,9 @@ internal static class ComparisonTable
     /// <summary>
     /// Labels stand beside their figures where there is room, and else above them. None is ever broken up.
     /// </summary>
-    private static IEnumerable<string> Labelled(List<ConfigSummary> shown, Metric ranked, int width)
+    private static IEnumerable<string> Labelled(List<ConfigSummary> shown, Sweep sweep, int width)
     {
-        var figures = Figures(shown, ranked);
+        var figures = Figures(shown, sweep);
         var room = width - figures.Max(line => line.Length);
         var needed = shown.Max(config => config.Label.Length) + 1;
         var indent = needed <= room ? Math.Max(needed, "config ".Length) : 2;
@@ -103,21 +112,21 @@ internal static class ComparisonTable
         }
     }
 
-    private static string[] Figures(List<ConfigSummary> shown, Metric ranked)
+    private static string[] Figures(List<ConfigSummary> shown, Sweep sweep)
     {
-        var other = ranked == Metric.Ev ? Metric.EvGreedy : Metric.Ev;
+        var others = ProblemSections.Of(sweep).TerminalColumns;
+        var ranked = sweep.Objective.RankBy is { } metric ? $"{metric} " : "";
         string[] headings =
         [
             "runs",
-            "hands",
-            $"{ranked.Name} mean\n95% interval",
-            $"{ranked.Name} IQM\n95% interval",
-            $"{other.Name}\nsd",
-            "amr\nsd",
+            sweep.Problem.Unit,
+            $"{ranked}mean\n95% interval",
+            $"{ranked}IQM\n95% interval",
+            .. others.Select(other => $"{other.Name}\nsd"),
             "P(best\nwins)",
         ];
         var lines =
-            from row in shown.Select(config => Cells(config, ranked, other)).Prepend(headings)
+            from row in shown.Select(config => Cells(config, sweep.Objective, others)).Prepend(headings)
             from line in Enumerable.Range(0, LinesPerRow)
             select Array.ConvertAll(row, cell => cell.Split('\n').ElementAtOrDefault(line) ?? "");
         return PlainText.Table([.. lines], textColumns: 0).Split('\n');
@@ -129,17 +138,11 @@ internal static class ComparisonTable
             yield return $"These are the best {shown.Count} of {summary.Configs.Count:N0} configs. "
                 + "summary.csv has them all.";
         if (shown.Any(config => config.Count(RunStatus.Pruned) > 0))
-            yield return "A pruned config played fewer hands, and ranks after those that finished.";
+            yield return $"A pruned config played fewer {summary.Sweep.Problem.Unit}, and ranks after those that finished.";
         foreach (var note in RankingNotes.Of(summary.Configs))
             yield return note;
-        var rulesShown = shown.Select(config => config.Config.Rules).Distinct().ToList();
-        if (rulesShown.Count > 1)
-            yield return "Across rule sets, configs are compared by their gap to the oracle.";
-        foreach (var oracle in rulesShown.Select(Oracle.For))
-            yield return $"{oracle.Cells.Rules}: the oracle's EV is {oracle.Ev:F6}, and chance gives an amr of "
-                + $"{oracle.ChanceOfAll:F3}.";
-
-        yield return "amr is the share of cells whose greedy action is the oracle's.";
+        foreach (var note in ProblemSections.Of(summary.Sweep).TerminalNotes(shown))
+            yield return note;
         if (summary.Sweep.Seeds.Count < 4)
             yield return "With fewer than 4 seeds, one lucky seed can decide the order. Try --seeds 1..10.";
 

@@ -22,7 +22,7 @@ internal static class DryRun
                     ["configs"] = sweep.Configs.Count,
                     ["seeds"] = sweep.Seeds.Count,
                     ["runs"] = sweep.RunCount,
-                    ["hands"] = cost.Hands,
+                    [sweep.Problem.Unit] = cost.Hands,
                     ["estimated_seconds"] = cost.Unmeasured.Count == 0 ? Math.Round(seconds, 3) : null,
                     ["estimated_store_bytes"] = (long)cost.StoreBytes,
                     ["estimated_results_bytes"] = (long)cost.ResultsBytes,
@@ -38,7 +38,7 @@ internal static class DryRun
         Console.WriteLine($"configs  {sweep.Configs.Count:N0} ({string.Join(", ", methods)})");
         Console.WriteLine($"seeds    {sweep.Seeds.Count:N0}");
         Console.WriteLine($"runs     {sweep.RunCount:N0}");
-        Console.WriteLine($"hands    {cost.Hands:N0}{(sweep.Halving is null ? "" : " with halving")}");
+        Console.WriteLine($"{sweep.Problem.Unit, -8} {cost.Hands:N0}{(sweep.Halving is null ? "" : " with halving")}");
         var time = $"about {Duration(seconds)} of compute on {Plural.Of(cores, "core")}";
         var disk = $"about {Size(cost.StoreBytes)} of store and {Size(cost.ResultsBytes)} of results";
         if (cost.Unmeasured.Count > 0)

@@ -3,6 +3,7 @@ using Akka.Event;
 using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
+using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Runs;
 
@@ -131,26 +132,41 @@ internal sealed class StoreActor : ReceiveActor, IWithTimers
     private LedgerRead Read(ReadLedger job)
     {
         var name = job.Entry.Name;
-        var rows = node.Store.Runs(name).Rows();
+        Sweep sweep;
+        try
+        {
+            sweep = job.Entry.Parse();
+        }
+        catch (Exception problem)
+        {
+            return Unreadable(problem);
+        }
+
+        var rows = node.Store.Runs(name).Rows(sweep.Measure);
         var proposals = StoredProposals.Read(node.Store.Database, name);
         SweepLedger ledger;
         bool triesAgain;
         try
         {
             // An outdated command is never played again, so its failures are its results.
-            var sweep = job.Entry.Parse();
+
             triesAgain = job.ForgetCrashes && rows.Any(IsCrash) && !sweep.Configs.Any(config => config.IsOutdated);
             ledger = new SweepLedger(sweep, triesAgain ? [.. rows.Where(row => !IsCrash(row))] : rows, proposals);
         }
         catch (Exception problem)
         {
-            node.Log.SweepUnreadable(name, problem.Message);
-            return new LedgerRead(job.Entry, null, problem.Message);
+            return Unreadable(problem);
         }
 
         if (triesAgain)
             writer.ForgetCrashes(name, ledger.Sweep.Configs.Select(config => config.Id).ToHashSet());
         return new LedgerRead(job.Entry, ledger);
+
+        LedgerRead Unreadable(Exception problem)
+        {
+            node.Log.SweepUnreadable(name, problem.Message);
+            return new LedgerRead(job.Entry, null, problem.Message);
+        }
 
         static bool IsCrash(RunRow row) => row.Kind == RowKind.Crashed;
     }

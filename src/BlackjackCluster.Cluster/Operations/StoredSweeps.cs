@@ -51,7 +51,8 @@ internal sealed class StoredSweeps(Store store)
         SweepProgress progress;
         try
         {
-            var ledger = new SweepLedger(entry.Parse(), runs.Rows(), runs.Proposals(), proposesHere: true);
+            var sweep = entry.Parse();
+            var ledger = new SweepLedger(sweep, runs.Rows(sweep.Measure), runs.Proposals(), proposesHere: true);
             progress = new ActiveSweep(ledger) { State = state }.Progress(TimeSpan.Zero);
         }
         catch (BadInputException problem)

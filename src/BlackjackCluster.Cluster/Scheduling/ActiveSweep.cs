@@ -101,7 +101,7 @@ internal sealed class ActiveSweep(SweepLedger ledger)
             HandsPerSecond = state == SweepState.Running ? Rate.PerSecond(now, ledger.HandsDone) : 0,
             BestConfig = standing.Unscored ? "" : config.Id,
             BestSettings = standing.Unscored ? "" : config.ToString(),
-            BestGap = standing.Gap,
+            BestGap = standing.Loss,
             Failure = Failure ?? "",
             Notices = { Notices.All },
             LastCheckpoint = LastCheckpoint?.ToUnixTimeMilliseconds() ?? 0,

@@ -90,15 +90,18 @@ internal sealed class FailedWork(
     {
         if ((failure.Record ?? lease.Run.Checkpoint?.Record) is not { } known)
             return null;
-        return new RunRecord
+        var record = new RunRecord
         {
             ComputeSeconds = known.ComputeSeconds,
-            Curve = { known.Curve.Where(point => !point.IsOffGrid).TakeWhile(point => point.IsFinite) },
+            GradeNames = { known.GradeNames },
+            Curve = { known.Curve.TakeWhile(point => point.IsFinite) },
             UnreadParams = { known.UnreadParams },
             OutsideFiles = { known.OutsideFiles },
             OutputFiles = lease.Uploads.Contains(known.OutputFiles) ? known.OutputFiles : null,
             WriterKey = lease.Worker.Key,
         };
+        record.DropSegmentEnd();
+        return record;
     }
 
     private bool SurvivesKill(Lease lease, WorkFailed failure)

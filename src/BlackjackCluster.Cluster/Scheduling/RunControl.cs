@@ -46,7 +46,7 @@ internal sealed class RunControl(LeaseBook book, Action<Order> order)
         record.StreamsVersion = RandomStream.Version;
         record.Failure = cause;
         record.Log = log;
-        var row = new RunRow(run.Config.Id, run.Seed, run.Target, RowKind.Crashed, 0, 0).With(record);
+        var row = new RunRow(run.Config.Id, run.Seed, run.Target, RowKind.Crashed).With(record);
         Store(run, row, new Checkpoint { Record = record });
     }
 

@@ -223,7 +223,13 @@ internal sealed class Scheduler
 
     private void Advanced(RunInFlight run, SegmentResult result)
     {
-        var row = RunRow.Of(run.Config.Id, run.Seed, run.Target, result.Checkpoint.Record);
+        var row = RunRow.Of(
+            run.Config.Id,
+            run.Seed,
+            run.Target,
+            result.Checkpoint.Record,
+            run.Sweep.Ledger.Sweep.Measure
+        );
         if (row.Kind == RowKind.Checkpoint)
         {
             // The next segment need not wait for the store: if this checkpoint is lost, it is computed again.

@@ -107,7 +107,7 @@ internal sealed class JobRunner(ISegmentRunner runner)
 
         public RunSpec Spec { get; }
 
-        public IOptimizer Optimizer { get; }
+        public ITrainable Optimizer { get; }
 
         public Tally Tally { get; }
 

@@ -28,6 +28,41 @@ internal static class OldFormats
         "manifest",
     ];
 
+    private static readonly Measure Ev = new("ev");
+
+    private static readonly MessageParser<RunRecord> RecordParser = RunRecord.Parser.WithDiscardUnknownFields(true);
+
+    private static readonly MessageParser<OldRecord> OldParser = OldRecord.Parser.WithDiscardUnknownFields(true);
+
+    /// <summary>In the order of the infinite shoe's grades, since a run that trains on adds those to its curve.</summary>
+    private static readonly (string Name, Func<OldRecord.Types.Point, double> Of)[] Metrics =
+    [
+        ("ev", point => point.Ev),
+        ("ev_greedy", point => point.EvGreedy),
+        ("illegal_share", _ => 0),
+        ("amr", point => point.Amr),
+        ("amr_reachable", point => point.AmrReachable),
+        ("regret_mean", point => point.RegretMean),
+        ("regret_max", point => point.RegretMax),
+        ("regret_mean_reachable", point => point.RegretMeanReachable),
+        ("regret_max_reachable", point => point.RegretMaxReachable),
+    ];
+
+    /// <summary>Reads a record of any format. A migration leaves records as they are, so a store can have both.</summary>
+    public static RunRecord ParseRecord(byte[] bytes)
+    {
+        var record = RecordParser.ParseFrom(bytes);
+        if (record.GradeNames.Count > 0)
+            return record;
+        var old = OldParser.ParseFrom(bytes).Curve;
+        if (old.All(point => point.CalculateSize() == 0))
+            return record;
+        record.GradeNames.AddRange(Metrics.Select(metric => metric.Name));
+        foreach (var (point, fields) in record.Curve.Zip(old))
+            point.Grade.AddRange(Metrics.Select(metric => metric.Of(fields)));
+        return record;
+    }
+
     /// <summary>The tables that bjc made for a store of this format. Format 0 is an empty database.</summary>
     public static string[] TablesOf(int format) =>
         format switch
@@ -91,13 +126,15 @@ internal static class OldFormats
             stored.GetInt64(1),
             stored.GetInt64(2),
             (RowKind)stored.GetInt32(3),
-            stored.GetDouble(4),
-            stored.GetDouble(5)
-        );
+            stored.GetDouble(4)
+        )
+        {
+            Measure = Ev,
+        };
 
         // A PostgreSQL store of format 1 can hold a NaN, where a run diverged unnoticed.
-        if (!double.IsFinite(row.Ev + row.EvGreedy))
-            row = row with { Kind = RowKind.Diverged, Ev = 0, EvGreedy = 0 };
+        if (!double.IsFinite(row.Score + stored.GetDouble(5)))
+            row = row with { Kind = RowKind.Diverged };
         try
         {
             return row.With(RunRecord.Parser.ParseFrom(stored.GetFieldValue<byte[]>(6)));

@@ -25,8 +25,8 @@ internal sealed partial class RowSummary
         {
             Kind = (int)row.Kind,
             Reached = row.Reached,
-            Ev = row.Ev,
-            EvGreedy = row.EvGreedy,
+            Score = row.Score,
+            Measure = row.Measure?.Name ?? "",
             UnreadParams = { row.UnreadParams },
             OutsideFiles = { row.OutsideFiles },
         };
@@ -48,8 +48,9 @@ internal sealed partial class RowSummary
         try
         {
             var summary = Parser.ParseFrom(bytes);
-            return new RunRow(config, seed, generations, (RowKind)summary.Kind, summary.Ev, summary.EvGreedy)
+            return new RunRow(config, seed, generations, (RowKind)summary.Kind, summary.Score)
             {
+                Measure = summary.Measure.Length == 0 ? null : new Measure(summary.Measure),
                 Reached = summary.Reached,
                 UnreadParams = summary.UnreadParams,
                 OutsideFiles = summary.OutsideFiles,

@@ -24,18 +24,18 @@ internal sealed class RunWriter(Database database, long term)
                     DeleteRows(connection, run, RowKind.Checkpoint, before: row.Generations);
 
                 RowSummary.Put(connection, sweep, row);
+
+                // The two zeros fill columns that only formats 1 and 2 use. A migration alters no table.
                 connection.Execute(
                     """
-                    INSERT INTO bjc_runs VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8) ON CONFLICT (sweep, config, seed, generations)
-                    DO UPDATE SET kind = excluded.kind, ev = excluded.ev, ev_greedy = excluded.ev_greedy, record = excluded.record, state = excluded.state
+                    INSERT INTO bjc_runs VALUES (@p0, @p1, @p2, @p3, @p4, 0, 0, @p5, @p6) ON CONFLICT (sweep, config, seed, generations)
+                    DO UPDATE SET kind = excluded.kind, record = excluded.record, state = excluded.state
                     """,
                     sweep,
                     row.Config,
                     row.Seed,
                     row.Generations,
                     (int)row.Kind,
-                    row.Ev,
-                    row.EvGreedy,
                     checkpoint.Record.ToByteArray(),
                     checkpoint.State.ToByteArray()
                 );

@@ -14,6 +14,10 @@ internal sealed class StoredRuns(Database database, IReadable source, int format
     private const string Furthest = "ORDER BY generations DESC LIMIT 1";
     private static readonly string Sound = $"kind <= {(int)RowKind.Result}";
 
+    public IReadOnlyList<RunRow> Rows(Measure measure) =>
+        [.. Rows().Select(row => Measured(row, measure)).OfType<RunRow>()];
+
+    /// <summary>The rows with the scores that they were stored with.</summary>
     public IReadOnlyList<RunRow> Rows() =>
         source.Read(connection =>
             Has("bjc_summaries") ? RowSummary.Read(connection, sweep) : OldFormats.Rows(connection, sweep)
@@ -60,11 +64,29 @@ internal sealed class StoredRuns(Database database, IReadable source, int format
 
     private bool Has(string table) => format == Schema.Current || OldFormats.TablesOf(format).Contains(table);
 
+    /// <summary>A row that was stored for another objective gets its score from its record, or is null if that is damaged.</summary>
+    private RunRow? Measured(RunRow row, Measure measure)
+    {
+        if (row.Failed)
+            return row;
+        if (row.Measure == measure)
+            return row with { Measure = measure };
+        try
+        {
+            var record = Record(row.Config, row.Seed, row.Generations);
+            return record is null ? null : row with { Measure = measure, Score = measure.Of(record) };
+        }
+        catch (DamagedRunException)
+        {
+            return null;
+        }
+    }
+
     private RunRecord ParseRecord(byte[] bytes, string config, long seed)
     {
         try
         {
-            return RunRecord.Parser.ParseFrom(bytes).EndedAtFirstNaN();
+            return OldFormats.ParseRecord(bytes).EndedAtFirstNaN();
         }
         catch (InvalidProtocolBufferException error)
         {

@@ -1,7 +1,10 @@
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Analysis.Exact;
+using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps.Problems;
+using BlackjackCluster.Sweeps.Results;
 using OxyPlot;
 
 namespace BlackjackCluster.Reports.Figures;
@@ -12,17 +15,25 @@ internal static class ComparisonFigure
     private static readonly LegendEntry Seed = new("a seed", Palette.Of(5).Light(190), LineStyle.None);
     private static readonly LegendEntry Mean = new("mean", Palette.Ink, LineStyle.None);
 
-    /// <summary>Takes configs that have a score.</summary>
-    public static string Of(IReadOnlyList<ConfigSummary> configs)
+    /// <summary>The objective alone. Like the other figures, it takes configs that have a score.</summary>
+    public static string OfObjective(IReadOnlyList<ConfigSummary> configs, Objective objective)
+    {
+        var names = NamesOf(configs);
+        var panel = Rows(Figure.Fit(objective.Title, 42), new Scale(objective.WhichIsBetter), names, named: true);
+        AddScores(panel, configs, score => score.Objective);
+        return Of(configs, [panel], columns: 1, levels: []);
+    }
+
+    public static string OfInfiniteShoe(IReadOnlyList<ConfigSummary> configs)
     {
         // Long labels leave room for only two panels side by side.
-        string[] names = [.. configs.Select(config => Figure.Fit($"{config.Rank}. {config.Label}", 72))];
+        var names = NamesOf(configs);
         var columns = names.Max(name => name.Length) <= 24 ? 4 : 2;
         Panel[] panels =
         [
-            Rows("EV", new Scale("per round"), Metric.Ev, LegendEntry.Oracle, oracle => oracle.Ev, named: true),
-            Rows("Greedy EV", new Scale("per round"), Metric.EvGreedy, LegendEntry.Oracle, oracle => oracle.Ev),
-            Rows(
+            PanelOf("EV", new Scale("per round"), Metric.Ev, LegendEntry.Oracle, oracle => oracle.Ev, named: true),
+            PanelOf("Greedy EV", new Scale("per round"), Metric.EvGreedy, LegendEntry.Oracle, oracle => oracle.Ev),
+            PanelOf(
                 "Match, all cells",
                 Scale.Percent("of cells"),
                 Metric.Amr,
@@ -30,22 +41,13 @@ internal static class ComparisonFigure
                 oracle => oracle.ChanceOfAll,
                 named: columns == 2
             ),
-            Rows("Match, reachable", Scale.Percent("of cells"), Metric.AmrReachable, LegendEntry.Chance, oracle =>
+            PanelOf("Match, reachable", Scale.Percent("of cells"), Metric.AmrReachable, LegendEntry.Chance, oracle =>
                 oracle.ChanceOfReachable
             ),
         ];
-        LegendEntry[] spread = configs.Any(config => config.Scores.Count > 1)
-            ? [Seed, Mean, new("its 95% interval", Palette.Ink)]
-            : [];
-        return Figure.Of(
-            "The optimizers compared",
-            panels,
-            columns,
-            100 + (configs.Count > 6 ? 19 : 32) * configs.Count,
-            [.. spread, LegendEntry.Oracle, LegendEntry.Chance]
-        );
+        return Of(configs, panels, columns, [LegendEntry.Oracle, LegendEntry.Chance]);
 
-        Panel Rows(
+        Panel PanelOf(
             string title,
             Scale scale,
             Metric metric,
@@ -54,15 +56,34 @@ internal static class ComparisonFigure
             bool named = false
         )
         {
-            var panel = new Panel(title, scale, new Scale("") { Names = named ? names : new string[names.Length] })
-            {
-                LeftMargin = named ? 24 + names.Max(name => SvgCanvas.TextWidth(name)) : 14,
-            };
-
+            var panel = Rows(title, scale, names, named);
             AddLevels(panel, configs, level, levelOf);
-            AddScores(panel, configs, metric);
+            AddScores(panel, configs, score => score[metric.Name]);
             return panel;
         }
+    }
+
+    private static string[] NamesOf(IReadOnlyList<ConfigSummary> configs) =>
+        [.. configs.Select(config => Figure.Fit($"{config.Rank}. {config.Label}", 72))];
+
+    private static Panel Rows(string title, Scale scale, string[] names, bool named) =>
+        new(title, scale, new Scale("") { Names = named ? names : new string[names.Length] })
+        {
+            LeftMargin = named ? 24 + names.Max(name => SvgCanvas.TextWidth(name)) : 14,
+        };
+
+    private static string Of(IReadOnlyList<ConfigSummary> configs, Panel[] panels, int columns, LegendEntry[] levels)
+    {
+        LegendEntry[] spread = configs.Any(config => config.Scores.Count > 1)
+            ? [Seed, Mean, new("its 95% interval", Palette.Ink)]
+            : [];
+        return Figure.Of(
+            "The optimizers compared",
+            panels,
+            columns,
+            100 + (configs.Count > 6 ? 19 : 32) * configs.Count,
+            [.. spread, .. levels]
+        );
     }
 
     /// <summary>Each set of rules has its own level, which is drawn through its own rows.</summary>
@@ -76,28 +97,29 @@ internal static class ComparisonFigure
         var first = 0;
         while (first < configs.Count)
         {
-            var rules = configs[first].Config.Rules;
-            var end = first + configs.Skip(first).TakeWhile(config => config.Config.Rules == rules).Count();
-            var value = levelOf(Oracle.For(rules));
+            var shoe = configs[first].Config.Shoe();
+            var end = first + configs.Skip(first).TakeWhile(config => config.Config.Problem == shoe).Count();
+            var value = levelOf(shoe.Oracle);
             panel.Line([new(value, first - 0.5), new(value, end - 0.5)], level.Color, 1, level.Style);
             first = end;
         }
     }
 
-    private static void AddScores(Panel panel, IReadOnlyList<ConfigSummary> configs, Metric metric)
+    private static void AddScores(Panel panel, IReadOnlyList<ConfigSummary> configs, Func<RunScore, double> valueOf)
     {
         var seeds =
             from row in configs.Index()
             where row.Item.Scores.Count > 1
             from score in row.Item.Scores.Take(DrawnConfig.MostSeeds)
-            select new DataPoint(metric.Of(score), row.Index + 0.26);
+            select new DataPoint(valueOf(score), row.Index + 0.26);
         panel.Dots(seeds, Seed.Color, 2);
-        foreach (var (row, config) in configs.Index())
+        var estimates = configs.Select(config => Estimate.Of(config.Scores.Select(valueOf))).ToList();
+        foreach (var (row, estimate) in estimates.Index())
         {
-            if (config[metric]!.MeanInterval is { } interval)
+            if (estimate.MeanInterval is { } interval)
                 panel.Line([new(interval.Low, row), new(interval.High, row)], Mean.Color);
         }
 
-        panel.Dots(configs.Select((config, row) => new DataPoint(config[metric]!.Mean, row)), Mean.Color, 2.8);
+        panel.Dots(estimates.Select((estimate, row) => new DataPoint(estimate.Mean, row)), Mean.Color, 2.8);
     }
 }

@@ -1,5 +1,6 @@
 using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;
 using OxyPlot;
 
@@ -21,6 +22,9 @@ internal sealed record DrawnConfig(
 {
     /// <summary>Figures read no more seeds than this, however many a sweep has.</summary>
     public const int MostSeeds = 100;
+
+    /// <summary>What its curves are drawn against.</summary>
+    public string Unit => Result.Config.Problem.Unit;
 
     /// <summary>
     /// While there are colours left: the best config of each method, then of each method under each set of rules, and
@@ -68,5 +72,5 @@ internal sealed record DrawnConfig(
             + "with each method among them";
     }
 
-    private static (string Method, Game.Rules Rules) Group(Config config) => (config.Method.Name, config.Rules);
+    private static (string Method, Problem Problem) Group(Config config) => (config.Method.Name, config.Problem);
 }

@@ -17,7 +17,7 @@ internal static class ImportanceFigure
 
     /// <summary>
     /// The most important first. Empty with too few configs, or fewer than two parameters that vary. Ranks stand in for
-    /// gaps, since failed and pruned configs have one too, and a few wild gaps cannot outweigh the rest.
+    /// losses, since failed and pruned configs have one too, and a few wild losses cannot outweigh the rest.
     /// </summary>
     public static List<(string Name, double Share)> Shares(SweepResults results, Method method)
     {

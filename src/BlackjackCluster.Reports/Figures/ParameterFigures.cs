@@ -1,5 +1,6 @@
 using BlackjackCluster.Learning;
 using BlackjackCluster.Reports.Drawing;
+using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Results;
 using OxyPlot;
 using static BlackjackCluster.Reports.Figures.SweptParameter;
@@ -7,7 +8,7 @@ using static BlackjackCluster.Reports.Figures.SweptParameter;
 namespace BlackjackCluster.Reports.Figures;
 
 /// <summary>
-/// The gap against each parameter, as SVG. It needs only the standings, so it reads nothing from the store.
+/// The objective against each parameter, as SVG. It needs only the standings, so it reads nothing from the store.
 /// </summary>
 internal static class ParameterFigures
 {
@@ -28,9 +29,9 @@ internal static class ParameterFigures
         var configs = results
             .Configs.Where(config => config.Config.Method.Name == method.Name && !config.Standing.Unscored)
             .ToList();
-        var gap = GapFigures.GapScale(results.Sweep, configs);
+        var objective = ObjectiveFigures.ScaleOf(results.Sweep, configs);
         var panels = Among(configs.ConvertAll(config => config.Config), method, results.Sweep)
-            .ConvertAll(parameter => PanelOf(method, parameter, configs, gap));
+            .ConvertAll(parameter => PanelOf(results.Sweep, method, parameter, configs, objective));
         if (panels.Count == 0)
             return null;
         var hasWideLabels = panels.Sum(panel => panel.LeftMargin - Panel.UsualMargin) >= 60;
@@ -39,13 +40,24 @@ internal static class ParameterFigures
         return Figure.Of($"The parameters of {method.Name}", panels, Math.Min(columns, panels.Count), 270, legend);
     }
 
-    private static Panel PanelOf(Method method, SweptParameter parameter, List<ConfigResult> configs, Scale gap)
+    private static Panel PanelOf(
+        Sweep sweep,
+        Method method,
+        SweptParameter parameter,
+        List<ConfigResult> configs,
+        Scale objective
+    )
     {
         var title = $"{method.Name}: {parameter.Name}";
-        List<Dot> dots = [.. parameter.Places.Zip(configs, (place, config) => new Dot(place, config))];
+        List<Dot> dots =
+        [
+            .. parameter.Places.Zip(configs, (place, config) =>
+                new Dot(place, ObjectiveFigures.ValueOf(sweep, config), config)
+            ),
+        ];
         if (parameter.Columns is { } names)
-            return Apart(title, parameter.Name, names, gap, dots);
-        var panel = new Panel(title, new Scale(parameter.Name) { IsLog = parameter.IsLog }, gap);
+            return Apart(title, parameter.Name, names, objective, dots);
+        var panel = new Panel(title, new Scale(parameter.Name) { IsLog = parameter.IsLog }, objective);
         return Along(panel, dots.FindAll(dot => !double.IsNaN(dot.Value)));
     }
 
@@ -54,13 +66,13 @@ internal static class ParameterFigures
     private static Panel Along(Panel panel, List<Dot> dots)
     {
         double[] levels = [.. dots.Select(dot => dot.Value).Distinct().Order()];
-        AddDots(panel, dots, (dot, _) => new DataPoint(dot.Value, dot.Gap));
+        AddDots(panel, dots, (dot, _) => new DataPoint(dot.Value, dot.Objective));
         panel.Line(
             dots.OrderBy(dot => dot.Value)
                 .GroupBy(dot => Array.BinarySearch(levels, dot.Value) * Pools / levels.Length)
                 .Select(pool => new DataPoint(
                     Median(pool.Select(dot => dot.Value)),
-                    Median(pool.Select(dot => dot.Gap))
+                    Median(pool.Select(dot => dot.Objective))
                 )),
             Middle.Color
         );
@@ -70,7 +82,7 @@ internal static class ParameterFigures
     /// <summary>
     /// A strip of dots for each name. Names that would run into each other under the panel go down its side.
     /// </summary>
-    private static Panel Apart(string title, string axis, IReadOnlyList<string> names, Scale gap, List<Dot> dots)
+    private static Panel Apart(string title, string axis, IReadOnlyList<string> names, Scale objective, List<Dot> dots)
     {
         var sideways = names.Count * (names.Max(name => name.Length) + 1) > 34;
         var scale = new Scale(sideways ? "" : axis)
@@ -78,16 +90,16 @@ internal static class ParameterFigures
             Names = [.. names.Select((name, place) => place % (names.Count / 15 + 1) == 0 ? Figure.Fit(name, 34) : "")],
         };
         var panel = sideways
-            ? new Panel(title, gap, scale)
+            ? new Panel(title, objective, scale)
             {
                 LeftMargin = Math.Max(Panel.UsualMargin, 20 + scale.Names.Max(name => SvgCanvas.TextWidth(name))),
             }
-            : new Panel(title, scale, gap);
+            : new Panel(title, scale, objective);
 
         // Steps of the golden ratio scatter the dots evenly, and always alike.
         var width = dots.Count > names.Count ? 0.4 : 0;
-        AddDots(panel, dots, (dot, number) => Point(dot.Value + width * (number * 0.618034 % 1 - 0.5), dot.Gap));
-        foreach (var strip in dots.GroupBy(dot => dot.Value, dot => dot.Gap))
+        AddDots(panel, dots, (dot, number) => Point(dot.Value + width * (number * 0.618034 % 1 - 0.5), dot.Objective));
+        foreach (var strip in dots.GroupBy(dot => dot.Value, dot => dot.Objective))
             panel.Line([Point(strip.Key - 0.32, Median(strip)), Point(strip.Key + 0.32, Median(strip))], Middle.Color);
         return panel;
 
@@ -101,8 +113,5 @@ internal static class ParameterFigures
     }
 
     /// <summary>A config at its place on a parameter's axis.</summary>
-    private sealed record Dot(double Value, ConfigResult Config)
-    {
-        public double Gap => Config.Standing.Gap;
-    }
+    private sealed record Dot(double Value, double Objective, ConfigResult Config);
 }

@@ -15,11 +15,6 @@ internal static class SearchFigures
 
     private static readonly LegendEntry Trial = new("a trial", Palette.Of(0).Light(170), LineStyle.None);
     private static readonly LegendEntry Best = new("the best so far", Palette.Of(1));
-    private static readonly LegendEntry Failed = new(
-        "a failed trial, or one over budget, at the top",
-        Palette.Ink,
-        LineStyle.None
-    );
 
     /// <summary>A panel for each search. Null while none has a result.</summary>
     public static string? History(SweepResults results, bool narrow = false)
@@ -28,13 +23,20 @@ internal static class SearchFigures
         if (searches.Count == 0)
             return null;
         var labels = new ConfigLabels([.. results.Searches.Select(search => search.Search.Start)]);
-        var gap = GapFigures.GapScale(results.Sweep, searches.SelectMany(Losses));
+        var objective = results.Sweep.Objective;
+        var scale = ObjectiveFigures.ScaleOf(results.Sweep, searches.SelectMany(Losses).Select(objective.ValueOf));
         var worst = searches.SelectMany(Losses).Max();
 
         // The panels keep the file's order, so that they hold still while a sweep runs.
         List<Panel> panels = [.. results.Searches.Where(searches.Contains).Select(PanelOf)];
+        var edge = objective.Maximizes ? "bottom" : "top";
+        var failedTrial = new LegendEntry(
+            $"a failed trial, or one over budget, at the {edge}",
+            Palette.Ink,
+            LineStyle.None
+        );
         var hasFailures = searches.SelectMany(search => search.Trials).Any(CannotWin);
-        LegendEntry[] legend = hasFailures ? [Trial, Failed, Best] : [Trial, Best];
+        LegendEntry[] legend = hasFailures ? [Trial, failedTrial, Best] : [Trial, Best];
         return narrow
             ? Figure.Narrow(Title, panels, 230, legend)
             : Figure.Of(Title, panels, Math.Min(2, panels.Count), 280, legend);
@@ -42,28 +44,30 @@ internal static class SearchFigures
         Panel PanelOf(SearchResult search)
         {
             var title = Figure.Fit(labels.Of(search.Search.Start), narrow ? 42 : 52);
-            var panel = new Panel(title, new Scale("trials") { FromZero = true, Format = WholeOnly }, gap);
+            var panel = new Panel(title, new Scale("trials") { FromZero = true, Format = WholeOnly }, scale);
             var radius = search.Trials.Count > 200 ? 1.5 : 2.6;
-            panel.Dots(Results(search), Trial.Color, radius);
+            panel.Dots(Results(search).Select(AsValue), Trial.Color, radius);
             var failed = search.Trials.Where(CannotWin).Select(trial => new DataPoint(trial.Sample + 1, worst));
-            panel.Dots(failed, Failed.Color, radius);
-            panel.Line(BestSoFar(search), Best.Color);
+            panel.Dots(failed.Select(AsValue), Palette.Ink, radius);
+            panel.Line(BestSoFar(search).Select(AsValue), Best.Color);
             return panel;
         }
+
+        DataPoint AsValue(DataPoint loss) => new(loss.X, objective.ValueOf(loss.Y));
     }
 
     public static string Caption(SweepResults results)
     {
         var caption =
-            $"Each trial's {GapFigures.GapName(results.Sweep)}, as the interquartile mean of its seeds, "
-            + "in the order of proposal; lower is better.";
+            $"Each trial's {results.Sweep.Objective.Title}, as the interquartile mean of its seeds, "
+            + $"in the order of proposal; {results.Sweep.Objective.WhichIsBetter}.";
         if (results.Sweep.Halving is not null)
             caption += " Under halving it is that of the first rung, from which the search learns.";
         var count = WithResults(results).Count();
         return count > MostSearches ? $"{caption} These are the best {MostSearches} of {count:N0} searches." : caption;
     }
 
-    /// <summary>The corners of a staircase that steps down at each trial that beats all before it.</summary>
+    /// <summary>The corners of a staircase of losses that steps down at each trial that beats all before it.</summary>
     public static List<DataPoint> BestSoFar(SearchResult search)
     {
         List<DataPoint> corners = [];

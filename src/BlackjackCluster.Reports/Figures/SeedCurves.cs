@@ -1,7 +1,6 @@
 using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Sweeps.Results;
-using BlackjackCluster.Sweeps.Runs;
 using OxyPlot;
 
 namespace BlackjackCluster.Reports.Figures;
@@ -75,7 +74,8 @@ internal static class SeedCurves
         var end = config.Runs.Max(run => Math.Min(run.Details.Hands, run.Run.Target));
         var endsAtBudget = config.Runs.Any(run => run.Run.AtTarget) || config.Runs.Count == 1;
         List<long> marks = [];
-        for (var mark = CurveGrid.After(0, 1); mark <= end; mark = CurveGrid.After(mark, 1))
+        var grid = config.Result.Config.Problem.Points;
+        for (var mark = grid.After(0); mark <= end; mark = grid.After(mark))
             marks.Add(mark);
         if (endsAtBudget)
             marks.Add(end);

@@ -84,10 +84,10 @@ internal sealed record SweptParameter(string Name, IReadOnlyList<double> Places)
 
     private static SweptParameter OfRules(IReadOnlyList<Config> configs)
     {
-        var sets = configs.Select(config => config.Rules).Distinct().ToList();
-        return new SweptParameter("rules", [.. configs.Select(config => sets.IndexOf(config.Rules))])
+        var sets = configs.Select(config => config.Problem).Distinct().ToList();
+        return new SweptParameter("rules", [.. configs.Select(config => sets.IndexOf(config.Problem))])
         {
-            Columns = sets.ConvertAll(rules => rules.ToString()),
+            Columns = sets.ConvertAll(problem => problem.Id),
         };
     }
 

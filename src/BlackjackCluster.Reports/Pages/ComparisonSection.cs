@@ -1,11 +1,7 @@
-using BlackjackCluster.Analysis;
-using BlackjackCluster.Analysis.Exact;
-using BlackjackCluster.Game;
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Results;
-using BlackjackCluster.Sweeps.SweepFiles;
 using static BlackjackCluster.Reports.Pages.Numbers;
 
 namespace BlackjackCluster.Reports.Pages;
@@ -14,31 +10,6 @@ namespace BlackjackCluster.Reports.Pages;
 internal static class ComparisonSection
 {
     private const int MostRows = 12;
-
-    private static readonly string[] EvColumns =
-    [
-        "rank",
-        "config",
-        "seeds",
-        "hands",
-        "EV",
-        "greedy EV",
-        "EV gap",
-        "greedy gap",
-        "median hands to 95%",
-    ];
-
-    private static readonly string[] PerCellColumns =
-    [
-        "rank",
-        "method",
-        "match, all cells",
-        "match, reachable",
-        "mean regret, all cells",
-        "worst regret, all cells",
-        "mean regret, reachable",
-        "worst regret, reachable",
-    ];
 
     public static void AddTo(Page page, SweepResults results, SweepSummary summary)
     {
@@ -53,49 +24,41 @@ internal static class ComparisonSection
             .ToList();
         if (shown.Count == 0)
             return;
+        var sweep = results.Sweep;
+        var sections = ProblemSections.Of(sweep);
         page.Section("Comparison");
-        page.Text(Introduction(results, shown, scored.Count));
-        page.Figure(
-            "comparison",
-            ComparisonFigure.Of(shown),
-            "EV is that of the policy as it samples its moves. "
-                + "Match is the share of cells where its greedy move is the oracle's."
+        page.Text(Introduction(results, sections, shown, scored.Count));
+        sections.AddComparisonFigure(page, shown);
+        var columns = sections.Columns;
+        if (columns.Count == 0)
+            columns = [ComparisonColumn.OfMean(sweep.Objective.Title, config => config.Objective, Significant)];
+        page.Table(
+            2,
+            ["rank", "config", "seeds", sweep.Problem.Unit, .. columns.Select(column => column.Heading)],
+            shown.Select(config => Row(results, config, columns))
         );
-        page.Table(2, EvColumns, shown.Select(config => EvRow(results, config)));
         foreach (var note in RankingNotes.Of(scored))
             page.Text(note);
-        page.Table(2, PerCellColumns, shown.Select(PerCellRow));
+        sections.AddComparisonDetails(page, results, shown);
         if (shown.Count < scored.Count)
         {
             page.Figure(
                 "ranking",
-                GapFigures.Ranking(results),
-                "A curve that stays low belongs to a method that needs little tuning. "
-                    + "Pruned and unfinished configs count with the gap that they had reached."
+                ObjectiveFigures.Ranking(results),
+                $"A curve that stays {(sweep.Objective.Maximizes ? "high" : "low")} belongs to a method that needs little tuning. "
+                    + $"Pruned and unfinished configs count with the {ObjectiveFigures.Noun(sweep)} that they had reached."
             );
         }
     }
 
-    /// <summary>
-    /// The median of the hands that runs took to close a share of the gap, where a run that never did counts as
-    /// slowest.
-    /// </summary>
-    public static TableCell HandsTo(IReadOnlyList<RunDetails> runs, double share)
+    private static string Introduction(
+        SweepResults results,
+        ProblemSections sections,
+        List<ConfigSummary> shown,
+        int scored
+    )
     {
-        List<long> hands =
-        [
-            .. runs.Where(run => run.Score is not null).Select(run => run.HandsTo(share)).OfType<long>().Order(),
-        ];
-        if (hands.Count == 0)
-            return runs.Count == 0 ? None : "never";
-        var median = runs.Count / 2 < hands.Count ? Short(hands[runs.Count / 2]) : "never";
-        return new TableCell(median, hands.Count == runs.Count ? null : $"{hands.Count} of {runs.Count} got there");
-    }
-
-    private static string Introduction(SweepResults results, List<ConfigSummary> shown, int scored)
-    {
-        var oracle = Oracle.For(shown[0].Config.Rules);
-        var text = $"Configs rank by the interquartile mean of their {GapFigures.GapName(results.Sweep)} to the oracle";
+        var text = $"Configs rank by the interquartile mean of their {sections.RankedBy}";
         text += results.Runs.All(run => run.Status == RunStatus.Finished)
             ? ". "
             : ", with those that are unfinished, were pruned or have failed runs below the others. ";
@@ -105,19 +68,13 @@ internal static class ComparisonSection
             text += "summary.csv has them all. ";
         }
 
-        text +=
-            $"Under {oracle.Cells.Rules} the oracle's EV is {Fixed(oracle.Ev, 6)}, "
-            + $"and chance matches it in {Percent(oracle.ChanceOfAll)} of all cells "
-            + $"and {Percent(oracle.ChanceOfReachable)} of those that can occur.";
-        text += " Hands to 95% are those until the gap is a twentieth of uniform play's.";
+        text += sections.ExplainColumns(shown[0]);
         if (results.Sweep.Seeds.Count > 1)
-            text += " The tables give means over seeds, each above its 95% interval.";
-        return text;
+            text += "The tables give means over seeds, each above its 95% interval.";
+        return text.TrimEnd();
     }
 
-    private static TableCell[] EvRow(SweepResults results, ConfigSummary config)
-    {
-        return
+    private static TableCell[] Row(SweepResults results, ConfigSummary config, IEnumerable<ComparisonColumn> columns) =>
         [
             $"{config.Rank}",
             new TableCell(
@@ -127,24 +84,8 @@ internal static class ComparisonSection
             ),
             $"{config.Scores.Count}",
             Short(config.Hands),
-            Cell(config, Metric.Ev),
-            Cell(config, Metric.EvGreedy),
-            Cell(config, Metric.EvGap),
-            Cell(config, Metric.EvGapGreedy),
-            HandsTo([.. config.Result.Samples.Select(run => results.Details(run)!)], 0.95),
+            .. columns.Select(column => column.Cell(results, config)),
         ];
-    }
-
-    private static TableCell[] PerCellRow(ConfigSummary config)
-    {
-        var metrics = Metric.All.SkipWhile(metric => metric != Metric.Amr);
-        return [$"{config.Rank}", config.Config.Method.Name, .. metrics.Select(PerCell)];
-
-        TableCell PerCell(Metric metric) =>
-            metric == Metric.Amr || metric == Metric.AmrReachable
-                ? Cell(config, metric, share => Percent(share))
-                : Cell(config, metric, regret => Fixed(regret, 3));
-    }
 
     private static string Troubles(ConfigSummary config) =>
         string.Concat(
@@ -153,13 +94,4 @@ internal static class ComparisonSection
                 .CountBy(run => run.Status)
                 .Select(status => $", {status.Value} {status.Key.Name()}")
         );
-
-    private static TableCell Cell(ConfigSummary config, Metric metric, Func<double, string>? format = null)
-    {
-        format ??= value => Fixed(value, 4);
-        var estimate = config[metric]!;
-        return estimate.MeanInterval is { } interval
-            ? new TableCell(format(estimate.Mean), $"{format(interval.Low)}, {format(interval.High)}")
-            : format(estimate.Mean);
-    }
 }

@@ -32,8 +32,8 @@ internal static class MistakeSections
         foreach (var (config, allSeeds, seed, median) in configs)
         {
             var method = config.Result.Config.Method.Name;
-            var rules = config.Result.Config.Rules;
-            var alone = results.Sweep.Configs.All(other => other.Rules == rules);
+            var rules = config.Result.Config.Problem;
+            var alone = results.Sweep.Configs.All(other => other.Problem == rules);
             var name = alone ? method : config.Result.Config.Id;
             var seeds = allSeeds.Policies == 1 ? $"seed {seed}" : $"mean of {allSeeds.Policies} seeds";
             page.Section(alone ? $"Mistakes of {method}" : $"Mistakes of {method} under {rules}");
@@ -62,7 +62,7 @@ internal static class MistakeSections
                 .Take(MostPolicies)
                 .Select(run => (Run: run, Policy: results.Policy(run)!))
                 .Where(run => run.Policy is not null)
-                .OrderBy(run => run.Run.Gap)
+                .OrderBy(run => run.Run.Loss)
                 .ToList();
             if (policies.Count == 0)
                 return null;

@@ -22,6 +22,12 @@ internal static class Numbers
     public static string Percent(double? share, int decimals = 1) =>
         share is null ? None : Fixed(100 * share, decimals) + "%";
 
+    /// <summary>Five significant digits, for numbers whose size is not known beforehand.</summary>
+    public static string Significant(double value) =>
+        value
+            .ToString(Math.Abs(value) is >= 99_999 and < 1e9 ? "N0" : "G5", CultureInfo.InvariantCulture)
+            .Replace('-', '−');
+
     /// <summary>Three digits or so, such as 7.5M, 0.02 or 1e−5.</summary>
     public static string Short(double value)
     {

@@ -115,8 +115,8 @@ internal static class PaperSections
                 Percent(Mean(Metric.Amr), 2),
                 Fixed(Mean(Metric.RegretMean), 5),
                 Fixed(Mean(Metric.RegretMax), 5),
-                ComparisonSection.HandsTo(runs, 0.95),
-                ComparisonSection.HandsTo(runs, 0.99),
+                InfiniteShoeSections.HandsTo(runs, 0.95),
+                InfiniteShoeSections.HandsTo(runs, 0.99),
             ];
             var hands = paper.HandsToClose is { } count ? Fixed(count, 0) : "never";
             yield return
@@ -133,7 +133,7 @@ internal static class PaperSections
                 hands,
             ];
 
-            double? Mean(Metric metric) => runs.Count == 0 ? null : runs.Average(run => metric.Of(run.Score!));
+            double? Mean(Metric metric) => runs.Count == 0 ? null : runs.Average(run => run.Score![metric.Name]);
         }
     }
 

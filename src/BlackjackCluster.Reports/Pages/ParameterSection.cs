@@ -23,8 +23,8 @@ internal static class ParameterSection
             page.Figure(
                 $"parameters-{method.Name}",
                 svg!,
-                $"Each config's {GapFigures.GapName(results.Sweep)}, as the interquartile mean of its seeds; "
-                    + "lower is better. The median is over all the other parameters."
+                $"Each config's {results.Sweep.Objective.Title}, as the interquartile mean of its seeds; "
+                    + $"{results.Sweep.Objective.WhichIsBetter}. The median is over all the other parameters."
             );
             AddImportance(page, results, method);
         }

@@ -1,7 +1,7 @@
-using BlackjackCluster.Game;
 using BlackjackCluster.Learning;
 using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Problems;
 
 namespace BlackjackCluster.Reports.Pages;
 
@@ -40,7 +40,7 @@ internal static class Published
     {
         /// <summary>A method's defaults are the paper's settings.</summary>
         private Config Default { get; } =
-            new(Rules.Default, Settings.Defaults(Methods.Find(Method)!), Methods.Find(Method)!.DefaultHands);
+            new(InfiniteShoe.Default, Settings.Defaults(Methods.Find(Method)!), Methods.Find(Method)!.DefaultHands);
 
         public bool Is(Config config) => config.Id == Default.Id && config.Generations == Default.Generations;
     }

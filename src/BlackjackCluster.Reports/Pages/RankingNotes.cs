@@ -12,8 +12,8 @@ internal static class RankingNotes
     {
         if (First(config => config.Result.Standing.OverBudget) is var (over, othersOver))
         {
-            yield return $"{over.Label} played {over.Hands:N0} hands, which is more than a quarter over its budget or "
-                + $"rung, so it ranks after the configs that kept to theirs.{othersOver} "
+            yield return $"{over.Label} played {over.Hands:N0} {over.Config.Problem.Unit}, which is more than a quarter "
+                + $"over its budget or rung, so it ranks after the configs that kept to theirs.{othersOver} "
                 + "Smaller generations end closer to the budget.";
         }
 
@@ -23,10 +23,10 @@ internal static class RankingNotes
                 + $"another.{othersRepeating} Seeds with equal curves count as one.";
         }
 
-        if (First(config => config[Metric.IllegalShare]?.Mean > 0) is var (illegal, othersIllegal))
+        if (First(config => config[Metric.IllegalShare.Name]?.Mean > 0) is var (illegal, othersIllegal))
         {
             yield return $"{illegal.Label} picks an illegal move in "
-                + $"{100 * illegal[Metric.IllegalShare]!.Mean:G3}% of its decisions, and is graded as standing "
+                + $"{100 * illegal[Metric.IllegalShare.Name]!.Mean:G3}% of its decisions, and is graded as standing "
                 + $"there.{othersIllegal} See {Metric.IllegalShare.Name} in summary.csv.";
         }
 

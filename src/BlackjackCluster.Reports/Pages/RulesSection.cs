@@ -2,6 +2,7 @@ using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Results;
 using static BlackjackCluster.Reports.Pages.Numbers;
 
 namespace BlackjackCluster.Reports.Pages;
@@ -13,7 +14,7 @@ internal static class RulesSection
 
     public static void AddTo(Page page, Sweep sweep)
     {
-        var all = sweep.Configs.Select(config => config.Rules).Distinct().ToList();
+        var all = sweep.Configs.Select(config => config.Shoe().Rules).Distinct().ToList();
         var shown = all.Take(MostRules).ToList();
         var keys = RulesText.KeysOf(shown);
         page.Section("Rules and sweep file");

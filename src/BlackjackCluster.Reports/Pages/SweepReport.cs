@@ -14,7 +14,8 @@ internal static class SweepReport
     public static Page Of(SweepResults results, SweepSummary summary)
     {
         var page = new Page(results.Sweep.Name);
-        AddStatus(page, results);
+        var sections = ProblemSections.Of(results.Sweep);
+        AddStatus(page, results, sections);
         FailureSection.AddTo(page, summary);
         var drawn = DrawnConfig.Choose(results);
         if (drawn.Count > 0)
@@ -22,20 +23,18 @@ internal static class SweepReport
             ComparisonSection.AddTo(page, results, summary);
             SearchSection.AddTo(page, results, summary);
             page.Section("Convergence");
-            page.Figure("convergence", CurveFigures.Convergence(drawn), CurveCaption(results, drawn));
+            page.Figure("convergence", sections.Curves(drawn), CurveCaption(results, drawn));
             if (LearnerFigures.Numbers(drawn) is { } numbers)
                 page.Figure("learner-numbers", numbers, LearnerFigures.Caption(drawn));
             ParameterSection.AddTo(page, results);
-            MistakeSections.AddTo(page, results, [.. drawn.Where(config => config.Leads)]);
+            sections.AddPolicies(page, results, [.. drawn.Where(config => config.Leads)]);
         }
 
-        if (PaperSections.AreFor(results.Sweep))
-            PaperSections.AddTo(page, results);
-        RulesSection.AddTo(page, results.Sweep);
+        sections.AddClosing(page, results);
         return page;
     }
 
-    private static void AddStatus(Page page, SweepResults results)
+    private static void AddStatus(Page page, SweepResults results, ProblemSections sections)
     {
         var sweep = results.Sweep;
         var statuses = results
@@ -45,7 +44,7 @@ internal static class SweepReport
         page.Text(
             $"{Plural.Of(sweep.Configs.Count, "config")} on {Plural.Of(sweep.Seeds.Count, "seed")}. "
                 + $"Runs: {string.Join(", ", statuses)}. "
-                + "An EV is exact unless it comes with a standard error, and is in bets per round. "
+                + sections.Preface
                 + "Compute times are in timings.csv."
         );
         if (results.Failure is { } failure)
@@ -55,7 +54,7 @@ internal static class SweepReport
         else if (!results.IsFinished)
         {
             Warn(
-                results.Runs.Any(run => run.Gap is not null)
+                results.Runs.Any(run => run.Loss is not null)
                     ? "This sweep is not finished, so its figures will change."
                     : "This sweep is not finished, and no run has a score yet."
             );
@@ -70,12 +69,13 @@ internal static class SweepReport
     public static string CurveCaption(SweepResults results, IReadOnlyList<DrawnConfig> drawn)
     {
         var seeds = results.Sweep.Seeds.Count;
+        var sections = ProblemSections.Of(results.Sweep);
         var caption =
-            seeds == 1 ? "Each point is exact." : "Lines are means over seeds, and bands are their 95% intervals.";
+            seeds == 1 ? sections.CaptionOfOneSeed : "Lines are means over seeds, and bands are their 95% intervals.";
         if (seeds > DrawnConfig.MostSeeds)
             caption += $" Only the first {DrawnConfig.MostSeeds} seeds are drawn.";
-        if (drawn.DistinctBy(config => config.Result.Config.Rules).Count() > 1)
-            caption += " Each set of rules has its own oracle and chance line.";
+        if (drawn.DistinctBy(config => config.Result.Config.Problem).Count() > 1)
+            caption += sections.CaptionOfSeveralRules;
         if (results.Configs.Count > drawn.Count)
         {
             caption += $" Shown are {drawn.Count} configs, starting with {DrawnConfig.LeadersShown(results)};";

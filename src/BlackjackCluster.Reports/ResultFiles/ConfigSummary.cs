@@ -1,5 +1,3 @@
-using BlackjackCluster.Analysis;
-using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
@@ -19,7 +17,7 @@ namespace BlackjackCluster.Reports.ResultFiles;
 internal sealed record ConfigSummary(
     ConfigResult Result,
     string Label,
-    IReadOnlyList<PolicyScore> Scores,
+    IReadOnlyList<RunScore> Scores,
     long Hands,
     IReadOnlyList<(long Seed, string Cause)> Failures,
     double[] Merits
@@ -40,7 +38,10 @@ internal sealed record ConfigSummary(
     public int Repeats => Result.Runs.Count(run => run.IsRepeat);
 
     /// <summary>Null while no run has a score.</summary>
-    public Estimate? this[Metric metric] => Scores.Count == 0 ? null : Estimate.Of(Scores.Select(metric.Of));
+    public Estimate? Objective => EstimateOf(score => score.Objective);
+
+    /// <summary>One of the problem's metrics. Null while no run has a score, and for a name that is no such metric.</summary>
+    public Estimate? this[string metric] => EstimateOf(score => score.Grade[metric]);
 
     public static ConfigSummary Of(ConfigResult result, string label, Func<RunResult, RunDetails?> read)
     {
@@ -52,8 +53,8 @@ internal sealed record ConfigSummary(
             var details = read(run);
             if (details?.Failure is { } cause)
                 failures.Add((run.Seed, cause));
-            else if (details?.Score is { } score && run is { Gap: { } gap, IsRepeat: false })
-                (run.AtTarget ? reached : underWay).Add(new ScoredRun(score, details.Hands, gap));
+            else if (details?.Score is { } score && run is { Loss: { } loss, IsRepeat: false })
+                (run.AtTarget ? reached : underWay).Add(new ScoredRun(score, details.Hands, loss));
         }
 
         var counted = reached.Count > 0 ? reached : underWay;
@@ -63,11 +64,17 @@ internal sealed record ConfigSummary(
             counted.Select(run => run.Score).ToArray(),
             counted.Select(run => run.Hands).DefaultIfEmpty().Max(),
             failures.ToArray(),
-            [.. failures.Select(_ => double.NegativeInfinity), .. counted.Select(run => -run.Gap).Order()]
+            [.. failures.Select(_ => double.NegativeInfinity), .. counted.Select(run => -run.Loss).Order()]
         );
     }
 
+    /// <summary>Over the runs for which there is a finite value, or null if there is no such run.</summary>
+    public Estimate? EstimateOf(Func<RunScore, double?> valueOf) =>
+        Scores.Select(valueOf).OfType<double>().Where(double.IsFinite).ToList() is [_, ..] values
+            ? Estimate.Of(values)
+            : null;
+
     public int Count(RunStatus status) => Result.Runs.Count(run => run.Status == status);
 
-    private readonly record struct ScoredRun(PolicyScore Score, long Hands, double Gap);
+    private readonly record struct ScoredRun(RunScore Score, long Hands, double Loss);
 }

@@ -1,3 +1,4 @@
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;
 using BlackjackCluster.Sweeps.Runs;
 
@@ -15,40 +16,41 @@ internal sealed class LearnerColumns
 
     /// <summary>The names that are reported most often, which have columns of their own.</summary>
     private readonly SortedSet<string> common;
+    private readonly Problem problem;
 
     /// <summary>A header comes first, so this reads the runs of commands once more.</summary>
-    public LearnerColumns(SweepResults results) =>
-        common = new(
-            results
-                .Runs.Where(run => run.Config.Command is not null)
-                .SelectMany(run => results.Details(run)?.Curve ?? [])
-                .SelectMany(point => point.Metrics)
-                .CountBy(metric => metric.Name)
-                .OrderByDescending(name => name.Value)
-                .ThenBy(name => name.Key, StringComparer.Ordinal)
-                .Take(Most)
-                .Select(name => name.Key),
-            StringComparer.Ordinal
-        );
+    public LearnerColumns(SweepResults results)
+    {
+        problem = results.Sweep.Problem;
+        var mostReported = results
+            .Runs.Where(run => run.Config.Command is not null)
+            .SelectMany(run => results.Details(run)?.Curve ?? [])
+            .SelectMany(point => point.Metrics)
+            .CountBy(metric => metric.Name)
+            .OrderByDescending(name => name.Value)
+            .ThenBy(name => name.Key, StringComparer.Ordinal)
+            .Take(Most);
+        common = new(mostReported.Select(name => name.Key), StringComparer.Ordinal);
+    }
 
     /// <summary>The table that has a row for each value of the other names.</summary>
-    public static IReadOnlyList<Column<RunNumber>> OfRare { get; } =
-    [
-        new("config", line => line.Place.Run.Config.Id),
-        new("seed", line => line.Place.Run.Seed),
-        new("hands", line => line.Place.Point.Hands),
-        new("name", line => ResultColumns.InertText(line.Number.Name)),
-        new("value", line => line.Number.Value),
-        new("min", line => Least(line.Number)),
-        new("max", line => Greatest(line.Number)),
-    ];
+    public IReadOnlyList<Column<RunNumber>> OfRare =>
+        [
+            new("config", line => line.Place.Run.Config.Id),
+            new("seed", line => line.Place.Run.Seed),
+            new(problem.Unit, line => line.Place.Point.Hands),
+            new("name", line => ResultColumns.InertText(line.Number.Name)),
+            new("value", line => line.Number.Value),
+            new("min", line => Least(line.Number)),
+            new("max", line => Greatest(line.Number)),
+        ];
 
     public bool IsRare(NamedNumber number) => !common.Contains(number.Name);
 
     /// <summary>What curves.csv gains.</summary>
     public List<Column<RunPoint>> OfCommon()
     {
-        var taken = ResultColumns.Curves.Select(column => column.Name).ToHashSet();
+        var taken = ResultColumns.Curves(problem).Select(column => column.Name).ToHashSet();
         return
         [
             .. common.Select(name => Column(name, "", number => number.Value)),

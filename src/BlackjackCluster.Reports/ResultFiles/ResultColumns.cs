@@ -1,10 +1,8 @@
-using BlackjackCluster.Analysis;
-using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Analysis.Statistics;
-using BlackjackCluster.Learning;
 using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;
 
 namespace BlackjackCluster.Reports.ResultFiles;
@@ -58,27 +56,25 @@ internal static class ResultColumns
         new("cause", line => InertText(line.Details?.Failure ?? "")),
     ];
 
-    public static IReadOnlyList<Column<RunPoint>> Curves { get; } =
-    [
-        new("config", line => line.Run.Config.Id),
-        new("method", line => line.Run.Config.Method.Name),
-        new("seed", line => line.Run.Seed),
-        new("hands", line => line.Point.Hands),
-        .. Metric.All.Select(metric => new Column<RunPoint>(metric.Name, line => metric.Of(line.Point.Score))),
-    ];
+    public static IReadOnlyList<Column<RunPoint>> Curves(Problem problem) =>
+        [
+            new("config", line => line.Run.Config.Id),
+            new("method", line => line.Run.Config.Method.Name),
+            new("seed", line => line.Run.Seed),
+            new(problem.Unit, line => line.Point.Hands),
+            .. problem.Metrics.Select(metric => new Column<RunPoint>(metric, line => line.Point.Grade[metric])),
+        ];
 
     public static IReadOnlyList<Column<DetailedRun>> Runs(Sweep sweep) =>
         [
             .. Identity<DetailedRun>(line => line.Run.Config),
             new("seed", line => line.Run.Seed),
             new("status", line => line.Run.Status.Name()),
-            new("hands", line => line.Details?.Hands ?? 0),
-            .. Metric.All.Select(metric => new Column<DetailedRun>(metric.Name, line =>
-                line.Details?.Score is { } score ? metric.Of(score) : null
+            new(sweep.Problem.Unit, line => line.Details?.Hands ?? 0),
+            .. sweep.Problem.Metrics.Select(metric => new Column<DetailedRun>(metric, line =>
+                line.Details?.Score?.Grade[metric]
             )),
-            new("hands_to_95", line => line.Details?.Score is null ? null : line.Details.HandsTo(0.95)),
-            new("hands_to_99", line => line.Details?.Score is null ? null : line.Details.HandsTo(0.99)),
-            new("policy_sha256", line => line.Details?.PolicySha256),
+            .. ProblemFiles.Of(sweep.Problem).RunColumns,
             .. Parameters<DetailedRun>(sweep, line => line.Run.Config),
         ];
 
@@ -90,10 +86,10 @@ internal static class ResultColumns
             new("runs", line => line.Result.Runs.Count),
             .. Statuses.Select(status => new Column<ConfigSummary>(status.Name(), line => line.Count(status))),
             new("repeated_seeds", line => line.Repeats),
-            new("hands", line => line.Hands),
+            new(sweep.Problem.Unit, line => line.Hands),
             new("over_budget", line => line.Result.Standing.OverBudget ? 1 : 0),
             new("p_best_beats", line => line.ProbabilityBestBeats),
-            .. Metric.All.SelectMany(StatisticsOf),
+            .. sweep.Problem.Metrics.SelectMany(metric => StatisticsOf(sweep.Problem, metric)),
             .. sweep.Searches.Count > 0 ? Sample : [],
             .. Parameters<ConfigSummary>(sweep, line => line.Config),
         ];
@@ -102,26 +98,29 @@ internal static class ResultColumns
 
     public static string Name(this RunStatus status) => status.ToString().ToLowerInvariant();
 
-    private static IEnumerable<Column<ConfigSummary>> StatisticsOf(Metric metric) =>
-        metric.Name == "ev_oracle"
-            ? [new(metric.Name, line => Oracle.For(line.Config.Rules).Ev)]
-            : Statistics.Select(statistic => new Column<ConfigSummary>($"{metric.Name}_{statistic.Suffix}", line =>
-                line[metric] is { } estimate ? statistic.Of(estimate) : null
-            ));
+    private static IEnumerable<Column<ConfigSummary>> StatisticsOf(Problem problem, string metric) =>
+        ProblemFiles.Of(problem).IsConstant(metric)
+            ? [new(metric, line => line.Config.Problem.ValueOf(metric, source: 0))]
+            : StatisticsOf(metric, line => line[metric]);
+
+    private static IEnumerable<Column<ConfigSummary>> StatisticsOf(string name, Func<ConfigSummary, Estimate?> of) =>
+        Statistics.Select(statistic => new Column<ConfigSummary>($"{name}_{statistic.Suffix}", line =>
+            of(line) is { } estimate ? statistic.Of(estimate) : null
+        ));
 
     private static Column<TRow>[] Identity<TRow>(Func<TRow, Config> configOf) =>
         [
             new("config", line => configOf(line).Id),
             new("method", line => configOf(line).Method.Name),
-            new("rules", line => configOf(line).Rules.ToString()),
+            new("rules", line => configOf(line).Problem.Id),
         ];
 
     /// <summary>Those of the built-in methods, then of commands. Methods that share a name share its column.</summary>
     private static IEnumerable<Column<TRow>> Parameters<TRow>(Sweep sweep, Func<TRow, Config> configOf)
     {
         var used = sweep.Configs.Select(config => config.Method).DistinctBy(method => method.Name).ToList();
-        return Methods
-            .All.Intersect(used)
+        return sweep
+            .Problem.Methods.Intersect(used)
             .Union(used)
             .SelectMany(method => method.Parameters)
             .Where(parameter => !parameter.OnlyCutsWork)

@@ -24,10 +24,13 @@ internal static class ResultTables
         var numbers = new LearnerColumns(results);
         using var runs = Create(Runs, ResultColumns.Runs(results.Sweep));
         using var timings = Create(Timings, ResultColumns.Timings);
-        using var curves = Create<RunPoint>(Curves, [.. ResultColumns.Curves, .. numbers.OfCommon()]);
+        using var curves = Create<RunPoint>(
+            Curves,
+            [.. ResultColumns.Curves(results.Sweep.Problem), .. numbers.OfCommon()]
+        );
         using var configs = Create(Summary, ResultColumns.Summary(results.Sweep));
         using var failures = Create(Failures, ResultColumns.Failures, keepsEmpty: false);
-        using var rare = Create("more-numbers.csv", LearnerColumns.OfRare, keepsEmpty: false);
+        using var rare = Create("more-numbers.csv", numbers.OfRare, keepsEmpty: false);
         var summary = SweepSummary.Of(results, AddRun);
         foreach (var config in summary.Configs)
             configs.Add(config);

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using BlackjackCluster.Game;
-using BlackjackCluster.Policies.CellTables;
 using BlackjackCluster.Reports.Folders;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Sweeps.Results;
@@ -124,17 +123,16 @@ internal static class ResultsFolder
 
     private static void WritePolicies(SweepResults results, string root, int most, CancellationToken interrupt)
     {
+        if (results.Sweep.Problem.PolicyFileBytes == 0)
+            return;
         var folder = Directory.CreateDirectory(Path.Combine(root, Policies)).FullName;
-        var policies =
-            from run in results.BestFirst.SelectMany(config => config.Runs)
-            let policy = results.Policy(run)
-            where policy is not null
-            select (run, policy);
-        foreach (var (run, policy) in policies.Take(most))
+        var files = ProblemFiles.Of(results.Sweep.Problem);
+        var written = 0;
+        foreach (var run in results.BestFirst.SelectMany(config => config.Runs).TakeWhile(_ => written < most))
         {
             interrupt.ThrowIfCancellationRequested();
-            using var writer = ResultTables.CreateText(Path.Combine(folder, $"{run.Name}.csv"));
-            CellTableFile.Write(policy, writer);
+            if (files.TryWritePolicy(results, run, folder))
+                written++;
         }
     }
 

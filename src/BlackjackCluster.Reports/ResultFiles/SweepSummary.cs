@@ -1,4 +1,3 @@
-using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
@@ -14,9 +13,6 @@ internal sealed record SweepSummary(Sweep Sweep, bool IsFinished, IReadOnlyList<
     public string? Failure { get; init; }
 
     public required OutsideFileVersions OutsideFiles { get; init; }
-
-    /// <summary>The metric whose interquartile mean ranks configs.</summary>
-    public Metric RankedBy => Sweep.RankBy == RankBy.Ev ? Metric.Ev : Metric.EvGreedy;
 
     /// <summary>Null while no run has a score.</summary>
     public ConfigSummary? Best => Configs[0].Scores.Count > 0 ? Configs[0] : null;

@@ -3,6 +3,7 @@ using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.Pages.Templates;
 using BlackjackCluster.Server.Dashboard.Templates;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;
 using Microsoft.AspNetCore.Html;
 
@@ -31,7 +32,7 @@ internal sealed class FiguresView
 
     public HtmlString With(RunChoice choice)
     {
-        if (results.BestFirst[0].Standing.Unscored)
+        if (results.BestFirst[0].Standing.Unscored || results.Sweep.Problem is not InfiniteShoe)
             return new HtmlString(wholeSweep);
         var run = new RunPlay { Model = new RunView(results, labels, choice) }.Render();
         return new HtmlString(wholeSweep + run);
@@ -50,11 +51,12 @@ internal sealed class FiguresView
             yield break;
         }
 
+        var sections = ProblemSections.Of(results.Sweep);
         var convergence = new CurvesView(
             "curves",
             "Learning curves",
-            CurveFigures.Convergence(drawn),
-            CurveFigures.Convergence(drawn, narrow: true),
+            sections.Curves(drawn),
+            sections.Curves(drawn, narrow: true),
             SweepReport.CurveCaption(results, drawn)
         );
         yield return new Curves { Model = convergence }.Render();

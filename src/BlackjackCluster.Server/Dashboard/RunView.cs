@@ -1,4 +1,3 @@
-using BlackjackCluster.Analysis;
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
@@ -13,7 +12,7 @@ namespace BlackjackCluster.Server.Dashboard;
 /// <summary>Which run to show. What is left null means the best so far.</summary>
 internal readonly record struct RunChoice(string? Config, long? Seed);
 
-/// <summary>One run's play, and the lists from which another is picked.</summary>
+/// <summary>One run's play from an infinite shoe, and the lists from which another is picked.</summary>
 internal sealed class RunView
 {
     private const int MostOptions = 200;
@@ -36,16 +35,23 @@ internal sealed class RunView
             from config in results.BestFirst
             let standing = config.Standing
             where !standing.Unscored
-            select Ranked(config.Config.Id, labels.Of(config.Config), standing.Gap, standing.Provisional);
+            select Ranked(config.Config.Id, labels.Of(config.Config), standing.Loss, standing.Provisional);
         var seedOptions =
             from run in seeds
-            where run.Gap is not null
-            select Ranked($"{run.Seed}", $"{run.Seed}", run.Gap, run.Status == RunStatus.Unfinished);
+            where run.Loss is not null
+            select Ranked($"{run.Seed}", $"{run.Seed}", run.Loss!.Value, run.Status == RunStatus.Unfinished);
         Pickers =
         [
             PickerOf("config", choice.Config ?? "", configOptions),
             PickerOf("seed", $"{choice.Seed}", seedOptions),
         ];
+
+        Option Ranked(string value, string label, double loss, bool unfinished)
+        {
+            var shown =
+                $"{ObjectiveFigures.Noun(results.Sweep)} {Numbers.Fixed(results.Sweep.Objective.ValueOf(loss), 5)}";
+            return new(value, $"{label} ({shown}{(unfinished ? ", unfinished" : "")})");
+        }
     }
 
     public IReadOnlyList<Picker> Pickers { get; }
@@ -54,9 +60,6 @@ internal sealed class RunView
 
     /// <summary>Why there is no <see cref="Play"/>, where there is none.</summary>
     public string Refusal { get; } = "This run is no longer in the store.";
-
-    private static Option Ranked(string value, string label, double? gap, bool unfinished) =>
-        new(value, $"{label} (gap {Numbers.Fixed(gap, 5)}{(unfinished ? ", unfinished" : "")})");
 
     private static Picker PickerOf(string name, string chosen, IEnumerable<Option> options)
     {
@@ -88,7 +91,7 @@ internal sealed class RunView
     internal sealed record ShownPlay(
         RunResult Run,
         long Hands,
-        PolicyScore Score,
+        RunScore Score,
         double OracleEv,
         IReadOnlyList<string> Charts,
         PagePart.Table Costliest

@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps.Learners.Processes;
 using BlackjackCluster.Sweeps.Runs;
 
@@ -8,9 +7,6 @@ namespace BlackjackCluster.Sweeps.Learners;
 /// <summary>Runs segments of users' own learners, each in its run's process, and says why one has failed.</summary>
 internal sealed class CommandRunner(LearnerSlot slot, IRunFiles files, CancellationToken abandon) : ISegmentRunner
 {
-    public static Policy PolicyOf(Rules rules, Checkpoint checkpoint) =>
-        LearnerPolicy.Read(CellTable.For(rules), CommandState.Parser.ParseFrom(checkpoint.State).Policy.Span);
-
     public SegmentResult Advance(RunSpec spec, Checkpoint? from, SegmentLimit limit)
     {
         if (from is { Record.TiedBudget: > 0 } && from.Record.TiedBudget != spec.Command.Budget)
@@ -80,7 +76,7 @@ internal sealed class CommandRunner(LearnerSlot slot, IRunFiles files, Cancellat
 
     private string? FaultOfCheckpoints(RunSpec spec, long target)
     {
-        var entry = (spec.Command.Key, spec.Method, spec.Rules);
+        var entry = (spec.Command.Key, spec.Method, spec.Problem);
         if (slot.ResumeVerdicts.TryGetValue(entry, out var fault))
             return fault;
         fault = new ResumeCheck(spec, () => NewRun(spec), abandon).Fault(target);

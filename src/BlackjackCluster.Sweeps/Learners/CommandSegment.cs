@@ -1,7 +1,6 @@
 using System.Diagnostics;
-using BlackjackCluster.Analysis;
-using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps.Learners.Processes;
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Runs;
 using Google.Protobuf;
 
@@ -27,13 +26,11 @@ internal sealed class CommandSegment(
     /// <summary>The Python package prints this for a script that catches the exception which stops it.</summary>
     private const string CaughtStop = "went on after it was stopped at its budget";
 
-    private readonly Oracle oracle = Oracle.For(Rules.Parse(spec.Rules));
-    private readonly RunRecord record = RunRecord.Continuing(from);
+    private readonly RunRecord record = RunRecord.Continuing(from, spec.ReadProblem());
     private readonly CommandState before = from is null ? new() : CommandState.Parser.ParseFrom(from.State);
     private readonly ReportedNumbers numbers = new();
     private readonly Stopwatch sinceStart = Stopwatch.StartNew();
     private double resumingSeconds;
-    private byte[] policy = [];
 
     /// <summary>The stored record that a replay is compared with, and has to pass before its next checkpoint.</summary>
     private RunRecord? replayed;
@@ -49,7 +46,7 @@ internal sealed class CommandSegment(
             Notify($"resumes by replay, since {replayCause}");
         learner.Start(spec, 0, 0, abandon);
         if (!learner.IsScript)
-            AddPoint(isOnGrid: true);
+            AddPoint(Grade(), isOnGrid: true);
     }
 
     /// <summary>Loads the checkpoint into a process that does not hold it. Returns why it cannot, or null.</summary>
@@ -78,17 +75,14 @@ internal sealed class CommandSegment(
     /// <exception cref="OperationCanceledException">It was told to wrap up before a replay had caught up.</exception>
     public SegmentResult Train(SegmentLimit limit)
     {
-        if (record.Curve.LastOrDefault() is { IsOffGrid: true } last)
-        {
-            numbers.Add(last.Metrics);
-            record.Curve.RemoveAt(record.Curve.Count - 1);
-        }
+        numbers.Add(record.DropSegmentEnd()?.Metrics ?? []);
 
         var seconds = CheckpointInterval.Seconds(limit.Time, before, resumingSeconds);
         var clock = Stopwatch.StartNew();
         while (true)
         {
-            var nextPoint = CurveGrid.After(learner.Hands, handsPerGeneration: 1);
+            var nextPoint = learner.Problem.Points.After(learner.Hands);
+            var nextGraded = learner.Problem.GradedPoints.After(learner.Hands);
             var pause = new PauseAt(Math.Min(nextPoint, limit.Target), Seconds: Math.Min(PauseAt.Soon, seconds));
             var began = clock.Elapsed;
             numbers.Add(learner.Train(pause, abandon));
@@ -100,27 +94,34 @@ internal sealed class CommandSegment(
             if (replayed is not null && !isAhead && !isLast)
                 limit.WrapUp.ThrowIfCancellationRequested();
             var isDue = isAhead && (limit.WrapUp.IsCancellationRequested || ended.TotalSeconds >= seconds);
-            if (learner.Hands >= nextPoint || isLast)
-                AddPoint(isOnGrid: learner.Hands >= nextPoint);
-            else if (!isDue || !TryAddPointOffGrid())
-                continue;
-            if (isDue || isLast)
-                return Save(isLast, () => (clock.Elapsed - ended).TotalSeconds);
+            var (isOnGrid, isGradedPoint) = (learner.Hands >= nextPoint, learner.Hands >= nextGraded);
+            var grade =
+                isGradedPoint || isLast ? Grade()
+                : isDue ? TryGrade()
+                : null;
+            if (isOnGrid || grade is not null)
+                AddPoint(grade, isOnGrid, hasExtraGrade: isOnGrid && !isGradedPoint && grade is not null);
+            if (grade is not null && (isDue || isLast))
+                return Save(grade, isLast, () => (clock.Elapsed - ended).TotalSeconds);
         }
     }
 
     /// <summary>The curve and the files of a run that has just failed, whenever its checkpoints were made.</summary>
     public RunRecord RecordOfFailure()
     {
-        if (record.Curve.LastOrDefault() is { IsOffGrid: true })
-            record.Curve.RemoveAt(record.Curve.Count - 1);
+        record.DropSegmentEnd();
         record.Attachment = null;
         record.PolicySha256 = ByteString.Empty;
         record.UnreadParams.Clear();
 
         // A replay that fails early loses nothing that was stored.
         if (replayed is not null && learner.Hands <= StoredHands)
-            return new RunRecord { Curve = { replayed.Curve }, OutputFiles = replayed.OutputFiles };
+            return new RunRecord
+            {
+                GradeNames = { replayed.GradeNames },
+                Curve = { replayed.Curve },
+                OutputFiles = replayed.OutputFiles,
+            };
         try
         {
             learner.RunFolder.Pack(learner.OutputPath);
@@ -138,25 +139,31 @@ internal sealed class CommandSegment(
     /// A policy can be unsound for a while and recover. Where a checkpoint happens to fall must not decide the run's
     /// fate, so the checkpoint waits for a later generation.
     /// </summary>
-    private bool TryAddPointOffGrid()
+    private Grade? TryGrade()
     {
         try
         {
-            AddPoint(isOnGrid: false);
-            return true;
+            return Grade();
         }
         catch (LearnerException failure) when (failure.LearnerIsAlive && !failure.IsOfFullDisk())
         {
-            return false;
+            return null;
         }
     }
 
-    private void AddPoint(bool isOnGrid)
+    private Grade Grade()
     {
         // A script that is resumed at its very end reports no more, and so has no policy to be asked for.
-        var hasReported = from is null || learner.Generation > before.Generations;
-        policy = hasReported ? learner.Policy(abandon) : before.Policy.ToByteArray();
+        if (from is null || learner.Generation > before.Generations)
+            return learner.Grade(abandon);
+        return new Grade([.. from.Record.Curve[^1].Grade], from.Record.PolicySha256.ToByteArray)
+        {
+            Answers = before.Policy.ToByteArray(),
+        };
+    }
 
+    private void AddPoint(Grade? grade, bool isOnGrid, bool hasExtraGrade = false)
+    {
         // A script that ends without another hand has one point there, and not two.
         if (record.Curve.LastOrDefault() is { } last && last.Generations == learner.Hands)
         {
@@ -166,22 +173,25 @@ internal sealed class CommandSegment(
             record.Curve.RemoveAt(record.Curve.Count - 1);
         }
 
-        var read = LearnerPolicy.Read(oracle.Cells, policy);
-        var point = ScorePoint.Of(learner.Hands, oracle.Score(read));
-        point.Metrics.AddRange(numbers.SoFar());
-        point.IsOffGrid = !isOnGrid;
+        var point = new ScorePoint
+        {
+            Generations = learner.Hands,
+            Grade = { grade?.Values ?? [] },
+            Metrics = { numbers.SoFar() },
+            IsOffGrid = !isOnGrid,
+            HasExtraGrade = hasExtraGrade,
+        };
         numbers.Clear();
         if (isOnGrid && replayed?.Curve.ElementAtOrDefault(record.Curve.Count) is { IsOffGrid: false } stored)
         {
-            if (!stored.Equals(point))
+            if (!stored.AgreesWith(point))
                 Notify("is not deterministic: a replay went another way, and its curve replaces the stored one.");
         }
 
         record.Curve.Add(point);
-        record.PolicySha256 = ByteString.CopyFrom(read.Sha256());
     }
 
-    private SegmentResult Save(bool isLast, Func<double> savingSeconds)
+    private SegmentResult Save(Grade grade, bool isLast, Func<double> savingSeconds)
     {
         if (learner.Save(abandon) is { } problem)
             Notify($"resumes by replay, since it cannot be saved. {problem}");
@@ -189,13 +199,14 @@ internal sealed class CommandSegment(
         var unread = from is null ? learner.UnreadParams : learner.UnreadParams.Intersect([.. record.UnreadParams]);
         record.UnreadParams.Clear();
         record.UnreadParams.AddRange(unread.Order(StringComparer.Ordinal));
+        record.PolicySha256 = ByteString.CopyFrom(grade.PolicySha256());
         record.HasEnded = learner.HasEnded;
         if (learner.HasReadBudget)
             record.TiedBudget = spec.Command.Budget;
         if (isLast && learner.IsScript)
             learner.StopScript(abandon);
 
-        var after = new CommandState { Generations = learner.Generation, Policy = ByteString.CopyFrom(policy) };
+        var after = new CommandState { Generations = learner.Generation, Policy = ByteString.CopyFrom(grade.Answers) };
         var agent = new FileInfo(learner.ArchivePath);
         record.ResumesByReplay = !agent.Exists;
         record.Attachment = agent is { Exists: true, Length: > MostInlineBytes } ? Upload(agent.FullName, null) : null;

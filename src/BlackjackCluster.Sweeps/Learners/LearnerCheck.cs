@@ -60,7 +60,7 @@ internal sealed class LearnerCheck(RunSpec spec, byte[] bundle, int stops, Cance
         for (var stop = 1; stop <= stops && !learner.HasEnded; stop++)
         {
             var numbers = new ReportedNumbers();
-            var hands = learner.IsScript ? CurveGrid.After(learner.Hands, handsPerGeneration: 1) : learner.Hands + 1;
+            var hands = learner.IsScript ? learner.Problem.Points.After(learner.Hands) : learner.Hands + 1;
             training.Start();
             while (learner.Hands < hands && !learner.HasEnded)
                 numbers.Add(learner.Train(new PauseAt(hands), interrupt));

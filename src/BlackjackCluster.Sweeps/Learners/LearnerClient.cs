@@ -1,8 +1,8 @@
 using System.Buffers;
 using System.Diagnostics;
 using System.Text.Json;
-using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps.Learners.Processes;
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Sweeps.Learners;
@@ -31,7 +31,7 @@ internal sealed class LearnerClient : IDisposable
 
     private readonly LearnerProcess process;
     private readonly ArrayBufferWriter<byte> request = new();
-    private CellTable? cells;
+    private Problem? problem;
     private TimeSpan timeout;
     private bool hasGreeted;
     private bool isForked;
@@ -57,6 +57,9 @@ internal sealed class LearnerClient : IDisposable
 
     /// <summary>Likewise for what the run has written into its folder. It is absent while there is nothing.</summary>
     public string OutputPath => process.Folder["output.zip"];
+
+    /// <summary>That of the present run.</summary>
+    public Problem Problem => problem ?? throw new InvalidOperationException("No run has started.");
 
     public RunFolder RunFolder { get; }
 
@@ -91,10 +94,11 @@ internal sealed class LearnerClient : IDisposable
         if (!hasGreeted)
             Greet(abandon);
         OutsideFiles.BeginRun(spec.Command);
-        var table = CellTable.For(Rules.Parse(spec.Rules));
-        if (cells != table)
-            File.WriteAllText(process.Folder["cells.csv"], LearnerPolicy.CellsAsCsv(table));
-        cells = table;
+        if (problem?.Id != spec.Problem)
+        {
+            problem = spec.ReadProblem();
+            File.WriteAllText(process.Folder["cells.csv"], problem.FixedRowsAsCsv());
+        }
 
         var started = Ask("start", "ok", Fields, abandon);
         (isForked, IsScript) = (started.Is("forked"), started.Is("script"));
@@ -140,16 +144,17 @@ internal sealed class LearnerClient : IDisposable
         }
     }
 
-    /// <summary>The policy as it was written, which <see cref="LearnerPolicy"/> reads.</summary>
-    public byte[] Policy(CancellationToken abandon)
+    /// <summary>Asks the policy all that the problem wants to know, and grades the answers.</summary>
+    public Grade Grade(CancellationToken abandon)
     {
-        var file = new FileInfo(process.Folder["policy"]);
-        File.Delete(file.FullName);
-        Ask("policy", "ok", json => json.WriteString("path", file.FullName), abandon);
-        var size = file.Exists ? file.Length : 0;
-        if (size == 0 || size > LearnerPolicy.MostBytes(cells!))
-            throw LearnerPolicy.WrongSize(cells!, size);
-        return File.ReadAllBytes(file.FullName);
+        try
+        {
+            return Problem.Grade(question => Answer(question, abandon));
+        }
+        catch (WrongAnswerException wrong)
+        {
+            throw LearnerException.OfAnswer(wrong.Message);
+        }
     }
 
     /// <summary>Packs the agent and the run's files. Returns why the agent could not be saved, or null.</summary>
@@ -224,6 +229,24 @@ internal sealed class LearnerClient : IDisposable
     public string TakeOutput() => process.Folder.WithoutPaths(process.Output.Take());
 
     public void Dispose() => process.Dispose();
+
+    private byte[] Answer(Question question, CancellationToken abandon)
+    {
+        var file = new FileInfo(process.Folder["policy"]);
+        File.Delete(file.FullName);
+        if (question.Rows is not null)
+            File.WriteAllBytes(process.Folder["rows"], question.Rows);
+        Ask("policy", "ok", Fields, abandon);
+        question.CheckSize(file.Exists ? file.Length : 0);
+        return File.ReadAllBytes(file.FullName);
+
+        void Fields(Utf8JsonWriter json)
+        {
+            json.WriteString("path", file.FullName);
+            if (question.Rows is not null)
+                json.WriteString("rows", process.Folder["rows"]);
+        }
+    }
 
     private void Stop(CancellationToken abandon)
     {

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Sweeps.Learners;
@@ -18,7 +17,7 @@ internal static class Outcome
         Dictionary<string, string> outcome = new()
         {
             ["its hands"] = $"{learner.Hands} after {learner.Generation}",
-            ["its policy"] = Convert.ToHexString(SHA256.HashData(learner.Policy(abandon))),
+            ["its policy"] = Convert.ToHexString(learner.Grade(abandon).PolicySha256()),
         };
         foreach (var number in numbers)
             outcome[$"its metric '{number.Name}'"] = number.ToString();

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using BlackjackCluster.Game;
 using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Sweeps.Planning;
@@ -25,7 +25,7 @@ internal sealed record CostProbe(
     {
         if (config.Command is not null)
             return OfCommand;
-        var small = new Config(config.Rules, Shrunk(Sound(config.Settings), CellTable.For(config.Rules)), config.Hands);
+        var small = new Config(config.Problem, Shrunk(Sound(config.Settings), config.Problem), config.Hands);
         var spec = RunSpec.Of(small, 1);
 
         // The first run pays for compiling the code and building the tables.
@@ -59,7 +59,7 @@ internal sealed record CostProbe(
             .Aggregate(settings, (sound, parameter) => sound.With(parameter, parameter.Default));
 
     /// <summary>Halves the counts that make up a generation until one is quick: first units, then hands.</summary>
-    private static Settings Shrunk(Settings settings, CellTable cells)
+    private static Settings Shrunk(Settings settings, Problem problem)
     {
         var counts = settings
             .Method.Parameters.Where(parameter => parameter.Kind == ParameterKind.Whole && !parameter.OnlyCutsWork)
@@ -80,7 +80,7 @@ internal sealed record CostProbe(
 
         return settings;
 
-        int Units(Settings of) => of.Method.Create(cells, of, 1).Units;
+        int Units(Settings of) => problem.Untrained(of, 1).Units;
 
         Settings Halved(Parameter count) => settings.With(count, Math.Max(count.Min, Math.Floor(settings[count] / 2)));
     }

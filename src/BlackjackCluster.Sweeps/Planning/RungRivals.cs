@@ -1,8 +1,8 @@
-using BlackjackCluster.Game;
+using BlackjackCluster.Sweeps.Problems;
 
 namespace BlackjackCluster.Sweeps.Planning;
 
-/// <summary>The rivals at one rung. Configs are rivals if they have the same method and rules.</summary>
+/// <summary>The rivals at one rung. Configs are rivals if they have the same method and problem.</summary>
 /// <param name="Sweep">The sweep that they belong to.</param>
 /// <param name="Configs">The numbers of those still in.</param>
 /// <param name="Budget">The rung's budget in hands.</param>
@@ -11,7 +11,7 @@ internal sealed record RungRivals(Sweep Sweep, IReadOnlyList<int> Configs, doubl
     /// <summary>Whether this rung takes every config that is still in to its own full budget.</summary>
     public bool IsLast => Configs.All(config => Target(config) == Sweep.Configs[config].Generations);
 
-    public static (string Method, Rules Rules) RivalsOf(Config config) => (config.Method.Name, config.Rules);
+    public static (string Method, Problem Problem) RivalsOf(Config config) => (config.Method.Name, config.Problem);
 
     public static IEnumerable<RungRivals> FirstRungs(Sweep sweep) =>
         Enumerable

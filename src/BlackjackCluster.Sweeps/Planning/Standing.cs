@@ -1,3 +1,5 @@
+using BlackjackCluster.Sweeps.Searching;
+
 namespace BlackjackCluster.Sweeps.Planning;
 
 /// <summary>
@@ -7,7 +9,7 @@ namespace BlackjackCluster.Sweeps.Planning;
 /// <param name="FailedRuns">A failed run counts against its config before any score does.</param>
 /// <param name="RungsShort">0 unless it was pruned, and more the earlier that was.</param>
 /// <param name="Provisional">No run has reached its budget, so the score is that of checkpoints.</param>
-/// <param name="Gap">The interquartile mean of the EV gap, which one lucky seed cannot move.</param>
+/// <param name="Loss">The interquartile mean of the runs' losses, which one lucky seed cannot move.</param>
 /// <param name="OverBudget">
 /// A run has passed its budget or rung by more than a quarter, as a command's last generation can. Its score was bought
 /// with hands that its rivals did not get.
@@ -17,24 +19,18 @@ internal readonly record struct Standing(
     int FailedRuns,
     int RungsShort,
     bool Provisional,
-    double Gap,
+    double Loss,
     bool OverBudget = false
 )
 {
-    /// <summary>More than the gap of any policy.</summary>
-    private const double OverBudgetPenalty = 100;
-
     public (bool, int, bool, int, bool, double) Order =>
-        (Unscored, FailedRuns, OverBudget, RungsShort, Provisional, Gap);
+        (Unscored, FailedRuns, OverBudget, RungsShort, Provisional, Loss);
 
     /// <summary>For the best so far, where a config that is under way counts by its checkpoints.</summary>
-    public (bool, int, bool, int, double) OrderSoFar => (Unscored, FailedRuns, OverBudget, RungsShort, Gap);
+    public (bool, int, bool, int, double) OrderSoFar => (Unscored, FailedRuns, OverBudget, RungsShort, Loss);
 
-    /// <summary>
-    /// The order at one rung as a number, for a search. The penalty is finite, so a search still learns where every
-    /// config is over budget.
-    /// </summary>
-    public double Loss => FailedRuns > 0 ? double.PositiveInfinity : Gap + (OverBudget ? OverBudgetPenalty : 0);
+    /// <summary>What a search learns from it.</summary>
+    public TrialResult AsResult() => FailedRuns > 0 ? new(double.PositiveInfinity) : new(Loss, OverBudget);
 
     public static bool IsOverBudget(long reached, long budget) => reached - budget > budget / 4;
 }

@@ -1,4 +1,3 @@
-using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps.Results;
 
 namespace BlackjackCluster.Sweeps.Planning;
@@ -23,16 +22,13 @@ internal sealed record SweepCost(
     private const int CurveRowBytes = 250;
     private const int RunRowBytes = 420;
     private const int SummaryRowBytes = 1500;
-    private const int PolicyRowBytes = 85;
-
-    private const int CurvePointsPerDecade = 20;
-    private const int HandsAtFirstCurvePoint = 1000;
 
     public static SweepCost Estimate(Sweep sweep)
     {
         var seeds = sweep.Seeds.Count;
         var policies = Math.Min(sweep.RunCount, SweepResults.MostPolicies);
-        double results = policies * PolicyRowBytes * CellTable.For(sweep.Configs[0].Rules).Count;
+        double results = policies * sweep.Problem.PolicyFileBytes;
+        var grid = sweep.Problem.Points;
         double seconds = 0;
         double store = 0;
         foreach (var alike in AlikeConfigs(sweep))
@@ -42,10 +38,8 @@ internal sealed record SweepCost(
             foreach (var (config, generations, rungs) in alike)
             {
                 var hands = (double)generations * config.HandsPerGeneration;
-                var decades = Math.Log10(
-                    Math.Max(1, hands / Math.Max(HandsAtFirstCurvePoint, config.HandsPerGeneration))
-                );
-                var points = 2 + Math.Min(generations, CurvePointsPerDecade * decades);
+                var decades = Math.Log10(Math.Max(1, hands / Math.Max(grid.First, config.HandsPerGeneration)));
+                var points = 2 + Math.Min(generations, grid.PerDecade * decades);
                 var stops = (points / 2) + rungs - 1;
                 seconds += seeds * ((hands * probe.SecondsPerHand) + (stops * probe.SecondsToStartAndStop));
                 store += seeds * rungs * (probe.StateBytes + (points * probe.PointBytes));

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
-using BlackjackCluster.Analysis;
 using BlackjackCluster.Analysis.Statistics;
-using BlackjackCluster.Game;
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
 
@@ -15,7 +14,7 @@ internal sealed class SweepLedger
 {
     private readonly List<Config> configs = [];
     private readonly List<ConfigState> states = [];
-    private readonly Dictionary<(string, Rules), Rung> firstRungs = [];
+    private readonly Dictionary<(string, Problem), Rung> firstRungs = [];
     private readonly RowTable rows;
     private readonly List<UnreadAxis> axes;
     private readonly Queue<int> due = [];
@@ -27,7 +26,7 @@ internal sealed class SweepLedger
     private int runsLeft;
 
     /// <param name="sweep">As its file gives it.</param>
-    /// <param name="stored">The rows under its name.</param>
+    /// <param name="stored">The rows under its name, with the scores of its <see cref="Sweep.Measure"/>.</param>
     /// <param name="proposals">The proposals under its name.</param>
     /// <param name="proposesHere">
     /// Makes the missing proposals at once. Searches then go one after another, so configs are in a fixed order.
@@ -43,7 +42,13 @@ internal sealed class SweepLedger
         PlannedHands = RungRivals.PlannedHands(sweep);
         rows = new RowTable(sweep.Seeds, stored);
         axes = [.. UnreadAxis.CandidatesOf(sweep)];
-        Searches = new SearchBook(proposals ?? [], Admit, config => states[config].AtFirstRung?.Loss, Release);
+        Searches = new SearchBook(proposals ?? [], Admit, config => states[config].AtFirstRung?.AsResult(), Release);
+
+        // A problem may have to be solved before it gives its first value. That happens here, on the thread that reads
+        // the store, so that no later call holds up the dispatcher.
+        foreach (var config in sweep.Configs.DistinctBy(config => config.Problem))
+            config.Problem.ValueOf(sweep.Objective.Metric, source: 0);
+
         var searches = sweep.Searches.ToLookup(search => RungRivals.RivalsOf(search.Start));
         var listed = sweep.Listed.ToLookup(RungRivals.RivalsOf);
         foreach (var rivals in listed.Select(group => group.Key).Union(searches.Select(group => group.Key)))
@@ -150,9 +155,9 @@ internal sealed class SweepLedger
 
     public IEnumerable<int> RunsOf(int config) => Enumerable.Range(config * Sweep.Seeds.Count, Sweep.Seeds.Count);
 
-    /// <summary>The score that ranks a run: its gap to best play, by the sweep's choice of EV.</summary>
-    public double Gap(int run, RunRow row) =>
-        Oracle.For(Sweep.ConfigOf(run).Rules).Ev - (Sweep.RankBy == RankBy.Ev ? row.Ev : row.EvGreedy);
+    /// <summary>What ranks a run: the objective at this row, with the sign that makes less better.</summary>
+    public double Loss(int run, RunRow row) =>
+        Sweep.Objective.LossOf(Sweep.ConfigOf(run).Problem.ValueOf(Sweep.Objective.Metric, row.Score));
 
     public IReadOnlyList<SearchResult> SearchResults()
     {
@@ -161,12 +166,12 @@ internal sealed class SweepLedger
         IEnumerable<SearchTrial> TrialsOf(SearchProgress search) =>
             from trial in search.Configs.Index()
             let standing = states[trial.Item].AtFirstRung
-            let loss = standing is { OverBudget: true, FailedRuns: 0 } ? standing.Value.Gap : standing?.Loss
+
             select new SearchTrial(
                 trial.Index,
                 configs[trial.Item],
                 search.Points[trial.Index],
-                loss,
+                standing?.AsResult().Loss,
                 standing?.OverBudget ?? false
             );
     }
@@ -196,13 +201,20 @@ internal sealed class SweepLedger
             if (row.Failed)
                 failed++;
             else
-                (AtTarget(run) ? reached : underWay).Add(Gap(run, row));
+                (AtTarget(run) ? reached : underWay).Add(Loss(run, row));
             isOverBudget |= !row.Failed && Standing.IsOverBudget(row.Reached, Target(run));
         }
 
-        var gaps = reached.Count > 0 ? reached : underWay;
-        var gap = gaps.Count == 0 ? 0 : Averages.InterquartileMean(CollectionsMarshal.AsSpan(gaps));
-        return new Standing(gaps.Count == 0, failed, states[config].RungsShort, reached.Count == 0, gap, isOverBudget);
+        var losses = reached.Count > 0 ? reached : underWay;
+        var loss = losses.Count == 0 ? 0 : Averages.InterquartileMean(CollectionsMarshal.AsSpan(losses));
+        return new Standing(
+            losses.Count == 0,
+            failed,
+            states[config].RungsShort,
+            reached.Count == 0,
+            loss,
+            isOverBudget
+        );
     }
 
     /// <summary>Enters a config at its first rung, unless it is here already. Returns its number.</summary>

@@ -1,4 +1,4 @@
-using BlackjackCluster.Game;
+using BlackjackCluster.Sweeps.Problems;
 
 namespace BlackjackCluster.Sweeps.Planning;
 
@@ -15,7 +15,7 @@ namespace BlackjackCluster.Sweeps.Planning;
 /// <param name="name">The param's name.</param>
 internal sealed class UnreadAxis(string method, string command, string name)
 {
-    private readonly HashSet<(Rules Rules, long Hands, long Seed, string OtherParams)> finishedTwins = [];
+    private readonly HashSet<(Problem Problem, long Hands, long Seed, string OtherParams)> finishedTwins = [];
 
     /// <summary>The runs before this one will never read the param, so they are not looked at again.</summary>
     private int next;
@@ -55,7 +55,7 @@ internal sealed class UnreadAxis(string method, string command, string name)
         var others = config
             .Settings.Values.Where(setting => setting.Parameter.Name != name)
             .Select(setting => $"{setting.Parameter.Name}={setting.Value.Json}");
-        var twins = (config.Rules, config.Hands, ledger.Sweep.SeedOf(run), string.Join('\n', others));
+        var twins = (config.Problem, config.Hands, ledger.Sweep.SeedOf(run), string.Join('\n', others));
         var status = ledger.StatusOf(run);
         if (status == RunStatus.Finished)
             finishedTwins.Add(twins);

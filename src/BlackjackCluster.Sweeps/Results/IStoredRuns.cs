@@ -6,7 +6,8 @@ namespace BlackjackCluster.Sweeps.Results;
 /// <summary>What a store holds under one sweep's name, earlier versions of the file included.</summary>
 internal interface IStoredRuns
 {
-    IReadOnlyList<RunRow> Rows();
+    /// <summary>All rows, each with the score of this measure, whichever one it was stored with.</summary>
+    IReadOnlyList<RunRow> Rows(Measure measure);
 
     /// <summary>Any that are missing are made again from the rows, which only takes longer.</summary>
     IReadOnlyList<Proposal> Proposals() => [];

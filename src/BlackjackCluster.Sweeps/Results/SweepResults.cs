@@ -1,9 +1,5 @@
-using System.Collections.Concurrent;
 using System.Security.Cryptography;
-using BlackjackCluster.Analysis;
 using BlackjackCluster.Analysis.Statistics;
-using BlackjackCluster.Game;
-using BlackjackCluster.Sweeps.Learners;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
@@ -21,13 +17,12 @@ internal sealed class SweepResults
     public const int MostPolicies = 100;
 
     private readonly IStoredRuns stored;
-    private readonly ConcurrentDictionary<Rules, double> uniformGaps = new();
 
     public SweepResults(Sweep sweep, IStoredRuns stored)
     {
         this.stored = stored;
         var proposals = sweep.Searches.Count > 0 ? stored.Proposals() : [];
-        var ledger = new SweepLedger(sweep, stored.Rows(), proposals, proposesHere: true);
+        var ledger = new SweepLedger(sweep, stored.Rows(sweep.Measure), proposals, proposesHere: true);
         sweep = ledger.Sweep;
         Sweep = sweep;
         Searches = ledger.SearchResults();
@@ -57,7 +52,7 @@ internal sealed class SweepResults
                 ledger.StatusOf(run),
                 ledger.Target(run),
                 ledger.AtTarget(run),
-                ledger.Current(run) is { Failed: false } row ? ledger.Gap(run, row) : null
+                ledger.Current(run) is { Failed: false } row ? ledger.Loss(run, row) : null
             );
     }
 
@@ -83,44 +78,12 @@ internal sealed class SweepResults
     public IEnumerable<RunResult> Runs => Configs.SelectMany(config => config.Runs);
 
     /// <summary>Reads the store. Null for a run that has not begun.</summary>
-    public RunDetails? Details(RunResult run)
-    {
-        if (stored.Record(run.Config.Id, run.Seed, run.Target) is not { } record)
-            return null;
-        var oracle = Oracle.For(run.Config.Rules);
-        return new RunDetails(
-            [
-                .. record.Curve.Select(point => new CurvePoint(
-                    point.Generations * run.Config.HandsPerGeneration,
-                    point.Score(oracle)
-                )
-                {
-                    Metrics = point.Metrics,
-                }),
-            ],
-            Convert.ToHexStringLower(record.PolicySha256.Span),
-            record.ComputeSeconds,
-            record.HasFailed ? record.Failure : null,
-            uniformGaps.GetOrAdd(run.Config.Rules, _ => UniformGap(oracle))
-        )
-        {
-            Log = record.Log,
-        };
-    }
-
-    /// <summary>Reads the store. Null for a run that has failed or not begun.</summary>
-    public Policy? Policy(RunResult run)
-    {
-        if (Checkpoint(run) is not { } checkpoint)
-            return null;
-        return run.Config.Command is null
-            ? OptimizerRunner.PolicyOf(RunSpec.Of(run.Config, run.Seed), checkpoint)
-            : CommandRunner.PolicyOf(run.Config.Rules, checkpoint);
-    }
+    public RunDetails? Details(RunResult run) =>
+        stored.Record(run.Config.Id, run.Seed, run.Target) is { } record ? RunDetails.Of(Sweep, run, record) : null;
 
     /// <summary>Reads the store. Null for a run that has failed or not begun.</summary>
     public Checkpoint? Checkpoint(RunResult run) =>
-        run.Gap is null ? null : stored.Checkpoint(run.Config.Id, run.Seed, run.Target);
+        run.Loss is null ? null : stored.Checkpoint(run.Config.Id, run.Seed, run.Target);
 
     /// <summary>Reads the store: a zip file of what a command's run wrote into its folder, or null.</summary>
     public Stream? OutputFiles(RunResult run) =>
@@ -133,18 +96,12 @@ internal sealed class SweepResults
     public IEnumerable<byte[]> Bundles() =>
         Sweep.Commands.Select(command => command.Digest).Distinct().Select(stored.Bundle).OfType<byte[]>();
 
-    private static double UniformGap(Oracle oracle)
-    {
-        var uniform = Game.Policy.FromProbabilities(oracle.Cells, (cell, _) => 1.0 / int.PopCount(cell.Mask));
-        return oracle.Score(uniform).EvGap;
-    }
-
     /// <summary>Marks the runs that repeat a lower seed's curve, and ranks the config without them.</summary>
     private ConfigResult CountingRepeatsOnce(ConfigResult config)
     {
-        // Equal curves end in equal gaps, so most runs need not be read.
+        // Equal curves end in equal losses, so most runs need not be read.
         var repeats = config
-            .Samples.GroupBy(run => (run.Gap, run.AtTarget))
+            .Samples.GroupBy(run => (run.Loss, run.AtTarget))
             .Where(alike => alike.Count() > 1)
             .SelectMany(alike => alike.Except(alike.DistinctBy(CurveDigest)))
             .Select(run => run.Seed)
@@ -156,8 +113,8 @@ internal sealed class SweepResults
             Runs = [.. config.Runs.Select(run => run with { IsRepeat = repeats.Contains(run.Seed) })],
         };
         var ranked = config.Samples.Where(run => run.AtTarget || config.Standing.Provisional);
-        var gap = Averages.InterquartileMean(ranked.Select(run => run.Gap!.Value).ToArray());
-        return config with { Standing = config.Standing with { Gap = gap } };
+        var loss = Averages.InterquartileMean(ranked.Select(run => run.Loss!.Value).ToArray());
+        return config with { Standing = config.Standing with { Loss = loss } };
     }
 
     private string CurveDigest(RunResult run)

@@ -1,8 +1,7 @@
 using System.Diagnostics;
-using BlackjackCluster.Analysis;
-using BlackjackCluster.Game;
 using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
+using BlackjackCluster.Sweeps.Problems;
 using Google.Protobuf;
 
 namespace BlackjackCluster.Sweeps.Runs;
@@ -10,21 +9,24 @@ namespace BlackjackCluster.Sweeps.Runs;
 /// <summary>A built-in method's run in memory. It scores itself on the curve's grid, and makes checkpoints.</summary>
 internal sealed class Run
 {
+    private readonly Problem problem;
     private readonly byte[] untrained;
     private readonly long handsPerGeneration;
     private readonly RunRecord record;
     private readonly long firstGeneration;
     private long nextPoint;
-    private Policy? scored;
+    private Grade? grade;
 
     /// <summary>Starts from a checkpoint, or from the beginning if there is none.</summary>
     public Run(RunSpec spec, Checkpoint? from)
     {
-        Optimizer = spec.Untrained();
+        problem = spec.ReadProblem();
+        var settings = spec.Settings(problem);
+        Optimizer = problem.Untrained(settings, spec.Seed);
         Tally = new Tally(Optimizer.TallyLength);
-        handsPerGeneration = spec.Settings().HandsPerGeneration;
+        handsPerGeneration = settings.HandsPerGeneration;
         untrained = Optimizer.State.Save();
-        record = RunRecord.Continuing(from);
+        record = RunRecord.Continuing(from, problem);
         if (from is null)
         {
             AddPointOrDiverge();
@@ -33,15 +35,15 @@ internal sealed class Run
         {
             Optimizer.State.Load(StateDelta.Unpack(untrained, from.State.Span));
             Generation = record.Curve[^1].Generations;
-            if (!CurveGrid.Contains(Generation, handsPerGeneration))
+            if (!problem.GradedPoints.Contains(Generation, handsPerGeneration))
                 record.Curve.RemoveAt(record.Curve.Count - 1);
         }
 
         firstGeneration = Generation;
-        nextPoint = CurveGrid.After(Generation, handsPerGeneration);
+        nextPoint = problem.GradedPoints.After(Generation, handsPerGeneration);
     }
 
-    public IOptimizer Optimizer { get; }
+    public ITrainable Optimizer { get; }
 
     /// <summary>The current generation's tally.</summary>
     public Tally Tally { get; }
@@ -77,12 +79,12 @@ internal sealed class Run
     public void Completed(double computeSeconds)
     {
         record.ComputeSeconds += computeSeconds;
-        scored = null;
+        grade = null;
         Generation++;
         if (Generation < nextPoint)
             return;
         AddPointOrDiverge();
-        nextPoint = CurveGrid.After(Generation, handsPerGeneration);
+        nextPoint = problem.GradedPoints.After(Generation, handsPerGeneration);
     }
 
     public void Diverge() => record.Failure = DivergedException.Cause;
@@ -104,7 +106,7 @@ internal sealed class Run
         record.PolicySha256 = ByteString.Empty;
         if (!Diverged)
         {
-            record.PolicySha256 = ByteString.CopyFrom((scored ?? Optimizer.CurrentPolicy()).Sha256());
+            record.PolicySha256 = ByteString.CopyFrom((grade ?? problem.Grade(Optimizer)).PolicySha256());
             checkpoint.State = UnsafeByteOperations.UnsafeWrap(StateDelta.Pack(untrained, Optimizer.State.Save()));
         }
 
@@ -126,14 +128,14 @@ internal sealed class Run
             return false;
         try
         {
-            scored = Optimizer.CurrentPolicy();
+            grade = problem.Grade(Optimizer);
         }
         catch (DivergedException)
         {
             return false;
         }
 
-        var point = ScorePoint.Of(Generation, Oracle.For(scored.Cells.Rules).Score(scored));
+        var point = new ScorePoint { Generations = Generation, Grade = { grade.Values } };
         if (point.IsFinite)
             record.Curve.Add(point);
         return point.IsFinite;

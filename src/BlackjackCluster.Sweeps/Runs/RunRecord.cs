@@ -1,5 +1,6 @@
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Learning;
+using BlackjackCluster.Sweeps.Problems;
 using Google.Protobuf;
 
 namespace BlackjackCluster.Sweeps.Runs;
@@ -13,15 +14,31 @@ internal sealed partial class RunRecord
     public bool HasReached(long target) => HasEnded || Curve[^1].Generations >= target;
 
     /// <summary>A copy of the checkpoint's record to add to, or a new one.</summary>
-    public static RunRecord Continuing(Checkpoint? from)
+    public static RunRecord Continuing(Checkpoint? from, Problem problem)
     {
-        var record = from?.Record.Clone() ?? new RunRecord { StreamsVersion = RandomStream.Version };
+        var record = from?.Record.Clone()
+            ?? new RunRecord { StreamsVersion = RandomStream.Version, GradeNames = { problem.StoredMetrics } };
         if (record.StreamsVersion != RandomStream.Version)
             throw new NotSupportedException(
                 $"The checkpoint has random streams of version {record.StreamsVersion}, "
                     + $"and this program version {RandomStream.Version}."
             );
         return record;
+    }
+
+    /// <summary>Drops what the curve has only because a segment ended, and returns the point if that goes whole.</summary>
+    public ScorePoint? DropSegmentEnd()
+    {
+        var last = Curve.LastOrDefault();
+        if (last is { IsOffGrid: true })
+        {
+            Curve.RemoveAt(Curve.Count - 1);
+            return last;
+        }
+
+        if (last is { HasExtraGrade: true })
+            Curve[^1] = new ScorePoint { Generations = last.Generations, Metrics = { last.Metrics } };
+        return null;
     }
 
     /// <summary>Turns a run with a score that is not finite into one that diverged before that point.</summary>

@@ -22,10 +22,12 @@ internal readonly record struct RunRow(
     long Seed,
     long Generations,
     RowKind Kind,
-    double Ev,
-    double EvGreedy
+    double Score = double.NaN
 )
 {
+    /// <summary>What the <see cref="Score"/> is of. A failed run has neither.</summary>
+    public Measure? Measure { get; init; }
+
     /// <summary>
     /// Where the run's curve ends. That is past <see cref="Generations"/> if a command's last generation went past
     /// its budget, and short of it if the run failed.
@@ -49,15 +51,15 @@ internal readonly record struct RunRow(
     public bool Failed => Kind is RowKind.Diverged or RowKind.Crashed;
 
     /// <summary>The row for what a segment returned on its way to <paramref name="target"/> generations.</summary>
-    public static RunRow Of(string config, long seed, long target, RunRecord record)
+    public static RunRow Of(string config, long seed, long target, RunRecord record, Measure measure)
     {
         if (record.Failure.Length > 0)
-            return new RunRow(config, seed, target, RowKind.Diverged, 0, 0).With(record);
+            return new RunRow(config, seed, target, RowKind.Diverged).With(record);
         var last = record.Curve[^1];
         var (generations, kind) = record.HasReached(target)
             ? (target, RowKind.Result)
             : (last.Generations, RowKind.Checkpoint);
-        return new RunRow(config, seed, generations, kind, last.Ev, last.EvGreedy).With(record);
+        return new RunRow(config, seed, generations, kind, measure.Of(record)) { Measure = measure }.With(record);
     }
 
     /// <summary>This row, with what the run's record says of its progress, its params and its files.</summary>

@@ -1,6 +1,6 @@
-using BlackjackCluster.Game;
 using BlackjackCluster.Learning;
 using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Sweeps.Problems;
 
 namespace BlackjackCluster.Sweeps.Runs;
 
@@ -11,7 +11,7 @@ internal sealed partial class RunSpec
     {
         var spec = new RunSpec
         {
-            Rules = config.Rules.ToString(),
+            Problem = config.Problem.Id,
             Method = config.Method.Name,
             Seed = seed,
         };
@@ -30,17 +30,22 @@ internal sealed partial class RunSpec
         return spec;
     }
 
-    public Settings Settings() =>
+    public string Rules => Problem;
+
+    public Problem ReadProblem() => ProblemKinds.Parse(Problem);
+
+    public Settings Settings(Problem problem) =>
         Parameters.Aggregate(
             Learning.Parameters.Settings.Defaults(
-                Methods.Find(Method) ?? throw new NotSupportedException($"This node has no method '{Method}'.")
+                problem.Methods.FirstOrDefault(method => method.Name == Method)
+                    ?? throw new NotSupportedException($"This node has no method '{Method}'.")
             ),
             (settings, parameter) => settings.With(parameter.Key, parameter.Value)
         );
 
-    public IOptimizer Untrained()
+    public ITrainable Untrained()
     {
-        var settings = Settings();
-        return settings.Method.Create(CellTable.For(Game.Rules.Parse(Rules)), settings, Seed);
+        var problem = ReadProblem();
+        return problem.Untrained(Settings(problem), Seed);
     }
 }

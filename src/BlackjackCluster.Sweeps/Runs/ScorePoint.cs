@@ -1,39 +1,16 @@
-using BlackjackCluster.Analysis;
-
 namespace BlackjackCluster.Sweeps.Runs;
 
-/// <summary>A <see cref="PolicyScore"/> as it is stored.</summary>
+/// <summary>One point of a run's curve, as it is stored.</summary>
 internal sealed partial class ScorePoint
 {
-    /// <summary>A sum is finite only if all its terms are.</summary>
-    public bool IsFinite =>
-        double.IsFinite(Ev + EvGreedy + Amr + RegretMean + RegretMax)
-        && double.IsFinite(AmrReachable + RegretMeanReachable + RegretMaxReachable);
+    public bool IsGraded => Grade.Count > 0;
 
-    public static ScorePoint Of(long generations, PolicyScore score) =>
-        new()
-        {
-            Generations = generations,
-            Ev = score.Ev,
-            EvGreedy = score.EvGreedy,
-            Amr = score.AllCells.MatchRate,
-            RegretMean = score.AllCells.MeanRegret,
-            RegretMax = score.AllCells.MaxRegret,
-            AmrReachable = score.ReachableCells.MatchRate,
-            RegretMeanReachable = score.ReachableCells.MeanRegret,
-            RegretMaxReachable = score.ReachableCells.MaxRegret,
-            IllegalShare = score.IllegalShare,
-        };
+    /// <summary>Whether its grade is. What a learner reports may be anything.</summary>
+    public bool IsFinite => Grade.All(double.IsFinite);
 
-    public PolicyScore Score(Oracle oracle) =>
-        new(
-            Ev,
-            EvGreedy,
-            oracle.Ev,
-            new CellScore(Amr, RegretMean, RegretMax),
-            new CellScore(AmrReachable, RegretMeanReachable, RegretMaxReachable)
-        )
-        {
-            IllegalShare = IllegalShare,
-        };
+    /// <summary>Whether they are the same, but for a grade that one has only because a segment ended there.</summary>
+    public bool AgreesWith(ScorePoint other) =>
+        Generations == other.Generations
+        && Metrics.Equals(other.Metrics)
+        && (HasExtraGrade != other.HasExtraGrade || Grade.Equals(other.Grade));
 }

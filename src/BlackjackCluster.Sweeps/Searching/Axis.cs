@@ -9,10 +9,11 @@ internal abstract record Axis(string Name);
 /// <summary>One value, or several distinct ones.</summary>
 internal sealed record GridAxis(string Name, IReadOnlyList<ParameterValue> Values) : Axis(Name);
 
-/// <summary>An axis whose values are drawn. Samplers see each value as a share of the axis, from 0 to 1.</summary>
-internal abstract record RandomAxis(string Name) : Axis(Name)
+/// <summary>An axis whose values are drawn.</summary>
+internal abstract record RandomAxis(string Name) : Axis(Name), IDimension
 {
-    /// <summary>The average share between two neighbouring values, or 0 if any number lies on the axis.</summary>
+    public virtual int? Choices => null;
+
     public abstract double Step { get; }
 
     /// <summary>All that decides its values.</summary>
@@ -20,7 +21,6 @@ internal abstract record RandomAxis(string Name) : Axis(Name)
 
     public abstract ParameterValue At(double share);
 
-    /// <summary>The one share that stands for the value at this share, so that equal values are equal points.</summary>
     public abstract double Snap(double share);
 }
 
@@ -28,6 +28,8 @@ internal abstract record RandomAxis(string Name) : Axis(Name)
 internal sealed record ChoiceAxis(string Name, IReadOnlyList<ParameterValue> Values) : RandomAxis(Name)
 {
     public const string Distribution = "choice";
+
+    public override int? Choices => Values.Count;
 
     public override double Step => 1.0 / Values.Count;
 

@@ -12,5 +12,5 @@ internal interface ISampler
     /// <param name="axes">What is searched.</param>
     /// <param name="points">All earlier proposals. Their count is this one's number.</param>
     /// <param name="losses">The results that it needs. Less is better, and a failure is infinite.</param>
-    double[] Propose(IReadOnlyList<RandomAxis> axes, IReadOnlyList<double[]> points, IReadOnlyList<double> losses);
+    double[] Propose(IReadOnlyList<IDimension> axes, IReadOnlyList<double[]> points, IReadOnlyList<double> losses);
 }

@@ -8,14 +8,14 @@ internal sealed record RandomSampler(long Seed) : ISampler
     public int ResultsNeeded(int number) => 0;
 
     public double[] Propose(
-        IReadOnlyList<RandomAxis> axes,
+        IReadOnlyList<IDimension> axes,
         IReadOnlyList<double[]> points,
         IReadOnlyList<double> losses
     ) => Draw(axes, points.Count);
 
-    public double[] Draw(IReadOnlyList<RandomAxis> axes, int number) =>
+    public double[] Draw(IReadOnlyList<IDimension> axes, int number) =>
         [.. axes.Select(axis => axis.Snap(StreamOf(axis).Uniform(number)))];
 
-    private RandomStream StreamOf(RandomAxis axis) =>
+    private RandomStream StreamOf(IDimension axis) =>
         axis.Name.Aggregate(RandomStream.For(Seed, Purpose.Search), (stream, letter) => stream.Fork(letter));
 }

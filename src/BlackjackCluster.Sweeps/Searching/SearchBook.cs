@@ -6,12 +6,12 @@ namespace BlackjackCluster.Sweeps.Searching;
 /// </summary>
 /// <param name="stored">The proposals in the store.</param>
 /// <param name="admit">Gives a proposed config its runs, and returns its number.</param>
-/// <param name="lossOf">A config's result, once all its runs have one.</param>
+/// <param name="resultOf">A config's result, once all its runs have one.</param>
 /// <param name="completed">Told when a search has made its last proposal.</param>
 internal sealed class SearchBook(
     IEnumerable<Proposal> stored,
     Func<Config, int> admit,
-    Func<int, double?> lossOf,
+    Func<int, TrialResult?> resultOf,
     Action<Search> completed
 )
 {
@@ -65,7 +65,7 @@ internal sealed class SearchBook(
     {
         while (progress.Remaining > 0)
         {
-            if (progress.Gather(lossOf) is { } missing)
+            if (progress.Gather(resultOf) is { } missing)
             {
                 waitingForConfig.TryAdd(missing, []);
                 waitingForConfig[missing].Add(progress);

@@ -7,7 +7,7 @@ internal sealed class SearchProgress(Search search)
 {
     private readonly List<double[]> points = [];
     private readonly List<int> configs = [];
-    private readonly List<double> losses = [];
+    private readonly List<TrialResult> results = [];
     private RandomStream evidence = RandomStream.For(0, Purpose.Search);
 
     public Search Search => search;
@@ -28,21 +28,23 @@ internal sealed class SearchProgress(Search search)
     public bool NextIsBlind => search.Sampler.ResultsNeeded(points.Count) == 0;
 
     /// <summary>Reads the results that the next proposal needs. Returns the config of the first missing one.</summary>
-    public int? Gather(Func<int, double?> lossOf)
+    public int? Gather(Func<int, TrialResult?> resultOf)
     {
-        while (losses.Count < search.Sampler.ResultsNeeded(points.Count))
+        while (results.Count < search.Sampler.ResultsNeeded(points.Count))
         {
-            var config = configs[losses.Count];
-            if (lossOf(config) is not { } loss)
+            var config = configs[results.Count];
+            if (resultOf(config) is not { } result)
                 return config;
-            losses.Add(loss);
-            evidence = evidence.Fork(BitConverter.DoubleToInt64Bits(loss));
+            results.Add(result);
+            evidence = evidence.Fork(BitConverter.DoubleToInt64Bits(result.Loss));
+            if (result.OverBudget)
+                evidence = evidence.Fork(1);
         }
 
         return null;
     }
 
-    public ProposalRequest Request() => new(search, [.. points], [.. losses], evidence.Bits(0));
+    public ProposalRequest Request() => new(search, [.. points], TrialResult.Losses(results), evidence.Bits(0));
 
     /// <summary>Whether a stored proposal is whole, and was made from the results that have been gathered.</summary>
     public bool Fits(ProposalRecord record) =>

@@ -5,7 +5,7 @@ namespace BlackjackCluster.Sweeps.Searching;
 /// <param name="Config">A repeated proposal has the same one as an earlier trial.</param>
 /// <param name="Point">Its share of each of the search's axes, from 0 to 1 on that axis's own scale.</param>
 /// <param name="Loss">
-/// The gap that ranks it, at the first rung under halving. Infinite if a run failed, and null until all its runs end.
+/// What ranks it, at the first rung under halving. Infinite if a run failed, and null until all its runs end.
 /// </param>
 /// <param name="OverBudget">The search then takes it for worse than any trial that kept to the budget.</param>
 internal sealed record SearchTrial(

@@ -18,29 +18,17 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
 
     private const string Example = "[python3, agent.py]";
 
-    private static readonly string[] Keys =
-    [
-        "method",
-        CommandKey,
-        "files",
-        "version",
-        "digest",
-        OutsideKey,
-        "hands",
-        "timeout",
-        "params",
-    ];
-
     /// <summary>Null if it is too wrong to check its budget.</summary>
-    public Entry? Read(Mapping map, string name)
+    public Entry? Read(Mapping map, string name, string unit)
     {
+        string[] known = ["method", CommandKey, "files", "version", "digest", OutsideKey, unit, "timeout", "params"];
         var problemsBefore = problems.Count;
-        var keys = problems.Keys(map, Keys, name, otherwise: "A learner's own parameters go under 'params'.");
+        var keys = problems.Keys(map, known, name, otherwise: "A learner's own parameters go under 'params'.");
         var arguments = Arguments(keys[CommandKey]);
         var (files, digest) = folder is null ? RecordedFiles(keys) : ShipFiles(keys, arguments, folder);
         var timeout = keys.TryGetValue("timeout", out var time) ? Timeout(time) : LearnerCommand.DefaultTimeout;
         var version = keys.TryGetValue("version", out var typed) ? Word(typed, "a number or a word") : null;
-        var hands = keys.TryGetValue("hands", out var budget)
+        var hands = keys.TryGetValue(unit, out var budget)
             ? problems.Whole(budget, 1, SweepLimits.Hands)
             : CommandMethod.DefaultHands;
         var outside = OutsideFiles(keys.GetValueOrDefault(OutsideKey));

@@ -27,7 +27,7 @@ internal sealed record ConfirmationSweep(string Text, string Seeds)
         {
             Command = command,
         };
-        var plan = new SweepPlan(name, [winner.Rules], seeds, sweep.RankBy, [entry]);
+        var plan = new SweepPlan(name, [winner.Problem], seeds, sweep.Objective, [entry]);
         return new ConfirmationSweep(SweepText.Filled(plan), SeedList.Ranges(seeds).Single());
     }
 

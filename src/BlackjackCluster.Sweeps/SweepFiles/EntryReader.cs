@@ -1,6 +1,7 @@
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Learning;
 using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Searching;
 using BlackjackCluster.Sweeps.Shipping;
 
@@ -10,18 +11,16 @@ namespace BlackjackCluster.Sweeps.SweepFiles;
 internal static class EntryReader
 {
     private const string MethodKey = "method";
-    private const string HandsKey = "hands";
-
-    private static string[] MethodNames => [.. Methods.All.Select(method => method.Name)];
 
     /// <summary>Null if it is too wrong to check its budget.</summary>
-    public static Entry? Read(Field item, FileErrors problems, SweepFolder? folder)
+    public static Entry? Read(Field item, Problem problem, FileErrors problems, SweepFolder? folder)
     {
         // A bare name is that method with its defaults.
         var line = item.Value.Line;
         var map = item.Value as Mapping ?? new Mapping(line, [new Field(new Scalar(line, MethodKey), item.Value)]);
+        string[] builtIn = [.. problem.Methods.Select(method => method.Name)];
         var hasCommand = map.Fields.Any(field => field.Folded == CommandEntryReader.CommandKey);
-        var allowed = hasCommand ? "a name for your learner" : $"one of {string.Join(", ", MethodNames)}";
+        var allowed = hasCommand ? "a name for your learner" : $"one of {string.Join(", ", builtIn)}";
         if (map.Fields.FirstOrDefault(field => field.Folded == MethodKey) is not { } name)
         {
             problems.Add(line, $"{map.Typed}: this entry has no 'method'. Add {allowed}.");
@@ -34,36 +33,36 @@ internal static class EntryReader
             return null;
         }
 
-        var method = Methods.Find(name.Text);
-        if (NameProblem(name.Text, isBuiltIn: method is not null, hasCommand) is { } cause)
+        var method = problem.Methods.FirstOrDefault(method => method.Name == Spelling.Fold(name.Text));
+        if (NameProblem(name.Text, builtIn, hasCommand) is { } cause)
         {
             problems.Add(name, cause);
             return null;
         }
 
         return method is null
-            ? new CommandEntryReader(problems, folder).Read(map, name.Text)
-            : ReadBuiltIn(map, method, problems);
+            ? new CommandEntryReader(problems, folder).Read(map, name.Text, problem.Unit)
+            : ReadBuiltIn(map, method, problem.Unit, problems);
     }
 
-    private static string? NameProblem(string name, bool isBuiltIn, bool hasCommand) =>
-        (isBuiltIn, hasCommand) switch
+    private static string? NameProblem(string name, string[] builtIn, bool hasCommand) =>
+        (builtIn.Contains(Spelling.Fold(name)), hasCommand) switch
         {
             (true, true) => "this is a built-in method, which takes no command. Give your learner another name.",
             (false, true) => SweepName.Problem(name),
             (false, false) =>
-                $"there is no such method. {Spelling.Suggest(name, MethodNames)} A learner of your own needs a "
+                $"there is no such method. {Spelling.Suggest(name, builtIn)} A learner of your own needs a "
                     + "'command'.",
             _ => null,
         };
 
-    private static Entry? ReadBuiltIn(Mapping map, Method method, FileErrors problems)
+    private static Entry? ReadBuiltIn(Mapping map, Method method, string unit, FileErrors problems)
     {
         var problemsBefore = problems.Count;
-        string[] known = [MethodKey, HandsKey, .. method.Parameters.Select(parameter => parameter.Name)];
+        string[] known = [MethodKey, unit, .. method.Parameters.Select(parameter => parameter.Name)];
         var keys = problems.Keys(map, known, method.Name);
         RefuseCapitalA(keys, problems);
-        var hands = keys.TryGetValue(HandsKey, out var budget)
+        var hands = keys.TryGetValue(unit, out var budget)
             ? problems.Whole(budget, 1, SweepLimits.Hands)
             : method.DefaultHands;
 

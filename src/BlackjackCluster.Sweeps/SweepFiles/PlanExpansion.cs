@@ -6,7 +6,7 @@ namespace BlackjackCluster.Sweeps.SweepFiles;
 /// <summary>Expands a plan into configs and searches, and checks their budgets.</summary>
 internal sealed class PlanExpansion(SweepPlan plan, FileErrors problems)
 {
-    /// <summary>The first entry that gives each config under the first rules, by id.</summary>
+    /// <summary>The first entry that gives each config for the first problem, by id.</summary>
     private readonly Dictionary<string, Entry> owners = [];
 
     private readonly List<Config> distinct = [];
@@ -15,22 +15,24 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors problems)
     /// <summary>For each searched entry, the config with the largest generation that it could propose.</summary>
     private readonly List<Config> largestProposals = [];
 
+    /// <exception cref="Game.BadInputException">Anything is wrong with the file.</exception>
     public Sweep ToSweep(string text)
     {
         foreach (var entry in plan.Entries)
             Add(entry);
         CheckFirstRung();
-        var configs = UnderEveryRules(distinct);
-        return new Sweep(plan.Name, plan.Seeds, configs, plan.Halving, plan.RankBy, text)
+        problems.ThrowIfAny();
+        var configs = ForEveryProblem(distinct);
+        return new Sweep(plan.Name, plan.Seeds, configs, plan.Halving, plan.Objective, text)
         {
-            Listed = plan.Tpe is null ? configs : UnderEveryRules([.. listed.DistinctBy(config => config.Id)]),
+            Listed = plan.Tpe is null ? configs : ForEveryProblem([.. listed.DistinctBy(config => config.Id)]),
             Searches = plan.Tpe is null ? [] : Searches(plan.Tpe),
         };
     }
 
     private static string BelowOneGeneration(Config config) =>
-        $"this budget is below one generation of {config.Method.Name}, which deals {config.HandsPerGeneration} hands. "
-        + "Raise it, or make generations smaller.";
+        $"this budget is below one generation of {config.Method.Name}, which deals {config.HandsPerGeneration} "
+        + $"{config.Problem.Unit}. Raise it, or make generations smaller.";
 
     /// <summary>
     /// A generation grows or shrinks steadily with each parameter, so only the ends of a range matter.
@@ -45,7 +47,7 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors problems)
     {
         var configs = entry
             .Expand(plan.SearchSeed)
-            .Select(settings => entry.ConfigOf(plan.Rules[0], settings))
+            .Select(settings => entry.ConfigOf(plan.Problems[0], settings))
             .ToList();
         var twin = plan.Tpe is null ? null : EarlierTwinUnderSearch(entry);
         foreach (var config in configs)
@@ -60,7 +62,7 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors problems)
         if (plan.IsSearched(entry))
         {
             largest = entry.ConfigOf(
-                largest.Rules,
+                largest.Problem,
                 entry.RandomAxes().Aggregate(largest.Settings, WithLargestGeneration)
             );
             largestProposals.Add(largest);
@@ -83,12 +85,13 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors problems)
     private void CheckBudget(Entry entry, Config largest, Entry? twin)
     {
         var line = entry.HandsField?.Value.Line ?? entry.Line;
-        var budget = entry.HandsField?.ToString() ?? $"hands: {entry.Hands} (the default)";
+        var unit = plan.Problems[0].Unit;
+        var budget = entry.HandsField?.ToString() ?? $"{unit}: {entry.Hands} (the default)";
         if (largest.Generations == 0)
             problems.Add(line, $"{budget}: {BelowOneGeneration(largest)}");
         if (twin is not null && twin.IsSound && entry.IsSound)
         {
-            var cause = $"a config here differs only in hands from one in the entry on line {twin.Line}.";
+            var cause = $"a config here differs only in {unit} from one in the entry on line {twin.Line}.";
             problems.Add(line, $"{budget}: {cause} Keep the larger budget: curves.csv shows the way there.");
         }
     }
@@ -107,15 +110,15 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors problems)
             problems.Add(plan.HalvingLine, $"first: {halving.First}: {BelowOneGeneration(largest)}");
     }
 
-    private List<Config> UnderEveryRules(List<Config> underFirst)
+    private List<Config> ForEveryProblem(List<Config> ofFirst)
     {
         var others = plan
-            .Rules.Skip(1)
+            .Problems.Skip(1)
             .SelectMany(
-                _ => underFirst,
-                (rules, config) => new Config(rules, config.Settings, config.Hands, config.Command)
+                _ => ofFirst,
+                (problem, config) => new Config(problem, config.Settings, config.Hands, config.Command)
             );
-        return [.. underFirst, .. others];
+        return [.. ofFirst, .. others];
     }
 
     /// <summary>A search that two entries ask for is made once, with the more samples.</summary>
@@ -123,13 +126,13 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors problems)
     {
         var seeds = string.Join(',', SeedList.Ranges(plan.Seeds));
         var all =
-            from rules in plan.Rules
+            from problem in plan.Problems
             from entry in plan.Entries.Where(plan.IsSearched)
             let axes = entry.RandomAxes()
             let budget = Math.Min(entry.Hands, plan.Halving?.First ?? long.MaxValue)
-            let objective = $"{plan.RankBy.Name()} at {budget} hands on {seeds}"
+            let objective = $"{plan.Objective} at {budget} hands on {seeds}"
             from start in entry.GridPoints()
-            select new Search(entry.ConfigOf(rules, start), axes, entry.Samples, sampler, objective);
+            select new Search(entry.ConfigOf(problem, start), axes, entry.Samples, sampler, objective);
         return [.. all.GroupBy(search => search.Key).Select(same => same.MaxBy(search => search.Samples)!)];
     }
 }

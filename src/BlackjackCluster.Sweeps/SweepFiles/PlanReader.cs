@@ -1,6 +1,6 @@
-using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Searching.Tpe;
 using BlackjackCluster.Sweeps.Shipping;
 
@@ -70,8 +70,10 @@ internal sealed class PlanReader
         RefuseLongList("rules", SweepLimits.RuleSets);
         var searchSeed = SearchSeed();
         var environment = Environment(isStored);
-        var entries = Entries(folder).ConvertAll(entry => In(environment ?? LearnerCommand.FirstEnvironment, entry));
-        var plan = new SweepPlan(Name() ?? defaultName, RuleSets(), Seeds(), Ranking(), entries)
+        var ruleSets = RuleSets();
+        var entries = Entries(ruleSets[0], folder)
+            .ConvertAll(entry => In(environment ?? LearnerCommand.FirstEnvironment, entry));
+        var plan = new SweepPlan(Name() ?? defaultName, ruleSets, Seeds(), Objective(ruleSets[0]), entries)
         {
             Environment = environment,
             SearchSeed = searchSeed,
@@ -120,10 +122,18 @@ internal sealed class PlanReader
         return field.Text ?? "";
     }
 
-    private List<Rules> RuleSets()
+    private List<Problem> RuleSets()
     {
-        var items = keys.TryGetValue("rules", out var field) ? problems.Items(field) : [];
-        return [.. items.Select(item => RulesReader.Read(item, problems)).DefaultIfEmpty(Rules.Default).Distinct()];
+        if (!keys.TryGetValue("rules", out var field))
+            return [InfiniteShoe.Default];
+        var all = problems.Items(field).Select(item => RulesReader.Read(item, problems));
+        List<Problem> sets = [.. all.DefaultIfEmpty(InfiniteShoe.Default).Distinct()];
+        if (sets.Find(other => other.GetType() != sets[0].GetType()) is { } unlike)
+            problems.Add(
+                field,
+                $"{sets[0]} and {unlike} are graded differently, so no ranking holds both. Split the sweep."
+            );
+        return sets;
     }
 
     private IReadOnlyList<long> Seeds() =>
@@ -132,22 +142,26 @@ internal sealed class PlanReader
     private long SearchSeed() =>
         keys.TryGetValue("search-seed", out var field) ? problems.Whole(field, 0, long.MaxValue) ?? 0 : 0;
 
-    private RankBy Ranking()
+    private Objective Objective(Problem problem)
     {
+        var rankings = problem.Rankings;
         if (!keys.TryGetValue("rank-by", out var field))
-            return RankBy.Ev;
-        var typed = Field.Fold(field.Text ?? "");
-        if (typed is not ("ev" or "evgreedy"))
-            problems.Refuse(field, "ev or ev_greedy");
-        return typed == "ev" ? RankBy.Ev : RankBy.EvGreedy;
+            return rankings[0];
+        var named = rankings.FirstOrDefault(ranking => Field.Fold(ranking.RankBy!) == Field.Fold(field.Text ?? ""));
+        if (named is null)
+            problems.Refuse(field, string.Join(" or ", rankings));
+        return named ?? rankings[0];
     }
 
-    private List<Entry> Entries(SweepFolder? folder)
+    private List<Entry> Entries(Problem problem, SweepFolder? folder)
     {
         if (!keys.TryGetValue("optimizers", out var field))
             return [];
         var items = problems.Items(field);
-        List<Entry> entries = [.. items.Select(item => EntryReader.Read(item, problems, folder)).OfType<Entry>()];
+        List<Entry> entries =
+        [
+            .. items.Select(item => EntryReader.Read(item, problem, problems, folder)).OfType<Entry>(),
+        ];
         var paramAxes = entries.Where(entry => entry.Command is not null).SelectMany(entry => entry.Axes);
         var names = paramAxes.DistinctBy(axis => axis.Name).Count();
         if (names <= SweepLimits.Params)

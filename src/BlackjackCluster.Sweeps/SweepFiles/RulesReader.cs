@@ -1,5 +1,6 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
+using BlackjackCluster.Sweeps.Problems;
 
 namespace BlackjackCluster.Sweeps.SweepFiles;
 
@@ -8,12 +9,12 @@ internal static class RulesReader
 {
     private const int LongestText = 400;
 
-    public static Rules Read(Field item, FileErrors problems)
+    public static Problem Read(Field item, FileErrors problems)
     {
         if (item.Value is not Mapping map)
         {
             const string Allowed = "a name such as vegas-h17, or a map such as {soft17: hit}";
-            return Try(item, Rules.Parse, Allowed, problems) ?? Rules.Default;
+            return Try(item, ProblemKinds.Parse, Allowed, problems) ?? InfiniteShoe.Default;
         }
 
         var rules = Rules.Default;
@@ -24,10 +25,11 @@ internal static class RulesReader
                 ?? rules;
         }
 
-        return rules;
+        return new InfiniteShoe(rules);
     }
 
-    private static Rules? Try(Field field, Func<string, Rules> read, string allowed, FileErrors problems)
+    private static T? Try<T>(Field field, Func<string, T> read, string allowed, FileErrors problems)
+        where T : class
     {
         try
         {

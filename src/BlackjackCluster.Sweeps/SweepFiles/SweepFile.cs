@@ -60,7 +60,7 @@ internal static class SweepFile
             throw problems.Fatal(1, $"with its defaults filled in, {tooLarge} Use axes in place of many entries.");
 
         var sweep = new PlanExpansion(plan, problems).ToSweep(filled);
-        problems.ThrowIfAny();
+
         return folder is null ? sweep : sweep with { Bundles = folder.Bundles };
     }
 

@@ -16,7 +16,7 @@ internal static class SweepLimits
 
     public const int Entries = 5000;
 
-    /// <summary>Each has tables and an oracle, which stay in memory.</summary>
+    /// <summary>Each has to be solved when the sweep is read.</summary>
     public const int RuleSets = 500;
 
     public const int Runs = 250_000;

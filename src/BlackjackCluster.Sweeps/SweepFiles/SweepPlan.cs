@@ -1,7 +1,7 @@
-using BlackjackCluster.Game;
 using BlackjackCluster.Learning;
 using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Searching;
 using BlackjackCluster.Sweeps.Searching.Tpe;
 
@@ -10,9 +10,9 @@ namespace BlackjackCluster.Sweeps.SweepFiles;
 /// <summary>A sweep file that has been read, before its axes are expanded.</summary>
 internal sealed record SweepPlan(
     string Name,
-    IReadOnlyList<Rules> Rules,
+    IReadOnlyList<Problem> Problems,
     IReadOnlyList<long> Seeds,
-    RankBy RankBy,
+    Objective Objective,
     IReadOnlyList<Entry> Entries
 )
 {
@@ -29,7 +29,7 @@ internal sealed record SweepPlan(
     public int? Environment { get; init; } = LearnerCommand.CurrentEnvironment;
 
     /// <summary>Counted without expanding, so a config that appears twice counts twice here.</summary>
-    public double RunCount => Entries.Sum(entry => entry.Count) * Rules.Count * Seeds.Count;
+    public double RunCount => Entries.Sum(entry => entry.Count) * Problems.Count * Seeds.Count;
 
     public bool IsSearched(Entry entry) => Tpe is not null && entry.Axes.Any(axis => axis is RandomAxis);
 }
@@ -82,5 +82,5 @@ internal sealed record Entry(
         return points;
     }
 
-    public Config ConfigOf(Rules rules, Settings settings) => new(rules, settings, Hands, Command);
+    public Config ConfigOf(Problem problem, Settings settings) => new(problem, settings, Hands, Command);
 }

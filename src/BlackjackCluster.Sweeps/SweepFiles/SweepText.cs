@@ -1,4 +1,3 @@
-using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Sweeps.Planning;
@@ -32,8 +31,6 @@ internal static class SweepText
                 .Select(line => line.Help is null ? $"{line.Text}\n" : $"{line.Text, -CommentColumn} # {line.Help}\n")
         );
 
-    public static string Name(this RankBy rankBy) => rankBy == RankBy.Ev ? "ev" : "ev_greedy";
-
     public static string Of(TpeSampler tpe) => $"{{sampler: tpe, window: {tpe.Window}}}";
 
     public static string Of(Halving halving) => $"{{first: {halving.First}, keep: {halving.Keep}}}";
@@ -42,7 +39,7 @@ internal static class SweepText
     {
         yield return new($"name: {Quoted(plan.Name)}", "names the sweep in the store, and its results folder");
         yield return new(
-            $"rules: {OneOrList(plan.Rules.Select(Of))}",
+            $"rules: {OneOrList(plan.Problems.Select(problem => problem.Yaml))}",
             "a name, a map such as {soft17: hit}, or a list of either"
         );
         yield return new($"seeds: {OneOrList(SeedList.Ranges(plan.Seeds))}", "a range, a list, or one seed");
@@ -51,7 +48,7 @@ internal static class SweepText
             "draws random axes near the best results so far"
         );
         yield return new($"search-seed: {plan.SearchSeed}", "seeds the random axes");
-        yield return new($"rank-by: {plan.RankBy.Name()}", "the exact EV that ranks and prunes: ev or ev_greedy");
+        yield return new($"rank-by: {plan.Objective}", "the exact EV that ranks and prunes: ev or ev_greedy");
         yield return new(
             plan.Halving is null ? "# halving: {first: 1e5, keep: 0.33}" : $"halving: {Of(plan.Halving)}",
             "prunes each method's configs, first at that budget"
@@ -59,23 +56,24 @@ internal static class SweepText
         if (plan.Environment is { } version && plan.Entries.Any(entry => entry.Command is not null))
             yield return new($"{PlanReader.EnvironmentKey}: {version}", "of the environments that commands play in");
         yield return new("optimizers:", null);
+        var unit = plan.Problems[0].Unit;
         foreach (var entry in plan.Entries)
         {
-            var lines = entry.Command is null ? BuiltInLines(entry) : CommandLines(entry, entry.Command);
+            var lines = entry.Command is null ? BuiltInLines(entry, unit) : CommandLines(entry, entry.Command, unit);
             foreach (var line in lines)
                 yield return line;
         }
     }
 
-    private static IEnumerable<Line> BuiltInLines(Entry entry)
+    private static IEnumerable<Line> BuiltInLines(Entry entry, string unit)
     {
         yield return new($"  - method: {entry.Method.Name}", entry.Method.Help);
-        yield return new($"    hands: {entry.Hands}", "each run's budget; whole generations only");
+        yield return new($"    {unit}: {entry.Hands}", "each run's budget; whole generations only");
         foreach (var (axis, parameter) in entry.Axes.Zip(entry.Method.Parameters))
             yield return new($"    {axis.Name}: {Of(axis, entry.Samples, value => value.Text)}", parameter.Help);
     }
 
-    private static IEnumerable<Line> CommandLines(Entry entry, LearnerCommand command)
+    private static IEnumerable<Line> CommandLines(Entry entry, LearnerCommand command, string unit)
     {
         yield return new($"  - method: {Quoted(entry.Method.Name)}", entry.Method.Help);
         yield return new($"    command: {command.ArgumentsJson}", "no shell reads it");
@@ -87,7 +85,7 @@ internal static class SweepText
             yield return new($"      {ParameterValue.Quote(file.Name)}: \"{file.Digest}\"", null);
         if (command.Version is not null)
             yield return new($"    version: {ParameterValue.Quote(command.Version)}", "stands for the digest in ids");
-        yield return new($"    hands: {entry.Hands}", "each run's budget");
+        yield return new($"    {unit}: {entry.Hands}", "each run's budget");
         yield return new($"    timeout: {Duration.Format(command.Timeout)}", "for one generation");
         yield return new(entry.Axes.Count == 0 ? "    params: {}" : "    params:", "any JSON values");
         foreach (var axis in entry.Axes)
@@ -107,16 +105,6 @@ internal static class SweepText
             ChoiceAxis choice => $"{{choice: {List(choice.Values.Select(write))}, samples: {samples}}}",
             _ => OneOrList(((GridAxis)axis).Values.Select(write)),
         };
-
-    private static string Of(Rules rules)
-    {
-        if (RulesText.Named.Any(named => named.Rules == rules))
-            return rules.ToString();
-        var settings = RulesText
-            .Settings(rules)
-            .Select(rule => rule.Value.Contains(':') ? $"{rule.Key}: \"{rule.Value}\"" : $"{rule.Key}: {rule.Value}");
-        return $"{{{string.Join(", ", settings)}}}";
-    }
 
     private static string List(IEnumerable<string> values) => $"[{string.Join(", ", values)}]";
 

@@ -1,4 +1,5 @@
 using BlackjackCluster.Learning;
+using BlackjackCluster.Sweeps.Results;
 using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Tests.Learning;
@@ -16,7 +17,9 @@ public sealed class PresetTests
         var config = SweepFile.Load(preset).Configs.Single(config => config.Method.Name == method);
         Assert.Equal(Methods.Find(method)!.DefaultHands, config.Hands);
         Assert.InRange(
-            new Trial(config.Settings, config.Rules).Scores(config.Hands, seeds: 3).Average(score => score.EvGapGreedy),
+            new Trial(config.Settings, config.Shoe().Rules)
+                .Scores(config.Hands, seeds: 3)
+                .Average(score => score.EvGapGreedy),
             0,
             gap
         );

@@ -81,14 +81,8 @@ public sealed class LearnerFigureTests : IDisposable
             for (var hands = step; hands < config.Hands + step; hands += step)
             {
                 var metrics = numbers.Select(name => new NamedNumber { Name = name, Value = hands });
-                record.Curve.Add(
-                    new ScorePoint
-                    {
-                        Generations = hands,
-                        Ev = ev,
-                        Metrics = { metrics },
-                    }
-                );
+                record.Curve.Add(MadeUpRuns.Point(hands, ev));
+                record.Curve[^1].Metrics.AddRange(metrics);
             }
 
             return record;

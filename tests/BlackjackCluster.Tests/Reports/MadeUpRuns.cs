@@ -1,5 +1,6 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.SweepFiles;
@@ -21,14 +22,14 @@ internal static class MadeUpRuns
     )
     {
         var store = new MemoryRuns();
-        var alwaysStand = new byte[CellTable.For(sweep.Configs[0].Rules).Count];
+        var alwaysStand = new byte[CellTable.For(Rules.Default).Count];
         var state = new CommandState { Policy = ByteString.CopyFrom(alwaysStand) }.ToByteString();
         foreach (var config in sweep.Configs)
         {
             foreach (var seed in sweep.Seeds)
             {
                 var record = recordOf(config, seed);
-                var row = RunRow.Of(config.Id, seed, config.Hands, record);
+                var row = RunRow.Of(config.Id, seed, config.Hands, record, sweep.Measure);
                 store.Add(row, new Checkpoint { Record = record, State = state });
             }
         }
@@ -37,11 +38,23 @@ internal static class MadeUpRuns
     }
 
     public static RunRecord Curve(params (long Hands, double Ev)[] points) =>
-        new() { Curve = { points.Select(point => new ScorePoint { Generations = point.Hands, Ev = point.Ev }) } };
+        new()
+        {
+            GradeNames = { InfiniteShoe.Default.StoredMetrics },
+            Curve = { points.Select(point => Point(point.Hands, point.Ev)) },
+        };
+
+    /// <summary>All its metrics but the EV are 0.</summary>
+    public static ScorePoint Point(long hands, double ev) =>
+        new()
+        {
+            Generations = hands,
+            Grade = { InfiniteShoe.Default.StoredMetrics.Select(name => name == "ev" ? ev : 0) },
+        };
 
     private sealed class WithFiles(MemoryRuns runs, Sweep sweep, Func<long, byte[]>? archiveOfSeed) : IStoredRuns
     {
-        public IReadOnlyList<RunRow> Rows() => runs.Rows();
+        public IReadOnlyList<RunRow> Rows(Measure measure) => runs.Rows(measure);
 
         public RunRecord? Record(string config, long seed, long target) => runs.Record(config, seed, target);
 

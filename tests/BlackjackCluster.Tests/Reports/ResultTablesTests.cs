@@ -85,7 +85,7 @@ public sealed class ResultTablesTests : IDisposable
     public void Illegal_moves_are_a_column_and_a_note()
     {
         var record = Curve((0, -1), (3000, -0.5));
-        record.Curve[1].IllegalShare = 0.25;
+        record.Curve[1].Grade[record.GradeNames.IndexOf("illegal_share")] = 0.25;
         folder.Export(Results(One, (_, _) => record));
         Assert.Equal(["0", "0.25"], Columns("curves.csv", "illegal_share"));
         Assert.Equal(["0.25"], Columns("summary.csv", "illegal_share_mean"));

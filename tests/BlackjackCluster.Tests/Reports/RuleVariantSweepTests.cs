@@ -3,6 +3,7 @@ using BlackjackCluster.Learning;
 using BlackjackCluster.Policies;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps.Results;
 using BlackjackCluster.Sweeps.SweepFiles;
 using BlackjackCluster.Tests.Sweeps;
 
@@ -33,7 +34,7 @@ public sealed class RuleVariantSweepTests : IDisposable
         Assert.All(runs, run =>
         {
             var path = Path.Combine(folder.Root, "policies", $"{run["config"]}-{run["seed"]}.csv");
-            var policy = PolicyFile.Load(path, sweep.Configs[0].Rules);
+            var policy = PolicyFile.Load(path, sweep.Configs[0].Shoe().Rules);
             Assert.All(policy.Metrics(), metric => Assert.Equal(run[metric.Name], $"{metric.Value}"));
         });
 

@@ -78,7 +78,7 @@ public sealed class SweepReportTests : IDisposable
         var results = Results(sweep, runs);
         var page = SweepReport.Of(results, SweepSummary.Of(results));
         Assert.Contains(expected, page.ToString());
-        Assert.All(page.Figures.Values.Append(CurveFigures.Convergence(DrawnConfig.Choose(results))), svg =>
+        Assert.All(page.Figures.Values.Append(CurveFigures.OfInfiniteShoe(DrawnConfig.Choose(results))), svg =>
         {
             Assert.Equal("svg", XElement.Parse(svg).Name.LocalName);
             Assert.DoesNotMatch("NaN|Infinity|∞", svg);
@@ -146,7 +146,7 @@ public sealed class SweepReportTests : IDisposable
         {
             var file = PolicyFile.Load(
                 Path.Combine(folder.Root, "policies", $"{run["config"]}-{run["seed"]}.csv"),
-                results.Sweep.Configs[0].Rules
+                results.Sweep.Configs[0].Shoe().Rules
             );
             Assert.All(file.Metrics(), metric => Assert.Equal(run[metric.Name], $"{metric.Value}"));
         }

@@ -26,7 +26,7 @@ public sealed class CommandResultsTests : IDisposable
             Failure = "=ValueError: \"no\",\n\e[2Jat line 3",
         };
         var store = new MemoryRuns();
-        store.Add(new RunRow(sweep.Configs[0].Id, 1, 100, RowKind.Crashed, 0, 0), new Checkpoint { Record = record });
+        store.Add(new RunRow(sweep.Configs[0].Id, 1, 100, RowKind.Crashed), new Checkpoint { Record = record });
         folder.Export(new SweepResults(sweep, store));
     }
 

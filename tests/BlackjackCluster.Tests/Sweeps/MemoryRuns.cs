@@ -17,7 +17,7 @@ internal sealed class MemoryRuns : IStoredRuns
     /// <summary>Does the work that the sweep still needs, or only so many runs of it.</summary>
     public SweepResults Run(Sweep sweep, int atMost = int.MaxValue)
     {
-        var ledger = new SweepLedger(sweep, Rows(), proposesHere: true);
+        var ledger = new SweepLedger(sweep, Rows(sweep.Measure), proposesHere: true);
         var known = ledger.Sweep;
         for (var done = 0; done < atMost && ledger.TryTakeDue(out var number); done++)
         {
@@ -29,7 +29,7 @@ internal sealed class MemoryRuns : IStoredRuns
             run.Advance(target, TimeSpan.MaxValue, CancellationToken.None);
             GenerationsComputed += run.Generation;
             var checkpoint = run.ToCheckpoint();
-            var row = RunRow.Of(config.Id, seed, target, checkpoint.Record);
+            var row = RunRow.Of(config.Id, seed, target, checkpoint.Record, sweep.Measure);
             Add(row, checkpoint);
             ledger.Record(row);
             ledger.Searches.ProposeHere();
@@ -41,7 +41,17 @@ internal sealed class MemoryRuns : IStoredRuns
     public void Add(RunRow row, Checkpoint checkpoint) =>
         stored[(row.Config, row.Seed)] = [.. Of(row.Config, row.Seed), (row, checkpoint)];
 
-    public IReadOnlyList<RunRow> Rows() => [.. stored.Values.SelectMany(rows => rows).Select(entry => entry.Row)];
+    public IReadOnlyList<RunRow> Rows(Measure measure) =>
+        [
+            .. from entry in stored.Values.SelectMany(rows => rows)
+            select entry.Row.Failed
+                ? entry.Row
+                : entry.Row with
+                {
+                    Measure = measure,
+                    Score = measure.Of(entry.Checkpoint.Record),
+                },
+        ];
 
     public RunRecord? Record(string config, long seed, long target) =>
         Of(config, seed).Find(entry => entry.Row.Generations == target).Checkpoint?.Record

@@ -31,11 +31,11 @@ public sealed class OutdatedCommandTests
     public void Only_the_built_in_runs_of_an_unfinished_sweep_are_handed_out()
     {
         var sweep = SweepFile.ParseStored($"optimizers: [{Mine}, {{method: reinforce, hands: 64}}]", "s");
-        var ledger = new SweepLedger(sweep, [new RunRow(ReleasedId, 1, 500, RowKind.Checkpoint, 0, 0)]);
+        var ledger = new SweepLedger(sweep, [new RunRow(ReleasedId, 1, 500, RowKind.Checkpoint, 0)]);
 
         Assert.True(ledger.TryTakeDue(out var run));
         Assert.Equal((1, 0, false), (run, ledger.DueCount, ledger.LacksOnlyOutdatedRuns));
-        ledger.Record(new RunRow(sweep.Configs[1].Id, 1, ledger.Target(run), RowKind.Result, 0, 0));
+        ledger.Record(new RunRow(sweep.Configs[1].Id, 1, ledger.Target(run), RowKind.Result, 0));
         Assert.Equal((true, false), (ledger.LacksOnlyOutdatedRuns, ledger.IsFinished));
     }
 
@@ -46,7 +46,7 @@ public sealed class OutdatedCommandTests
         const string Axis = "params: {size: {integer: [1, 99], samples: 20}}";
         const string Top = "search: tpe\nhalving: {first: 100}";
         var today = new CommandLedger(Top, Axis);
-        var played = today.Play((config, row) => row with { Ev = -1.0 / SizeOf(config) });
+        var played = today.Play((config, row) => row with { Score = -1.0 / SizeOf(config) });
 
         var old = SweepFile.Parse(today.Sweep.Text.Replace("environment-version: 2", "environment-version: 1"), "s");
         var configs = played.Sweep.Configs.ToDictionary(config => config.Id);
@@ -59,7 +59,7 @@ public sealed class OutdatedCommandTests
         RunRow AsStored(RunRow row, Config config) =>
             row with
             {
-                Config = new Config(config.Rules, config.Settings, config.Hands, old.Configs[0].Command).Id,
+                Config = new Config(config.Problem, config.Settings, config.Hands, old.Configs[0].Command).Id,
                 Reached = row.Generations * (SizeOf(config) > 50 ? 2 : 1),
             };
     }

@@ -18,7 +18,9 @@ public sealed class OutsideFileVersionsTests
         {
             Command = first.OutsideFiles.Pinned(winner),
         };
-        var text = SweepText.Filled(new SweepPlan("confirm", [winner.Rules], [101], RankBy.Ev, [entry]));
+        var text = SweepText.Filled(
+            new SweepPlan("confirm", [winner.Problem], [101], winner.Problem.Rankings[0], [entry])
+        );
         var confirming = new SweepLedger(SweepFile.Parse(text, "confirm.yaml"), []);
 
         Assert.Equal(winner.Id, confirming.Sweep.Configs[0].Id);

@@ -88,7 +88,7 @@ public sealed class SearchTests
         // The best of the first trials crashes at first, and succeeds when the sweep is run again.
         var crashing = new MadeUpStore();
         var first = new SweepLedger(sweep, []);
-        var best = Enumerable.Range(0, 7).Select(run => MadeUpStore.RowOf(first, run)).MaxBy(row => row.Ev);
+        var best = Enumerable.Range(0, 7).Select(run => MadeUpStore.RowOf(first, run)).MaxBy(row => row.Score);
         crashing.Rows.Add(best with { Kind = RowKind.Crashed });
         Assert.NotEqual(expected, Describe(crashing.Finish(sweep, new Random(0), atOnce: 1)));
         crashing.Rows.RemoveAt(0);
@@ -223,7 +223,7 @@ public sealed class SearchTests
             var x = config.Settings.Find("x")!.Number;
             var ev = -1 - Math.Abs(x - (0.003 * ledger.Target(run))) - (0.01 * ledger.Sweep.SeedOf(run));
             var kind = x > 0.9 ? RowKind.Diverged : RowKind.Result;
-            return new RunRow(config.Id, ledger.Sweep.SeedOf(run), ledger.Target(run), kind, ev, ev);
+            return new RunRow(config.Id, ledger.Sweep.SeedOf(run), ledger.Target(run), kind, ev);
         }
 
         public SweepLedger Finish(Sweep sweep, Random random, int atOnce, double restartChance = 0)

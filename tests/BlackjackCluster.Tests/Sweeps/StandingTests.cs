@@ -41,6 +41,6 @@ public sealed class StandingTests
     {
         var size = long.Parse(CommandLedger.Param(config, "size"), CultureInfo.InvariantCulture);
         var reached = (row.Generations + size - 1) / size * size;
-        return row with { Reached = reached, Ev = -10.0 / reached };
+        return row with { Reached = reached, Score = -10.0 / reached };
     }
 }

@@ -128,7 +128,7 @@ public sealed class SweepLedgerTests
                     continue;
                 case 2 or 3 or 4:
                     // A checkpoint that looks better than any result must not sway a rung.
-                    row = row with { Generations = row.Generations - 1, Kind = RowKind.Checkpoint, Ev = 9 };
+                    row = row with { Generations = row.Generations - 1, Kind = RowKind.Checkpoint, Score = 9 };
                     break;
                 default:
                     taken.Remove(run);
@@ -175,8 +175,7 @@ public sealed class SweepLedgerTests
             sweep.SeedOf(run),
             generations,
             double.IsNaN(ev) ? RowKind.Diverged : RowKind.Result,
-            ev,
-            -ev
+            sweep.Measure.Name == "ev" ? ev : -ev
         );
     }
 }

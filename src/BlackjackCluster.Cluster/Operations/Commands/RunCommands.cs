@@ -1,7 +1,7 @@
-using BlackjackCluster.Analysis;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;
 
 namespace BlackjackCluster.Cluster.Operations.Commands;
@@ -24,9 +24,9 @@ internal sealed record RunsCommand(string Name, RunStatus? Status, int Limit) : 
             run.Seed,
             Names.Of(run.Status),
             details?.Hands ?? 0,
-            details?.Score?.Ev,
-            details?.Score?.EvGreedy,
-            details?.Score?.AllCells.MatchRate,
+            details?.Score?.Grade["ev"],
+            details?.Score?.Grade["ev_greedy"],
+            details?.Score?.Grade["amr"],
             details?.Failure
         );
 }
@@ -39,6 +39,11 @@ internal sealed record RegretCommand(string Name, string? Config, long? Seed, in
 
     public override IReply Answer(SweepResults results)
     {
+        if (results.Sweep.Problem is not InfiniteShoe)
+            return new Refusal(
+                RefusalKind.BadInput,
+                $"Only an infinite shoe has cells, and {Name} has the rules {results.Sweep.Problem}."
+            );
         var run = Choose(results, Config, Seed);
         if (results.Policy(run) is not { } policy || results.Details(run) is not { } details)
             return new Refusal(RefusalKind.NotFound, $"{Name} has just been deleted.");
@@ -48,7 +53,7 @@ internal sealed record RegretCommand(string Name, string? Config, long? Seed, in
             run.Config.Id,
             run.Seed,
             details.Hands,
-            Oracle.For(run.Config.Rules).Score(policy).EvGapGreedy,
+            run.Config.Shoe().Oracle.Score(policy).EvGapGreedy,
             [.. RegretLine.WorstFirst(policy).Take(Limit)]
         );
     }

@@ -36,7 +36,7 @@ internal static class RunFilter
     /// <summary>The best run of the first config that has a score.</summary>
     public static RunResult BestScored(string name, IEnumerable<IGrouping<Config, RunResult>> configs) =>
         configs
-            .Select(runs => runs.Where(run => run.Gap is not null).MinBy(run => run.Gap))
+            .Select(runs => runs.Where(run => run.Loss is not null).MinBy(run => run.Loss))
             .OfType<RunResult>()
             .FirstOrDefault()
         ?? throw new RefusalException(

@@ -27,7 +27,7 @@ internal sealed class GaussianProcess
     }
 
     /// <summary>The losses are finite and ascending. Predictions keep their order, but not their scale.</summary>
-    public static GaussianProcess Fit(IReadOnlyList<RandomAxis> axes, double[][] points, double[] losses)
+    public static GaussianProcess Fit(IReadOnlyList<IDimension> axes, double[][] points, double[] losses)
     {
         var results = Rescaled(losses);
         return new GaussianProcess(MaternKernel.Fit(axes, points, results), points, results);

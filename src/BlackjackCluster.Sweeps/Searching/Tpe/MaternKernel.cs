@@ -42,9 +42,9 @@ internal sealed class MaternKernel
     public double Variance { get; }
 
     /// <summary>Climbs toward the likeliest kernel by the slopes' signs, halving a step when it overshoots.</summary>
-    public static MaternKernel Fit(IReadOnlyList<RandomAxis> axes, double[][] points, double[] results)
+    public static MaternKernel Fit(IReadOnlyList<IDimension> axes, double[][] points, double[] results)
     {
-        bool[] isChoice = [.. axes.Select(axis => axis is ChoiceAxis)];
+        bool[] isChoice = [.. axes.Select(axis => axis.Choices is not null)];
         (double Mean, double Variance)[] priors = [.. axes.Select(_ => RelevancePrior), VariancePrior, NoisePrior];
         double[] logs = [.. priors.Select(prior => prior.Mean)];
         double[] stepSizes = [.. priors.Select(_ => 1.0)];

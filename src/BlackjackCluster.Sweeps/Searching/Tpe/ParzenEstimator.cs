@@ -12,7 +12,7 @@ internal sealed class ParzenEstimator
     private const double RootOfTwoPi = 2.5066282746310002;
     private const double LeastFreshChoice = 0.2;
 
-    private readonly IReadOnlyList<RandomAxis> axes;
+    private readonly IReadOnlyList<IDimension> axes;
     private readonly double[][] centres;
 
     /// <summary>One for each centre, and last the prior's.</summary>
@@ -21,7 +21,7 @@ internal sealed class ParzenEstimator
     private readonly KernelShape[] shapes;
 
     /// <summary>The prior weighs as much as an average point.</summary>
-    public ParzenEstimator(IReadOnlyList<RandomAxis> axes, double[][] centres, double[] weights, double leastWidth)
+    public ParzenEstimator(IReadOnlyList<IDimension> axes, double[][] centres, double[] weights, double leastWidth)
     {
         this.axes = axes;
         this.centres = centres;
@@ -64,7 +64,7 @@ internal sealed class ParzenEstimator
 
     private double Near(double centre, int axis, Draws draws)
     {
-        if (axes[axis] is ChoiceAxis)
+        if (axes[axis].Choices is not null)
             return draws.Uniform() < shapes[axis].Width ? draws.Uniform() : centre;
         while (true)
         {
@@ -76,10 +76,10 @@ internal sealed class ParzenEstimator
 
     private KernelShape ShapeAlong(int axis, double leastWidth)
     {
-        if (axes[axis] is ChoiceAxis choice)
+        if (axes[axis].Choices is { } choices)
         {
             var afresh = Math.Max(LeastFreshChoice, 1.0 / (centres.Length + 1));
-            return new KernelShape(afresh, afresh + ((1 - afresh) * choice.Values.Count), IsChoice: true);
+            return new KernelShape(afresh, afresh + ((1 - afresh) * choices), IsChoice: true);
         }
 
         // Scott's rule: the points' spread, narrowed as they grow in number.

@@ -42,7 +42,7 @@ internal sealed record TpeSampler(long Seed, int Window) : ISampler
     }
 
     public double[] Propose(
-        IReadOnlyList<RandomAxis> axes,
+        IReadOnlyList<IDimension> axes,
         IReadOnlyList<double[]> points,
         IReadOnlyList<double> losses
     )
@@ -67,7 +67,7 @@ internal sealed record TpeSampler(long Seed, int Window) : ISampler
         return shortlist.MinBy(point => process.Predict(point, -Optimism))!;
     }
 
-    private List<double[]> Shortlist(IReadOnlyList<RandomAxis> axes, double[][] good, double[][] bad)
+    private List<double[]> Shortlist(IReadOnlyList<IDimension> axes, double[][] good, double[][] bad)
     {
         var leastWidth = Math.Max(LastWidth, FirstWidth / (good.Length + 1));
         double[] byRank = [.. Enumerable.Range(1, good.Length).Reverse().Select(weight => (double)weight)];

@@ -123,7 +123,7 @@ public sealed class DispatcherActorTests : Akka.TestKit.Xunit.TestKit
         var worker = Join("worker");
         Submit("1");
         var done = Compute(NextWork(worker));
-        done.Checkpoint.Record.Curve[^1].Ev = double.NaN;
+        done.Checkpoint.Record.Curve[^1].Grade[0] = double.NaN;
         worker.Send(dispatcher, done);
 
         Assert.Equal(1, Totals().RunsFailed);

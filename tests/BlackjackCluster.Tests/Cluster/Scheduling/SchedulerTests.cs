@@ -81,7 +81,7 @@ public sealed class SchedulerTests
         alone.Run(sweep.Ledger.Sweep);
         var results = cluster.Stored.Where(stored => stored.Row.Kind == RowKind.Result).ToList();
         Assert.Equal(
-            alone.Rows().OrderBy(row => $"{row}"),
+            alone.Rows(new Measure("ev")).OrderBy(row => $"{row}"),
             results.Select(stored => stored.Row).OrderBy(row => $"{row}")
         );
         Assert.All(results, stored =>

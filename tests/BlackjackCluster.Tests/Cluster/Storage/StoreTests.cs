@@ -144,14 +144,10 @@ public sealed class StoreTests : IDisposable
     {
         var record = new RunRecord
         {
+            GradeNames = { "ev", "ev_greedy" },
             Curve =
             {
-                new ScorePoint
-                {
-                    Generations = 13,
-                    Ev = -0.5,
-                    EvGreedy = -0.25,
-                },
+                new ScorePoint { Generations = 13, Grade = { -0.5, -0.25 } },
             },
             UnreadParams = { "epsilom" },
             OutsideFiles =
@@ -159,12 +155,13 @@ public sealed class StoreTests : IDisposable
                 new OutsideFile { Name = "nets", Digest = "ab" },
             },
         };
-        var row = RunRow.Of("c", 1, 10, record);
+        var row = RunRow.Of("c", 1, 10, record, new Measure("ev"));
         using var store = Store.Open(File1, StoreAccess.Create);
         Writer(store).Save([new RowToStore("s", row, new Checkpoint { Record = record })]);
 
         var stored = store.Runs("s").Rows().Single();
         Assert.Equal(row, stored);
+        Assert.Equal((-0.5, -0.25), (stored.Score, store.Runs("s").Rows(new Measure("ev_greedy")).Single().Score));
         Assert.Equal(
             (10, 13, "epsilom", "nets"),
             (stored.Generations, stored.Reached, stored.UnreadParams[0], stored.OutsideFiles[0].Name)
@@ -287,7 +284,7 @@ public sealed class StoreTests : IDisposable
     private static RowToStore Row(long generations, RowKind kind) =>
         new(
             "s",
-            new RunRow("c", 1, generations, kind, 0, 0),
+            new RunRow("c", 1, generations, kind),
             new Checkpoint
             {
                 Record = new RunRecord { Curve = { new ScorePoint { Generations = generations } } },

@@ -4,38 +4,27 @@ using System.Text;
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
 
-namespace BlackjackCluster.Sweeps.Learners;
+namespace BlackjackCluster.Sweeps.Problems;
 
 /// <summary>A policy as a learner writes it: a byte for each cell, or five doubles.</summary>
-internal static class LearnerPolicy
+internal static class CellAnswers
 {
-    private const int BytesOfProbabilities = Moves.Count * sizeof(double);
-
     /// <summary>Loose enough for a softmax in single precision.</summary>
     private const double SumTolerance = 1e-5;
 
     /// <summary>Within this, probabilities are kept to the bit.</summary>
     private const double Rounding = 1e-12;
 
-    public static long MostBytes(CellTable cells) => (long)cells.Count * BytesOfProbabilities;
-
-    /// <exception cref="LearnerException">
+    /// <exception cref="WrongAnswerException">
     /// It is not a policy. The message names the first cell that is wrong.
     /// </exception>
     public static Policy Read(CellTable cells, ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length == cells.Count)
-            return OfMoves(cells, MemoryMarshal.Cast<byte, Move>(bytes));
-        if (bytes.Length == MostBytes(cells))
-            return OfProbabilities(cells, MemoryMarshal.Cast<byte, double>(bytes).ToArray());
-        throw WrongSize(cells, bytes.Length);
+        new Question(cells.Count, Moves.Count).CheckSize(bytes.Length);
+        return bytes.Length == cells.Count
+            ? OfMoves(cells, MemoryMarshal.Cast<byte, Move>(bytes))
+            : OfProbabilities(cells, MemoryMarshal.Cast<byte, double>(bytes).ToArray());
     }
-
-    public static LearnerException WrongSize(CellTable cells, long size) =>
-        LearnerException.OfRun(
-            $"The learner's policy has {size:N0} bytes. Write {cells.Count:N0} for actions, "
-                + $"or {MostBytes(cells):N0} for probabilities."
-        );
 
     /// <summary>The cells in the policy's order, for learners that are written without the Python package.</summary>
     public static string CellsAsCsv(CellTable cells)
@@ -90,8 +79,8 @@ internal static class LearnerPolicy
             share /= sum;
     }
 
-    private static LearnerException Wrong(CellTable cells, int cell, string fault) =>
-        LearnerException.OfAnswer(
+    private static WrongAnswerException Wrong(CellTable cells, int cell, string fault) =>
+        new(
             $"The learner's policy {fault} in cell {cell}, "
                 + $"whose observation is ({string.Join(", ", cells[cell].Columns())})."
         );

@@ -1,0 +1,20 @@
+using BlackjackCluster.Sweeps.Problems;
+using BlackjackCluster.Sweeps.Results;
+
+namespace BlackjackCluster.Reports.ResultFiles;
+
+/// <summary>What a kind of problem adds to a results folder, beside a column for each metric. This one adds nothing.</summary>
+internal class ProblemFiles
+{
+    /// <summary>The columns of runs.csv that follow the metrics.</summary>
+    public virtual IEnumerable<Column<DetailedRun>> RunColumns => [];
+
+    public static ProblemFiles Of(Problem problem) =>
+        problem is InfiniteShoe ? new InfiniteShoeFiles() : new ProblemFiles();
+
+    /// <summary>Whether the problem alone decides a metric. summary.csv then has its value, and no statistics.</summary>
+    public virtual bool IsConstant(string metric) => false;
+
+    /// <summary>Writes a run's policy into the folder. False if the run has none.</summary>
+    public virtual bool TryWritePolicy(SweepResults results, RunResult run, string folder) => false;
+}

@@ -1,0 +1,15 @@
+using System.Collections.Immutable;
+using BlackjackCluster.Game;
+
+namespace BlackjackCluster.Sweeps.Problems;
+
+/// <summary>Finds the problem that a text names, in a sweep file or in a message to a worker.</summary>
+internal static class ProblemKinds
+{
+    /// <summary>A reader for each kind but the infinite shoe. It returns null for a text of another kind.</summary>
+    public static ImmutableList<Func<string, Problem?>> Readers { get; set; } = [];
+
+    /// <exception cref="BadInputException">The text names no problem.</exception>
+    public static Problem Parse(string text) =>
+        Readers.Select(read => read(text)).OfType<Problem>().FirstOrDefault() ?? new InfiniteShoe(Rules.Parse(text));
+}
