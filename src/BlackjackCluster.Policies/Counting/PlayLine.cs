@@ -153,6 +153,6 @@ internal static partial class PlayLine
     [GeneratedRegex(@"\b(?:(?:true |running )?count|index|[tr]c)(?![a-z])")]
     private static partial Regex CountWords();
 
-    [GeneratedRegex(@"[\s,;:|()@]+|\.$")]
+    [GeneratedRegex(@"[\s,;:|()@]+|(?<=[a-z])\.|\.$")]
     private static partial Regex Separators();
 }

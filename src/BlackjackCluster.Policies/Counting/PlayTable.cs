@@ -167,7 +167,8 @@ internal sealed class PlayTable(Sheet sheet, Reading reading, PlayList plays)
             return null;
         }
 
-        var count = $"{Field(Column.Direction)} {Field(Column.Count)}".Trim();
+        // Within the count's own field, a comma can only be a decimal mark.
+        var count = $"{Field(Column.Direction)} {Field(Column.Count).Replace(',', '.')}".Trim();
         if (PlayLine.IsInsurance(row[hand]) || PlayLine.IsInsurance(Field(Column.Move)))
             return $"insurance {count}";
         var situation = Field(Column.Upcard) is "" ? row[hand] : $"{row[hand]} v {Field(Column.Upcard)}";

@@ -121,7 +121,7 @@ public sealed class CountingFileTests
     [InlineData(
         "My 18\n\n|Hand|Index|Play at/above|\n|---|---|---|\n|Insurance|3|Take|\n|16 v T|0|S|\n|13 v 2|-1|S|\n|TT v 5|5|P|"
     )]
-    [InlineData("player;dealer;op;tc;move;basic\ninsurance;;>=;3;;\n16;10;>=;0;S;H\n13;2;<;-1;H;S\nTT;5;>=;5;P;S")]
+    [InlineData("player;dealer;op;tc;move;basic\ninsurance;;>=;3;;\n16;10;>=;0;S;H\n13;2;<;-1,0;Hit.;S\nTT;5;>=;5;P;S")]
     [InlineData("Insurance,3\n16,10,0,stand\n13,2,-1,hit\nTT,5,5,split")]
     [InlineData("My plays\nInsurance 3+\n16 v 10 stand 0+\n13 v 2, -1, hit\n10,10 v 5: split at 5")]
     public void A_table_of_plays_is_read_beside_the_system(string table)
