@@ -10,7 +10,7 @@ namespace BlackjackCluster.Learning;
 /// <param name="Parameters">In the order of files and columns.</param>
 /// <param name="HandsPerGeneration">Every hand that a generation deals.</param>
 /// <param name="Create">Makes the untrained optimizer from the cells, the settings and the seed.</param>
-internal sealed record Method(
+internal record Method(
     string Name,
     string Help,
     long DefaultHands,
