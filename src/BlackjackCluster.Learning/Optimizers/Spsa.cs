@@ -22,14 +22,8 @@ internal sealed class Spsa : IOptimizer
         double.MaxValue,
         "the perturbation is c / (k + 1)^gamma"
     );
-    private static readonly Parameter Alpha = Parameter.Real("alpha", 0.602, 0, 10, "how fast the step shrinks");
-    private static readonly Parameter Gamma = Parameter.Real(
-        "gamma",
-        0.101,
-        0,
-        10,
-        "how fast the perturbation shrinks"
-    );
+    public static readonly Parameter Alpha = Parameter.Real("alpha", 0.602, 0, 10, "how fast the step shrinks");
+    public static readonly Parameter Gamma = Parameter.Real("gamma", 0.101, 0, 10, "how fast the perturbation shrinks");
     private static readonly Parameter Stability = Parameter.Real(
         "stability",
         100,

@@ -2,6 +2,7 @@ using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.Learning.Parameters;
 
 namespace BlackjackCluster.Learning.Shoes;
@@ -26,14 +27,8 @@ internal sealed class SystemSpsa : ISystemSearch
         "the step of the indices, as a share of that of the tags and bets"
     );
     private static readonly Parameter C = Parameter.Positive("c", 1, 1e6, "the perturbation is c / (k + 1)^gamma");
-    private static readonly Parameter Alpha = Parameter.Real("alpha", 0.602, 0, 10, "how fast the step shrinks");
-    private static readonly Parameter Gamma = Parameter.Real(
-        "gamma",
-        0.101,
-        0,
-        10,
-        "how fast the perturbation shrinks"
-    );
+    private static readonly Parameter Alpha = Spsa.Alpha;
+    private static readonly Parameter Gamma = Spsa.Gamma;
     private static readonly Parameter Stability = Parameter.Real("stability", 10, 0, 1e12, "damps the first steps");
     private static readonly Parameter Pairs = Parameter.Whole(
         "pairs",
