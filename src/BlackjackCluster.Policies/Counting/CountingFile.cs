@@ -18,6 +18,9 @@ internal sealed record CountingFile(CountingSystem System, string ChartName, IRe
     /// <summary>Whether it was given as a chart alone.</summary>
     public bool IsChart { get; private init; }
 
+    /// <summary>How far the file's running counts lie above those of <see cref="System"/>, by its <c>start</c>.</summary>
+    public double CountOffset { get; init; }
+
     /// <summary>Reads <c>basic</c>, <c>hi-lo</c>, a counting system's file, or the files of a chart.</summary>
     /// <exception cref="BadInputException">They are none of these.</exception>
     public static CountingFile Load(IReadOnlyList<string> paths, ShoeRules rules, PolicyOptions options)
@@ -58,6 +61,9 @@ internal sealed record CountingFile(CountingSystem System, string ChartName, IRe
         var note = $"{name}: it has probabilities. On a finite shoe its likeliest moves are played.";
         return new CountingFile(system, name, isMixed ? [.. file.Notes, note] : file.Notes) { IsChart = true };
     }
+
+    /// <summary>The system as it was read, in the file's own counts.</summary>
+    public string Text(ShoeRules rules) => CountingText.Of(System, rules, ChartName, CountOffset);
 
     private static CountingFile? Named(string policy, ShoeRules rules)
     {

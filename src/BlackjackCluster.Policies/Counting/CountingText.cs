@@ -9,11 +9,16 @@ namespace BlackjackCluster.Policies.Counting;
 /// <summary>Writes a counting system as a file that leaves nothing unsaid, and reads back as the same player.</summary>
 internal static class CountingText
 {
-    public static string Of(CountingSystem system, ShoeRules rules, string chart = CountingFile.Basic)
+    public static string Of(
+        CountingSystem system,
+        ShoeRules rules,
+        string chart = CountingFile.Basic,
+        double offset = 0
+    )
     {
         var (tags, decks, rounding) = system.Count;
         var name = CardCount.NamedTags.FirstOrDefault(named => named.Tags.SequenceEqual(tags)).Name;
-        var start = system.Count.Running(rules.FullShoe);
+        var start = system.Count.Running(rules.FullShoe) + offset;
         List<string> lines =
         [
             $"tags: {name ?? Map(tags.Select((tag, place) => $"{Ranks.Name(place + 1)}: {tag}"))}",
@@ -21,13 +26,19 @@ internal static class CountingText
                 ? "true-count: running"
                 : Spelling.Fold($"true-count: {{decks: {decks}, round: {rounding}}}"),
         ];
-        if (start != 0)
+        if (start != 0 || offset != 0)
             lines.Add($"start: {start}");
         lines.Add($"chart: {chart}");
-        lines.Add($"bets: {Map(system.Bets.Select(step => $"{step.From}: {Math.Min(step.Bet, rules.MaxBet)}"))}");
-        lines.Add($"insurance: {Insurance(system.InsureFrom)}");
+        lines.Add(
+            $"bets: {Map(system.Bets.Select(step => $"{step.From + offset}: {Math.Min(step.Bet, rules.MaxBet)}"))}"
+        );
+        lines.Add($"insurance: {Insurance(Threshold.Shifted(system.InsureFrom, offset))}");
         lines.Add(system.Plays.Count == 0 ? "plays: []" : "plays:");
-        lines.AddRange(system.Plays.Select(play => $"  - {Of(play)}"));
+        lines.AddRange(
+            system
+                .Plays.Select(play => play with { Index = Threshold.Shifted(play.Index, offset) })
+                .Select(play => $"  - {Of(play)}")
+        );
         return string.Join('\n', lines) + '\n';
     }
 

@@ -44,12 +44,10 @@ internal sealed class SystemReader(string source, ShoeRules rules, PolicyOptions
             count,
             chart.System.Chart,
             [.. bets.Select(step => (step.Key - offset, step.Value))],
-            Shifted(plays.InsureFrom),
-            [.. plays.Plays.Select(play => play with { Index = Shifted(play.Index) })]
+            Threshold.Shifted(plays.InsureFrom, -offset),
+            [.. plays.Plays.Select(play => play with { Index = Threshold.Shifted(play.Index, -offset) })]
         );
-        return new CountingFile(system, chart.ChartName, [.. chart.Notes, .. reading.Notes]);
-
-        double Shifted(double index) => Threshold.Of(index).Plus(-offset).Index;
+        return new CountingFile(system, chart.ChartName, [.. chart.Notes, .. reading.Notes]) { CountOffset = offset };
     }
 
     private static string Key(string typed) => Spelling.Fold(typed).Replace(' ', '-');

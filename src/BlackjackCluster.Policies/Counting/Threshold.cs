@@ -52,7 +52,8 @@ internal readonly partial record struct Threshold(double Count, bool IsAbove, bo
         };
     }
 
-    public Threshold Plus(double shift) => this with { Count = Count + shift };
+    /// <summary>An index moved by some counts. One that lay just above a number still does.</summary>
+    public static double Shifted(double index, double by) => (Of(index) with { Count = Of(index).Count + by }).Index;
 
     public override string ToString() => IsAbove ? $"above {Count}" : $"at {Count} or more";
 

@@ -110,7 +110,13 @@ public sealed class CountingFileTests
     public void Ko_counts_from_its_published_start()
     {
         // Six decks start at -20, so sixteen low cards bring the count to -4.
-        var player = new CountingPlayer(Parse("tags: ko\nbets: {-4: 8}").System, SixDeck);
+        var file = Parse("tags: ko\nbets: {-4: 8}\ninsurance: 3");
+        Assert.Contains(
+            "start: -20\nchart: basic\nbets: {-4: 8}\ninsurance: 3\n",
+            file.Text(SixDeck),
+            StringComparison.Ordinal
+        );
+        var player = new CountingPlayer(file.System, SixDeck);
         Assert.Equal(1, player.Bet(ShoeView.BeforeBet(SixDeck.FullShoe.Without([.. Enumerable.Repeat(5, 15)]))));
         Assert.Equal(8, player.Bet(ShoeView.BeforeBet(SixDeck.FullShoe.Without([.. Enumerable.Repeat(5, 16)]))));
     }
