@@ -12,6 +12,10 @@ internal sealed class FailedWork(
     Action<Order> order
 )
 {
+    private static readonly string NeverCatchesUp =
+        $"It was cut off {RetryRule.MostCutOffs} times before its replay passed the stored point. Add the line "
+        + "'run.resume(state)' to the script, so that it continues from a checkpoint and not from the start.";
+
     public void Threw(Lease lease, WorkFailed failure, TimeSpan now)
     {
         RetryRule.BackOff(lease.Worker, now);
@@ -31,9 +35,27 @@ internal sealed class FailedWork(
             _ => false,
         };
         if (getsAnotherTry)
+        {
             RunControl.HandBack(lease);
+            return;
+        }
+
+        var isStuckInReplay = failure.Kind == FailureKind.Killed && lease.Run.ResumesByReplay;
+        var cause = isStuckInReplay ? $"{failure.Cause} {NeverCatchesUp}" : failure.Cause;
+        control.Fail(lease.Run, cause, failure.Log, now, RecordUpTo(failure, lease));
+    }
+
+    /// <summary>
+    /// The lease's worker has died or gone silent, so the work goes to another. A replay starts from the beginning each
+    /// time, and so would go on for ever on workers that never live long enough.
+    /// </summary>
+    public void LeaseLost(Lease lease, TimeSpan now)
+    {
+        var run = lease.Run;
+        if (run.ResumesByReplay && !lease.Worker.IsLeaving && ++run.CutOffs >= RetryRule.MostCutOffs)
+            control.Fail(run, NeverCatchesUp, "", now, RecordUpTo(new WorkFailed(), lease));
         else
-            control.Fail(lease.Run, failure.Cause, failure.Log, now, RecordUpTo(failure, lease));
+            RunControl.HandBack(lease);
     }
 
     /// <summary>
@@ -107,8 +129,7 @@ internal sealed class FailedWork(
     private bool SurvivesKill(Lease lease, WorkFailed failure)
     {
         order(new ReportCrash(lease.Worker.Id, new WorkFailed { Cause = $"{failure.Cause} It is started again." }));
-        lease.Run.Kills++;
-        return lease.Run.Kills < RetryRule.MostKills;
+        return ++lease.Run.CutOffs < RetryRule.MostCutOffs;
     }
 
     private bool OthersMayHave(string subject, Lease lease, WorkFailed failure)

@@ -51,6 +51,7 @@ internal sealed class LeaseBook(TimeSpan leaseTime, long lastNumber)
         }
 
         worker.Simulators = offer.Simulators;
+        worker.IsLeaving = offer.Simulators == 0;
         worker.Offered = offer.Abilities;
         worker.Key = offer.Key;
         worker.Heard = now;
@@ -63,7 +64,7 @@ internal sealed class LeaseBook(TimeSpan leaseTime, long lastNumber)
                 worker.Stale.Add(number);
         }
 
-        if (offer.Simulators == 0 && worker.Leases > 0)
+        if (worker.IsLeaving && worker.Leases > 0)
         {
             foreach (var lease in LeasesOf(worker))
                 lease.IsUnclaimed = !offer.Leases.Contains(lease.Number);

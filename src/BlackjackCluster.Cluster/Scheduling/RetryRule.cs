@@ -18,9 +18,10 @@ internal sealed class RetryRule(LeaseBook book)
     public const int MostTries = 10;
 
     /// <summary>
-    /// A command that is killed this often without a checkpoint between probably needs too much memory.
+    /// A command that is cut off this often without a checkpoint between will not finish. It probably needs too much
+    /// memory, or its replay takes longer than its workers live.
     /// </summary>
-    public const int MostKills = 10;
+    public const int MostCutOffs = 10;
 
     /// <summary>After this a worker that was set aside gets one more chance, since it may have been fixed.</summary>
     private static readonly TimeSpan SetAsideTime = TimeSpan.FromMinutes(1);

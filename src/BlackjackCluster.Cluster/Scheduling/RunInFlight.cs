@@ -36,8 +36,14 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
     /// <summary>The tries that have thrown since it last made progress.</summary>
     public List<FailedTry> FailedTries { get; } = [];
 
-    /// <summary>How often its command has been killed from outside since it last made progress.</summary>
-    public int Kills { get; set; }
+    /// <summary>
+    /// How often its command has been killed since it last made progress. If it resumes by replay, the leases that it
+    /// has lost count too.
+    /// </summary>
+    public int CutOffs { get; set; }
+
+    /// <summary>Whether each new process has to play the run again from the start to reach its stored point.</summary>
+    public bool ResumesByReplay => Checkpoint?.Record.ResumesByReplay ?? false;
 
     /// <summary>How often a worker's machine has failed it since it last made progress.</summary>
     public int MachineFaults { get; set; }

@@ -136,7 +136,7 @@ internal sealed class Scheduler
         foreach (var lease in leases)
         {
             book.End(lease.Worker.Id, lease.Number, now);
-            RunControl.HandBack(lease);
+            failures.LeaseLost(lease, now);
         }
     }
 
@@ -244,7 +244,7 @@ internal sealed class Scheduler
         }
 
         run.FailedTries.Clear();
-        run.Kills = 0;
+        run.CutOffs = 0;
         run.MachineFaults = 0;
         control.Store(run, row, result.Checkpoint);
     }

@@ -8,6 +8,9 @@ internal sealed class Worker(string id)
     /// <summary>0 while it is silent, unreachable or leaving.</summary>
     public int Simulators { get; set; }
 
+    /// <summary>Whether its last offer said that it is handing back its work, in order to leave.</summary>
+    public bool IsLeaving { get; set; }
+
     /// <summary>See <see cref="Abilities"/>.</summary>
     public IReadOnlyList<string> Offered { get; set; } = [];
 

@@ -105,6 +105,106 @@ public sealed class FailedWorkTests
         Assert.StartsWith("'/lab/model.py' is not the same", sweep.Failure, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_replay_that_is_cut_off_ten_times_fails_and_names_the_line_to_add(bool lastIsAKill)
+    {
+        StoreAPoint(byReplay: true);
+        for (var cutOffs = 1; cutOffs < RetryRule.MostCutOffs; cutOffs++)
+            CutOff(byKill: cutOffs % 2 == 0);
+        Assert.DoesNotContain(cluster.Stored, stored => stored.Row.Failed);
+
+        CutOff(lastIsAKill);
+
+        var failed = cluster.Stored.Single(stored => stored.Row.Failed).Checkpoint.Record;
+        Assert.Contains("run.resume(state)", failed.Failure, StringComparison.Ordinal);
+        Assert.Equal([0, 1000], failed.Curve.Select(point => point.Generations));
+        Assert.Empty(cluster.Work);
+    }
+
+    [Fact]
+    public void Passing_the_stored_point_starts_the_count_of_cut_offs_afresh()
+    {
+        StoreAPoint(byReplay: true);
+        foreach (var hands in (long[])[2000, 5000])
+        {
+            for (var cutOffs = 1; cutOffs < RetryRule.MostCutOffs; cutOffs++)
+                CutOff(byKill: false);
+            var record = RecordAt(0, hands);
+            record.ResumesByReplay = true;
+            cluster.Finish(cluster.Work.Single(), record);
+        }
+
+        Assert.Equal(RowKind.Result, cluster.Stored[^1].Row.Kind);
+    }
+
+    [Fact]
+    public void Neither_a_pause_nor_a_worker_that_leaves_cleanly_cuts_a_replay_off()
+    {
+        StoreAPoint(byReplay: true);
+        for (var tries = 0; tries < 2 * RetryRule.MostCutOffs; tries++)
+        {
+            // A replay that is asked to wrap up hands its work back.
+            cluster.Answer("worker", new WorkDeclined { Lease = TakeWork() });
+
+            // A worker's last generation may outlast the wait for it.
+            cluster.Answer("worker", new Offer { Simulators = 0, Leases = { TakeWork() } });
+            ReplaceWorker();
+        }
+
+        Assert.Single(cluster.Stored);
+        Assert.Single(cluster.Work);
+    }
+
+    [Fact]
+    public void A_run_that_resumes_from_checkpoints_may_lose_any_number_of_workers()
+    {
+        StoreAPoint(byReplay: false);
+        for (var cutOffs = 0; cutOffs < 2 * RetryRule.MostCutOffs; cutOffs++)
+            CutOff(byKill: false);
+
+        Assert.Single(cluster.Stored);
+        Assert.Single(cluster.Work);
+    }
+
     internal static RunRecord RecordAt(params long[] hands) =>
         new() { Curve = { hands.Select(count => new ScorePoint { Generations = count }) } };
+
+    private void StoreAPoint(bool byReplay)
+    {
+        cluster.Add(OneRun, Placement.Whole);
+        cluster.Join("worker", 1, [Abilities.AnyCommand]);
+        var record = RecordAt(0, 1000);
+        record.ResumesByReplay = byReplay;
+        cluster.Finish(cluster.Work.Single(), record);
+    }
+
+    private void CutOff(bool byKill)
+    {
+        if (byKill)
+        {
+            cluster.Throw(cluster.Work.Single(), new WorkFailed { Kind = FailureKind.Killed, Cause = "Killed." });
+        }
+        else
+        {
+            TakeWork();
+            ReplaceWorker();
+        }
+
+        cluster.RunAll(order => order is StoreRow);
+    }
+
+    private long TakeWork()
+    {
+        var work = cluster.Work.Single();
+        cluster.Pending.Remove(work);
+        return SteppedCluster.LeaseOf(work);
+    }
+
+    private void ReplaceWorker()
+    {
+        cluster.Scheduler.Reissue(cluster.Book.Lose("worker", left: true), cluster.Now);
+        cluster.Join("worker", 1, [Abilities.AnyCommand]);
+    }
 }
