@@ -259,7 +259,7 @@ public sealed class RunTests : IDisposable
 
     internal static long ResumedHands(ChildProcess run) =>
         long.Parse(
-            Regex.Match(run.Errors, "and ([0-9,]+) hands already stored").Groups[1].Value,
+            Regex.Match(run.Errors, "with ([0-9,]+) hands already stored").Groups[1].Value,
             NumberStyles.AllowThousands,
             CultureInfo.InvariantCulture
         );

@@ -7,6 +7,7 @@ using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
 using BlackjackCluster.Sweeps;
 
 namespace BlackjackCluster.Cli.Commands;
@@ -131,8 +132,8 @@ internal static class RunCommand
             var status = submission.Status;
             if (status.HandsDone > 0 && !status.IsFinished)
                 Output.Note(
-                    $"{sweep.Name}: resuming with {status.RunsDone:N0} runs and {status.HandsDone:N0} hands "
-                        + "already stored"
+                    $"{sweep.Name}: resuming with {status.HandsDone:N0} hands already stored, "
+                        + $"in {status.RunsStored:N0} of {Plural.Of(status.RunsTotal, "run")}"
                 );
 
             using var progress = new ProgressLine();

@@ -211,7 +211,7 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
         foreach (var worker in book.Workers)
             worker.Rate.Sample(now, worker.HandsDone);
         foreach (var sweep in board.Active)
-            sweep.Rate.Sample(now, sweep.Ledger.HandsDone);
+            sweep.Pace.Sample(now);
     }
 
     private void CarryOut(Order order)

@@ -21,7 +21,8 @@ internal static class Overviews
     {
         var overview = totals.Clone();
         overview.LeasesReissued = reissued;
-        overview.Nodes.AddRange(book.Workers.Select(worker => LoadOf(worker, board, now)));
+        var leases = book.Leases.ToLookup(lease => lease.Worker);
+        overview.Nodes.AddRange(book.Workers.Select(worker => LoadOf(worker, leases[worker], board, now)));
         var waiting = board.Active.ToDictionary(sweep => sweep.Name, sweep => WaitingFor(sweep, book));
         foreach (var progress in board.Progress(now).Select(progress => progress.Clone()))
         {
@@ -57,7 +58,19 @@ internal static class Overviews
             : null;
     }
 
-    private static NodeLoad LoadOf(Worker worker, SweepBoard board, TimeSpan now) =>
+    /// <summary>
+    /// A learner may return no checkpoint for minutes, during which the worker's count of hands stands still. The pace
+    /// of the methods that it works on then stands in.
+    /// </summary>
+    private static double SpeedOf(Worker worker, IEnumerable<Lease> leases, TimeSpan now)
+    {
+        var counted = worker.Rate.PerSecond(now, worker.HandsDone);
+        return counted > 0 && leases.All(lease => lease.Run.Config.Command is null)
+            ? counted
+            : leases.Sum(lease => lease.Run.Pace.HandsPerSimulatorSecond ?? 0);
+    }
+
+    private static NodeLoad LoadOf(Worker worker, IEnumerable<Lease> leases, SweepBoard board, TimeSpan now) =>
         new()
         {
             Address = worker.Id,
@@ -65,7 +78,7 @@ internal static class Overviews
             Busy = worker.Leases,
             UnitsDone = worker.UnitsDone,
             HandsDone = worker.HandsDone,
-            HandsPerSecond = worker.Rate.PerSecond(now, worker.HandsDone),
+            HandsPerSecond = SpeedOf(worker, leases, now),
             SetAside = worker.SetAsideFor
                 ?? worker.MachineFault
                 ?? board.Active.Select(sweep => sweep.Unmet.CauseAt(worker)).Max()

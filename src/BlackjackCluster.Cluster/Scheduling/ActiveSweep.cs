@@ -11,9 +11,10 @@ internal sealed class ActiveSweep(SweepLedger ledger)
         "Its commands' runs were played in environments that have since been corrected, so they cannot be continued. "
         + "'bjc report' shows them. For new runs, run its file again, with no 'environment-version' in it.";
 
-    private static readonly TimeSpan RankingLife = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan CacheLife = TimeSpan.FromSeconds(1);
 
     private (TimeSpan Time, Config Config, Standing Standing)? best;
+    private (TimeSpan Time, int RunsFailed, WorkCount Work)? counted;
     private string? machineFault;
 
     public SweepLedger Ledger => ledger;
@@ -49,7 +50,7 @@ internal sealed class ActiveSweep(SweepLedger ledger)
     /// <summary>Simulator time used, which breaks ties between sweeps that hold as many leases.</summary>
     public TimeSpan Served { get; set; }
 
-    public RateMeter Rate { get; } = new();
+    public SweepPace Pace { get; } = new(ledger.PlannedHandsByMethod.Keys);
 
     public DateTimeOffset? LastCheckpoint { get; set; }
 
@@ -72,7 +73,7 @@ internal sealed class ActiveSweep(SweepLedger ledger)
         // Ranking a large sweep takes milliseconds, and status may be asked many times a second.
         if (
             best is null
-            || now - best.Value.Time > RankingLife
+            || now - best.Value.Time > CacheLife
             || ledger.IsFinished
             || (best.Value.Standing.Unscored && ledger.HandsDone > 0)
         )
@@ -88,7 +89,8 @@ internal sealed class ActiveSweep(SweepLedger ledger)
             Failure is not null ? SweepState.Failed
             : ledger.IsFinished ? SweepState.Finished
             : State;
-        return new SweepProgress
+        var work = CountWork(now);
+        var progress = new SweepProgress
         {
             Name = Name,
             State = state,
@@ -96,9 +98,11 @@ internal sealed class ActiveSweep(SweepLedger ledger)
             RunsTotal = ledger.PlannedRuns,
             RunsDone = ledger.RunsDone,
             RunsFailed = ledger.RunsFailed,
+            RunsStored = work.RunsStored,
             HandsDone = ledger.HandsDone,
+            HandsFailed = work.HandsFailed,
             HandsTotal = ledger.IsFinished ? ledger.HandsDone : Math.Max(ledger.PlannedHands, ledger.HandsDone),
-            HandsPerSecond = state == SweepState.Running ? Rate.PerSecond(now, ledger.HandsDone) : 0,
+            HandsPerSecond = state == SweepState.Running ? Pace.HandsPerSecond(now) : 0,
             BestConfig = standing.Unscored ? "" : config.Id,
             BestSettings = standing.Unscored ? "" : config.ToString(),
             BestGap = standing.Loss,
@@ -106,5 +110,21 @@ internal sealed class ActiveSweep(SweepLedger ledger)
             Notices = { Notices.All },
             LastCheckpoint = LastCheckpoint?.ToUnixTimeMilliseconds() ?? 0,
         };
+        if (state == SweepState.Running && Pace.SecondsLeft(work, now) is { } seconds)
+            progress.SecondsLeft = seconds;
+        return progress;
+    }
+
+    /// <summary>A count is used again for a second, unless enough runs have failed to change the percentage.</summary>
+    private WorkCount CountWork(TimeSpan now)
+    {
+        if (
+            counted is not { } last
+            || now - last.Time > CacheLife
+            || ledger.IsFinished
+            || 100L * (ledger.RunsFailed - last.RunsFailed) >= ledger.PlannedRuns
+        )
+            counted = (now, ledger.RunsFailed, WorkCount.Of(ledger));
+        return counted.Value.Work;
     }
 }

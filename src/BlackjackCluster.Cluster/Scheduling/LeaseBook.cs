@@ -84,6 +84,7 @@ internal sealed class LeaseBook(TimeSpan leaseTime, long lastNumber)
         worker.LastLease = lease.Number;
         worker.Leases++;
         run.Sweep.Leases++;
+        run.Pace.LeaseGranted(now);
         return lease;
     }
 
@@ -101,6 +102,7 @@ internal sealed class LeaseBook(TimeSpan leaseTime, long lastNumber)
         lease.Worker.Leases--;
         lease.Run.Sweep.Leases--;
         lease.Run.Sweep.Served += now - lease.Granted;
+        lease.Run.Pace.LeaseEnded(lease.Granted, now);
         return lease;
     }
 

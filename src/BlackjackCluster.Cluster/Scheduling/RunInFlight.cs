@@ -19,6 +19,8 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
 
     public long Target { get; } = sweep.Ledger.Target(number);
 
+    public MethodPace Pace => sweep.Pace.Of(Config.Method.Name);
+
     public RunSpec Spec => field ??= RunSpec.Of(Config, Seed);
 
     public Checkpoint? Checkpoint { get; set; }

@@ -217,6 +217,7 @@ internal sealed class Scheduler
     private void Succeeded(Lease lease, long units, long hands, TimeSpan now)
     {
         lease.Worker.Credit(units, hands);
+        lease.Run.Pace.Credit(hands);
         foreach (var broken in RetryRule.SetAsideOthers(lease, now))
             order(new ReportSetAside(lease.Run.Sweep, broken.Id, broken.SetAsideFor!));
     }

@@ -163,7 +163,7 @@ internal sealed class SweepBoard(
                 if (sweep != before)
                 {
                     scheduler.Add(sweep);
-                    sweep.Rate.Sample(now, sweep.Ledger.HandsDone);
+                    sweep.Pace.Sample(now);
                 }
 
                 sweep.Placement = place.Entry.Placement;

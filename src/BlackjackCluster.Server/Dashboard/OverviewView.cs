@@ -52,7 +52,7 @@ internal sealed class OverviewView(ClusterSnapshot snapshot, string? wanted)
     public static IEnumerable<(string Name, string Value, string Unit)> Readings(SweepStatus sweep) =>
         [
             ("hands", PlainText.Count(sweep.HandsDone), $"of {PlainText.Count(sweep.HandsTotal)}"),
-            ("speed", IsRunning(sweep) ? PlainText.Count(sweep.HandsPerSecond) : Numbers.None, "hands a second"),
+            ("speed", sweep.HandsPerSecond > 0 ? sweep.Speed() : Numbers.None, "hands a second"),
             ("time left", sweep.IsFinished ? Numbers.None : Time(sweep.SecondsLeft), $"{sweep.Percent()} done"),
             ("best EV gap", Numbers.Fixed(sweep.BestEvGap, 5), "bets per round"),
             (

@@ -92,7 +92,7 @@ internal sealed class ClusterMetrics(Meter meter)
         Gauge("sweep.hands", "Hands that the sweep needs in all.", Each(sweep => sweep.HandsTotal));
         Gauge("sweep.hands.done", "Hands whose work is stored.", Each(sweep => sweep.HandsDone));
         Gauge("sweep.hands.per_second", "Speed over the last ten seconds.", Each(sweep => sweep.HandsPerSecond));
-        Gauge("sweep.time_left_seconds", "Time to the end at that speed.", Each(sweep => sweep.SecondsLeft));
+        Gauge("sweep.time_left_seconds", "Time to the end at each method's pace.", Each(sweep => sweep.SecondsLeft));
         Gauge(
             "sweep.best_ev_gap",
             "The best config's gap to the oracle, in bets per round.",

@@ -20,9 +20,15 @@ internal sealed record RungRivals(Sweep Sweep, IReadOnlyList<int> Configs, doubl
             .Select(rivals => new RungRivals(sweep, [.. rivals], sweep.Pruner.FirstBudget));
 
     /// <summary>The hands that a sweep deals in all.</summary>
-    public static long PlannedHands(Sweep sweep) =>
-        PlannedStops(sweep).Zip(sweep.Configs, (stop, config) => stop.Generations * config.HandsPerGeneration).Sum()
-        * sweep.Seeds.Count;
+    public static long PlannedHands(Sweep sweep) => PlannedHandsByMethod(sweep).Values.Sum();
+
+    public static Dictionary<string, long> PlannedHandsByMethod(Sweep sweep) =>
+        PlannedStops(sweep)
+            .Zip(sweep.Configs, (stop, config) =>
+                (config.Method.Name, Hands: stop.Generations * config.HandsPerGeneration)
+            )
+            .AggregateBy(plan => plan.Name, 0L, (sum, plan) => sum + (plan.Hands * sweep.Seeds.Count))
+            .ToDictionary();
 
     /// <summary>Where each config stops, and after how many rungs, if the earlier configs are the survivors.</summary>
     public static (long Generations, int Rungs)[] PlannedStops(Sweep sweep)

@@ -39,7 +39,7 @@ internal sealed class SweepLedger
     )
     {
         Sweep = sweep with { Configs = configs };
-        PlannedHands = RungRivals.PlannedHands(sweep);
+        PlannedHandsByMethod = RungRivals.PlannedHandsByMethod(sweep);
         rows = new RowTable(sweep.Seeds, stored);
         axes = [.. UnreadAxis.CandidatesOf(sweep)];
         Searches = new SearchBook(proposals ?? [], Admit, config => states[config].AtFirstRung?.AsResult(), Release);
@@ -85,7 +85,9 @@ internal sealed class SweepLedger
     /// <summary>If no proposal that is still to come repeats another.</summary>
     public int PlannedRuns => Sweep.RunCount + (Searches.Remaining * Sweep.Seeds.Count);
 
-    public long PlannedHands { get; }
+    public long PlannedHands => PlannedHandsByMethod.Values.Sum();
+
+    public IReadOnlyDictionary<string, long> PlannedHandsByMethod { get; }
 
     /// <summary>Runs that need no more work: finished, pruned or failed.</summary>
     public int RunsDone { get; private set; }

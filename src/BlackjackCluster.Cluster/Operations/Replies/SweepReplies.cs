@@ -23,7 +23,9 @@ internal sealed record SweepStatus(
     string? Waiting = null,
     string? Unreadable = null,
     IReadOnlyList<string>? Notices = null,
-    string? Failure = null
+    string? Failure = null,
+    long HandsFailed = 0,
+    int RunsStored = 0
 ) : IReply
 {
     [JsonIgnore]
@@ -32,11 +34,12 @@ internal sealed record SweepStatus(
     [JsonIgnore]
     public bool IsOver => IsFinished || State == Names.Of(SweepState.Cancelled) || (Unreadable ?? Failure) is not null;
 
+    /// <summary>The share of the planned work that is over. A failed run is over, however early it failed.</summary>
     [JsonIgnore]
     public double Share =>
         IsFinished ? 1
         : HandsTotal == 0 ? 0
-        : (double)HandsDone / HandsTotal;
+        : Math.Min(1, (double)(HandsDone + HandsFailed) / HandsTotal);
 
     public static SweepStatus Of(SweepProgress progress, string storeError)
     {
@@ -62,7 +65,9 @@ internal sealed record SweepStatus(
             PlainText.OrNull(progress.Waiting),
             PlainText.OrNull(progress.Unreadable),
             progress.Notices.Count == 0 ? null : [.. progress.Notices],
-            PlainText.OrNull(progress.Failure)
+            PlainText.OrNull(progress.Failure),
+            progress.HandsFailed,
+            progress.RunsStored
         );
     }
 
@@ -73,7 +78,7 @@ internal sealed record SweepStatus(
             ["state", State + Obstacle()],
             ["runs", $"{RunsDone:N0} of {RunsTotal:N0} done{Failures()}"],
             ["hands", $"{PlainText.Count(HandsDone)} of {PlainText.Count(HandsTotal)} ({Percent()})"],
-            ["speed", $"{PlainText.Count(HandsPerSecond)} hands a second, placement {Placement}"],
+            ["speed", $"{(HandsPerSecond > 0 ? $"{Speed()} hands a second" : Speed())}, placement {Placement}"],
             ["time left", PlainText.Time(SecondsLeft)],
             ["best config", BestConfig is null ? "-" : $"{BestConfig} ({BestSettings}), EV gap {BestEvGap:F6}"],
             ["last checkpoint", CheckpointAgeSeconds is null ? "-" : $"{PlainText.Time(CheckpointAgeSeconds)} ago"],
@@ -83,8 +88,12 @@ internal sealed record SweepStatus(
 
     public string ToLine() =>
         $"{Name}: {State}, {Percent()}, {RunsDone:N0} of {RunsTotal:N0} runs{Failures()}"
-        + (HandsPerSecond > 0 ? $", {PlainText.Count(HandsPerSecond)} hands/s, {PlainText.Time(SecondsLeft)} left" : "")
+        + (HandsPerSecond > 0 ? $", {Speed()} hands/s" : "")
+        + (SecondsLeft is not null && !IsFinished ? $", {PlainText.Time(SecondsLeft)} left" : "")
         + Obstacle();
+
+    /// <summary>Hands a second, or a dash while nothing is played or the first checkpoint has yet to come.</summary>
+    public string Speed() => HandsPerSecond > 0 ? PlainText.Count(HandsPerSecond) : "-";
 
     public string Percent() => $"{Math.Floor(Share * 100)}%";
 
@@ -92,9 +101,7 @@ internal sealed record SweepStatus(
     {
         if (progress.State == SweepState.Finished)
             return 0;
-        return progress.HandsPerSecond > 0
-            ? (progress.HandsTotal - progress.HandsDone) / progress.HandsPerSecond
-            : null;
+        return progress.HasSecondsLeft ? progress.SecondsLeft : null;
     }
 
     private string Obstacle() =>
@@ -131,7 +138,7 @@ internal sealed record SweepList(IReadOnlyList<SweepStatus> Sweeps) : IReply
                             $"{sweep.RunsDone}/{sweep.RunsTotal}",
                             $"{sweep.RunsFailed}",
                             sweep.Percent(),
-                            PlainText.Count(sweep.HandsPerSecond),
+                            sweep.Speed(),
                             PlainText.Time(sweep.SecondsLeft),
                         ]
                 ),
