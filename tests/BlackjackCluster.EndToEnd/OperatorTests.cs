@@ -30,6 +30,10 @@ public sealed class OperatorTests : IDisposable
             (await lab.RunAsync("sweep", "status", "trial")).Output
         );
         Assert.Matches(@"trial +running +0/12", (await lab.RunAsync("sweep", "list")).Output);
+        Assert.Matches(
+            @"-\w+ +\d+ +running ",
+            (await lab.RunAsync("sweep", "runs", "trial", "--status", "running")).Output
+        );
         Assert.Equal(
             12,
             (await JsonAsync("sweep", "runs", "trial", "--status", "unfinished"))["runs"]!.AsArray().Count

@@ -173,6 +173,9 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
             case GetOverview request:
                 askingForOverview.Add((Sender, request.Settled));
                 break;
+            case GetRunningRuns request:
+                Sender.Tell(Overviews.RunningRuns(request.Name, board, book));
+                break;
             case SweepChanged change:
                 board.Change(change.Entry, change.Submitted, Now);
                 break;

@@ -36,6 +36,17 @@ internal static class Overviews
         return overview;
     }
 
+    /// <summary>A spread run counts between its generations too, when it holds no lease.</summary>
+    public static RunningRuns RunningRuns(string sweep, SweepBoard board, LeaseBook book)
+    {
+        var spread = board.Active.SelectMany(active => active.Spreading).Select(segment => segment.Run);
+        var runs = book.Leases.Select(lease => lease.Run).Union(spread).Where(run => run.Sweep.Name == sweep);
+        return new RunningRuns
+        {
+            Runs = { runs.Select(run => new RunningRun { Config = run.Config.Id, Seed = run.Seed }) },
+        };
+    }
+
     private static string? WaitingFor(ActiveSweep sweep, LeaseBook book)
     {
         if (sweep.State != SweepState.Running)

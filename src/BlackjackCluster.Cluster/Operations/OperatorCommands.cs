@@ -164,15 +164,15 @@ internal static class OperatorCommands
             "List a sweep's runs, best config first.",
             [
                 Name,
-                new("status", ArgumentKind.Optional, "Only those that are unfinished, finished, pruned or failed."),
+                new(
+                    "status",
+                    ArgumentKind.Optional,
+                    "Only those that are running, unfinished, finished, pruned or failed."
+                ),
                 Limit("runs", 1000),
             ],
             typeof(RunList),
-            arguments => new RunsCommand(
-                arguments.Required("name"),
-                arguments.Choice<RunStatus>("status"),
-                (int)(arguments.Whole("limit", 1, MostRows) ?? 1000)
-            )
+            RunsOf
         )
         {
             Example = "paper --status failed",
@@ -297,6 +297,15 @@ internal static class OperatorCommands
                     : null,
         },
     ];
+
+    private static OperatorCommand RunsOf(CommandArguments arguments)
+    {
+        var name = arguments.Required("name");
+        var limit = (int)(arguments.Whole("limit", 1, MostRows) ?? 1000);
+        return arguments.Choice<StatusChoice>("status") == StatusChoice.Running
+            ? new RunningRunsCommand(name, limit)
+            : new RunsCommand(name, arguments.Choice<RunStatus>("status"), limit);
+    }
 
     private static ArgumentDefinition Limit(string things, int standard) =>
         new("limit", ArgumentKind.Optional, $"At most this many {things}; {standard} by default.");

@@ -37,6 +37,10 @@ internal sealed class StoredSweeps(Store store)
             StatusCommand status => StatusOf(contents.ReadCatalog().Require(status.Name), contents),
             CheckpointCommand saving => saving.Answer(contents),
             ResultsCommand reading => reading.Answer(contents.Results(reading.Name)),
+            RunningRunsCommand => new Refusal(
+                RefusalKind.BadInput,
+                "Only a coordinator knows which runs are running. Ask one with --api, or use --status unfinished."
+            ),
             _ => throw new NotSupportedException($"{command.GetType().Name} needs a coordinator."),
         };
 

@@ -28,6 +28,9 @@ internal sealed class OperatorContext(ExtendedActorSystem system, NodeContext no
     public Task<Overview> OverviewAsync(TimeSpan wait, string settled = "") =>
         AskLeaderAsync<Overview>(leader => leader.Dispatcher, new GetOverview { Settled = settled }, wait);
 
+    public Task<RunningRuns> RunningRunsAsync(string name) =>
+        AskLeaderAsync<RunningRuns>(leader => leader.Dispatcher, new GetRunningRuns { Name = name }, ShortWait);
+
     /// <summary>Sends a change to the leader's coordinator actor, which answers once its journal has it.</summary>
     public Task<Accepted> ChangeAsync(IMessage change, TimeSpan wait) =>
         AskLeaderAsync<Accepted>(leader => system.Provider.ResolveActorRef(leader.Coordinator), change, wait);

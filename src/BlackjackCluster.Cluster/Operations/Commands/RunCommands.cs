@@ -8,12 +8,11 @@ namespace BlackjackCluster.Cluster.Operations.Commands;
 
 internal sealed record RunsCommand(string Name, RunStatus? Status, int Limit) : ResultsCommand(Name)
 {
-    public override IReply Answer(SweepResults results)
+    public override IReply Answer(SweepResults results) => List(results, run => (Status ?? run.Status) == run.Status);
+
+    public RunList List(SweepResults results, Func<RunResult, bool> isWanted)
     {
-        var runs = results
-            .BestFirst.SelectMany(config => config.Runs)
-            .Where(run => (Status ?? run.Status) == run.Status)
-            .ToList();
+        var runs = results.BestFirst.SelectMany(config => config.Runs).Where(isWanted).ToList();
         return new RunList(Name, runs.Count, [.. runs.Take(Limit).Select(run => Line(run, results.Details(run)))]);
     }
 

@@ -79,6 +79,20 @@ public sealed class DispatcherActorTests : Akka.TestKit.Xunit.TestKit
     }
 
     [Fact]
+    public void Only_the_runs_that_are_with_a_simulator_are_running()
+    {
+        var worker = Join("worker");
+        Submit("1..3");
+        Answer(worker, NextWork(worker));
+        var held = NextWork(worker);
+
+        dispatcher.Tell(new GetRunningRuns { Name = "one" }, TestActor);
+        Assert.Equal(held.Run.Seed, ExpectMsg<RunningRuns>(cancellationToken: Stop).Runs.Single().Seed);
+        dispatcher.Tell(new GetRunningRuns { Name = "another" }, TestActor);
+        Assert.Empty(ExpectMsg<RunningRuns>(cancellationToken: Stop).Runs);
+    }
+
+    [Fact]
     public void A_search_says_when_its_window_leaves_simulators_idle()
     {
         const string Text =
