@@ -81,7 +81,7 @@ internal sealed class RunWriter(Database database, long term)
     public void Fenced(Action<DbConnection> write)
     {
         using var connection = database.Open();
-        using var transaction = database.Begin(connection);
+        using var transaction = database.BeginPromptly(connection);
         write(connection);
 
         // The row's lock makes a claim wait for this commit. Taking it last keeps a long write from holding up the

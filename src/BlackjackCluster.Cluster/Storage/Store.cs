@@ -126,7 +126,9 @@ internal sealed partial class Store(Database database, string? onlySweep) : IDis
             migration.Run(connection);
         Format = Schema.Current;
         database.PrepareWriter(connection);
+        using var transaction = database.BeginPromptly(connection);
         connection.Execute("UPDATE bjc_store SET format = format");
+        transaction.Commit();
     }
 
     private BadInputException HoldsNoSweeps() =>

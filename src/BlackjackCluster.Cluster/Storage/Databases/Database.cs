@@ -54,6 +54,12 @@ internal abstract class Database : IReadable, IDisposable
     /// <summary>Begins a transaction that writes.</summary>
     public virtual DbTransaction Begin(DbConnection connection) => connection.BeginTransaction();
 
+    /// <summary>
+    /// Like <see cref="Begin"/>, for a caller that reports a wait. It gives up soon if another program holds a lock on
+    /// the whole store.
+    /// </summary>
+    public virtual DbTransaction BeginPromptly(DbConnection connection) => Begin(connection);
+
     /// <summary>Begins a transaction that may make tables. A second process that does the same waits for it.</summary>
     public abstract DbTransaction BeginMigration(DbConnection connection);
 

@@ -8,6 +8,8 @@ namespace BlackjackCluster.Cluster.Storage.Sqlite;
 /// <summary>A store in one file. It holds no path, so it can be moved or copied.</summary>
 internal sealed class SqliteDatabase : Database
 {
+    private const int PromptSeconds = 2;
+
     private readonly string path;
     private readonly string writerSettings = "";
     private readonly WriterLock? writerLock;
@@ -79,6 +81,23 @@ internal sealed class SqliteDatabase : Database
     }
 
     public override StoreHolder? CurrentWriter() => WriterLock.Holder(path);
+
+    public override DbTransaction BeginPromptly(DbConnection connection)
+    {
+        ((SqliteConnection)connection).DefaultTimeout = PromptSeconds;
+        try
+        {
+            return Begin(connection);
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode == SQLitePCL.raw.SQLITE_BUSY)
+        {
+            throw new IOException(
+                $"{path} is locked, probably by another program such as sqlite3 or a database browser. "
+                    + "End its transaction, or close it.",
+                error
+            );
+        }
+    }
 
     public override DbTransaction BeginMigration(DbConnection connection)
     {

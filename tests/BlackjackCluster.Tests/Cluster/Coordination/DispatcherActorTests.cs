@@ -8,6 +8,7 @@ using BlackjackCluster.Cluster.Scheduling;
 using BlackjackCluster.Cluster.Simulators;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
+using BlackjackCluster.Cluster.Storage.Sqlite;
 using BlackjackCluster.Cluster.Trust;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Tests.Cluster.Scheduling;
@@ -129,6 +130,28 @@ public sealed class DispatcherActorTests : Akka.TestKit.Xunit.TestKit
         var totals = Totals();
         Assert.Equal((3, 1), (totals.RunsDone, totals.RunsFailed));
         Assert.Matches("seed 2 has failed. The store cannot hold this run.*not this one", totals.Notices.Single());
+    }
+
+    [Fact]
+    public void Another_programs_write_lock_is_named_and_the_work_is_stored_once_it_ends()
+    {
+        var worker = Join("worker");
+        Submit("1");
+        var work = NextWork(worker);
+        using (var other = SqliteFile.Open(folder["store.db"], ""))
+        {
+            other.Execute("BEGIN IMMEDIATE");
+            Answer(worker, work);
+
+            // SQLite's library would wait 30 s before its first word.
+            AwaitAssert(
+                () => Assert.Contains("locked, probably by another program", Overview().StoreError),
+                TimeSpan.FromSeconds(25),
+                cancellationToken: Stop
+            );
+        }
+
+        Assert.Equal(1, Totals().RunsDone);
     }
 
     [Fact]
