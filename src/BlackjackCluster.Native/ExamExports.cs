@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using BlackjackCluster.Analysis.Shoes.Exams;
 using BlackjackCluster.Game.Shoes;
 
@@ -13,15 +14,17 @@ internal static unsafe class ExamExports
     /// <summary>Only the exam that was last asked for is kept, since each takes some 40 MB.</summary>
     private static PendingExam? latest;
 
+    private static CancellationTokenSource? solving;
+
     /// <summary>Waits a moment for the exam, and writes the share of it that is solved. Returns 1 once it is there.</summary>
     [UnmanagedCallersOnly(EntryPoint = "bjc_exam_wait")]
     public static int Wait(int game, int milliseconds, double* share) =>
         Reply.Guard(() =>
         {
             var pending = PendingFor(game);
-            var exam = pending.Wait(milliseconds);
+            var isOver = pending.Wait(milliseconds);
             *share = pending.Share;
-            return exam is null ? Reply.Ok : 1;
+            return isOver ? 1 : Reply.Ok;
         });
 
     /// <summary>Stops solving, and returns once no thread is at it.</summary>
@@ -29,8 +32,7 @@ internal static unsafe class ExamExports
     public static int Cancel() =>
         Reply.Guard(() =>
         {
-            latest?.Dispose();
-            latest = null;
+            DropExam();
             return Reply.Ok;
         });
 
@@ -38,7 +40,7 @@ internal static unsafe class ExamExports
     public static int Sit(int game, nint* sitting) =>
         Reply.Guard(() =>
         {
-            *sitting = GCHandle.ToIntPtr(GCHandle.Alloc(PendingFor(game).Wait(Timeout.Infinite)!.Sit()));
+            *sitting = GCHandle.ToIntPtr(GCHandle.Alloc(PendingFor(game).Exam.Sit()));
             return Reply.Ok;
         });
 
@@ -80,6 +82,21 @@ internal static unsafe class ExamExports
             return Reply.Ok;
         });
 
+    /// <summary>
+    /// Answers every batch by the files of a <see cref="PolicyRequest"/>, and replies with notes on them.
+    /// Without a sitting it only reads them.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "bjc_exam_files")]
+    public static int AnswerByFiles(int game, nint sitting, byte* request, int length) =>
+        Reply.Guard(() =>
+        {
+            var rules = OpenGame.Numbered(game).Rules.Shoe!;
+            var file = PolicyRequest.ReadSystem(Encoding.UTF8.GetString(request, length), rules);
+            if (sitting != 0)
+                SittingAt(sitting).AnswerAll(new CountingPlayer(file.System, rules));
+            return Reply.With(string.Join('\0', file.Notes));
+        });
+
     /// <summary>Replies with the metrics as JSON.</summary>
     [UnmanagedCallersOnly(EntryPoint = "bjc_exam_grade")]
     public static int Grade(nint sitting) =>
@@ -107,10 +124,19 @@ internal static unsafe class ExamExports
         var rules = OpenGame.Numbered(game).Rules.Shoe!;
         if (latest?.Rules != rules)
         {
-            latest?.Dispose();
-            latest = new PendingExam(rules);
+            DropExam();
+            solving = new CancellationTokenSource();
+            latest = new PendingExam(rules, solving.Token);
         }
 
         return latest;
+    }
+
+    private static void DropExam()
+    {
+        solving?.Cancel();
+        latest?.Wait(Timeout.Infinite);
+        solving?.Dispose();
+        (latest, solving) = (null, null);
     }
 }

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Policies;
+using BlackjackCluster.Policies.Counting;
 
 namespace BlackjackCluster.Native;
 
@@ -17,7 +19,20 @@ internal static class PolicyRequest
     {
         using var document = JsonDocument.Parse(request);
         var root = document.RootElement;
-        var options = new PolicyOptions
+        return root.TryGetProperty("json", out var table)
+            ? PolicyFile.Parse(table.GetString()!, TableName, rules, OptionsOf(root))
+            : PolicyFile.Load(Texts(root, "paths"), rules, OptionsOf(root));
+    }
+
+    /// <summary>Reads a chart or a counting system for a finite shoe.</summary>
+    public static CountingFile ReadSystem(string request, ShoeRules rules)
+    {
+        using var document = JsonDocument.Parse(request);
+        return CountingFile.Load(Texts(document.RootElement, "paths"), rules, OptionsOf(document.RootElement));
+    }
+
+    private static PolicyOptions OptionsOf(JsonElement root) =>
+        new()
         {
             RulesAreAssumed = root.GetProperty("rules_are_assumed").GetBoolean(),
             Upcards = Parsed(root, "upcards", PolicyOptions.ParseUpcards),
@@ -26,10 +41,6 @@ internal static class PolicyRequest
             IllegalStands = Parsed(root, "illegal", PolicyOptions.ParseIllegalStands),
             Sheets = Texts(root, "sheets"),
         };
-        return root.TryGetProperty("json", out var table)
-            ? PolicyFile.Parse(table.GetString()!, TableName, rules, options)
-            : PolicyFile.Load(Texts(root, "paths"), rules, options);
-    }
 
     private static T? Parsed<T>(JsonElement root, string name, Func<string, T> parse)
     {

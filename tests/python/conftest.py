@@ -17,6 +17,7 @@ sys.path.insert(0, str(PACKAGE))
 os.environ["PYTHONPATH"] = os.pathsep.join(
     filter(None, [str(PACKAGE), os.environ.get("PYTHONPATH")])
 )
+os.environ["XDG_CACHE_HOME"] = str(ROOT / "artifacts" / "cache")
 os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = str(ROOT / "artifacts" / "hypothesis")
 
 settings.register_profile(

@@ -19,6 +19,7 @@ from ._game import Game, open_game
 from ._params import read_names
 from ._probe import probe
 from ._training import BudgetReached, Training
+from ._versions import library_versions
 from ._warm_up import warm_up
 
 PROTOCOL = 1
@@ -115,7 +116,8 @@ class Served(Training):
 
     def _send(self, frame: _Frame) -> None:
         unread = sorted(self.start["params"].keys() - read_names)
-        self._worker.send({**frame, "unread": unread, "tied": self.has_read_budget})
+        about = {"tied": self.has_read_budget, "versions": library_versions()}
+        self._worker.send({**frame, "unread": unread, **about})
 
     def _answer_until_training(self) -> None:
         while True:

@@ -38,6 +38,7 @@ _SIGNATURES: dict[str, list[Any]] = {
     "bjc_exam_count": [c_void_p],
     "bjc_exam_rows": [c_int, c_void_p, c_void_p, c_void_p],
     "bjc_exam_answer": [c_int, c_void_p, c_void_p, c_void_p],
+    "bjc_exam_files": [c_int, c_void_p, c_char_p, c_int],
     "bjc_exam_grade": [c_void_p],
 }
 

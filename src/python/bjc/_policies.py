@@ -14,7 +14,7 @@ from . import _keyed_tables, _q_tables, _wrappers
 from ._arrays import Array, first_non_action, numbers
 from ._exam import ExamRows
 from ._game import ACTIONS, Game
-from ._policy_files import Hints, is_path, read_files, read_table
+from ._policy_files import Hints, paths_of, read_files, read_table
 from ._table import Table
 
 Policy = Union[
@@ -44,10 +44,8 @@ def tabulate(policy: Policy, game: Game, hints: Hints = Hints()) -> Table:
         # Copies, which the function is free to change.
         policy = policy(game.cells.observations.copy(), game.cells.masks.copy())
         what = "The policy's answer"
-    elif is_path(policy):
-        return read_files([policy], game, hints)
-    elif isinstance(policy, (list, tuple)) and policy and all(map(is_path, policy)):
-        return read_files(policy, game, hints)
+    elif paths := paths_of(policy):
+        return read_files(paths, game, hints)
     if isinstance(policy, Mapping):
         if _keyed_tables.is_keyed(policy, game):
             return _from_keys(policy, game.tuples, game, hints)

@@ -57,8 +57,10 @@ class Hints:
         return _MISSING[missing]
 
 
-def is_path(value: object) -> bool:
-    return isinstance(value, (str, os.PathLike))
+def paths_of(policy: object) -> Sequence[Any]:
+    """The files that a policy names, which are none unless it is a path or some."""
+    items = policy if isinstance(policy, (list, tuple)) else [policy]
+    return items if all(isinstance(item, (str, os.PathLike)) for item in items) else []
 
 
 def read_files(paths: Sequence[Any], game: Game, hints: Hints) -> Table:
@@ -74,16 +76,29 @@ def read_table(table: object, game: Game, hints: Hints, warn: bool = True) -> Ta
     return _read({"json": _to_json(table)}, game, hints, warn)
 
 
+def read_system(
+    paths: Sequence[Any], game: Game, hints: Hints, sitting: int | None
+) -> None:
+    """Has a chart or a counting system answer an exam, or only warns of its notes."""
+    source = {"paths": list(map(os.fsdecode, paths))}
+    request = json.dumps({**source, **_flags(hints)}).encode()
+    _call_reader("bjc_exam_files", game.number, sitting, request, len(request))
+    for note in filter(None, _native.text().split("\0")) if sitting is None else []:
+        warnings.warn(_for_python(note), stacklevel=_USERS_FRAME - 1)
+
+
+def _call_reader(name: str, *arguments: object) -> None:
+    try:
+        _native.call(name, *arguments)
+    except ValueError as error:
+        raise ValueError(_for_python(str(error))) from None
+
+
 def _read(source: dict[str, Any], game: Game, hints: Hints, warn: bool) -> Table:
     request = json.dumps({**source, **_flags(hints)}).encode()
     moves = np.empty(game.count, np.uint8)
     probabilities = np.empty((game.count, len(ACTIONS)), np.float64)
-    try:
-        _native.call(
-            "bjc_load", game.number, request, len(request), moves, probabilities
-        )
-    except ValueError as error:
-        raise ValueError(_for_python(str(error))) from None
+    _call_reader("bjc_load", game.number, request, len(request), moves, probabilities)
     reply = json.loads(_native.text())
     for note in reply["notes"] if warn else []:
         warnings.warn(_for_python(note), stacklevel=_USERS_FRAME)

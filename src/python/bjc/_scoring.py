@@ -12,7 +12,7 @@ from typing import Any
 from . import _exam, _native
 from ._game import Game, open_game
 from ._policies import Policy, tabulate
-from ._policy_files import Hints
+from ._policy_files import Hints, paths_of
 from ._streams import streams
 from ._table import Table
 
@@ -177,6 +177,8 @@ def score(
     game = open_game(rules)
     hints = Hints(missing, upcards, actions, sheet, illegal, _are_assumed(rules))
     if game.finite:
+        if paths := paths_of(policy):
+            return ShoeScore(rules=game.name, **_exam.grade_files(game, paths, hints))
         return score_answers(lambda rows: tabulate(policy, rows, hints), game)
     return _score_table(tabulate(policy, game, hints), game)
 

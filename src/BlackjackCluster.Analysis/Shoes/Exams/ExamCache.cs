@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -10,7 +11,7 @@ namespace BlackjackCluster.Analysis.Shoes.Exams;
 
 /// <summary>
 /// Keeps solved exams in a folder. A file that is missing, damaged or cannot be written only costs the time to solve.
-/// Processes that solve the same exam at once each put a whole file in place, with the same contents.
+/// Of the processes that need the same exam at once, one solves it and the others wait.
 /// </summary>
 /// <param name="folder">The folder, or null to keep nothing.</param>
 internal sealed class ExamCache(string? folder)
@@ -19,6 +20,9 @@ internal sealed class ExamCache(string? folder)
     public const int MostFiles = 16;
 
     private const string Extension = ".exam";
+
+    /// <summary>A process that holds the lock for longer than this may have been suspended.</summary>
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(5);
 
     public static ExamCache OfUser => new(UserCache.Folder("exams"));
 
@@ -40,10 +44,39 @@ internal sealed class ExamCache(string? folder)
         var path = folder is null ? null : Path.Combine(folder, $"{id:x16}{Extension}");
         if (path is not null && Read(path, id, rules) is { } kept)
             return kept;
+        onProgress?.Invoke(0);
+        using var turn = path is null ? null : TakeTurn(path, cancellation);
+        if (path is not null && Read(path, id, rules) is { } solvedMeanwhile)
+            return solvedMeanwhile;
         var exam = ExamSolver.Solve(rules, threads ?? Environment.ProcessorCount, onProgress, cancellation);
         if (path is not null)
             Write(path, id, exam);
         return exam;
+    }
+
+    /// <summary>Waits while another process solves this exam. Returns null where no lock is to be had.</summary>
+    private static FileStream? TakeTurn(string path, CancellationToken cancellation)
+    {
+        for (var waited = Stopwatch.StartNew(); waited.Elapsed < LongestWait; )
+        {
+            try
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                var name = Path.ChangeExtension(path, ".lock");
+                return new(name, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+            }
+            catch (IOException error) when (FileLocks.IsHeld(error))
+            {
+                cancellation.WaitHandle.WaitOne(100);
+                cancellation.ThrowIfCancellationRequested();
+            }
+            catch (Exception error) when (IsFileError(error))
+            {
+                break;
+            }
+        }
+
+        return null;
     }
 
     private static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException;

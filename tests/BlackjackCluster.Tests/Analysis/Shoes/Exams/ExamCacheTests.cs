@@ -57,10 +57,11 @@ public sealed class ExamCacheTests : IDisposable
     }
 
     [Fact]
-    public async Task Two_that_solve_at_once_leave_one_whole_file()
+    public async Task Of_two_that_ask_at_once_one_solves()
     {
         var both = await Task.WhenAll(Task.Run(() => Get(Rules)), Task.Run(() => Get(Rules)));
         Assert.Equal(both[0].Grade, both[1].Grade);
+        Assert.Single(both, one => one.Solved);
         Assert.Single(folder.GetFiles());
         Assert.Equal((both[0].Grade, false), Get(Rules));
     }
@@ -83,7 +84,7 @@ public sealed class ExamCacheTests : IDisposable
     private (ExamGrade Grade, bool Solved) Get(ShoeRules rules, string? path = null)
     {
         var solved = false;
-        var exam = new ExamCache(path ?? folder.FullName).Get(rules, threads: 1, _ => solved = true);
+        var exam = new ExamCache(path ?? folder.FullName).Get(rules, threads: 1, share => solved |= share > 0);
         return (exam.Grade(new ChartPlayer(Samples.Preferring(CellTable.For(rules.Table), Move.DoubleDown))), solved);
     }
 }
