@@ -28,10 +28,14 @@ internal sealed class Config(Problem problem, Settings settings, long hands, Lea
     /// <summary>The budget as it was asked for.</summary>
     public long Hands => hands;
 
-    /// <summary>1 for a command, whose generations have no fixed size, so its progress is counted in hands.</summary>
+    /// <summary>
+    /// The hands in one unit of a run's progress. A built-in method counts its progress in generations. The generations
+    /// of a user's learner have no fixed size, so it counts hands or steps, and this is 1.
+    /// </summary>
     public long HandsPerGeneration { get; } = settings.HandsPerGeneration;
 
-    public long Generations => hands / HandsPerGeneration;
+    /// <summary>The progress at which a run has used its budget.</summary>
+    public long FinalProgress => hands / HandsPerGeneration;
 
     /// <summary>The parameters as one JSON object. They are sorted, since their order is in no id.</summary>
     public string ParamsJson

@@ -34,7 +34,7 @@ public sealed class DrawingCacheTests
         await GetAsync(hands: 2, new RunChoice("cem", 1));
         Assert.Equal(1, reads);
 
-        clock.Advance(DrawingCache.LeastRest);
+        clock.Advance(DrawingCache.LeastPause);
         var second = await GetAsync(hands: 2);
         Assert.NotEqual(first.Id, second.Id);
         clock.Advance(TimeSpan.FromHours(1));
@@ -48,9 +48,9 @@ public sealed class DrawingCacheTests
         var cost = TimeSpan.FromSeconds(2);
         onRead = () => clock.Advance(cost);
         await GetAsync(hands: 1);
-        clock.Advance(DrawingCache.LeastRest);
+        clock.Advance(DrawingCache.LeastPause);
         var second = await GetAsync(hands: 2);
-        clock.Advance(cost * (DrawingCache.RestPerWork - 1));
+        clock.Advance(cost * (DrawingCache.PausePerWork - 1));
         Assert.Same(second, await GetAsync(hands: 3));
         clock.Advance(cost);
         await GetAsync(hands: 3);
@@ -63,7 +63,7 @@ public sealed class DrawingCacheTests
         onRead = () => throw new IOException("<disk> gone");
         Assert.Contains("&lt;disk&gt; gone", (await GetAsync(hands: 1)).Markup.ToString(), StringComparison.Ordinal);
         onRead = () => { };
-        clock.Advance(DrawingCache.LeastRest);
+        clock.Advance(DrawingCache.LeastPause);
         Assert.Contains(
             "No run has a score yet",
             (await GetAsync(hands: 1)).Markup.ToString(),

@@ -87,7 +87,7 @@ internal static class Overheads
         {
             while (Interlocked.Increment(ref next) is var run && run < sweep.RunCount)
                 new Run(RunSpec.Of(sweep.ConfigOf(run), sweep.SeedOf(run)), null).Advance(
-                    sweep.ConfigOf(run).Generations,
+                    sweep.ConfigOf(run).FinalProgress,
                     TimeSpan.MaxValue,
                     CancellationToken.None
                 );

@@ -100,7 +100,7 @@ internal sealed class ResultsFlags
         if (summary.Confirmation is { } confirmation)
         {
             Output.Note($"{SearchSection.Flattery} Confirm it on fresh ones:");
-            Output.Note($"  {confirmation.Command(ResultsFolder.ConfirmationIn(path))}");
+            Output.Note($"  {confirmation.ShellLine(ResultsFolder.ConfirmationIn(path))}");
         }
 
         return ExitCode.Done;

@@ -25,7 +25,7 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
 
     public Checkpoint? Checkpoint { get; set; }
 
-    public long Generations => Checkpoint?.Record.Curve.LastOrDefault()?.Generations ?? 0;
+    public long Progress => Checkpoint?.Record.Curve.LastOrDefault()?.Progress ?? 0;
 
     /// <summary>Units per generation, or null until a segment has told.</summary>
     public int? Units { get; set; }
@@ -65,9 +65,7 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
     public bool WasRefused { get; set; }
 
     public double SecondsPerGeneration =>
-        Generations > 0
-            ? Checkpoint!.Record.ComputeSeconds / Generations
-            : Config.HandsPerGeneration / UsualHandsPerSecond;
+        Progress > 0 ? Checkpoint!.Record.ComputeSeconds / Progress : Config.HandsPerGeneration / UsualHandsPerSecond;
 
     /// <summary>
     /// Loading a command's checkpoint can run any code. So one that was made under a worker key goes only to the

@@ -184,10 +184,10 @@ internal sealed class Scheduler
         if (!run.Sweep.Ledger.OutsideFiles.Admit(run.Config, record.OutsideFiles))
             return;
         record.WriterKey = run.Config.Command is null ? "" : lease.Worker.Key;
-        var generations = record.HasFailed ? 0 : record.Curve[^1].Generations - run.Generations;
-        if (generations > 0)
-            Succeeded(lease, done.UnitsDone, generations * run.Config.HandsPerGeneration, now);
-        if (run.Config.Command is not null && generations > 0)
+        var progress = record.HasFailed ? 0 : record.Curve[^1].Progress - run.Progress;
+        if (progress > 0)
+            Succeeded(lease, done.UnitsDone, progress * run.Config.HandsPerGeneration, now);
+        if (run.Config.Command is not null && progress > 0)
         {
             run.HeldBy = lease.Worker;
             run.Sweep.Unmet.NoteSuccess(lease.Worker, run);
@@ -234,7 +234,7 @@ internal sealed class Scheduler
         if (row.Kind == RowKind.Checkpoint)
         {
             // The next segment need not wait for the store: if this checkpoint is lost, it is computed again.
-            var progressed = row.Generations > run.Generations;
+            var progressed = row.Progress > run.Progress;
             run.Checkpoint = result.Checkpoint;
             run.Units = result.UnitsPerGeneration;
 

@@ -94,7 +94,7 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
         if (run.HeldBy == worker)
         {
             work.From = null;
-            work.HeldAt = run.Generations;
+            work.HeldAt = run.Progress;
         }
 
         // Until the answer says otherwise, the next try needs the checkpoint.

@@ -17,7 +17,7 @@ internal sealed record WorkCount(int RunsStored, long HandsFailed, IReadOnlyDict
         {
             var config = ledger.Sweep.ConfigOf(run);
             var row = ledger.Current(run);
-            var hands = (row?.Generations ?? 0) * config.HandsPerGeneration;
+            var hands = (row?.Progress ?? 0) * config.HandsPerGeneration;
             runsStored += row is { Failed: false } ? 1 : 0;
             handsFailed += row is { Failed: true } ? hands : 0;
 

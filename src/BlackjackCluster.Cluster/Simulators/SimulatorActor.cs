@@ -60,6 +60,6 @@ internal sealed class SimulatorActor : ReceiveActor, IDisposable
         }
 
         var files = new LeaderFiles(Context.Parent, traffic, job.Lease, job.Abandon);
-        return new JobRunner(new CommandRunner(slot, files, job.Abandon)).Answer(job);
+        return new JobRunner(new LearnerRunner(slot, files, job.Abandon)).Answer(job);
     }
 }

@@ -38,7 +38,7 @@ internal sealed partial class RowSummary
             sweep,
             row.Config,
             row.Seed,
-            row.Generations,
+            row.Progress,
             summary.ToByteArray()
         );
     }

@@ -21,7 +21,7 @@ internal sealed class RunWriter(Database database, long term)
                 // A crashed run keeps its checkpoint for its next try.
                 var run = new RunKey(sweep, row.Config, row.Seed);
                 if (row.Kind != RowKind.Crashed)
-                    DeleteRows(connection, run, RowKind.Checkpoint, before: row.Generations);
+                    DeleteRows(connection, run, RowKind.Checkpoint, before: row.Progress);
 
                 RowSummary.Put(connection, sweep, row);
 
@@ -34,12 +34,12 @@ internal sealed class RunWriter(Database database, long term)
                     sweep,
                     row.Config,
                     row.Seed,
-                    row.Generations,
+                    row.Progress,
                     (int)row.Kind,
                     checkpoint.Record.ToByteArray(),
                     checkpoint.State.ToByteArray()
                 );
-                var upTo = row.Kind == RowKind.Checkpoint ? row.Generations : long.MaxValue;
+                var upTo = row.Kind == RowKind.Checkpoint ? row.Progress : long.MaxValue;
                 if (hasPieces || checkpoint.Record.OutputFiles is not null)
                     connection.DeleteUnusedPieces(run, upTo);
             }

@@ -53,7 +53,7 @@ internal static class StoredFiles
     public static byte[] Piece(this DbConnection connection, RunKey run, Attachment attachment, int piece) =>
         connection.Scalar(
             $"SELECT bytes FROM bjc_pieces WHERE {OfAttachment} AND piece = @p5",
-            [.. KeyOf(run, attachment.Generations, attachment.Digest), piece]
+            [.. KeyOf(run, attachment.Progress, attachment.Digest), piece]
         ) as byte[]
         ?? [];
 
@@ -61,7 +61,7 @@ internal static class StoredFiles
         (long?)
             connection.Scalar(
                 $"SELECT count(*) FROM bjc_pieces WHERE {OfAttachment}",
-                KeyOf(run, attachment.Generations, attachment.Digest)
+                KeyOf(run, attachment.Progress, attachment.Digest)
             ) == attachment.Pieces;
 
     public static void PutPiece(
@@ -73,24 +73,24 @@ internal static class StoredFiles
     ) =>
         connection.Execute(
             "INSERT INTO bjc_pieces VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6) ON CONFLICT DO NOTHING",
-            [.. KeyOf(run, attachment.Generations, attachment.Digest), piece, bytes]
+            [.. KeyOf(run, attachment.Progress, attachment.Digest), piece, bytes]
         );
 
     /// <summary>
     /// Deletes the pieces that no row of the run refers to, but for those of a checkpoint still to come.
     /// </summary>
-    public static void DeleteUnusedPieces(this DbConnection connection, RunKey run, long upToGenerations)
+    public static void DeleteUnusedPieces(this DbConnection connection, RunKey run, long upToProgress)
     {
         var records = connection.Query(
             $"SELECT record FROM bjc_runs WHERE {OfRun}",
             row => row.GetFieldValue<byte[]>(0),
             [run.Sweep, run.Config, run.Seed]
         );
-        var used = records.SelectMany(AttachmentsOf).Select(known => (known.Generations, known.Digest));
+        var used = records.SelectMany(AttachmentsOf).Select(known => (known.Progress, known.Digest));
         var stored = connection.Query(
             $"SELECT DISTINCT generations, digest FROM bjc_pieces WHERE {OfRun} AND generations <= @p3",
-            row => (Generations: row.GetInt64(0), Digest: row.GetString(1)),
-            [run.Sweep, run.Config, run.Seed, upToGenerations]
+            row => (Progress: row.GetInt64(0), Digest: row.GetString(1)),
+            [run.Sweep, run.Config, run.Seed, upToProgress]
         );
         foreach (var (generations, digest) in stored.Except(used))
             connection.Execute($"DELETE FROM bjc_pieces WHERE {OfAttachment}", KeyOf(run, generations, digest));

@@ -73,7 +73,7 @@ internal sealed class StoredRuns(Database database, IReadable source, int format
             return row with { Measure = measure };
         try
         {
-            var record = Record(row.Config, row.Seed, row.Generations);
+            var record = Record(row.Config, row.Seed, row.Progress);
             return record is null ? null : row with { Measure = measure, Score = measure.Of(record) };
         }
         catch (DamagedRunException)

@@ -42,6 +42,6 @@ internal static class Published
         private Config Default { get; } =
             new(InfiniteShoe.Default, Settings.Defaults(Methods.Find(Method)!), Methods.Find(Method)!.DefaultHands);
 
-        public bool Is(Config config) => config.Id == Default.Id && config.Generations == Default.Generations;
+        public bool Is(Config config) => config.Id == Default.Id && config.FinalProgress == Default.FinalProgress;
     }
 }

@@ -30,6 +30,6 @@ internal static class SearchSection
             $"The best config is {best.Label}{trial}. {Flattery} "
                 + "To confirm it on fresh ones, run this in the report's folder:"
         );
-        page.Add(new PagePart.Listing(confirmation.Command(ConfirmationSweep.FileName)));
+        page.Add(new PagePart.Listing(confirmation.ShellLine(ConfirmationSweep.FileName)));
     }
 }

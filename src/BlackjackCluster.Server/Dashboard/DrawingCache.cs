@@ -12,13 +12,14 @@ internal sealed record Drawing(HtmlString Markup)
 
 /// <summary>
 /// Keeps watching cheap, however many pages are open. It makes one drawing at a time, and reads a sweep again only when
-/// its stored work has changed and the last reading has had its rest.
+/// its stored work has changed and a pause has passed since the last reading. The slower that reading was, the
+/// longer the pause is.
 /// </summary>
 internal sealed class DrawingCache(Func<string, SweepResults> read, TimeProvider clock)
 {
-    public const int RestPerWork = 30;
+    public const int PausePerWork = 30;
 
-    public static readonly TimeSpan LeastRest = TimeSpan.FromSeconds(3);
+    public static readonly TimeSpan LeastPause = TimeSpan.FromSeconds(3);
 
     private const int MostSweeps = 4;
     private const int MostChoices = 16;
@@ -93,7 +94,7 @@ internal sealed class DrawingCache(Func<string, SweepResults> read, TimeProvider
     private bool IsDue(Reading reading, SweepStatus status)
     {
         var isStale = reading.Failed || reading.Work != WorkOf(status);
-        return isStale && clock.GetElapsedTime(reading.Ended) >= reading.Rest;
+        return isStale && clock.GetElapsedTime(reading.Ended) >= reading.Pause;
     }
 
     private sealed class Reading(SweepStatus work, Lazy<FiguresView> view, TimeSpan earlierCost)
@@ -111,8 +112,8 @@ internal sealed class DrawingCache(Func<string, SweepResults> read, TimeProvider
         /// <summary>
         /// One slow reading, such as the first with its compiling, does not lengthen it. Two in a row do.
         /// </summary>
-        public TimeSpan Rest =>
-            TimeSpan.FromTicks(Math.Max(LeastRest.Ticks, RestPerWork * Math.Min(Cost.Ticks, earlierCost.Ticks)));
+        public TimeSpan Pause =>
+            TimeSpan.FromTicks(Math.Max(LeastPause.Ticks, PausePerWork * Math.Min(Cost.Ticks, earlierCost.Ticks)));
 
         public Drawing Draw(RunChoice choice)
         {

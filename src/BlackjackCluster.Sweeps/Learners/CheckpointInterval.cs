@@ -14,7 +14,7 @@ internal static class CheckpointInterval
     private const double TrainingPerResuming = 10;
 
     /// <summary>It takes two slow checkpoints in a row to space them out, since one may be the machine's fault.</summary>
-    public static double Seconds(TimeSpan usual, CommandState last, double resumingSeconds)
+    public static double Seconds(TimeSpan usual, LearnerState last, double resumingSeconds)
     {
         var forSaving = TrainingPerSaving * Math.Min(last.SavingSeconds, last.EarlierSavingSeconds);
         return Math.Max(usual.TotalSeconds, Math.Max(forSaving, TrainingPerResuming * resumingSeconds));

@@ -5,7 +5,7 @@ namespace BlackjackCluster.Sweeps.Learners;
 /// <summary>A run that a learner has in memory, as of this checkpoint.</summary>
 internal sealed record HeldRun(RunSpec Spec, Checkpoint Checkpoint)
 {
-    public long Hands => Checkpoint.Record.Curve[^1].Generations;
+    public long Hands => Checkpoint.Record.Curve[^1].Progress;
 }
 
 /// <summary>

@@ -21,7 +21,7 @@ internal sealed record CostProbe(
     /// <summary>A command is not run, so all that is known of it is the usual size of a curve point.</summary>
     private static readonly CostProbe OfCommand = new(0, 0, 0, PointBytes: 80);
 
-    public static CostProbe Of(Config config, long generations)
+    public static CostProbe Of(Config config, long progress)
     {
         if (config.Command is not null)
             return OfCommand;
@@ -35,7 +35,7 @@ internal sealed record CostProbe(
 
         var startAndStop = Enumerable.Range(0, 3).Min(_ => SecondsToStartAndStopOf(spec));
         var run = new Run(spec, null);
-        run.Advance(generations, Time, CancellationToken.None);
+        run.Advance(progress, Time, CancellationToken.None);
         var end = run.ToCheckpoint();
         return new CostProbe(
             end.Record.ComputeSeconds / (run.Generation * small.HandsPerGeneration),

@@ -41,7 +41,7 @@ internal sealed class RowTable(IReadOnlyList<long> seeds, IEnumerable<RunRow> st
         rows[run] = [.. rows[run].Where(Stays), row];
 
         bool Stays(RunRow old) =>
-            old.Generations > row.Generations || (old.Generations < row.Generations && old.Kind != RowKind.Checkpoint);
+            old.Progress > row.Progress || (old.Progress < row.Progress && old.Kind != RowKind.Checkpoint);
     }
 
     public IReadOnlyList<RunRow> Of(int run) => rows[run];
@@ -52,8 +52,8 @@ internal sealed class RowTable(IReadOnlyList<long> seeds, IEnumerable<RunRow> st
         RunRow? furthest = null;
         foreach (var row in rows[run])
         {
-            var counts = row.Failed ? row.Generations == target : row.Generations <= target;
-            if (counts && (furthest is null || row.Generations >= furthest.Value.Generations))
+            var counts = row.Failed ? row.Progress == target : row.Progress <= target;
+            if (counts && (furthest is null || row.Progress >= furthest.Value.Progress))
                 furthest = row;
         }
 

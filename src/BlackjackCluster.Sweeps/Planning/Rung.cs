@@ -21,7 +21,7 @@ internal sealed record Rung(int Number, double Budget, bool IsLast)
     {
         var budget = listed.Count == 1 && searches.Count == 0 ? double.PositiveInfinity : pruner.FirstBudget;
         var isLast =
-            listed.TrueForAll(config => RungRivals.TargetWithin(budget, config) == config.Generations)
+            listed.TrueForAll(config => RungRivals.TargetWithin(budget, config) == config.FinalProgress)
             && searches.TrueForAll(search => budget >= search.Start.Hands);
         return new Rung(0, budget, isLast) { Holds = 1 + searches.Count };
     }

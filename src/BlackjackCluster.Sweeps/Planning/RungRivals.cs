@@ -9,7 +9,7 @@ namespace BlackjackCluster.Sweeps.Planning;
 internal sealed record RungRivals(Sweep Sweep, IReadOnlyList<int> Configs, double Budget)
 {
     /// <summary>Whether this rung takes every config that is still in to its own full budget.</summary>
-    public bool IsLast => Configs.All(config => Target(config) == Sweep.Configs[config].Generations);
+    public bool IsLast => Configs.All(config => Target(config) == Sweep.Configs[config].FinalProgress);
 
     public static (string Method, Problem Problem) RivalsOf(Config config) => (config.Method.Name, config.Problem);
 
@@ -25,15 +25,15 @@ internal sealed record RungRivals(Sweep Sweep, IReadOnlyList<int> Configs, doubl
     public static Dictionary<string, long> PlannedHandsByMethod(Sweep sweep) =>
         PlannedStops(sweep)
             .Zip(sweep.Configs, (stop, config) =>
-                (config.Method.Name, Hands: stop.Generations * config.HandsPerGeneration)
+                (config.Method.Name, Hands: stop.Progress * config.HandsPerGeneration)
             )
             .AggregateBy(plan => plan.Name, 0L, (sum, plan) => sum + (plan.Hands * sweep.Seeds.Count))
             .ToDictionary();
 
     /// <summary>Where each config stops, and after how many rungs, if the earlier configs are the survivors.</summary>
-    public static (long Generations, int Rungs)[] PlannedStops(Sweep sweep)
+    public static (long Progress, int Rungs)[] PlannedStops(Sweep sweep)
     {
-        var stops = new (long Generations, int Rungs)[sweep.Configs.Count];
+        var stops = new (long Progress, int Rungs)[sweep.Configs.Count];
         foreach (var first in FirstRungs(sweep))
         {
             for (var rung = first; rung is not null; rung = rung.IsLast ? null : rung.Next(rung.Configs))
@@ -46,15 +46,15 @@ internal sealed record RungRivals(Sweep Sweep, IReadOnlyList<int> Configs, doubl
         return stops;
     }
 
-    /// <summary>The generations that a config with rivals reaches at a rung of this budget.</summary>
+    /// <summary>The progress that a config with rivals reaches at a rung of this budget.</summary>
     public static long TargetWithin(double budget, Config config) =>
-        budget >= config.Hands ? config.Generations : Math.Max(1, (long)budget / config.HandsPerGeneration);
+        budget >= config.Hands ? config.FinalProgress : Math.Max(1, (long)budget / config.HandsPerGeneration);
 
     /// <summary>
-    /// The generations that a config's runs reach here. Without rivals it goes straight to its budget.
+    /// The progress that a config's runs reach here. Without rivals it goes straight to its budget.
     /// </summary>
     public long Target(int config) =>
-        Configs.Count == 1 ? Sweep.Configs[config].Generations : TargetWithin(Budget, Sweep.Configs[config]);
+        Configs.Count == 1 ? Sweep.Configs[config].FinalProgress : TargetWithin(Budget, Sweep.Configs[config]);
 
     public RungRivals Next(IEnumerable<int> bestFirst)
     {

@@ -34,12 +34,12 @@ internal sealed record SweepCost(
         foreach (var alike in AlikeConfigs(sweep))
         {
             var middle = alike[alike.Length / 2];
-            var probe = CostProbe.Of(middle.Config, middle.Generations);
-            foreach (var (config, generations, rungs) in alike)
+            var probe = CostProbe.Of(middle.Config, middle.Progress);
+            foreach (var (config, progress, rungs) in alike)
             {
-                var hands = (double)generations * config.HandsPerGeneration;
+                var hands = (double)progress * config.HandsPerGeneration;
                 var decades = Math.Log10(Math.Max(1, hands / Math.Max(grid.First, config.HandsPerGeneration)));
-                var points = 2 + Math.Min(generations, grid.PerDecade * decades);
+                var points = 2 + Math.Min(progress, grid.PerDecade * decades);
                 var stops = (points / 2) + rungs - 1;
                 seconds += seeds * ((hands * probe.SecondsPerHand) + (stops * probe.SecondsToStartAndStop));
                 store += seeds * rungs * (probe.StateBytes + (points * probe.PointBytes));
@@ -55,7 +55,7 @@ internal sealed record SweepCost(
     private static IEnumerable<PlannedConfig[]> AlikeConfigs(Sweep sweep) =>
         RungRivals
             .PlannedStops(sweep)
-            .Zip(sweep.Configs, (stop, config) => new PlannedConfig(config, stop.Generations, stop.Rungs))
+            .Zip(sweep.Configs, (stop, config) => new PlannedConfig(config, stop.Progress, stop.Rungs))
             .GroupBy(plan => plan.Config.Method.Name)
             .SelectMany(method =>
                 method
@@ -63,5 +63,5 @@ internal sealed record SweepCost(
                     .Chunk((method.Count() + ProbesPerMethod - 1) / ProbesPerMethod)
             );
 
-    private readonly record struct PlannedConfig(Config Config, long Generations, int Rungs);
+    private readonly record struct PlannedConfig(Config Config, long Progress, int Rungs);
 }

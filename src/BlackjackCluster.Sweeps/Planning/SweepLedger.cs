@@ -7,8 +7,9 @@ using BlackjackCluster.Sweeps.Searching;
 namespace BlackjackCluster.Sweeps.Planning;
 
 /// <summary>
-/// Where a sweep stands, as a function of its file and its stored rows alone. That is why growing, resuming, halving
-/// and search cannot depend on timing: the coordinator and the reports both work it out from the same rows.
+/// Works out which runs of a sweep are finished, which need work, and how its configs rank. It does so from the sweep
+/// file and the stored rows alone. The coordinator and the reports each build a ledger from the same rows, so growing,
+/// resuming, halving and search cannot depend on the order in which results arrived.
 /// </summary>
 internal sealed class SweepLedger
 {
@@ -19,17 +20,21 @@ internal sealed class SweepLedger
     private readonly List<UnreadAxis> axes;
     private readonly Queue<int> due = [];
 
-    /// <summary>The runs in <see cref="due"/> that still need work. A row can arrive for one never taken.</summary>
+    /// <summary>
+    /// The runs in <see cref="due"/> that still need work. A run can finish while it is in the queue, as when a row
+    /// arrives from work that began before this ledger was built.
+    /// </summary>
     private readonly HashSet<int> untaken = [];
 
-    /// <summary>The unfinished runs that can still be played.</summary>
+    /// <summary>The number of unfinished runs, without those of outdated learners, which cannot be trained.</summary>
     private int runsLeft;
 
-    /// <param name="sweep">As its file gives it.</param>
-    /// <param name="stored">The rows under its name, with the scores of its <see cref="Sweep.Measure"/>.</param>
-    /// <param name="proposals">The proposals under its name.</param>
+    /// <param name="sweep">The sweep as its file gives it.</param>
+    /// <param name="stored">The sweep's stored rows, with the scores of its <see cref="Sweep.Measure"/>.</param>
+    /// <param name="proposals">The sweep's stored proposals.</param>
     /// <param name="proposesHere">
-    /// Makes the missing proposals at once. Searches then go one after another, so configs are in a fixed order.
+    /// Whether to make missing proposals at once, on this thread. Searches then go one after another, so the configs
+    /// are in a fixed order.
     /// </param>
     public SweepLedger(
         Sweep sweep,
@@ -66,7 +71,7 @@ internal sealed class SweepLedger
             Release(rung);
     }
 
-    /// <summary>With the configs that are known so far. Searches append to them, so run numbers stay.</summary>
+    /// <summary>The sweep with the configs known so far. Searches only append configs, so no run's number changes.</summary>
     public Sweep Sweep { get; }
 
     public SearchBook Searches { get; }
@@ -76,13 +81,13 @@ internal sealed class SweepLedger
     /// <summary>Why the sweep's configs cannot be ranked however far they run, or null.</summary>
     public string? Failure => OutsideFiles.Conflict ?? axes.Find(axis => axis.IsKnownUnread(this))?.Message;
 
-    /// <summary>Whether all that it still lacks are runs of outdated commands, which cannot be played.</summary>
+    /// <summary>Whether the only unfinished runs are those of outdated learners, which cannot be trained.</summary>
     public bool LacksOnlyOutdatedRuns =>
         runsLeft == 0
         && !IsFinished
         && Searches.Searches.All(progress => progress.Remaining == 0 || progress.Search.Start.IsOutdated);
 
-    /// <summary>If no proposal that is still to come repeats another.</summary>
+    /// <summary>The number of runs that the sweep will have, if no further proposal repeats an earlier one.</summary>
     public int PlannedRuns => Sweep.RunCount + (Searches.Remaining * Sweep.Seeds.Count);
 
     public long PlannedHands => PlannedHandsByMethod.Values.Sum();
@@ -113,14 +118,14 @@ internal sealed class SweepLedger
         return false;
     }
 
-    /// <summary>The generations that a run is to reach at its current rung.</summary>
+    /// <summary>The progress that a run is to reach at its current rung.</summary>
     public long Target(int run) => StateOf(run).Target;
 
     /// <summary>The stored row that says where a run stands: the furthest that is not past its target.</summary>
     public RunRow? Current(int run) => rows.Furthest(run, Target(run));
 
     public bool AtTarget(int run) =>
-        Current(run) is { Kind: not RowKind.Checkpoint } row && row.Generations == Target(run);
+        Current(run) is { Kind: not RowKind.Checkpoint } row && row.Progress == Target(run);
 
     public RunStatus StatusOf(int run)
     {
@@ -128,7 +133,7 @@ internal sealed class SweepLedger
             return RunStatus.Unfinished;
         if (Current(run)!.Value.Failed)
             return RunStatus.Failed;
-        return Target(run) == Sweep.ConfigOf(run).Generations ? RunStatus.Finished : RunStatus.Pruned;
+        return Target(run) == Sweep.ConfigOf(run).FinalProgress ? RunStatus.Finished : RunStatus.Pruned;
     }
 
     /// <summary>Takes note of a row that has been stored. Rows of other runs, and repeats, change nothing.</summary>
@@ -184,8 +189,8 @@ internal sealed class SweepLedger
         among.OrderBy(config => standingOf(config).Order).ThenBy(config => configs[config].Id, StringComparer.Ordinal);
 
     /// <summary>
-    /// What halving and search go by. Outdated commands were pruned and searched without regard to their budgets, and
-    /// only the same choices lead to their stored runs.
+    /// The standing that halving and search use. The bjc that ran outdated learners ignored whether a run was over its
+    /// budget. Only the same choices lead back to their stored runs, so it is ignored for them here too.
     /// </summary>
     private Standing StandingToChooseBy(int config) =>
         configs[config].IsOutdated ? StandingOf(config) with { OverBudget = false } : StandingOf(config);
@@ -237,7 +242,7 @@ internal sealed class SweepLedger
         return number;
     }
 
-    /// <summary>A failed run has no score, and an edit is the usual way to fix it.</summary>
+    /// <summary>Notes the unshipped files that a run has read. A failed run's do not count, since users edit them to fix it.</summary>
     private void NoteFiles(Config config, RunRow row) => OutsideFiles.Admit(config, row.Failed ? [] : row.OutsideFiles);
 
     private void Enter(int config, Rung rung)
@@ -265,7 +270,7 @@ internal sealed class SweepLedger
             Arrive(config);
     }
 
-    /// <summary>All of a config's runs have reached its rung.</summary>
+    /// <summary>Called when the last of a config's runs has reached the config's rung.</summary>
     private void Arrive(int config)
     {
         var state = states[config];
@@ -280,7 +285,7 @@ internal sealed class SweepLedger
 
     private void Release(Search completed) => Release(firstRungs[RungRivals.RivalsOf(completed.Start)]);
 
-    /// <summary>Once nothing holds a rung open, its best configs go on to the next.</summary>
+    /// <summary>Removes one of a rung's <see cref="Rung.Holds"/>. After the last, its best configs go on to the next rung.</summary>
     private void Release(Rung rung)
     {
         if (--rung.Holds > 0 || rung.IsLast)
@@ -299,7 +304,7 @@ internal sealed class SweepLedger
     private void Stop(int config)
     {
         var state = states[config];
-        var isShort = state.Target < configs[config].Generations;
+        var isShort = state.Target < configs[config].FinalProgress;
         CountRuns(config, -1);
         state.GoesNoFurther = true;
         state.RungsShort = isShort ? int.MaxValue - state.Rung.Number : 0;
@@ -320,7 +325,7 @@ internal sealed class SweepLedger
         runsLeft += status == RunStatus.Unfinished && !Sweep.ConfigOf(run).IsOutdated ? sign : 0;
         RunsFailed += status == RunStatus.Failed ? sign : 0;
         if (Current(run) is { Failed: false } row)
-            HandsDone += sign * row.Generations * Sweep.ConfigOf(run).HandsPerGeneration;
+            HandsDone += sign * row.Progress * Sweep.ConfigOf(run).HandsPerGeneration;
     }
 
     private sealed class ConfigState
@@ -329,17 +334,17 @@ internal sealed class SweepLedger
 
         public long Target { get; set; }
 
-        /// <summary>Its runs that have yet to reach the target.</summary>
+        /// <summary>The number of its runs that have yet to reach the target.</summary>
         public int RunsWaiting { get; set; }
 
         public bool GoesNoFurther { get; set; }
 
         public int RungsShort { get; set; }
 
-        /// <summary>Null until it is asked for after a change.</summary>
+        /// <summary>A cache, which every change to the config clears.</summary>
         public Standing? Standing { get; set; }
 
-        /// <summary>What searches learn from.</summary>
+        /// <summary>Its standing at the first rung, which is what searches learn from.</summary>
         public Standing? AtFirstRung { get; set; }
     }
 }

@@ -17,7 +17,7 @@ internal static class InfiniteShoeResults
         if (results.Checkpoint(run) is not { } checkpoint)
             return null;
         if (run.Config.Command is not null)
-            return run.Config.Shoe().PolicyOf(CommandState.Parser.ParseFrom(checkpoint.State).Policy.Span);
+            return run.Config.Shoe().PolicyOf(LearnerState.Parser.ParseFrom(checkpoint.State).Policy.Span);
 
         // A built-in method's state is its policy's logits or values. Stored once more as probabilities, the policy
         // would take ten times the room of a short run's checkpoint.

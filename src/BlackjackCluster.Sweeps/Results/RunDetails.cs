@@ -69,7 +69,7 @@ internal sealed record RunDetails(
         return
         [
             .. record.Curve.Select(point => new CurvePoint(
-                point.Generations * config.HandsPerGeneration,
+                point.Progress * config.HandsPerGeneration,
                 point.IsGraded ? GradeOf(point) : MetricValues.None,
                 point.Metrics
             )),

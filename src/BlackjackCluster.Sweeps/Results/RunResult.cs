@@ -6,8 +6,8 @@ namespace BlackjackCluster.Sweeps.Results;
 /// <param name="Config">Its config.</param>
 /// <param name="Seed">Its seed.</param>
 /// <param name="Status">Whether it is over, and how.</param>
-/// <param name="Target">The generations that it has reached or is on its way to.</param>
-/// <param name="AtTarget">Whether it has reached them. Once some have, those runs speak for their config.</param>
+/// <param name="Target">The progress that it has reached or is on its way to.</param>
+/// <param name="AtTarget">Whether it has reached that. Once some have, those runs speak for their config.</param>
 /// <param name="Loss">What ranks it, of which less is better, or null if it has failed or not begun.</param>
 internal sealed record RunResult(Config Config, long Seed, RunStatus Status, long Target, bool AtTarget, double? Loss)
 {

@@ -10,12 +10,12 @@ internal sealed partial class Attachment
 
     public int Pieces => (int)((Size + PieceBytes - 1) / PieceBytes);
 
-    public static Attachment Of(string path, long generations)
+    public static Attachment Of(string path, long progress)
     {
         using var file = File.OpenRead(path);
         return new Attachment
         {
-            Generations = generations,
+            Progress = progress,
             Size = file.Length,
             Digest = Convert.ToHexStringLower(SHA256.HashData(file)),
         };

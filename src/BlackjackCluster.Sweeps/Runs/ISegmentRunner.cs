@@ -1,7 +1,7 @@
 namespace BlackjackCluster.Sweeps.Runs;
 
 /// <summary>A segment runs at least one generation, and stops at the first of these.</summary>
-/// <param name="Target">The generations that the run is to reach.</param>
+/// <param name="Target">The progress that the run is to reach.</param>
 /// <param name="Time">How long to work before a checkpoint.</param>
 /// <param name="WrapUp">Asks for a checkpoint after the current generation.</param>
 internal readonly record struct SegmentLimit(long Target, TimeSpan Time, CancellationToken WrapUp);

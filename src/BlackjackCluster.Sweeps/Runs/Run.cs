@@ -34,7 +34,7 @@ internal sealed class Run
         else if (!Diverged)
         {
             Optimizer.State.Load(StateDelta.Unpack(untrained, from.State.Span));
-            Generation = record.Curve[^1].Generations;
+            Generation = record.Curve[^1].Progress;
             if (!problem.GradedPoints.Contains(Generation, handsPerGeneration))
                 record.Curve.RemoveAt(record.Curve.Count - 1);
         }
@@ -94,7 +94,7 @@ internal sealed class Run
     {
         // A policy can overflow for a while and recover. Where a checkpoint happens to fall must not decide the
         // run's fate, so it trains on to a generation that can be scored or that settles the matter.
-        while (!Diverged && record.Curve[^1].Generations != Generation && !TryAddPoint())
+        while (!Diverged && record.Curve[^1].Progress != Generation && !TryAddPoint())
         {
             if (Generation >= target || !Optimizer.State.IsFinite)
                 Diverge();
@@ -135,7 +135,7 @@ internal sealed class Run
             return false;
         }
 
-        var point = new ScorePoint { Generations = Generation, Grade = { grade.Values } };
+        var point = new ScorePoint { Progress = Generation, Grade = { grade.Values } };
         if (point.IsFinite)
             record.Curve.Add(point);
         return point.IsFinite;

@@ -11,7 +11,7 @@ internal sealed partial class RunRecord
     public bool HasFailed => Failure.Length > 0;
 
     /// <summary>Whether the run needs no more work for this target. Its last generation may have gone past it.</summary>
-    public bool HasReached(long target) => HasEnded || Curve[^1].Generations >= target;
+    public bool HasReached(long target) => HasEnded || Curve[^1].Progress >= target;
 
     /// <summary>A copy of the checkpoint's record to add to, or a new one.</summary>
     public static RunRecord Continuing(Checkpoint? from, Problem problem)
@@ -37,7 +37,7 @@ internal sealed partial class RunRecord
         }
 
         if (last is { HasExtraGrade: true })
-            Curve[^1] = new ScorePoint { Generations = last.Generations, Metrics = { last.Metrics } };
+            Curve[^1] = new ScorePoint { Progress = last.Progress, Metrics = { last.Metrics } };
         return null;
     }
 

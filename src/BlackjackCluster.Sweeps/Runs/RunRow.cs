@@ -16,32 +16,26 @@ internal enum RowKind
     Crashed = 3,
 }
 
-/// <summary>What planning needs to know of a run that is stored at some number of generations.</summary>
-internal readonly record struct RunRow(
-    string Config,
-    long Seed,
-    long Generations,
-    RowKind Kind,
-    double Score = double.NaN
-)
+/// <summary>What planning needs to know of a run that is stored at some point of its progress.</summary>
+internal readonly record struct RunRow(string Config, long Seed, long Progress, RowKind Kind, double Score = double.NaN)
 {
     /// <summary>What the <see cref="Score"/> is of. A failed run has neither.</summary>
     public Measure? Measure { get; init; }
 
     /// <summary>
-    /// Where the run's curve ends. That is past <see cref="Generations"/> if a command's last generation went past
+    /// Where the run's curve ends. That is past <see cref="Progress"/> if a learner's last generation went past
     /// its budget, and short of it if the run failed.
     /// </summary>
-    public long Reached { get; init; } = Generations;
+    public long Reached { get; init; } = Progress;
 
-    /// <summary>The params that a command has not looked at, sorted.</summary>
+    /// <summary>The params that a user's learner has not looked at, sorted.</summary>
     public IReadOnlyList<string> UnreadParams
     {
         get => field ?? [];
         init => field = value.Count > 0 ? value : null;
     }
 
-    /// <summary>The files that a command read though the sweep did not ship them, sorted by name.</summary>
+    /// <summary>The files that a user's learner read though the sweep did not ship them, sorted by name.</summary>
     public IReadOnlyList<OutsideFile> OutsideFiles
     {
         get => field ?? [];
@@ -50,23 +44,23 @@ internal readonly record struct RunRow(
 
     public bool Failed => Kind is RowKind.Diverged or RowKind.Crashed;
 
-    /// <summary>The row for what a segment returned on its way to <paramref name="target"/> generations.</summary>
+    /// <summary>The row for what a segment returned on its way to <paramref name="target"/>.</summary>
     public static RunRow Of(string config, long seed, long target, RunRecord record, Measure measure)
     {
         if (record.Failure.Length > 0)
             return new RunRow(config, seed, target, RowKind.Diverged).With(record);
         var last = record.Curve[^1];
-        var (generations, kind) = record.HasReached(target)
+        var (progress, kind) = record.HasReached(target)
             ? (target, RowKind.Result)
-            : (last.Generations, RowKind.Checkpoint);
-        return new RunRow(config, seed, generations, kind, measure.Of(record)) { Measure = measure }.With(record);
+            : (last.Progress, RowKind.Checkpoint);
+        return new RunRow(config, seed, progress, kind, measure.Of(record)) { Measure = measure }.With(record);
     }
 
     /// <summary>This row, with what the run's record says of its progress, its params and its files.</summary>
     public RunRow With(RunRecord record) =>
         this with
         {
-            Reached = record.Curve.Count > 0 ? record.Curve[^1].Generations : 0,
+            Reached = record.Curve.Count > 0 ? record.Curve[^1].Progress : 0,
             UnreadParams = record.UnreadParams,
             OutsideFiles = record.OutsideFiles,
         };

@@ -10,7 +10,7 @@ internal sealed partial class ScorePoint
 
     /// <summary>Whether they are the same, but for a grade that one has only because a segment ended there.</summary>
     public bool AgreesWith(ScorePoint other) =>
-        Generations == other.Generations
+        Progress == other.Progress
         && Metrics.Equals(other.Metrics)
         && (HasExtraGrade != other.HasExtraGrade || Grade.Equals(other.Grade));
 }

@@ -5,7 +5,7 @@ using BlackjackCluster.Sweeps.Searching;
 namespace BlackjackCluster.Sweeps.SweepFiles;
 
 /// <summary>Reads the parameters of one entry: a value, a list or a random axis each. A wrong one gives null.</summary>
-internal sealed class AxisReader(FileErrors problems)
+internal sealed class AxisReader(FileErrors errors)
 {
     private const string SamplesKey = "samples";
     private const string Example = "{log-uniform: [0.1, 4], samples: 8}";
@@ -31,15 +31,15 @@ internal sealed class AxisReader(FileErrors problems)
             return Values(parameter, field) is { } values ? new GridAxis(parameter.Name, values) : null;
         if (WandbSpelling.Problem(map) is { } foreign)
         {
-            problems.Add(field, foreign);
+            errors.Add(field, foreign);
             return null;
         }
 
         var isNumber = parameter.Kind is ParameterKind.Real or ParameterKind.Whole;
         if (!isNumber && !map.Fields.Any(key => key.Folded == ChoiceAxis.Distribution))
         {
-            var mend = $"Use {parameter.Allowed}, a list of them, or {{choice: [...]}}.";
-            problems.Add(field, $"only numbers can be drawn from a range. {mend}");
+            var fix = $"Use {parameter.Allowed}, a list of them, or {{choice: [...]}}.";
+            errors.Add(field, $"only numbers can be drawn from a range. {fix}");
             return null;
         }
 
@@ -56,7 +56,7 @@ internal sealed class AxisReader(FileErrors problems)
         var name = field.Key.Text;
         if (WandbSpelling.Problem(field.Value) is { } foreign)
         {
-            problems.Add(field, $"{foreign} {MapInList}");
+            errors.Add(field, $"{foreign} {MapInList}");
             return null;
         }
 
@@ -64,7 +64,7 @@ internal sealed class AxisReader(FileErrors problems)
             return !HidesRandomAxis(field) && JsonValues(field) is { } values ? new GridAxis(name, values) : null;
         if (!map.Fields.All(key => key.Folded == SamplesKey || IsLikeDistribution(key)))
         {
-            problems.Add(
+            errors.Add(
                 field,
                 $"this could be a random axis or a map. Write one like {Example}, or a map as [{{...}}]."
             );
@@ -85,7 +85,7 @@ internal sealed class AxisReader(FileErrors problems)
     public int Samples()
     {
         if (firstRandom is not null && !samplesTyped)
-            problems.Add(firstRandom, $"the number of draws is missing. Add samples, as in {Example}.");
+            errors.Add(firstRandom, $"the number of draws is missing. Add samples, as in {Example}.");
         return (int)(samples?.Count ?? 1);
     }
 
@@ -111,7 +111,7 @@ internal sealed class AxisReader(FileErrors problems)
             return parameter.ValueOf(Parameter.Auto);
         if (field.Text is { } text && Parse(parameter, text) is { } number && parameter.Accepts(number))
             return parameter.ValueOf(number);
-        problems.Refuse(field, parameter.Allowed);
+        errors.Refuse(field, parameter.Allowed);
         return null;
     }
 
@@ -121,16 +121,16 @@ internal sealed class AxisReader(FileErrors problems)
     private List<ParameterValue>? JsonValues(Field field)
     {
         if (field.Value is not Sequence { Items.Count: 0 })
-            return DistinctValues(field, fractions: true, item => JsonValueReader.Read(item, problems));
-        problems.Add(field, "a list is an axis, and this one is empty. For an empty list as the value, write [[]].");
+            return DistinctValues(field, fractions: true, item => JsonValueReader.Read(item, errors));
+        errors.Add(field, "a list is an axis, and this one is empty. For an empty list as the value, write [[]].");
         return null;
     }
 
     private List<ParameterValue>? DistinctValues(Field field, bool fractions, Func<Field, ParameterValue?> read)
     {
-        if (!problems.CommasSeparate(field, fractions))
+        if (!errors.CommasSeparate(field, fractions))
             return null;
-        var values = problems.Items(field).Select(read).Distinct().ToList();
+        var values = errors.Items(field).Select(read).Distinct().ToList();
         return values.Count == 0 || values.Contains(null) ? null : [.. values.OfType<ParameterValue>()];
     }
 
@@ -140,9 +140,9 @@ internal sealed class AxisReader(FileErrors problems)
         foreach (var member in (field.Value as Mapping)?.Fields ?? [])
         {
             if (member.Value is Mapping map && map.Fields.Any(key => key.Value is Sequence && IsLikeDistribution(key)))
-                problems.Add(member, "a random axis cannot lie inside a map. Make it a param of its own.");
+                errors.Add(member, "a random axis cannot lie inside a map. Make it a param of its own.");
             else if (WandbSpelling.Problem(member.Value) is not null)
-                problems.Add(member, $"an axis cannot lie inside a map. Make it a param of its own. {MapInList}");
+                errors.Add(member, $"an axis cannot lie inside a map. Make it a param of its own. {MapInList}");
             else if (!HidesRandomAxis(member))
                 continue;
             return true;
@@ -154,7 +154,7 @@ internal sealed class AxisReader(FileErrors problems)
     /// <summary>A random axis's one distribution, with its bounds or values.</summary>
     private (string Distribution, Field Argument)? DistributionOf(Field field, Mapping map)
     {
-        var keys = problems.Keys(map, RandomKeys, "a random axis");
+        var keys = errors.Keys(map, RandomKeys, "a random axis");
         var allKnown = keys.Count == map.Fields.Count;
         if (keys.Remove(SamplesKey, out var count))
             AgreeOnSamples(count);
@@ -168,7 +168,7 @@ internal sealed class AxisReader(FileErrors problems)
         if (allKnown)
         {
             var names = string.Join(", ", Distributions);
-            problems.Add(field, $"a random axis needs exactly one of {names}, as in {Example}.");
+            errors.Add(field, $"a random axis needs exactly one of {names}, as in {Example}.");
         }
 
         return null;
@@ -177,24 +177,24 @@ internal sealed class AxisReader(FileErrors problems)
     private void AgreeOnSamples(Field field)
     {
         samplesTyped = true;
-        if (problems.Whole(field, 1, SweepLimits.Runs) is not { } count)
+        if (errors.Whole(field, 1, SweepLimits.Runs) is not { } count)
             return;
         samples ??= (count, field.Value.Line);
         var (agreed, line) = samples.Value;
         if (agreed != count)
         {
             var cause = $"an entry's random axes are drawn together, and line {line} asks for {agreed} samples.";
-            problems.Add(field, $"{cause} Make them agree.");
+            errors.Add(field, $"{cause} Make them agree.");
         }
     }
 
     private RangeAxis? Range(Parameter parameter, string distribution, Field range)
     {
-        if (!problems.CommasSeparate(range, parameter.Kind == ParameterKind.Real, isRange: true))
+        if (!errors.CommasSeparate(range, parameter.Kind == ParameterKind.Real, isRange: true))
             return null;
         if (range.Value is not Sequence { Items: [var first, var second] })
         {
-            problems.Add(range, $"{distribution} takes two bounds. Write [low, high].");
+            errors.Add(range, $"{distribution} takes two bounds. Write [low, high].");
             return null;
         }
 
@@ -209,7 +209,7 @@ internal sealed class AxisReader(FileErrors problems)
         var axis = new RangeAxis(parameter, distribution, low.Value, high.Value);
         if (ProblemOf(axis) is not { } cause)
             return axis;
-        problems.Add(range, cause);
+        errors.Add(range, cause);
         return null;
     }
 

@@ -8,9 +8,9 @@ using BlackjackCluster.Sweeps.Shipping;
 namespace BlackjackCluster.Sweeps.SweepFiles;
 
 /// <summary>Reads an item of <c>optimizers</c> that has a <c>command</c>.</summary>
-/// <param name="problems">Gathers what is wrong.</param>
+/// <param name="errors">Gathers what is wrong.</param>
 /// <param name="folder">Where its files are. Without one, the entry's <c>digest</c> stands for them.</param>
-internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folder)
+internal sealed class CommandEntryReader(FileErrors errors, SweepFolder? folder)
 {
     public const string CommandKey = "command";
 
@@ -22,23 +22,23 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
     public Entry? Read(Mapping map, string name, string unit)
     {
         string[] known = ["method", CommandKey, "files", "version", "digest", OutsideKey, unit, "timeout", "params"];
-        var problemsBefore = problems.Count;
-        var keys = problems.Keys(map, known, name, otherwise: "A learner's own parameters go under 'params'.");
+        var errorsBefore = errors.Count;
+        var keys = errors.Keys(map, known, name, otherwise: "A learner's own parameters go under 'params'.");
         var arguments = Arguments(keys[CommandKey]);
         var (files, digest) = folder is null ? RecordedFiles(keys) : ShipFiles(keys, arguments, folder);
         var timeout = keys.TryGetValue("timeout", out var time) ? Timeout(time) : LearnerCommand.DefaultTimeout;
         var version = keys.TryGetValue("version", out var typed) ? Word(typed, "a number or a word") : null;
         var hands = keys.TryGetValue(unit, out var budget)
-            ? problems.Whole(budget, 1, SweepLimits.Hands)
+            ? errors.Whole(budget, 1, SweepLimits.Hands)
             : CommandMethod.DefaultHands;
         var outside = OutsideFiles(keys.GetValueOrDefault(OutsideKey));
 
-        var reader = new AxisReader(problems);
+        var reader = new AxisReader(errors);
         List<Axis> axes = [.. Params(keys.GetValueOrDefault("params")).Select(reader.ReadParam).OfType<Axis>()];
         var samples = reader.Samples();
         if (hands is null)
             return null;
-        var isSound = problems.Count == problemsBefore;
+        var isSound = errors.Count == errorsBefore;
         return new Entry(map.Line, CommandMethod.Of(name, [axes]), hands.Value, budget, axes, samples, isSound)
         {
             Command = new LearnerCommand(arguments, timeout, digest, version) { Files = files, OutsideFiles = outside },
@@ -49,11 +49,11 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
     {
         var arguments = Words(command, $"a list such as {Example}").ConvertAll(argument => argument.Text);
         if (arguments is [var only] && IsCommandLine(only, isInList: command.Value is Sequence))
-            problems.Add(command, $"no shell reads the command. Write a list of its words, such as {Example}.");
+            errors.Add(command, $"no shell reads the command. Write a list of its words, such as {Example}.");
         else if (arguments is ["", ..])
-            problems.Add(command, $"the program's name is empty. Write a list such as {Example}.");
+            errors.Add(command, $"the program's name is empty. Write a list such as {Example}.");
         else if (Placeholders.Problem(arguments) is { } cause)
-            problems.Add(command, cause);
+            errors.Add(command, cause);
         return arguments;
     }
 
@@ -64,7 +64,7 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
     private List<(Field Field, string Text)> Words(Field? field, string allowed)
     {
         List<(Field, string)> words = [];
-        foreach (var item in field is null ? [] : problems.Items(field))
+        foreach (var item in field is null ? [] : errors.Items(field))
         {
             if (Word(item, allowed) is { } text)
                 words.Add((item, text));
@@ -78,7 +78,7 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
     {
         if (field.Value is Scalar scalar && (scalar.Quoted || scalar.Text != "") && !scalar.Exact.Contains('\0'))
             return scalar.Exact;
-        problems.Refuse(field, allowed);
+        errors.Refuse(field, allowed);
         return null;
     }
 
@@ -91,14 +91,14 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
     {
         var files = Patterns(keys).ConvertAll(pattern => pattern.Text);
         if (files.Count > 0 && !keys.ContainsKey("digest"))
-            problems.Add(keys["files"], "these files did not come with the text. Use 'bjc sweep submit FILE'.");
+            errors.Add(keys["files"], "these files did not come with the text. Use 'bjc sweep submit FILE'.");
         return (files, RecordedDigest(keys) ?? FileBundle.EmptyDigest);
     }
 
     private List<OutsideFile> OutsideFiles(Field? all)
     {
         if (all is { Value: not Mapping })
-            problems.Add(all, "this is not a map of digests that bjc wrote. Remove it.");
+            errors.Add(all, "this is not a map of digests that bjc wrote. Remove it.");
         var files = (all?.Value as Mapping)?.Fields ?? [];
         return [.. files.Select(file => new OutsideFile { Name = file.Key.Exact, Digest = Digest(file) ?? "" })];
     }
@@ -110,7 +110,7 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
     {
         if (digest.Text is { Length: 2 * SHA256.HashSizeInBytes } hex && hex.All(char.IsAsciiHexDigitLower))
             return hex;
-        problems.Add(digest, "this is not a digest that bjc wrote. Remove it.");
+        errors.Add(digest, "this is not a digest that bjc wrote. Remove it.");
         return null;
     }
 
@@ -124,7 +124,7 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
         SweepFolder from
     )
     {
-        var problemsBefore = problems.Count;
+        var errorsBefore = errors.Count;
         var command = keys[CommandKey];
         var patterns = Patterns(keys);
         var files = patterns.ConvertAll(pattern => pattern.Text);
@@ -147,8 +147,8 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
         }
 
         var digest = Try(keys.GetValueOrDefault("files", command), () => from.Pack(names));
-        if (problems.Count == problemsBefore && RecordedDigest(keys) is { } recorded && recorded != digest)
-            problems.Add(
+        if (errors.Count == errorsBefore && RecordedDigest(keys) is { } recorded && recorded != digest)
+            errors.Add(
                 keys["digest"],
                 "the files have changed since this was recorded. Name the folder of the recorded ones with --files, "
                     + $"such as '{SweepFolder.CodeFolder}' in the results. To run them as they are, remove this line."
@@ -165,11 +165,11 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
         }
         catch (BadInputException error)
         {
-            problems.Add(field, error.Message);
+            errors.Add(field, error.Message);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            problems.Add(field, $"a file cannot be read. {error.Message.ReplaceLineEndings(" ")}");
+            errors.Add(field, $"a file cannot be read. {error.Message.ReplaceLineEndings(" ")}");
         }
 
         return null;
@@ -179,7 +179,7 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
     {
         if (Duration.Parse(field.Text ?? "") is { } time)
             return time;
-        problems.Refuse(field, Duration.Allowed);
+        errors.Refuse(field, Duration.Allowed);
         return LearnerCommand.DefaultTimeout;
     }
 
@@ -189,7 +189,7 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
             return [];
         if (all.Value is not Mapping { Fields.Count: <= SweepLimits.Params } map)
         {
-            problems.Add(all, $"this takes a map of up to {SweepLimits.Params} names, such as {{lr: 0.01}}.");
+            errors.Add(all, $"this takes a map of up to {SweepLimits.Params} names, such as {{lr: 0.01}}.");
             return [];
         }
 
@@ -203,7 +203,7 @@ internal sealed class CommandEntryReader(FileErrors problems, SweepFolder? folde
             if (cause is null)
                 sound.Add(field);
             else
-                problems.Add(field.Key.Line, $"{field}: {cause}");
+                errors.Add(field.Key.Line, $"{field}: {cause}");
         }
 
         return sound;

@@ -6,7 +6,7 @@ namespace BlackjackCluster.Sweeps.SweepFiles;
 /// </summary>
 internal static class Commas
 {
-    public const string Mend = "Write numbers with a decimal point and no thousands separator, and lists as [1, 2].";
+    public const string Fix = "Write numbers with a decimal point and no thousands separator, and lists as [1, 2].";
 
     public static bool InNumber(string text)
     {

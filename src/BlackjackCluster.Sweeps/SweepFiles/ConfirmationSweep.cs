@@ -31,8 +31,8 @@ internal sealed record ConfirmationSweep(string Text, string Seeds)
         return new ConfirmationSweep(SweepText.Filled(plan), SeedList.Ranges(seeds).Single());
     }
 
-    /// <summary>The command that runs it from this path.</summary>
-    public string Command(string path) => $"bjc run {ForShell(path)} --seeds {Seeds}";
+    /// <summary>What to type in a shell to run it from this path.</summary>
+    public string ShellLine(string path) => $"bjc run {ForShell(path)} --seeds {Seeds}";
 
     /// <summary>The first of 101..110, 201..210 and so on that the sweep has not used.</summary>
     private static List<long> FreshSeeds(HashSet<long> used)

@@ -13,7 +13,7 @@ internal static class EntryReader
     private const string MethodKey = "method";
 
     /// <summary>Null if it is too wrong to check its budget.</summary>
-    public static Entry? Read(Field item, Problem problem, FileErrors problems, SweepFolder? folder)
+    public static Entry? Read(Field item, Problem problem, FileErrors errors, SweepFolder? folder)
     {
         // A bare name is that method with its defaults.
         var line = item.Value.Line;
@@ -23,26 +23,26 @@ internal static class EntryReader
         var allowed = hasCommand ? "a name for your learner" : $"one of {string.Join(", ", builtIn)}";
         if (map.Fields.FirstOrDefault(field => field.Folded == MethodKey) is not { } name)
         {
-            problems.Add(line, $"{map.Typed}: this entry has no 'method'. Add {allowed}.");
+            errors.Add(line, $"{map.Typed}: this entry has no 'method'. Add {allowed}.");
             return null;
         }
 
         if (name.Text is null)
         {
-            problems.Refuse(name, $"{allowed}, with an entry for each method");
+            errors.Refuse(name, $"{allowed}, with an entry for each method");
             return null;
         }
 
         var method = problem.Methods.FirstOrDefault(method => method.Name == Spelling.Fold(name.Text));
         if (NameProblem(name.Text, builtIn, hasCommand) is { } cause)
         {
-            problems.Add(name, cause);
+            errors.Add(name, cause);
             return null;
         }
 
         return method is null
-            ? new CommandEntryReader(problems, folder).Read(map, name.Text, problem.Unit)
-            : ReadBuiltIn(map, method, problem.Unit, problems);
+            ? new CommandEntryReader(errors, folder).Read(map, name.Text, problem.Unit)
+            : ReadBuiltIn(map, method, problem.Unit, errors);
     }
 
     private static string? NameProblem(string name, string[] builtIn, bool hasCommand) =>
@@ -56,17 +56,17 @@ internal static class EntryReader
             _ => null,
         };
 
-    private static Entry? ReadBuiltIn(Mapping map, Method method, string unit, FileErrors problems)
+    private static Entry? ReadBuiltIn(Mapping map, Method method, string unit, FileErrors errors)
     {
-        var problemsBefore = problems.Count;
+        var errorsBefore = errors.Count;
         string[] known = [MethodKey, unit, .. method.Parameters.Select(parameter => parameter.Name)];
-        var keys = problems.Keys(map, known, method.Name);
-        RefuseCapitalA(keys, problems);
+        var keys = errors.Keys(map, known, method.Name);
+        RefuseCapitalA(keys, errors);
         var hands = keys.TryGetValue(unit, out var budget)
-            ? problems.Whole(budget, 1, SweepLimits.Hands)
+            ? errors.Whole(budget, 1, SweepLimits.Hands)
             : method.DefaultHands;
 
-        var reader = new AxisReader(problems);
+        var reader = new AxisReader(errors);
         List<Axis> axes = [];
         var sizesKnown = true;
         foreach (var parameter in method.Parameters)
@@ -79,15 +79,15 @@ internal static class EntryReader
 
         var samples = reader.Samples();
         return hands is not null && sizesKnown
-            ? new Entry(map.Line, method, hands.Value, budget, axes, samples, problems.Count == problemsBefore)
+            ? new Entry(map.Line, method, hands.Value, budget, axes, samples, errors.Count == errorsBefore)
             : null;
     }
 
     /// <summary>SPSA's literature has both a and A. Among lower-case keys, an A is more than another case.</summary>
-    private static void RefuseCapitalA(Dictionary<string, Field> keys, FileErrors problems)
+    private static void RefuseCapitalA(Dictionary<string, Field> keys, FileErrors errors)
     {
-        const string Mend = "Write 'a' for the first and 'stability' for the second.";
+        const string Fix = "Write 'a' for the first and 'stability' for the second.";
         if (keys.TryGetValue("a", out var field) && field.Key.Text == "A" && keys[MethodKey].Key.Text == MethodKey)
-            problems.Add(field, $"this could be the step size or the paper's A. {Mend}");
+            errors.Add(field, $"this could be the step size or the paper's A. {Fix}");
     }
 }

@@ -13,7 +13,7 @@ internal sealed class FileErrors(string origin)
 
     public int Count { get; private set; }
 
-    /// <summary>Whether further problems will go unshown.</summary>
+    /// <summary>Whether further errors will go unshown.</summary>
     public bool IsFull => shown.Count == MostShown;
 
     /// <summary>Users' text, cut to fit one line of a message.</summary>

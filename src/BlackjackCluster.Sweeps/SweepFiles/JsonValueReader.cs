@@ -20,47 +20,47 @@ internal static partial class JsonValueReader
     private const string OrQuote = "or put it in quotes to make it text.";
 
     /// <summary>Null if it is wrong.</summary>
-    public static ParameterValue? Read(Field field, FileErrors problems) => Read(field, problems, depth: 0);
+    public static ParameterValue? Read(Field field, FileErrors errors) => Read(field, errors, depth: 0);
 
-    private static ParameterValue? Read(Field field, FileErrors problems, int depth)
+    private static ParameterValue? Read(Field field, FileErrors errors, int depth)
     {
         if (field.Value is Scalar scalar)
-            return Single(field, scalar, problems);
+            return Single(field, scalar, errors);
         if (depth == SweepLimits.ValueNesting)
-            return Refuse(field, $"a value is nested deeper than the limit of {depth}. Flatten it.", problems);
+            return Refuse(field, $"a value is nested deeper than the limit of {depth}. Flatten it.", errors);
 
-        var problemsBefore = problems.Count;
+        var errorsBefore = errors.Count;
         var json = field.Value is Mapping map
-            ? $"{{{string.Join(", ", Members(map, problems, depth))}}}"
-            : $"[{string.Join(", ", Items(field, problems, depth))}]";
-        return problems.Count == problemsBefore ? ParameterValue.OfJson(json) : null;
+            ? $"{{{string.Join(", ", Members(map, errors, depth))}}}"
+            : $"[{string.Join(", ", Items(field, errors, depth))}]";
+        return errors.Count == errorsBefore ? ParameterValue.OfJson(json) : null;
     }
 
-    private static IEnumerable<string?> Items(Field field, FileErrors problems, int depth)
+    private static IEnumerable<string?> Items(Field field, FileErrors errors, int depth)
     {
         var items = ((Sequence)field.Value).Items;
-        return problems.CommasSeparate(field, fractions: true, isRange: true)
-            ? items.Select(item => Read(field with { Value = item }, problems, depth + 1)?.Json)
+        return errors.CommasSeparate(field, fractions: true, isRange: true)
+            ? items.Select(item => Read(field with { Value = item }, errors, depth + 1)?.Json)
             : [];
     }
 
-    private static IEnumerable<string> Members(Mapping map, FileErrors problems, int depth)
+    private static IEnumerable<string> Members(Mapping map, FileErrors errors, int depth)
     {
         HashSet<string> keys = [];
         foreach (var member in map.Fields)
         {
             var key = member.Key.Exact;
             if (!keys.Add(key))
-                problems.Add(member, "duplicate key. Keep one.");
+                errors.Add(member, "duplicate key. Keep one.");
             else if (key.Length > LongestKey)
-                problems.Add(member, $"this key is longer than the limit of {LongestKey} letters. Shorten it.");
+                errors.Add(member, $"this key is longer than the limit of {LongestKey} letters. Shorten it.");
             else if (member.LacksSpaceAfterColon)
-                problems.Add(member, "this key has no value. Put a space after the colon.");
-            yield return $"{ParameterValue.Quote(key)}: {Read(member, problems, depth + 1)?.Json}";
+                errors.Add(member, "this key has no value. Put a space after the colon.");
+            yield return $"{ParameterValue.Quote(key)}: {Read(member, errors, depth + 1)?.Json}";
         }
     }
 
-    private static ParameterValue? Single(Field field, Scalar scalar, FileErrors problems)
+    private static ParameterValue? Single(Field field, Scalar scalar, FileErrors errors)
     {
         if (scalar.Quoted)
             return ParameterValue.OfText(scalar.Exact);
@@ -72,20 +72,16 @@ internal static partial class JsonValueReader
         if (lower is "true" or "false")
             return ParameterValue.OfFlag(lower == "true");
         if (lower is "yes" or "no" or "on" or "off")
-            return Refuse(field, $"this could be a flag or text. Write true or false, {OrQuote}", problems);
+            return Refuse(field, $"this could be a flag or text. Write true or false, {OrQuote}", errors);
         if (lower.TrimStart('+', '-') is ".inf" or ".nan")
-            return Refuse(field, $"JSON has no such number. Use a finite one, {OrQuote}", problems);
+            return Refuse(field, $"JSON has no such number. Use a finite one, {OrQuote}", errors);
         if (OtherBase().IsMatch(text))
-            return Refuse(
-                field,
-                $"this could be read in several bases. Write it in plain decimal, {OrQuote}",
-                problems
-            );
+            return Refuse(field, $"this could be read in several bases. Write it in plain decimal, {OrQuote}", errors);
         if (Commas.InNumber(text) && Numeral().IsMatch(text.Replace(",", "")))
-            return Refuse(field, $"a number cannot hold a comma. {Commas.Mend}", problems);
+            return Refuse(field, $"a number cannot hold a comma. {Commas.Fix}", errors);
         if (!Numeral().IsMatch(text))
             return ParameterValue.OfText(text);
-        return Number(text) ?? Refuse(field, $"this number is out of range. Change it, {OrQuote}", problems);
+        return Number(text) ?? Refuse(field, $"this number is out of range. Change it, {OrQuote}", errors);
     }
 
     /// <summary><c>64</c> and <c>1e5</c> are whole. <c>64.0</c> and <c>1e-3</c> are not.</summary>
@@ -99,9 +95,9 @@ internal static partial class JsonValueReader
         return isWhole ? ParameterValue.OfWhole((long)number) : ParameterValue.OfNumber(number);
     }
 
-    private static ParameterValue? Refuse(Field field, string cause, FileErrors problems)
+    private static ParameterValue? Refuse(Field field, string cause, FileErrors errors)
     {
-        problems.Add(field, cause);
+        errors.Add(field, cause);
         return null;
     }
 

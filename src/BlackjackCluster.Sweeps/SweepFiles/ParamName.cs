@@ -31,7 +31,7 @@ internal static partial class ParamName
         ]
     );
 
-    /// <summary>The cause and the mend, or null for a good name.</summary>
+    /// <summary>The cause and the fix, or null for a good name.</summary>
     public static string? Problem(Field param)
     {
         var name = param.Key.Text;

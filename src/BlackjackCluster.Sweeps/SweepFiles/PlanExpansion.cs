@@ -4,7 +4,7 @@ using BlackjackCluster.Sweeps.Searching;
 namespace BlackjackCluster.Sweeps.SweepFiles;
 
 /// <summary>Expands a plan into configs and searches, and checks their budgets.</summary>
-internal sealed class PlanExpansion(SweepPlan plan, FileErrors problems)
+internal sealed class PlanExpansion(SweepPlan plan, FileErrors errors)
 {
     /// <summary>The first entry that gives each config for the first problem, by id.</summary>
     private readonly Dictionary<string, Entry> owners = [];
@@ -21,7 +21,7 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors problems)
         foreach (var entry in plan.Entries)
             Add(entry);
         CheckFirstRung();
-        problems.ThrowIfAny();
+        errors.ThrowIfAny();
         var configs = ForEveryProblem(distinct);
         return new Sweep(plan.Name, plan.Seeds, configs, plan.Halving, plan.Objective, text)
         {
@@ -87,12 +87,12 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors problems)
         var line = entry.HandsField?.Value.Line ?? entry.Line;
         var unit = plan.Problems[0].Unit;
         var budget = entry.HandsField?.ToString() ?? $"{unit}: {entry.Hands} (the default)";
-        if (largest.Generations == 0)
-            problems.Add(line, $"{budget}: {BelowOneGeneration(largest)}");
+        if (largest.FinalProgress == 0)
+            errors.Add(line, $"{budget}: {BelowOneGeneration(largest)}");
         if (twin is not null && twin.IsSound && entry.IsSound)
         {
             var cause = $"a config here differs only in {unit} from one in the entry on line {twin.Line}.";
-            problems.Add(line, $"{budget}: {cause} Keep the larger budget: curves.csv shows the way there.");
+            errors.Add(line, $"{budget}: {cause} Keep the larger budget: curves.csv shows the way there.");
         }
     }
 
@@ -107,7 +107,7 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors problems)
             .SelectMany(rivals => rivals)
             .MaxBy(config => config.HandsPerGeneration);
         if (largest?.HandsPerGeneration > halving.First)
-            problems.Add(plan.HalvingLine, $"first: {halving.First}: {BelowOneGeneration(largest)}");
+            errors.Add(plan.HalvingLine, $"first: {halving.First}: {BelowOneGeneration(largest)}");
     }
 
     private List<Config> ForEveryProblem(List<Config> ofFirst)

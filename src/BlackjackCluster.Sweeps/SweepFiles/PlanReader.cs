@@ -26,22 +26,22 @@ internal sealed class PlanReader
         "optimizers",
     ];
 
-    private readonly FileErrors problems;
+    private readonly FileErrors errors;
     private readonly Dictionary<string, Field> keys;
 
-    private PlanReader(Mapping map, FileErrors problems)
+    private PlanReader(Mapping map, FileErrors errors)
     {
-        this.problems = problems;
-        keys = problems.Keys(map, TopKeys, "a sweep");
+        this.errors = errors;
+        keys = errors.Keys(map, TopKeys, "a sweep");
         if (!keys.ContainsKey("optimizers"))
-            problems.Add(map.Line, "'optimizers' is missing. Add a list of entries such as '- method: reinforce'.");
+            errors.Add(map.Line, "'optimizers' is missing. Add a list of entries such as '- method: reinforce'.");
     }
 
     public static SweepPlan Read(
         YamlValue root,
         string defaultName,
         SweepOverrides? overrides,
-        FileErrors problems,
+        FileErrors errors,
         SweepFolder? folder = null,
         bool isStored = false
     )
@@ -49,10 +49,10 @@ internal sealed class PlanReader
         if (root is not Mapping map)
         {
             var cause = $"{root.Typed}: a sweep file holds keys such as 'seeds:' and 'optimizers:'.";
-            throw problems.Fatal(root.Line, $"{cause} 'bjc init paper' prints one to start from.");
+            throw errors.Fatal(root.Line, $"{cause} 'bjc init paper' prints one to start from.");
         }
 
-        var reader = new PlanReader(map, problems);
+        var reader = new PlanReader(map, errors);
         reader.Override("name", overrides?.Name);
         reader.Override("seeds", overrides?.Seeds);
         return reader.Plan(defaultName, folder, isStored);
@@ -85,7 +85,7 @@ internal sealed class PlanReader
             return plan;
 
         var seeds = plan.Seeds.Count;
-        throw problems.Fatal(
+        throw errors.Fatal(
             plan.Entries.MaxBy(entry => entry.Count)!.Line,
             $"the sweep has {plan.RunCount:N0} runs ({plan.RunCount / seeds:N0} configs x {seeds:N0} seeds), "
                 + $"and the limit is {SweepLimits.Runs:N0}. Use fewer values, samples or seeds, or split it."
@@ -99,7 +99,7 @@ internal sealed class PlanReader
     {
         const int Current = LearnerCommand.CurrentEnvironment;
         if (keys.TryGetValue(EnvironmentKey, out var field))
-            return (int)(problems.Whole(field, LearnerCommand.FirstEnvironment, Current) ?? Current);
+            return (int)(errors.Whole(field, LearnerCommand.FirstEnvironment, Current) ?? Current);
         return isStored ? null : Current;
     }
 
@@ -108,7 +108,7 @@ internal sealed class PlanReader
         if (keys.GetValueOrDefault(key) is not { Value: Sequence list } field || list.Items.Count <= most)
             return;
         var cause = $"the list has {list.Items.Count:N0} items, and the limit is {most:N0}.";
-        throw problems.Fatal(field.Key.Line, $"{field.Key.Typed}: {cause} Split the sweep.");
+        throw errors.Fatal(field.Key.Line, $"{field.Key.Typed}: {cause} Split the sweep.");
     }
 
     private string? Name()
@@ -116,9 +116,9 @@ internal sealed class PlanReader
         if (!keys.TryGetValue("name", out var field))
             return null;
         if (field.Text is null)
-            problems.Refuse(field, SweepName.Allowed);
+            errors.Refuse(field, SweepName.Allowed);
         else if (SweepName.Problem(field.Text) is { } cause)
-            problems.Add(field, cause);
+            errors.Add(field, cause);
         return field.Text ?? "";
     }
 
@@ -126,10 +126,10 @@ internal sealed class PlanReader
     {
         if (!keys.TryGetValue("rules", out var field))
             return [InfiniteShoe.Default];
-        var all = problems.Items(field).Select(item => RulesReader.Read(item, problems));
+        var all = errors.Items(field).Select(item => RulesReader.Read(item, errors));
         List<Problem> sets = [.. all.DefaultIfEmpty(InfiniteShoe.Default).Distinct()];
         if (sets.Find(other => other.GetType() != sets[0].GetType()) is { } unlike)
-            problems.Add(
+            errors.Add(
                 field,
                 $"{sets[0]} and {unlike} are graded differently, so no ranking holds both. Split the sweep."
             );
@@ -137,10 +137,10 @@ internal sealed class PlanReader
     }
 
     private IReadOnlyList<long> Seeds() =>
-        keys.TryGetValue("seeds", out var field) && SeedList.Read(field, problems) is [_, ..] seeds ? seeds : [1];
+        keys.TryGetValue("seeds", out var field) && SeedList.Read(field, errors) is [_, ..] seeds ? seeds : [1];
 
     private long SearchSeed() =>
-        keys.TryGetValue("search-seed", out var field) ? problems.Whole(field, 0, long.MaxValue) ?? 0 : 0;
+        keys.TryGetValue("search-seed", out var field) ? errors.Whole(field, 0, long.MaxValue) ?? 0 : 0;
 
     private Objective Objective(Problem problem)
     {
@@ -149,7 +149,7 @@ internal sealed class PlanReader
             return rankings[0];
         var named = rankings.FirstOrDefault(ranking => Field.Fold(ranking.RankBy!) == Field.Fold(field.Text ?? ""));
         if (named is null)
-            problems.Refuse(field, string.Join(" or ", rankings));
+            errors.Refuse(field, string.Join(" or ", rankings));
         return named ?? rankings[0];
     }
 
@@ -157,17 +157,17 @@ internal sealed class PlanReader
     {
         if (!keys.TryGetValue("optimizers", out var field))
             return [];
-        var items = problems.Items(field);
+        var items = errors.Items(field);
         List<Entry> entries =
         [
-            .. items.Select(item => EntryReader.Read(item, problem, problems, folder)).OfType<Entry>(),
+            .. items.Select(item => EntryReader.Read(item, problem, errors, folder)).OfType<Entry>(),
         ];
         var paramAxes = entries.Where(entry => entry.Command is not null).SelectMany(entry => entry.Axes);
         var names = paramAxes.DistinctBy(axis => axis.Name).Count();
         if (names <= SweepLimits.Params)
             return CommandMethod.Share(entries);
         var cause = $"the params have {names:N0} names in all, and the limit is {SweepLimits.Params}.";
-        throw problems.Fatal(field.Key.Line, $"{cause} Put some into one map.");
+        throw errors.Fatal(field.Key.Line, $"{cause} Put some into one map.");
     }
 
     /// <summary>Null if the key is missing, or null in so many words, as JSON writers leave it.</summary>
@@ -179,25 +179,25 @@ internal sealed class PlanReader
         if (Optional("search") is not { } field)
             return null;
         var parts = field.Value is Mapping map
-            ? problems.Keys(map, ["sampler", "window"], "search")
+            ? errors.Keys(map, ["sampler", "window"], "search")
             : new Dictionary<string, Field> { ["sampler"] = field };
         var window = parts.GetValueOrDefault("window");
         var sampler = parts.GetValueOrDefault("sampler");
         switch (Field.Fold(sampler?.Text ?? ""))
         {
             case "tpe":
-                var typed = window is null ? null : problems.Whole(window, 1, SweepLimits.Runs);
+                var typed = window is null ? null : errors.Whole(window, 1, SweepLimits.Runs);
                 return new TpeSampler(searchSeed, (int)(typed ?? TpeSampler.DefaultWindow));
             case "random" when window is not null:
-                problems.Add(window, "random search waits for no result, so it has no window. Remove it.");
+                errors.Add(window, "random search waits for no result, so it has no window. Remove it.");
                 return null;
             case "random":
                 return null;
             case "" when sampler is null:
-                problems.Add(field, "the sampler is missing. Write search: {sampler: tpe, window: 4}.");
+                errors.Add(field, "the sampler is missing. Write search: {sampler: tpe, window: 4}.");
                 return null;
             default:
-                problems.Refuse(sampler!, "random or tpe");
+                errors.Refuse(sampler!, "random or tpe");
                 return null;
         }
     }
@@ -206,18 +206,16 @@ internal sealed class PlanReader
     {
         if (Optional("halving") is not { } field)
             return null;
-        var parts = field.Value is Mapping map ? problems.Keys(map, ["first", "keep"], "halving") : [];
+        var parts = field.Value is Mapping map ? errors.Keys(map, ["first", "keep"], "halving") : [];
         var keep = parts.TryGetValue("keep", out var share) ? TypedNumber.Real(share.Text ?? "") : DefaultKeep;
         if (keep is not (> 0 and <= SweepLimits.Keep))
-            problems.Refuse(share!, $"a share above 0 and at most {SweepLimits.Keep}");
+            errors.Refuse(share!, $"a share above 0 and at most {SweepLimits.Keep}");
         if (!parts.TryGetValue("first", out var first))
         {
-            problems.Add(field, "the first rung's budget is missing. Write halving: {first: 1e5, keep: 0.33}.");
+            errors.Add(field, "the first rung's budget is missing. Write halving: {first: 1e5, keep: 0.33}.");
             return null;
         }
 
-        return problems.Whole(first, 1, SweepLimits.Hands) is { } hands
-            ? new Halving(hands, keep ?? DefaultKeep)
-            : null;
+        return errors.Whole(first, 1, SweepLimits.Hands) is { } hands ? new Halving(hands, keep ?? DefaultKeep) : null;
     }
 }

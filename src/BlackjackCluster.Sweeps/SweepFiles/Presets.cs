@@ -26,9 +26,9 @@ internal static class Presets
     {
         var text = Text(name)
             ?? throw new BadInputException($"'{name}' is not a preset. {Spelling.Suggest(name, Names)}");
-        var problems = new FileErrors(name);
-        var plan = PlanReader.Read(YamlTree.Read(text, problems), Spelling.Fold(name), null, problems);
-        problems.ThrowIfAny();
+        var errors = new FileErrors(name);
+        var plan = PlanReader.Read(YamlTree.Read(text, errors), Spelling.Fold(name), null, errors);
+        errors.ThrowIfAny();
         var opening = text.Split('\n').TakeWhile(line => line.StartsWith('#'));
         return string.Join('\n', [.. opening, SweepText.Commented(plan)]);
     }

@@ -8,15 +8,15 @@ internal static class SeedList
     private const string Allowed = "a seed of 0 or more such as 7, a range such as 1..30, or a list of them";
 
     /// <summary>Distinct and ascending. Ranges are counted before they are expanded.</summary>
-    public static IReadOnlyList<long> Read(Field field, FileErrors problems)
+    public static IReadOnlyList<long> Read(Field field, FileErrors errors)
     {
         var list = field;
         if (field.Text is { } text && text.AsSpan().ContainsAny(',', '['))
             list = field with { Value = Split(text, field.Value.Line) };
-        if (!problems.CommasSeparate(list, fractions: false))
+        if (!errors.CommasSeparate(list, fractions: false))
             return [];
 
-        var ranges = problems.Items(list).Select(item => Range(item, problems)).OfType<(long, long)>().Order();
+        var ranges = errors.Items(list).Select(item => Range(item, errors)).OfType<(long, long)>().Order();
         List<long> seeds = [];
         foreach (var (first, last) in ranges)
         {
@@ -26,7 +26,7 @@ internal static class SeedList
             if (last - room > before)
             {
                 var cause = $"these are more seeds than the limit of {SweepLimits.Runs:N0} runs in a sweep.";
-                problems.Add(field, $"{cause} Use fewer.");
+                errors.Add(field, $"{cause} Use fewer.");
                 return [];
             }
 
@@ -69,15 +69,15 @@ internal static class SeedList
         return new Sequence(line, items);
     }
 
-    private static (long, long)? Range(Field item, FileErrors problems)
+    private static (long, long)? Range(Field item, FileErrors errors)
     {
         // "1...3" would otherwise read as 1 to .3, and "1...3e1" as 1 to 3.
         var bounds =
             item.Text?.Contains("...") == false ? item.Text.Split("..").Select(TypedNumber.Whole).ToArray() : [];
         if (bounds is not ([>= 0] or [>= 0, >= 0]))
-            problems.Refuse(item, Allowed);
+            errors.Refuse(item, Allowed);
         else if (bounds[0] > bounds[^1])
-            problems.Add(item, $"this range is empty. Write {bounds[^1]}..{bounds[0]}.");
+            errors.Add(item, $"this range is empty. Write {bounds[^1]}..{bounds[0]}.");
         else
             return (bounds[0]!.Value, bounds[^1]!.Value);
         return null;

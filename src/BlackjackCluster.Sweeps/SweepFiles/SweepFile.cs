@@ -40,26 +40,19 @@ internal static class SweepFile
 
     private static Sweep Read(string text, string origin, SweepOverrides? overrides, Source source)
     {
-        var problems = new FileErrors(origin);
+        var errors = new FileErrors(origin);
         var tooLarge = $"the file is larger than the limit of {SweepLimits.Bytes:N0} bytes.";
         if (Encoding.UTF8.GetByteCount(text) > SweepLimits.Bytes)
-            throw problems.Fatal(1, $"{tooLarge} Use ranges and axes in place of long lists.");
+            throw errors.Fatal(1, $"{tooLarge} Use ranges and axes in place of long lists.");
 
-        var root = YamlTree.Read(text, problems);
+        var root = YamlTree.Read(text, errors);
         var folder = source == Source.Disk ? new SweepFolder(origin, overrides?.Files, RecordsDigest(root)) : null;
-        var plan = PlanReader.Read(
-            root,
-            SweepName.FromFile(origin),
-            overrides,
-            problems,
-            folder,
-            source == Source.Store
-        );
+        var plan = PlanReader.Read(root, SweepName.FromFile(origin), overrides, errors, folder, source == Source.Store);
         var filled = SweepText.Filled(plan);
         if (Encoding.UTF8.GetByteCount(filled) > SweepLimits.Bytes)
-            throw problems.Fatal(1, $"with its defaults filled in, {tooLarge} Use axes in place of many entries.");
+            throw errors.Fatal(1, $"with its defaults filled in, {tooLarge} Use axes in place of many entries.");
 
-        var sweep = new PlanExpansion(plan, problems).ToSweep(filled);
+        var sweep = new PlanExpansion(plan, errors).ToSweep(filled);
 
         return folder is null ? sweep : sweep with { Bundles = folder.Bundles };
     }

@@ -11,7 +11,7 @@ internal static partial class SweepName
         $"up to {SweepLimits.NameLength} letters, digits, '-', '_' and '.', with a letter or digit first and no "
         + "'.' last";
 
-    /// <summary>The cause and the mend, or null for a good name.</summary>
+    /// <summary>The cause and the fix, or null for a good name.</summary>
     public static string? Problem(string name)
     {
         if (name.Length > SweepLimits.NameLength || !Safe().IsMatch(name))

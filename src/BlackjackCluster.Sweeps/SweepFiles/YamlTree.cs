@@ -7,7 +7,7 @@ namespace BlackjackCluster.Sweeps.SweepFiles;
 /// <summary>
 /// Builds nodes from YAML or JSON, within the limits. An alias shares its node, so it is weighed and never expanded.
 /// </summary>
-internal sealed class YamlTree(Parser parser, FileErrors problems)
+internal sealed class YamlTree(Parser parser, FileErrors errors)
 {
     private const int WeightOfNode = 4;
 
@@ -16,11 +16,11 @@ internal sealed class YamlTree(Parser parser, FileErrors problems)
     private long aliasWeight;
     private int line = 1;
 
-    public static YamlValue Read(string text, FileErrors problems)
+    public static YamlValue Read(string text, FileErrors errors)
     {
-        text = PastedText.MendFile(text);
+        text = PastedText.CleanFile(text);
         var scanner = new Scanner(new StringReader(text));
-        var tree = new YamlTree(new Parser(scanner), problems);
+        var tree = new YamlTree(new Parser(scanner), errors);
         try
         {
             return tree.OnlyDocument();
@@ -28,16 +28,16 @@ internal sealed class YamlTree(Parser parser, FileErrors problems)
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             var (line, cause) = YamlError.Explain(text, error, tree.line, (int)scanner.CurrentPosition.Line);
-            throw problems.Fatal(line, cause);
+            throw errors.Fatal(line, cause);
         }
     }
 
     private Scalar ScalarOf(Events.Scalar scalar)
     {
         if (scalar.Value.Contains(UserText.StrayByte))
-            throw problems.Fatal((int)scalar.Start.Line, $"{FileErrors.Quote(scalar.Value)}: {UserText.NotUtf8}");
+            throw errors.Fatal((int)scalar.Start.Line, $"{FileErrors.Quote(scalar.Value)}: {UserText.NotUtf8}");
         var isText = scalar.Style != ScalarStyle.Plain || scalar.Tag == "tag:yaml.org,2002:str";
-        var text = PastedText.Mend(scalar.Value).Trim();
+        var text = PastedText.Clean(scalar.Value).Trim();
         return new Scalar((int)scalar.Start.Line, text, isText, scalar.Start.Index, scalar.End.Index)
         {
             Exact = scalar.Value,
@@ -55,14 +55,14 @@ internal sealed class YamlTree(Parser parser, FileErrors problems)
             if (node is Scalar { IsNull: true })
                 continue;
             if (root is not null)
-                throw problems.Fatal(
+                throw errors.Fatal(
                     node.Line,
                     "a second document starts here. A file holds one sweep: remove the '---' above."
                 );
             root = node;
         }
 
-        return root ?? throw problems.Fatal(1, "the file is empty. 'bjc init paper' prints one to start from.");
+        return root ?? throw errors.Fatal(1, "the file is empty. 'bjc init paper' prints one to start from.");
     }
 
     private YamlValue Next(int depth)
@@ -72,7 +72,7 @@ internal sealed class YamlTree(Parser parser, FileErrors problems)
         var start = parser.Consume<Events.NodeEvent>();
         line = (int)start.Start.Line;
         if (depth > SweepLimits.Nesting)
-            throw problems.Fatal(
+            throw errors.Fatal(
                 line,
                 $"lists and maps are nested deeper than the limit of {SweepLimits.Nesting}. Check the brackets."
             );
@@ -95,12 +95,12 @@ internal sealed class YamlTree(Parser parser, FileErrors problems)
         line = (int)alias.Start.Line;
         var name = FileErrors.Quote(alias.Value.Value);
         if (!anchors.TryGetValue(alias.Value, out var anchor))
-            throw problems.Fatal(line, $"*{name} refers to no finished value above it. Mark one with &{name}.");
+            throw errors.Fatal(line, $"*{name} refers to no finished value above it. Mark one with &{name}.");
         weight += anchor.Weight;
         aliasWeight += anchor.Weight;
         return aliasWeight <= SweepLimits.Bytes
             ? anchor.Value
-            : throw problems.Fatal(
+            : throw errors.Fatal(
                 line,
                 $"*{name}: aliases expand to more than the limit of {SweepLimits.Bytes:N0} bytes. Use fewer."
             );
@@ -123,7 +123,7 @@ internal sealed class YamlTree(Parser parser, FileErrors problems)
             var typedKey = Next(depth + 1);
             var value = Next(depth + 1);
             if (typedKey is not Scalar key)
-                problems.Add(typedKey.Line, $"{typedKey.Typed} cannot be a key. Write key: value.");
+                errors.Add(typedKey.Line, $"{typedKey.Typed} cannot be a key. Write key: value.");
             else if (key is { Text: "<<", Quoted: false })
                 merged.AddRange(Merged(new Field(key, value)));
             else if (value is Scalar { Text: "" } && fields is [.., { Value: Scalar left }] && Commas.Splits(left, key))
@@ -140,7 +140,7 @@ internal sealed class YamlTree(Parser parser, FileErrors problems)
     {
         var sources = merge.Value is Sequence list ? list.Items : [merge.Value];
         if (!sources.All(source => source is Mapping))
-            problems.Add(merge, "only maps can be merged. Give the alias of one.");
+            errors.Add(merge, "only maps can be merged. Give the alias of one.");
         return sources.OfType<Mapping>().SelectMany(map => map.Fields);
     }
 }

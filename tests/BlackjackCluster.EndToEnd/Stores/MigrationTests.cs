@@ -82,8 +82,8 @@ public sealed class MigrationTests(SharedPostgres postgres) : IClassFixture<Shar
             var digest = opened.Results("learner").Sweep.Commands.First().Digest;
             Assert.Equal(digest, FileBundle.DigestOf(runs.Bundle(digest)!));
             var row = runs.Rows().Single(row => row.Config == InPieces);
-            Assert.Equal((250, 325), (row.Generations, row.Reached));
-            return [.. runs.Rows().OrderBy(row => row.Config).ThenBy(row => row.Generations)];
+            Assert.Equal((250, 325), (row.Progress, row.Reached));
+            return [.. runs.Rows().OrderBy(row => row.Config).ThenBy(row => row.Progress)];
         }
     }
 

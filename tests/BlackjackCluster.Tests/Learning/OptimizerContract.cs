@@ -6,23 +6,23 @@ namespace BlackjackCluster.Tests.Learning;
 /// <summary>What any optimizer must do for its results to be the same on any threads and machines, and after any crash.</summary>
 internal static class OptimizerContract
 {
-    private const int Generations = 5;
+    private const int Progress = 5;
 
     public static void Check(Trial trial)
     {
         var states = Enumerable
-            .Range(0, Generations + 1)
+            .Range(0, Progress + 1)
             .Select(generations => trial.After(generations).State.Save())
             .ToArray();
-        var policy = trial.After(Generations).CurrentPolicy().Sha256();
+        var policy = trial.After(Progress).CurrentPolicy().Sha256();
         Assert.False(states[0].SequenceEqual(states[^1]), "Training must change State.");
         Assert.False(
-            states[^1].SequenceEqual((trial with { Seed = trial.Seed + 1 }).After(Generations).State.Save()),
+            states[^1].SequenceEqual((trial with { Seed = trial.Seed + 1 }).After(Progress).State.Save()),
             "Another seed must give another run."
         );
 
-        Matches(trial.After(Generations), "A second run must give the same bytes.");
-        for (var generation = 0; generation <= Generations; generation++)
+        Matches(trial.After(Progress), "A second run must give the same bytes.");
+        for (var generation = 0; generation <= Progress; generation++)
             Matches(
                 Resumed(trial, states[generation], generation),
                 $"A run resumed from State at generation {generation} must give the same bytes."
@@ -35,14 +35,14 @@ internal static class OptimizerContract
         {
             foreach (var count in (double[])[1, 2, 7, cut.Max])
                 Matches(
-                    (trial with { Settings = trial.Settings.With(cut, count) }).After(Generations),
+                    (trial with { Settings = trial.Settings.With(cut, count) }).After(Progress),
                     $"{cut.Name}: {count} must give the same bytes."
                 );
         }
 
         var before = Odometer.RoundsOnThisThread;
-        trial.After(Generations).CurrentPolicy();
-        var (dealt, declared) = (Odometer.RoundsOnThisThread - before, Generations * trial.Settings.HandsPerGeneration);
+        trial.After(Progress).CurrentPolicy();
+        var (dealt, declared) = (Odometer.RoundsOnThisThread - before, Progress * trial.Settings.HandsPerGeneration);
         Assert.True(
             dealt == declared,
             $"Every dealt hand must be counted: {dealt} were dealt, and {declared} declared."
@@ -61,7 +61,7 @@ internal static class OptimizerContract
     {
         var optimizer = trial.Untrained();
         optimizer.State.Load(state);
-        for (var generation = from; generation < Generations; generation++)
+        for (var generation = from; generation < Progress; generation++)
         {
             optimizer.CurrentPolicy();
             optimizer.Advance(generation, new Tally(optimizer.TallyLength));
@@ -75,7 +75,7 @@ internal static class OptimizerContract
     {
         IOptimizer owner = trial.Untrained(),
             lasting = trial.Untrained();
-        for (var generation = 0; generation < Generations; generation++)
+        for (var generation = 0; generation < Progress; generation++)
         {
             owner.Plan(generation);
             IOptimizer[] workers = [lasting, trial.Untrained()];

@@ -23,7 +23,7 @@ internal static class MadeUpRuns
     {
         var store = new MemoryRuns();
         var alwaysStand = new byte[CellTable.For(Rules.Default).Count];
-        var state = new CommandState { Policy = ByteString.CopyFrom(alwaysStand) }.ToByteString();
+        var state = new LearnerState { Policy = ByteString.CopyFrom(alwaysStand) }.ToByteString();
         foreach (var config in sweep.Configs)
         {
             foreach (var seed in sweep.Seeds)
@@ -48,7 +48,7 @@ internal static class MadeUpRuns
     public static ScorePoint Point(long hands, double ev) =>
         new()
         {
-            Generations = hands,
+            Progress = hands,
             Grade = { InfiniteShoe.Default.StoredMetrics.Select(name => name == "ev" ? ev : 0) },
         };
 

@@ -97,7 +97,7 @@ public sealed class CommandEntryTests
         Assert.Equal(["1", "2", "3", "4"], Drawn("width"));
         Assert.Equal(["\"relu\"", "null", "true"], Drawn("act"));
         Assert.Equal(sweep.Configs.Select(config => config.Id), Parse(sweep.Text).Configs.Select(config => config.Id));
-        Assert.All(sweep.Configs, config => Assert.Equal(1_000_000, config.Generations));
+        Assert.All(sweep.Configs, config => Assert.Equal(1_000_000, config.FinalProgress));
 
         IEnumerable<string> Drawn(string name) =>
             sweep.Configs.Select(config => config.Settings.Find(name)!.Json).Distinct().Order(StringComparer.Ordinal);

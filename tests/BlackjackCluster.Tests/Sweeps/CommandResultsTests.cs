@@ -21,7 +21,7 @@ public sealed class CommandResultsTests : IDisposable
             Curve =
             {
                 new ScorePoint(),
-                new ScorePoint { Generations = 50, Metrics = { metrics } },
+                new ScorePoint { Progress = 50, Metrics = { metrics } },
             },
             Failure = "=ValueError: \"no\",\n\e[2Jat line 3",
         };

@@ -54,13 +54,13 @@ internal sealed class MemoryRuns : IStoredRuns
         ];
 
     public RunRecord? Record(string config, long seed, long target) =>
-        Of(config, seed).Find(entry => entry.Row.Generations == target).Checkpoint?.Record
+        Of(config, seed).Find(entry => entry.Row.Progress == target).Checkpoint?.Record
         ?? Checkpoint(config, seed, target)?.Record;
 
     public Checkpoint? Checkpoint(string config, long seed, long target) =>
         Of(config, seed)
-            .Where(entry => !entry.Row.Failed && entry.Row.Generations <= target)
-            .OrderBy(entry => entry.Row.Generations)
+            .Where(entry => !entry.Row.Failed && entry.Row.Progress <= target)
+            .OrderBy(entry => entry.Row.Progress)
             .LastOrDefault()
             .Checkpoint;
 

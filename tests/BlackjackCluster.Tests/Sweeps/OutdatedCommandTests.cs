@@ -60,7 +60,7 @@ public sealed class OutdatedCommandTests
             row with
             {
                 Config = new Config(config.Problem, config.Settings, config.Hands, old.Configs[0].Command).Id,
-                Reached = row.Generations * (SizeOf(config) > 50 ? 2 : 1),
+                Reached = row.Progress * (SizeOf(config) > 50 ? 2 : 1),
             };
     }
 

@@ -160,7 +160,7 @@ public sealed class SearchTests
         var confirm = SweepFile.Load(folder["confirm.yaml"]);
         Assert.Equal(summary.Best!.Config.Id, confirm.Configs.Single().Id);
         Assert.Equal(("study-confirm", 201, 10), (confirm.Name, confirm.Seeds[0], confirm.Seeds.Count));
-        Assert.Equal("bjc run 'it'\\''s.yaml' --seeds 201..210", summary.Confirmation!.Command("it's.yaml"));
+        Assert.Equal("bjc run 'it'\\''s.yaml' --seeds 201..210", summary.Confirmation!.ShellLine("it's.yaml"));
     }
 
     [Fact]

@@ -40,7 +40,7 @@ public sealed class StandingTests
     private static RunRow Result(Config config, RunRow row)
     {
         var size = long.Parse(CommandLedger.Param(config, "size"), CultureInfo.InvariantCulture);
-        var reached = (row.Generations + size - 1) / size * size;
+        var reached = (row.Progress + size - 1) / size * size;
         return row with { Reached = reached, Score = -10.0 / reached };
     }
 }

@@ -128,14 +128,14 @@ public sealed class SweepLedgerTests
                     continue;
                 case 2 or 3 or 4:
                     // A checkpoint that looks better than any result must not sway a rung.
-                    row = row with { Generations = row.Generations - 1, Kind = RowKind.Checkpoint, Score = 9 };
+                    row = row with { Progress = row.Progress - 1, Kind = RowKind.Checkpoint, Score = 9 };
                     break;
                 default:
                     taken.Remove(run);
                     break;
             }
 
-            store[(row.Config, row.Seed, row.Generations)] = row;
+            store[(row.Config, row.Seed, row.Progress)] = row;
             ledger.Record(row);
         }
 

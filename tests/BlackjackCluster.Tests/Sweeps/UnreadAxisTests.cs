@@ -33,7 +33,7 @@ public sealed class UnreadAxisTests
     public void An_axis_that_is_first_read_after_the_rungs_is_fine() =>
         AssertFinishes(
             new CommandLedger("halving: {first: 100}", "params: {epsilom: [1, 2, 3]}").Play(
-                (_, row) => row.Generations == 1000 ? row : Unread(row)
+                (_, row) => row.Progress == 1000 ? row : Unread(row)
             )
         );
 

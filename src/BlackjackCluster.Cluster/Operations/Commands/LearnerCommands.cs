@@ -51,9 +51,9 @@ internal sealed record CheckpointCommand(string Name, string? Config, long? Seed
             throw Missing();
         using var archive = checkpoint.Record.Attachment is { } attachment
             ? contents.Runs(Name).OpenAttachment(run.Config.Id, run.Seed, attachment) ?? throw Missing()
-            : new MemoryStream(CommandState.Parser.ParseFrom(checkpoint.State).Agent.ToByteArray());
+            : new MemoryStream(LearnerState.Parser.ParseFrom(checkpoint.State).Agent.ToByteArray());
         AgentArchive.Unpack(archive, Folder);
-        var hands = checkpoint.Record.Curve[^1].Generations;
+        var hands = checkpoint.Record.Curve[^1].Progress;
         return new Notice($"Wrote the agent of {run.Config.Id} seed {run.Seed}, after {hands:N0} hands, to {Folder}.");
 
         RefusalException Missing() =>

@@ -85,7 +85,7 @@ public sealed class FailedWorkTests
         cluster.RunAll(order => order is StoreRow);
 
         var kept = cluster.Stored.Single(stored => stored.Row.Failed).Checkpoint.Record;
-        Assert.Equal(expected, kept.Curve.Select(point => point.Generations));
+        Assert.Equal(expected, kept.Curve.Select(point => point.Progress));
         Assert.Equal(("boom", null, null), (kept.Failure, kept.Attachment, kept.OutputFiles));
     }
 
@@ -119,7 +119,7 @@ public sealed class FailedWorkTests
 
         var failed = cluster.Stored.Single(stored => stored.Row.Failed).Checkpoint.Record;
         Assert.Contains("run.resume(state)", failed.Failure, StringComparison.Ordinal);
-        Assert.Equal([0, 1000], failed.Curve.Select(point => point.Generations));
+        Assert.Equal([0, 1000], failed.Curve.Select(point => point.Progress));
         Assert.Empty(cluster.Work);
     }
 
@@ -169,7 +169,7 @@ public sealed class FailedWorkTests
     }
 
     internal static RunRecord RecordAt(params long[] hands) =>
-        new() { Curve = { hands.Select(count => new ScorePoint { Generations = count }) } };
+        new() { Curve = { hands.Select(count => new ScorePoint { Progress = count }) } };
 
     private void StoreAPoint(bool byReplay)
     {

@@ -86,7 +86,7 @@ public sealed class SchedulerTests
         );
         Assert.All(results, stored =>
         {
-            var expected = alone.Checkpoint(stored.Row.Config, stored.Row.Seed, stored.Row.Generations)!;
+            var expected = alone.Checkpoint(stored.Row.Config, stored.Row.Seed, stored.Row.Progress)!;
             Assert.Equal(expected.State, stored.Checkpoint.State);
             Assert.Equal(expected.Record.Curve, stored.Checkpoint.Record.Curve);
         });

@@ -61,7 +61,7 @@ public sealed class UnmetRequirementsTests
     {
         var work = cluster.Work.Single();
         cluster.Pending.Remove(work);
-        var record = new RunRecord { Curve = { new ScorePoint { Generations = 100 } } };
+        var record = new RunRecord { Curve = { new ScorePoint { Progress = 100 } } };
         var done = new SegmentDone
         {
             Lease = SteppedCluster.LeaseOf(work),

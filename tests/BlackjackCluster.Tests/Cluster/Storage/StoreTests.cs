@@ -29,10 +29,10 @@ public sealed class StoreTests : IDisposable
                 Row(15, RowKind.Checkpoint),
             ]);
         var runs = store.Runs("s");
-        Assert.Equal([10, 15], runs.Rows().Select(row => row.Generations).Order());
+        Assert.Equal([10, 15], runs.Rows().Select(row => row.Progress).Order());
         Assert.Equal(
             [null, 10, 15],
-            new long[] { 9, 14, 20 }.Select(target => runs.Checkpoint("c", 1, target)?.Record.Curve[0].Generations)
+            new long[] { 9, 14, 20 }.Select(target => runs.Checkpoint("c", 1, target)?.Record.Curve[0].Progress)
         );
         Assert.Empty(store.Runs("other").Rows());
     }
@@ -45,7 +45,7 @@ public sealed class StoreTests : IDisposable
         writer.Save([Row(5, RowKind.Checkpoint), Row(10, RowKind.Crashed)]);
         Assert.Equal(
             [10, 5],
-            new long[] { 10, 20 }.Select(target => store.Runs("s").Record("c", 1, target)!.Curve[0].Generations)
+            new long[] { 10, 20 }.Select(target => store.Runs("s").Record("c", 1, target)!.Curve[0].Progress)
         );
         writer.ForgetCrashes("s", new HashSet<string> { "other" });
         Assert.Equal(2, store.Runs("s").Rows().Count);
@@ -62,7 +62,7 @@ public sealed class StoreTests : IDisposable
         Writer(store);
         Assert.Throws<DeposedException>(() => deposed.Save([Row(6, RowKind.Checkpoint)]));
         Assert.Throws<DeposedException>(() => deposed.DeleteSome("s"));
-        Assert.Equal(5, store.Runs("s").Rows().Single().Generations);
+        Assert.Equal(5, store.Runs("s").Rows().Single().Progress);
     }
 
     [Fact]
@@ -147,7 +147,7 @@ public sealed class StoreTests : IDisposable
             GradeNames = { "ev", "ev_greedy" },
             Curve =
             {
-                new ScorePoint { Generations = 13, Grade = { -0.5, -0.25 } },
+                new ScorePoint { Progress = 13, Grade = { -0.5, -0.25 } },
             },
             UnreadParams = { "epsilom" },
             OutsideFiles =
@@ -164,7 +164,7 @@ public sealed class StoreTests : IDisposable
         Assert.Equal((-0.5, -0.25), (stored.Score, store.Runs("s").Rows(new Measure("ev_greedy")).Single().Score));
         Assert.Equal(
             (10, 13, "epsilom", "nets"),
-            (stored.Generations, stored.Reached, stored.UnreadParams[0], stored.OutsideFiles[0].Name)
+            (stored.Progress, stored.Reached, stored.UnreadParams[0], stored.OutsideFiles[0].Name)
         );
     }
 
@@ -196,7 +196,7 @@ public sealed class StoreTests : IDisposable
         {
             var files = new Attachment
             {
-                Generations = generations,
+                Progress = generations,
                 Size = bytes.Length,
                 Digest = "d",
             };
@@ -287,7 +287,7 @@ public sealed class StoreTests : IDisposable
             new RunRow("c", 1, generations, kind),
             new Checkpoint
             {
-                Record = new RunRecord { Curve = { new ScorePoint { Generations = generations } } },
+                Record = new RunRecord { Curve = { new ScorePoint { Progress = generations } } },
                 State = ByteString.CopyFrom(new byte[50_000]),
             }
         );

@@ -5,7 +5,7 @@ using BlackjackCluster.Sweeps.Runs;
 namespace BlackjackCluster.Sweeps.Learners;
 
 /// <summary>Runs segments of users' own learners, each in its run's process, and says why one has failed.</summary>
-internal sealed class CommandRunner(LearnerSlot slot, IRunFiles files, CancellationToken abandon) : ISegmentRunner
+internal sealed class LearnerRunner(LearnerSlot slot, IRunFiles files, CancellationToken abandon) : ISegmentRunner
 {
     public SegmentResult Advance(RunSpec spec, Checkpoint? from, SegmentLimit limit)
     {
@@ -14,13 +14,13 @@ internal sealed class CommandRunner(LearnerSlot slot, IRunFiles files, Cancellat
         if (from is not null && from.Record.HasReached(limit.Target))
             return new SegmentResult(from, UnitsPerGeneration: 1, UnitsDone: 0);
 
-        CommandSegment? segment = null;
+        LearnerSegment? segment = null;
         try
         {
             var isHeld = from is not null && ReferenceEquals(slot.Held?.Checkpoint, from);
             slot.Held = null;
             if (isHeld)
-                segment = new CommandSegment(slot.Learner!, spec, from, files, abandon);
+                segment = new LearnerSegment(slot.Learner!, spec, from, files, abandon);
             else
                 Start(spec, from, limit.Target, ref segment);
 
@@ -58,19 +58,19 @@ internal sealed class CommandRunner(LearnerSlot slot, IRunFiles files, Cancellat
     }
 
     /// <summary>Starts the run from its checkpoint if that is faithful and loads, or else from the top.</summary>
-    private void Start(RunSpec spec, Checkpoint? from, long target, [NotNull] ref CommandSegment? segment)
+    private void Start(RunSpec spec, Checkpoint? from, long target, [NotNull] ref LearnerSegment? segment)
     {
         var replayCause = from is { Record.ResumesByReplay: false } ? FaultOfCheckpoints(spec, target) : null;
         if (from is { Record.ResumesByReplay: false } && replayCause is null)
         {
-            segment = new CommandSegment(NewRun(spec), spec, from, files, abandon);
+            segment = new LearnerSegment(NewRun(spec), spec, from, files, abandon);
             replayCause = segment.TryResume();
             if (replayCause is null)
                 return;
             slot.Dispose();
         }
 
-        segment = new CommandSegment(NewRun(spec), spec, from: null, files, abandon);
+        segment = new LearnerSegment(NewRun(spec), spec, from: null, files, abandon);
         segment.StartFromTheTop(from?.Record, replayCause);
     }
 

@@ -10,7 +10,7 @@ namespace BlackjackCluster.Sweeps.Learners;
 /// Takes a user's learner from one checkpoint to the next. Its generations have no fixed size, so targets and curve
 /// points count hands, and each is met by the first generation that reaches it.
 /// </summary>
-internal sealed class CommandSegment(
+internal sealed class LearnerSegment(
     LearnerClient learner,
     RunSpec spec,
     Checkpoint? from,
@@ -27,7 +27,7 @@ internal sealed class CommandSegment(
     private const string CaughtStop = "went on after it was stopped at its budget";
 
     private readonly RunRecord record = RunRecord.Continuing(from, spec.ReadProblem());
-    private readonly CommandState before = from is null ? new() : CommandState.Parser.ParseFrom(from.State);
+    private readonly LearnerState before = from is null ? new() : LearnerState.Parser.ParseFrom(from.State);
     private readonly ReportedNumbers numbers = new();
     private readonly Stopwatch sinceStart = Stopwatch.StartNew();
     private double resumingSeconds;
@@ -35,7 +35,7 @@ internal sealed class CommandSegment(
     /// <summary>The stored record that a replay is compared with, and has to pass before its next checkpoint.</summary>
     private RunRecord? replayed;
 
-    private long StoredHands => (replayed ?? from?.Record)?.Curve[^1].Generations ?? 0;
+    private long StoredHands => (replayed ?? from?.Record)?.Curve[^1].Progress ?? 0;
 
     /// <summary>Starts a new run, or the replay of one that has this record.</summary>
     public void StartFromTheTop(RunRecord? stored, string? replayCause)
@@ -165,7 +165,7 @@ internal sealed class CommandSegment(
     private void AddPoint(Grade? grade, bool isOnGrid, bool hasExtraGrade = false)
     {
         // A script that ends without another hand has one point there, and not two.
-        if (record.Curve.LastOrDefault() is { } last && last.Generations == learner.Hands)
+        if (record.Curve.LastOrDefault() is { } last && last.Progress == learner.Hands)
         {
             var later = numbers.SoFar().ToList();
             numbers.Clear();
@@ -175,7 +175,7 @@ internal sealed class CommandSegment(
 
         var point = new ScorePoint
         {
-            Generations = learner.Hands,
+            Progress = learner.Hands,
             Grade = { grade?.Values ?? [] },
             Metrics = { numbers.SoFar() },
             IsOffGrid = !isOnGrid,
@@ -206,7 +206,7 @@ internal sealed class CommandSegment(
         if (isLast && learner.IsScript)
             learner.StopScript(abandon);
 
-        var after = new CommandState { Generations = learner.Generation, Policy = ByteString.CopyFrom(grade.Answers) };
+        var after = new LearnerState { Generations = learner.Generation, Policy = ByteString.CopyFrom(grade.Answers) };
         var agent = new FileInfo(learner.ArchivePath);
         record.ResumesByReplay = !agent.Exists;
         record.Attachment = agent is { Exists: true, Length: > MostInlineBytes } ? Upload(agent.FullName, null) : null;
@@ -246,7 +246,7 @@ internal sealed class CommandSegment(
     private void Download(Attachment attachment, string path)
     {
         files.Download(attachment, path);
-        if (!Attachment.Of(path, attachment.Generations).Equals(attachment))
+        if (!Attachment.Of(path, attachment.Progress).Equals(attachment))
             throw LearnerException.OfRun("It is damaged in the store.");
     }
 }
