@@ -37,7 +37,10 @@ internal sealed record Sweep(
     public Problem Problem { get; } = Configs[0].Problem;
 
     /// <summary>What a <see cref="RunRow"/> has to hold for the objective to be worked out.</summary>
-    public Measure Measure { get; } = new(Configs[0].Problem.SourceOf(Objective.Metric));
+    public Measure Measure { get; } = new(Configs[0].Problem.SourceOf(Objective.Metric), Objective.Last);
+
+    /// <summary>Status reports have a field of their own for this, the usual objective.</summary>
+    public bool RanksByEvGap => Problem is InfiniteShoe && Objective.RankBy is not null;
 
     public IPruningSchedule Pruner => Halving ?? (IPruningSchedule)NoPruning.Instance;
 

@@ -24,7 +24,11 @@ internal static class SweepChanges
         if (before.Halving != after.Halving)
             lines.Add($"halving changed from {Of(before.Halving)} to {Of(after.Halving)}");
         if (before.Objective != after.Objective)
-            lines.Add($"rank-by changed from {before.Objective} to {after.Objective}");
+        {
+            var key = before.Objective.RankBy is null || after.Objective.RankBy is null ? "objective" : "rank-by";
+            lines.Add($"{key} changed from {before.Objective} to {after.Objective}");
+        }
+
         if (after.Commands.Any(command => command.IsOutdated) && before.Commands.Any(command => !command.IsOutdated))
             lines.Add($"{PlanReader.EnvironmentKey} changed, so its commands have the runs of that version");
         return lines.Count == 0 && before.Text != after.Text ? ["the file changed, but its runs are the same"] : lines;

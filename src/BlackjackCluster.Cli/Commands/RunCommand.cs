@@ -132,7 +132,7 @@ internal static class RunCommand
             var status = submission.Status;
             if (status.HandsDone > 0 && !status.IsFinished)
                 Output.Note(
-                    $"{sweep.Name}: resuming with {status.HandsDone:N0} hands already stored, "
+                    $"{sweep.Name}: resuming with {status.HandsDone:N0} {status.Unit} already stored, "
                         + $"in {status.RunsStored:N0} of {Plural.Of(status.RunsTotal, "run")}"
                 );
 

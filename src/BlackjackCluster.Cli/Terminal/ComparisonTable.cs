@@ -39,7 +39,7 @@ internal static class ComparisonTable
     /// <summary>Every row of summary.csv, under the same names.</summary>
     public static JsonArray Json(SweepSummary summary)
     {
-        var columns = ResultColumns.Summary(summary.Sweep);
+        var columns = ResultColumns.Summary(summary);
         return
         [
             .. summary.Configs.Select(config => new JsonObject(

@@ -34,18 +34,19 @@ internal sealed class FailureReporter(ILogger log, ILogger notices)
     public void Stored(StoreRow stored)
     {
         var run = stored.Run;
-        var cause = stored.Row.Checkpoint.Record.Failure;
-        foreach (var text in stored.Row.Checkpoint.Record.Notices)
+        var (row, record) = (stored.Row.Row, stored.Row.Checkpoint.Record);
+        foreach (var text in record.Notices)
         {
             if (run.Sweep.Notices.Add(text, text))
                 notices.LearnerNotice(run.Sweep.Name, text);
         }
 
-        if (!stored.Row.Row.Failed)
+        if (row.IsScored || row.Kind == RowKind.Checkpoint)
             return;
+        var cause = row.Failed ? record.Failure : row.Measure!.WhyNotFinite(record);
         var notice = $"Run {run.Config.Id} seed {run.Seed} has failed. {cause}";
-        if (run.Config.Command is not null)
-            notice += OutputOf(run, stored.Row.Checkpoint.Record);
+        if (run.Config.Command is not null && row.Failed)
+            notice += OutputOf(run, record);
         if (run.Sweep.Notices.Add(cause, notice))
             notices.RunFailed(run.Sweep.Name, run.Config.Id, run.Seed, cause);
     }

@@ -27,6 +27,7 @@ internal sealed partial class RowSummary
             Reached = row.Reached,
             Score = row.Score,
             Measure = row.Measure?.Name ?? "",
+            Last = row.Measure?.Last ?? 0,
             UnreadParams = { row.UnreadParams },
             OutsideFiles = { row.OutsideFiles },
         };
@@ -50,7 +51,7 @@ internal sealed partial class RowSummary
             var summary = Parser.ParseFrom(bytes);
             return new RunRow(config, seed, generations, (RowKind)summary.Kind, summary.Score)
             {
-                Measure = summary.Measure.Length == 0 ? null : new Measure(summary.Measure),
+                Measure = summary.Measure.Length == 0 ? null : new Measure(summary.Measure, summary.Last),
                 Reached = summary.Reached,
                 UnreadParams = summary.UnreadParams,
                 OutsideFiles = summary.OutsideFiles,

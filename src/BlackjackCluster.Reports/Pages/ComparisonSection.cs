@@ -30,8 +30,12 @@ internal static class ComparisonSection
         page.Text(Introduction(results, sections, shown, scored.Count));
         sections.AddComparisonFigure(page, shown);
         var columns = sections.Columns;
-        if (columns.Count == 0)
-            columns = [ComparisonColumn.OfMean(sweep.Objective.Title, config => config.Objective, Significant)];
+        if (columns.Count == 0 || sweep.Objective.RankBy is null)
+            columns =
+            [
+                ComparisonColumn.OfMean(sweep.Objective.Title, config => config.Objective, Significant),
+                .. columns,
+            ];
         page.Table(
             2,
             ["rank", "config", "seeds", sweep.Problem.Unit, .. columns.Select(column => column.Heading)],

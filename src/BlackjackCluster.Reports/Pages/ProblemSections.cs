@@ -23,7 +23,7 @@ internal class ProblemSections(Sweep sweep)
     public virtual string Preface => "";
 
     /// <summary>What configs rank by, as it follows "their" in a sentence.</summary>
-    public virtual string RankedBy => $"{sweep.Objective.Title} ({sweep.Objective.WhichIsBetter})";
+    public virtual string RankedBy => $"{sweep.Objective.Title}, where {sweep.Objective.WhichIsBetter}";
 
     /// <summary>The columns of the report's comparison that follow those which every problem has.</summary>
     public virtual IReadOnlyList<ComparisonColumn> Columns => [];

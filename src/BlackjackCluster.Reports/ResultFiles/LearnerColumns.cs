@@ -12,7 +12,7 @@ internal sealed class LearnerColumns
     /// <summary>A learner that makes up a new name in every generation must not square the size of curves.csv.</summary>
     public const int Most = 256;
 
-    private const string Prefix = "train_";
+    private const string Prefix = ColumnNames.ReportedPrefix;
 
     /// <summary>The names that are reported most often, which have columns of their own.</summary>
     private readonly SortedSet<string> common;
@@ -22,16 +22,28 @@ internal sealed class LearnerColumns
     public LearnerColumns(SweepResults results)
     {
         problem = results.Sweep.Problem;
-        var mostReported = results
-            .Runs.Where(run => run.Config.Command is not null)
-            .SelectMany(run => results.Details(run)?.Curve ?? [])
-            .SelectMany(point => point.Metrics)
-            .CountBy(metric => metric.Name)
+        Dictionary<string, int> counts = [];
+        var hasScript = false;
+        foreach (var run in results.Runs.Where(run => run.Config.Command is not null))
+        {
+            var curve = results.Details(run)?.Curve ?? [];
+
+            // Only a script has no point before it has trained.
+            hasScript |= curve is [{ Hands: > 0 }, ..];
+            foreach (var number in curve.SelectMany(point => point.Metrics))
+                counts[number.Name] = counts.GetValueOrDefault(number.Name) + 1;
+        }
+
+        var mostReported = counts
             .OrderByDescending(name => name.Value)
             .ThenBy(name => name.Key, StringComparer.Ordinal)
             .Take(Most);
         common = new(mostReported.Select(name => name.Key), StringComparer.Ordinal);
+        InSummary = hasScript || results.Sweep.Objective.RankBy is null ? [.. common] : [];
     }
+
+    /// <summary>The names that are columns of runs.csv and summary.csv too, in a sweep with an objective or a script.</summary>
+    public IReadOnlyList<string> InSummary { get; }
 
     /// <summary>The table that has a row for each value of the other names.</summary>
     public IReadOnlyList<Column<RunNumber>> OfRare =>

@@ -28,6 +28,11 @@ internal static class ResultColumns
         RunStatus.Unfinished,
     ];
 
+    private static readonly Column<DetailedRun>[] ObjectiveOfRun =
+    [
+        new("objective", line => line.Details?.Score?.Objective),
+    ];
+
     private static readonly Column<ConfigSummary>[] Sample = [new("sample", line => line.Sample)];
 
     private static readonly (string Suffix, Func<Estimate, double?> Of)[] Statistics =
@@ -65,34 +70,66 @@ internal static class ResultColumns
             .. problem.Metrics.Select(metric => new Column<RunPoint>(metric, line => line.Point.Grade[metric])),
         ];
 
-    public static IReadOnlyList<Column<DetailedRun>> Runs(Sweep sweep) =>
+    /// <summary><paramref name="reported"/> names the numbers of users' learners that get columns.</summary>
+    public static IReadOnlyList<Column<DetailedRun>> Runs(Sweep sweep, IEnumerable<string> reported) =>
         [
-            .. Identity<DetailedRun>(line => line.Run.Config),
-            new("seed", line => line.Run.Seed),
-            new("status", line => line.Run.Status.Name()),
-            new(sweep.Problem.Unit, line => line.Details?.Hands ?? 0),
-            .. sweep.Problem.Metrics.Select(metric => new Column<DetailedRun>(metric, line =>
-                line.Details?.Score?.Grade[metric]
-            )),
-            .. ProblemFiles.Of(sweep.Problem).RunColumns,
-            .. Parameters<DetailedRun>(sweep, line => line.Run.Config),
+            .. Runs(sweep),
+            .. Headings(sweep, reported)
+                .Select(number => new Column<DetailedRun>(number.Heading, line =>
+                    line.Details?.Score?.Reported[number.Name]
+                )),
         ];
 
-    public static IReadOnlyList<Column<ConfigSummary>> Summary(Sweep sweep) =>
+    public static IReadOnlyList<Column<ConfigSummary>> Summary(SweepSummary summary) =>
         [
-            .. Identity<ConfigSummary>(line => line.Config),
-            new("rank", line => line.Rank),
-            new("label", line => line.Label),
-            new("runs", line => line.Result.Runs.Count),
-            .. Statuses.Select(status => new Column<ConfigSummary>(status.Name(), line => line.Count(status))),
-            new("repeated_seeds", line => line.Repeats),
-            new(sweep.Problem.Unit, line => line.Hands),
-            new("over_budget", line => line.Result.Standing.OverBudget ? 1 : 0),
-            new("p_best_beats", line => line.ProbabilityBestBeats),
-            .. sweep.Problem.Metrics.SelectMany(metric => StatisticsOf(sweep.Problem, metric)),
-            .. sweep.Searches.Count > 0 ? Sample : [],
-            .. Parameters<ConfigSummary>(sweep, line => line.Config),
+            .. Summary(summary.Sweep),
+            .. Headings(summary.Sweep, summary.Reported)
+                .SelectMany(number =>
+                    StatisticsOf(number.Heading, line => line.EstimateOf(score => score.Reported[number.Name]))
+                ),
         ];
+
+    private static List<(string Name, string Heading)> Headings(Sweep sweep, IEnumerable<string> reported) =>
+        ColumnNames.OfReported(
+            reported,
+            [.. Runs(sweep).Select(column => column.Name), .. Summary(sweep).Select(column => column.Name)],
+            [.. Statistics.Select(statistic => statistic.Suffix)]
+        );
+
+    private static List<Column<DetailedRun>> Runs(Sweep sweep) =>
+        ColumnNames.Joined(
+            [
+                .. Identity<DetailedRun>(line => line.Run.Config),
+                new("seed", line => line.Run.Seed),
+                new("status", line => line.Run.Status.Name()),
+                new(sweep.Problem.Unit, line => line.Details?.Hands ?? 0),
+                .. sweep.Objective.RankBy is null ? ObjectiveOfRun : [],
+                .. sweep.Problem.Metrics.Select(metric => new Column<DetailedRun>(metric, line =>
+                    line.Details?.Score?.Grade[metric]
+                )),
+                .. ProblemFiles.Of(sweep.Problem).RunColumns,
+            ],
+            Parameters<DetailedRun>(sweep, line => line.Run.Config)
+        );
+
+    private static List<Column<ConfigSummary>> Summary(Sweep sweep) =>
+        ColumnNames.Joined(
+            [
+                .. Identity<ConfigSummary>(line => line.Config),
+                new("rank", line => line.Rank),
+                new("label", line => line.Label),
+                new("runs", line => line.Result.Runs.Count),
+                .. Statuses.Select(status => new Column<ConfigSummary>(status.Name(), line => line.Count(status))),
+                new("repeated_seeds", line => line.Repeats),
+                new(sweep.Problem.Unit, line => line.Hands),
+                new("over_budget", line => line.Result.Standing.OverBudget ? 1 : 0),
+                new("p_best_beats", line => line.ProbabilityBestBeats),
+                .. sweep.Objective.RankBy is null ? StatisticsOf("objective", line => line.Objective) : [],
+                .. sweep.Problem.Metrics.SelectMany(metric => StatisticsOf(sweep.Problem, metric)),
+                .. sweep.Searches.Count > 0 ? Sample : [],
+            ],
+            Parameters<ConfigSummary>(sweep, line => line.Config)
+        );
 
     public static bool IsLikeFormula(string text) => text.TrimStart() is ['=' or '+' or '-' or '@', ..];
 

@@ -22,16 +22,17 @@ internal static class ResultTables
     public static SweepSummary Write(SweepResults results, string directory, CancellationToken interrupt)
     {
         var numbers = new LearnerColumns(results);
-        using var runs = Create(Runs, ResultColumns.Runs(results.Sweep));
+        using var runs = Create(Runs, ResultColumns.Runs(results.Sweep, numbers.InSummary));
         using var timings = Create(Timings, ResultColumns.Timings);
         using var curves = Create<RunPoint>(
             Curves,
             [.. ResultColumns.Curves(results.Sweep.Problem), .. numbers.OfCommon()]
         );
-        using var configs = Create(Summary, ResultColumns.Summary(results.Sweep));
+
         using var failures = Create(Failures, ResultColumns.Failures, keepsEmpty: false);
         using var rare = Create("more-numbers.csv", numbers.OfRare, keepsEmpty: false);
-        var summary = SweepSummary.Of(results, AddRun);
+        var summary = SweepSummary.Of(results, AddRun) with { Reported = numbers.InSummary };
+        using var configs = Create(Summary, ResultColumns.Summary(summary));
         foreach (var config in summary.Configs)
             configs.Add(config);
         return summary;

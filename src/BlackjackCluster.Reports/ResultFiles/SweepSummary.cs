@@ -12,6 +12,9 @@ internal sealed record SweepSummary(Sweep Sweep, bool IsFinished, IReadOnlyList<
     /// <summary>Why the configs cannot be compared, or null.</summary>
     public string? Failure { get; init; }
 
+    /// <summary>The names of the reported numbers that are columns of summary.csv.</summary>
+    public IReadOnlyList<string> Reported { get; init; } = [];
+
     public required OutsideFileVersions OutsideFiles { get; init; }
 
     /// <summary>Null while no run has a score.</summary>

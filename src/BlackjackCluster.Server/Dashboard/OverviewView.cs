@@ -51,10 +51,14 @@ internal sealed class OverviewView(ClusterSnapshot snapshot, string? wanted)
 
     public static IEnumerable<(string Name, string Value, string Unit)> Readings(SweepStatus sweep) =>
         [
-            ("hands", PlainText.Count(sweep.HandsDone), $"of {PlainText.Count(sweep.HandsTotal)}"),
-            ("speed", sweep.HandsPerSecond > 0 ? sweep.Speed() : Numbers.None, "hands a second"),
+            (sweep.Unit, PlainText.Count(sweep.HandsDone), $"of {PlainText.Count(sweep.HandsTotal)}"),
+            ("speed", sweep.HandsPerSecond > 0 ? sweep.Speed() : Numbers.None, $"{sweep.Unit} a second"),
             ("time left", sweep.IsFinished ? Numbers.None : Time(sweep.SecondsLeft), $"{sweep.Percent()} done"),
-            ("best EV gap", Numbers.Fixed(sweep.BestEvGap, 5), "bets per round"),
+            (
+                $"best {sweep.Objective}",
+                Numbers.Fixed(sweep.BestObjective, 5),
+                sweep.BestEvGap is null ? "" : "bets per round"
+            ),
             (
                 "checkpoint",
                 Time(sweep.CheckpointAgeSeconds),
@@ -64,10 +68,10 @@ internal sealed class OverviewView(ClusterSnapshot snapshot, string? wanted)
 
     public static string Pace(SweepStatus sweep) =>
         sweep is { IsFinished: false, SecondsLeft: not null }
-            ? $"{Speed(sweep.HandsPerSecond)} · {Time(sweep.SecondsLeft)} left"
+            ? $"{Speed(sweep.HandsPerSecond, sweep.Unit)} · {Time(sweep.SecondsLeft)} left"
             : $"{sweep.RunsDone:N0} of {Plural.Of(sweep.RunsTotal, "run")}";
 
-    public static string Speed(double handsPerSecond) => $"{PlainText.Count(handsPerSecond)} hands/s";
+    public static string Speed(double perSecond, string unit = "hands") => $"{PlainText.Count(perSecond)} {unit}/s";
 
     private static string Time(double? seconds) => seconds is null ? Numbers.None : PlainText.Time(seconds);
 }

@@ -77,6 +77,9 @@ internal sealed class LearnerClient : IDisposable
 
     public IReadOnlyList<string> UnreadParams { get; private set; } = [];
 
+    /// <summary>The last values of each number that the last <see cref="Train"/> reported.</summary>
+    public IReadOnlyList<RecentValues> Recent { get; private set; } = [];
+
     /// <summary>The generations of the present run so far.</summary>
     public long Generation { get; private set; }
 
@@ -126,13 +129,16 @@ internal sealed class LearnerClient : IDisposable
         withoutProgress = hands > Hands ? TimeSpan.Zero : withoutProgress + Stopwatch.GetElapsedTime(began);
         if (hands < Hands || (hands == Hands && (!IsScript || withoutProgress > timeout)) || (HasEnded && hands == 0))
             throw LearnerException.OfRun(
-                "The learner finishes no hand, so its budget would never be reached. "
-                    + "Play in run.env() or run.vector_env(n), or set 'rules: none' to count steps."
+                Problem is NoGame
+                    ? "The learner reports no step, so its budget would never be reached. Report steps above 0."
+                    : "The learner finishes no hand, so its budget would never be reached. "
+                        + "Play in run.env() or run.vector_env(n), or set 'rules: none' to count steps."
             );
         if (hands > SweepFiles.SweepLimits.Hands * 2)
-            throw LearnerException.OfRun("The learner reports more hands than any run can deal.");
+            throw LearnerException.OfRun($"The learner reports more {Problem.Unit} than any budget allows.");
         Generation = Translated("train", () => reply.OptionalWhole("generations")) ?? Generation + 1;
         Hands = hands;
+        Recent = Translated("train", reply.Recent);
         return Translated("train", reply.Metrics);
 
         void Fields(Utf8JsonWriter json)

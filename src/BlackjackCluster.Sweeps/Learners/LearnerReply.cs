@@ -76,6 +76,29 @@ internal sealed record LearnerReply(string Type, JsonElement Fields)
         ];
     }
 
+    /// <summary>The last values of each number. Where the learner lists none, its one value stands for them.</summary>
+    public List<RecentValues> Recent()
+    {
+        var listed = Members("recent")
+            .Where(member => member.Value.ValueKind == JsonValueKind.Array)
+            .ToLookup(member => member.Name, member => member.Value);
+        return
+        [
+            .. Numbers("metrics")
+                .Select(last => new RecentValues
+                {
+                    Name = last.Key,
+                    Values =
+                    {
+                        listed[last.Key]
+                            .SelectMany(list => list.EnumerateArray())
+                            .Select(value => NumberOf(last.Key, value))
+                            .DefaultIfEmpty(last.Value),
+                    },
+                }),
+        ];
+    }
+
     private SortedDictionary<string, double> Numbers(string name)
     {
         SortedDictionary<string, double> numbers = new(StringComparer.Ordinal);
@@ -84,7 +107,7 @@ internal sealed record LearnerReply(string Type, JsonElement Fields)
             if (metric.Name.Length is 0 or > LongestName || metric.Name.Any(char.IsControl))
                 throw new InvalidDataException($"a metric's name is not one line of 1 to {LongestName} characters");
             if (metric.Value.ValueKind != JsonValueKind.Null)
-                numbers[metric.Name] = NumberOf(metric);
+                numbers[metric.Name] = NumberOf(metric.Name, metric.Value);
         }
 
         return numbers;
@@ -92,14 +115,14 @@ internal sealed record LearnerReply(string Type, JsonElement Fields)
 
     private List<JsonProperty> Members(string name) => [.. Field(name, JsonValueKind.Object)?.EnumerateObject() ?? []];
 
-    private static double NumberOf(JsonProperty metric) =>
-        metric.Value.ToString() switch
+    private static double NumberOf(string name, JsonElement value) =>
+        value.ToString() switch
         {
-            _ when metric.Value.ValueKind == JsonValueKind.Number => metric.Value.GetDouble(),
+            _ when value.ValueKind == JsonValueKind.Number => value.GetDouble(),
             "nan" => double.NaN,
             "inf" => double.PositiveInfinity,
             "-inf" => double.NegativeInfinity,
-            _ => throw new InvalidDataException($"its metric '{metric.Name}' is not a number"),
+            _ => throw new InvalidDataException($"its metric '{name}' is not a number"),
         };
 
     private JsonElement? Field(string name, JsonValueKind kind) =>

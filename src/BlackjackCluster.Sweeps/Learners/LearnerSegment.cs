@@ -86,6 +86,8 @@ internal sealed class LearnerSegment(
             var pause = new PauseAt(Math.Min(nextPoint, limit.Target), Seconds: Math.Min(PauseAt.Soon, seconds));
             var began = clock.Elapsed;
             numbers.Add(learner.Train(pause, abandon));
+            foreach (var values in learner.Recent)
+                record.AddRecent(values);
             var ended = clock.Elapsed;
             record.ComputeSeconds += (ended - began).TotalSeconds;
 

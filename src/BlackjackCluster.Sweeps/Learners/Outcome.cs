@@ -16,7 +16,7 @@ internal static class Outcome
     {
         Dictionary<string, string> outcome = new()
         {
-            ["its hands"] = $"{learner.Hands} after {learner.Generation}",
+            [$"its {learner.Problem.Unit}"] = $"{learner.Hands} after {learner.Generation}",
             ["its policy"] = Convert.ToHexString(learner.Grade(abandon).PolicySha256()),
         };
         foreach (var number in numbers)

@@ -131,7 +131,7 @@ internal sealed class SweepLedger
     {
         if (!StateOf(run).GoesNoFurther || !AtTarget(run))
             return RunStatus.Unfinished;
-        if (Current(run)!.Value.Failed)
+        if (!Current(run)!.Value.IsScored)
             return RunStatus.Failed;
         return Target(run) == Sweep.ConfigOf(run).FinalProgress ? RunStatus.Finished : RunStatus.Pruned;
     }
@@ -205,10 +205,10 @@ internal sealed class SweepLedger
         {
             if (Current(run) is not { } row)
                 continue;
-            if (row.Failed)
-                failed++;
-            else
+            if (row.IsScored)
                 (AtTarget(run) ? reached : underWay).Add(Loss(run, row));
+            else if (AtTarget(run))
+                failed++;
             isOverBudget |= !row.Failed && Standing.IsOverBudget(row.Reached, Target(run));
         }
 

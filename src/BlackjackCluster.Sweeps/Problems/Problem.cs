@@ -40,7 +40,7 @@ internal abstract class Problem
     /// <summary>The names of all its metrics, in the order of their columns. See <see cref="SourceOf"/>.</summary>
     public virtual IReadOnlyList<string> Metrics => StoredMetrics;
 
-    /// <summary>The objectives that <c>rank-by</c> chooses from. The first is the default.</summary>
+    /// <summary>The objectives that <c>rank-by</c> chooses from. The first is the default, if there is any.</summary>
     public abstract IReadOnlyList<Objective> Rankings { get; }
 
     /// <summary>The built-in methods that can work on it.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
 
 namespace BlackjackCluster.Sweeps.Problems;
 
@@ -7,7 +8,8 @@ namespace BlackjackCluster.Sweeps.Problems;
 internal static class ProblemKinds
 {
     /// <summary>A reader for each kind but the infinite shoe. It returns null for a text of another kind.</summary>
-    public static ImmutableList<Func<string, Problem?>> Readers { get; set; } = [];
+    public static ImmutableList<Func<string, Problem?>> Readers { get; set; } =
+    [text => Spelling.Fold(text) == NoGame.Name ? new NoGame() : null];
 
     /// <exception cref="BadInputException">The text names no problem.</exception>
     public static Problem Parse(string text) =>

@@ -11,10 +11,11 @@ internal readonly record struct CurvePoint(long Hands, MetricValues Grade, IRead
     public NamedNumber? Number(string name) => Metrics.FirstOrDefault(metric => metric.Name == name);
 }
 
-/// <summary>Where a run that has not failed stands.</summary>
+/// <summary>Where a run stands that has a value of the objective.</summary>
 /// <param name="Grade">The problem's metrics.</param>
+/// <param name="Reported">The last value of each number that a user's learner has reported.</param>
 /// <param name="Objective">The value of the sweep's objective.</param>
-internal sealed record RunScore(MetricValues Grade, double Objective)
+internal sealed record RunScore(MetricValues Grade, MetricValues Reported, double Objective)
 {
     public double IllegalShare => this["illegal_share"];
 
@@ -28,7 +29,7 @@ internal sealed record RunScore(MetricValues Grade, double Objective)
 /// It starts with the untrained policy, or with a script's first report. A failed run's ends at its last sound point,
 /// and may be empty.
 /// </param>
-/// <param name="Score">Null for a failed run.</param>
+/// <param name="Score">Null for a failed run, and for one that has yet to report the objective.</param>
 /// <param name="PolicySha256">In hex, or empty for a failed run.</param>
 /// <param name="ComputeSeconds">Simulation and updates, summed over threads.</param>
 /// <param name="Failure">The cause, or null.</param>
@@ -50,15 +51,32 @@ internal sealed record RunDetails(
         var problem = run.Config.Problem;
         var curve = CurveOf(run.Config, record);
         var objective = problem.ValueOf(sweep.Objective.Metric, sweep.Measure.Of(record));
+        var isScored = !record.HasFailed && double.IsFinite(objective);
+        var failure =
+            record.HasFailed ? record.Failure
+            : run.AtTarget && !isScored ? sweep.Measure.WhyNotFinite(record)
+            : null;
         return new RunDetails(
             problem,
             curve,
-            record.HasFailed ? null : new RunScore(curve[^1].Grade, objective),
+            isScored ? new RunScore(curve[^1].Grade, LastReported(record), objective) : null,
             Convert.ToHexStringLower(record.PolicySha256.Span),
             record.ComputeSeconds,
-            record.HasFailed ? record.Failure : null,
+            failure,
             record.Log
         );
+    }
+
+    private static MetricValues LastReported(RunRecord record)
+    {
+        var last = record
+            .Curve.SelectMany(point => point.Metrics)
+            .Reverse()
+            .DistinctBy(number => number.Name)
+            .ToArray();
+        return last.Length == 0
+            ? MetricValues.None
+            : new(Array.ConvertAll(last, number => number.Name), Array.ConvertAll(last, number => number.Value));
     }
 
     private static CurvePoint[] CurveOf(Config config, RunRecord record)

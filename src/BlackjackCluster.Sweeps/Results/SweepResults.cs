@@ -52,7 +52,7 @@ internal sealed class SweepResults
                 ledger.StatusOf(run),
                 ledger.Target(run),
                 ledger.AtTarget(run),
-                ledger.Current(run) is { Failed: false } row ? ledger.Loss(run, row) : null
+                ledger.Current(run) is { IsScored: true } row ? ledger.Loss(run, row) : null
             );
     }
 

@@ -8,6 +8,9 @@ namespace BlackjackCluster.Sweeps.Runs;
 /// <summary>What is known of a run, beside its learner's state.</summary>
 internal sealed partial class RunRecord
 {
+    /// <summary>The record has to fit into one message. Any further name has only the values on the curve.</summary>
+    private const int MostRecentNames = 256;
+
     public bool HasFailed => Failure.Length > 0;
 
     /// <summary>Whether the run needs no more work for this target. Its last generation may have gone past it.</summary>
@@ -24,6 +27,24 @@ internal sealed partial class RunRecord
                     + $"and this program version {RandomStream.Version}."
             );
         return record;
+    }
+
+    /// <summary>Notes further values of a reported number, and forgets those that no objective can reach.</summary>
+    public void AddRecent(RecentValues later)
+    {
+        var place = Recent.TakeWhile(known => string.CompareOrdinal(known.Name, later.Name) < 0).Count();
+        if (Recent.ElementAtOrDefault(place)?.Name != later.Name)
+        {
+            if (Recent.Count == MostRecentNames)
+                return;
+            Recent.Insert(place, new RecentValues { Name = later.Name });
+        }
+
+        Recent[place] = new RecentValues
+        {
+            Name = later.Name,
+            Values = { Recent[place].Values.Concat(later.Values).TakeLast(Objective.MostLast) },
+        };
     }
 
     /// <summary>Drops what the curve has only because a segment ended, and returns the point if that goes whole.</summary>

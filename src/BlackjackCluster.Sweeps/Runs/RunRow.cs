@@ -44,6 +44,9 @@ internal readonly record struct RunRow(string Config, long Seed, long Progress, 
 
     public bool Failed => Kind is RowKind.Diverged or RowKind.Crashed;
 
+    /// <summary>False also if the objective was never reported, or is NaN. Such a row is sound for another objective.</summary>
+    public bool IsScored => !Failed && double.IsFinite(Score);
+
     /// <summary>The row for what a segment returned on its way to <paramref name="target"/>.</summary>
     public static RunRow Of(string config, long seed, long target, RunRecord record, Measure measure)
     {

@@ -23,7 +23,14 @@ internal sealed class CommandEntryReader(FileErrors errors, SweepFolder? folder)
     {
         string[] known = ["method", CommandKey, "files", "version", "digest", OutsideKey, unit, "timeout", "params"];
         var errorsBefore = errors.Count;
-        var keys = errors.Keys(map, known, name, otherwise: "A learner's own parameters go under 'params'.");
+        var hasOtherUnit = map.Fields.Any(field => field.Folded is "hands" or "steps" && field.Folded != unit);
+        var budgetHint = hasOtherUnit ? $"Under these rules the budget is '{unit}'. " : "";
+        var keys = errors.Keys(
+            map,
+            known,
+            name,
+            otherwise: $"{budgetHint}A learner's own parameters go under 'params'."
+        );
         var arguments = Arguments(keys[CommandKey]);
         var (files, digest) = folder is null ? RecordedFiles(keys) : ShipFiles(keys, arguments, folder);
         var timeout = keys.TryGetValue("timeout", out var time) ? Timeout(time) : LearnerCommand.DefaultTimeout;

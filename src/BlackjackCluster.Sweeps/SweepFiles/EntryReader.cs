@@ -20,7 +20,8 @@ internal static class EntryReader
         var map = item.Value as Mapping ?? new Mapping(line, [new Field(new Scalar(line, MethodKey), item.Value)]);
         string[] builtIn = [.. problem.Methods.Select(method => method.Name)];
         var hasCommand = map.Fields.Any(field => field.Folded == CommandEntryReader.CommandKey);
-        var allowed = hasCommand ? "a name for your learner" : $"one of {string.Join(", ", builtIn)}";
+        var allowed =
+            hasCommand || builtIn.Length == 0 ? "a name for your learner" : $"one of {string.Join(", ", builtIn)}";
         if (map.Fields.FirstOrDefault(field => field.Folded == MethodKey) is not { } name)
         {
             errors.Add(line, $"{map.Typed}: this entry has no 'method'. Add {allowed}.");
@@ -50,6 +51,8 @@ internal static class EntryReader
         {
             (true, true) => "this is a built-in method, which takes no command. Give your learner another name.",
             (false, true) => SweepName.Problem(name),
+            (false, false) when builtIn.Length == 0 =>
+                "no built-in method works without a game. Give this entry a 'command'.",
             (false, false) =>
                 $"there is no such method. {Spelling.Suggest(name, builtIn)} A learner of your own needs a "
                     + "'command'.",

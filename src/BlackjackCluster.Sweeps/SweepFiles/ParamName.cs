@@ -1,6 +1,5 @@
 using System.Collections.Frozen;
 using System.Text.RegularExpressions;
-using BlackjackCluster.Analysis.Exact;
 
 namespace BlackjackCluster.Sweeps.SweepFiles;
 
@@ -19,15 +18,22 @@ internal static partial class ParamName
         "_iqm_high",
     ];
 
-    /// <summary>The other columns of those files. A test holds this list against them.</summary>
+    private static readonly string[] Metrics =
+    [
+        .. "ev ev_greedy ev_oracle ev_gap ev_gap_greedy amr amr_reachable".Split(' '),
+        .. "regret_mean regret_max regret_mean_reachable regret_max_reachable".Split(' '),
+    ];
+
+    /// <summary>
+    /// The columns that those files have always had. The list must never grow, or a stored sweep could not be read any
+    /// more. A newer column gets a prefix where a param has its name.
+    /// </summary>
     private static readonly FrozenSet<string> Taken = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
         [
             .. "config method rules seed status hands hands_to_95 hands_to_99 policy_sha256".Split(' '),
-            .. "rank label runs finished pruned failed unfinished p_best_beats sample repeated_seeds over_budget".Split(
-                ' '
-            ),
-            .. Metric.All.SelectMany(_ => StatisticSuffixes, (metric, suffix) => metric.Name + suffix),
+            .. "rank label runs finished pruned failed unfinished p_best_beats sample".Split(' '),
+            .. Metrics.SelectMany(_ => StatisticSuffixes, (metric, suffix) => metric + suffix),
         ]
     );
 

@@ -21,6 +21,7 @@ internal sealed class PlanReader
         "search",
         "search-seed",
         "rank-by",
+        "objective",
         "halving",
         EnvironmentKey,
         "optimizers",
@@ -73,7 +74,12 @@ internal sealed class PlanReader
         var ruleSets = RuleSets();
         var entries = Entries(ruleSets[0], folder)
             .ConvertAll(entry => In(environment ?? LearnerCommand.FirstEnvironment, entry));
-        var plan = new SweepPlan(Name() ?? defaultName, ruleSets, Seeds(), Objective(ruleSets[0]), entries)
+        var objective = new ObjectiveReader(ruleSets[0], entries, errors).Read(
+            Optional("objective"),
+            keys.GetValueOrDefault("rank-by"),
+            keys.GetValueOrDefault("rules")?.Key.Line ?? 1
+        );
+        var plan = new SweepPlan(Name() ?? defaultName, ruleSets, Seeds(), objective, entries)
         {
             Environment = environment,
             SearchSeed = searchSeed,
@@ -141,17 +147,6 @@ internal sealed class PlanReader
 
     private long SearchSeed() =>
         keys.TryGetValue("search-seed", out var field) ? errors.Whole(field, 0, long.MaxValue) ?? 0 : 0;
-
-    private Objective Objective(Problem problem)
-    {
-        var rankings = problem.Rankings;
-        if (!keys.TryGetValue("rank-by", out var field))
-            return rankings[0];
-        var named = rankings.FirstOrDefault(ranking => Field.Fold(ranking.RankBy!) == Field.Fold(field.Text ?? ""));
-        if (named is null)
-            errors.Refuse(field, string.Join(" or ", rankings));
-        return named ?? rankings[0];
-    }
 
     private List<Entry> Entries(Problem problem, SweepFolder? folder)
     {

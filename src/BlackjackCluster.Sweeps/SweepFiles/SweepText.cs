@@ -48,7 +48,9 @@ internal static class SweepText
             "draws random axes near the best results so far"
         );
         yield return new($"search-seed: {plan.SearchSeed}", "seeds the random axes");
-        yield return new($"rank-by: {plan.Objective}", "the exact EV that ranks and prunes: ev or ev_greedy");
+        yield return plan.Objective.RankBy is null
+            ? new($"objective: {plan.Objective}", "the metric or reported number that ranks and prunes")
+            : new($"rank-by: {plan.Objective}", "the exact EV that ranks and prunes: ev or ev_greedy");
         yield return new(
             plan.Halving is null ? "# halving: {first: 1e5, keep: 0.33}" : $"halving: {Of(plan.Halving)}",
             "prunes each method's configs, first at that budget"

@@ -61,7 +61,7 @@ public sealed class BadSweepFileTests
     [InlineData("rules: vegas-s18", "Did you mean 'vegas-s17'?")]
     [InlineData("rules: {payout: 1,5}", "payout: 1,5")]
     [InlineData("rules: {surender: true}", "Did you mean 'surrender'?")]
-    [InlineData("rank-by: amr", "Use ev or ev_greedy.")]
+    [InlineData("rank-by: amr", "Use ev or ev_greedy, or 'objective'")]
     [InlineData("halving: {first: 1e5, keep: 1}", "keep: 1: this value is out of range")]
     [InlineData("halving: {first: 1e5, keep: 0,33}", "keep: 0,33: a number cannot hold a comma")]
     [InlineData("halving: true", "the first rung's budget is missing")]

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using BlackjackCluster.Game;
 using BlackjackCluster.Learning.Parameters;
-using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
 using CsCheck;
@@ -180,14 +179,27 @@ public sealed class CommandEntryTests
         BadSweepFileTests.AssertOnly(1, expected, $"optimizers: [{{{typed}}}]");
 
     [Fact]
-    public void No_param_can_take_the_name_of_another_column()
+    public void No_param_can_take_the_name_of_an_old_column_and_a_newer_column_gives_way()
     {
         var sweep = Parse(Head);
-        var names = ResultColumns
-            .Runs(sweep)
-            .Select(column => column.Name)
-            .Concat(ResultColumns.Summary(sweep).Select(column => column.Name));
-        Assert.All(names, name => Assert.Throws<BadInputException>(() => WithParams($"{name}: 1")));
+        using var folder = new ScratchFolder();
+        folder.Export(new MemoryRuns().Run(sweep, atMost: 0));
+        var names = folder
+            .Rows("runs.csv")[0]
+            .Keys.Concat(folder.Rows("summary.csv")[0].Keys)
+            .ToLookup(name =>
+                name is "over_budget" or "repeated_seeds" || name.StartsWith("illegal_share", StringComparison.Ordinal)
+            );
+        Assert.All(names[false], name => Assert.Throws<BadInputException>(() => WithParams($"{name}: 1")));
+
+        // These columns are newer than sweeps that stores may hold.
+        var given = string.Join(", ", names[true].Select(name => $"{name}: 7"));
+        folder.Export(
+            new MemoryRuns().Run(Parse($"optimizers: [{{method: m, command: [x], params: {{{given}}}}}]"), atMost: 0)
+        );
+        var row = folder.Rows("summary.csv")[0];
+        Assert.All(names[true], name => Assert.Equal("7", row[name]));
+        Assert.Equal("0", row["bjc_over_budget"]);
     }
 
     [Fact]

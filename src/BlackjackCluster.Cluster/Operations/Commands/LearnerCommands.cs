@@ -54,7 +54,9 @@ internal sealed record CheckpointCommand(string Name, string? Config, long? Seed
             : new MemoryStream(LearnerState.Parser.ParseFrom(checkpoint.State).Agent.ToByteArray());
         AgentArchive.Unpack(archive, Folder);
         var hands = checkpoint.Record.Curve[^1].Progress;
-        return new Notice($"Wrote the agent of {run.Config.Id} seed {run.Seed}, after {hands:N0} hands, to {Folder}.");
+        return new Notice(
+            $"Wrote the agent of {run.Config.Id} seed {run.Seed}, after {hands:N0} {run.Config.Problem.Unit}, to {Folder}."
+        );
 
         RefusalException Missing() =>
             new(RefusalKind.NotFound, $"The store has no agent of {run.Config.Id} seed {run.Seed}.");

@@ -13,7 +13,13 @@ internal sealed record RunsCommand(string Name, RunStatus? Status, int Limit) : 
     public RunList List(SweepResults results, Func<RunResult, bool> isWanted)
     {
         var runs = results.BestFirst.SelectMany(config => config.Runs).Where(isWanted).ToList();
-        return new RunList(Name, runs.Count, [.. runs.Take(Limit).Select(run => Line(run, results.Details(run)))]);
+        return new RunList(
+            Name,
+            runs.Count,
+            [.. runs.Take(Limit).Select(run => Line(run, results.Details(run)))],
+            results.Sweep.Problem.Unit,
+            results.Sweep.RanksByEvGap ? null : results.Sweep.Objective.Title
+        );
     }
 
     private static RunLine Line(RunResult run, RunDetails? details) =>
@@ -26,7 +32,8 @@ internal sealed record RunsCommand(string Name, RunStatus? Status, int Limit) : 
             details?.Score?.Grade["ev"],
             details?.Score?.Grade["ev_greedy"],
             details?.Score?.Grade["amr"],
-            details?.Failure
+            details?.Failure,
+            details?.Score?.Objective
         );
 }
 

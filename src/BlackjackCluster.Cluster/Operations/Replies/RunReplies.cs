@@ -13,28 +13,43 @@ internal sealed record RunLine(
     double? Ev,
     double? EvGreedy,
     double? Amr,
-    string? Failure
+    string? Failure,
+    double? Objective = null
 );
 
-internal sealed record RunList(string Name, int Total, IReadOnlyList<RunLine> Runs) : IReply
+/// <summary>Its objective is null for the EV gap, which the three metrics of each line show better.</summary>
+internal sealed record RunList(
+    string Name,
+    int Total,
+    IReadOnlyList<RunLine> Runs,
+    string Unit = "hands",
+    string? Objective = null
+) : IReply
 {
     public string ToText() =>
         PlainText.Table([
-            ["config", "seed", "status", "hands", "ev", "ev_greedy", "amr", "settings"],
-            .. Runs.Select(run =>
-                (string[])
-                    [
-                        run.Config,
-                        $"{run.Seed}",
-                        run.Status,
-                        PlainText.Count(run.Hands),
-                        $"{run.Ev:F5}",
-                        $"{run.EvGreedy:F5}",
-                        $"{run.Amr:F4}",
-                        $"{run.Settings}  {run.Failure?.Split('\n')[^1]}",
-                    ]
-            ),
+            [
+                "config",
+                "seed",
+                "status",
+                Unit,
+                .. Objective is null ? ["ev", "ev_greedy", "amr"] : new[] { Objective },
+                "settings",
+            ],
+            .. Runs.Select(Row),
         ]) + (Total > Runs.Count ? $"\nand {Total - Runs.Count:N0} more, which a larger limit shows" : "");
+
+    private string[] Row(RunLine run) =>
+        [
+            run.Config,
+            $"{run.Seed}",
+            run.Status,
+            PlainText.Count(run.Hands),
+            .. Objective is null
+                ? [$"{run.Ev:F5}", $"{run.EvGreedy:F5}", $"{run.Amr:F4}"]
+                : new[] { $"{run.Objective:G6}" },
+            $"{run.Settings}  {run.Failure?.Split('\n')[^1]}",
+        ];
 }
 
 internal sealed record RunLog(string Name, string Config, long Seed, string Status, string Output, string? Failure)

@@ -25,7 +25,10 @@ internal sealed record SweepStatus(
     IReadOnlyList<string>? Notices = null,
     string? Failure = null,
     long HandsFailed = 0,
-    int RunsStored = 0
+    int RunsStored = 0,
+    string Unit = "hands",
+    string Objective = "EV gap",
+    double? BestObjective = null
 ) : IReply
 {
     [JsonIgnore]
@@ -58,7 +61,7 @@ internal sealed record SweepStatus(
             SecondsLeftOf(progress),
             scored ? progress.BestConfig : null,
             scored ? progress.BestSettings : null,
-            scored ? progress.BestGap : null,
+            scored && progress.Objective.Length == 0 ? progress.BestObjective : null,
             progress.LastCheckpoint == 0 ? null : sinceCheckpoint / 1000.0,
             PlainText.OrNull(storeError) ?? PlainText.OrNull(progress.Unreadable),
             progress.Held,
@@ -67,7 +70,10 @@ internal sealed record SweepStatus(
             progress.Notices.Count == 0 ? null : [.. progress.Notices],
             PlainText.OrNull(progress.Failure),
             progress.HandsFailed,
-            progress.RunsStored
+            progress.RunsStored,
+            PlainText.OrNull(progress.Unit) ?? "hands",
+            PlainText.OrNull(progress.Objective) ?? "EV gap",
+            scored ? progress.BestObjective : null
         );
     }
 
@@ -77,10 +83,13 @@ internal sealed record SweepStatus(
             ["sweep", Name],
             ["state", State + Obstacle()],
             ["runs", $"{RunsDone:N0} of {RunsTotal:N0} done{Failures()}"],
-            ["hands", $"{PlainText.Count(HandsDone)} of {PlainText.Count(HandsTotal)} ({Percent()})"],
-            ["speed", $"{(HandsPerSecond > 0 ? $"{Speed()} hands a second" : Speed())}, placement {Placement}"],
+            [Unit, $"{PlainText.Count(HandsDone)} of {PlainText.Count(HandsTotal)} ({Percent()})"],
+            ["speed", $"{(HandsPerSecond > 0 ? $"{Speed()} {Unit} a second" : Speed())}, placement {Placement}"],
             ["time left", PlainText.Time(SecondsLeft)],
-            ["best config", BestConfig is null ? "-" : $"{BestConfig} ({BestSettings}), EV gap {BestEvGap:F6}"],
+            [
+                "best config",
+                BestConfig is null ? "-" : $"{BestConfig} ({BestSettings}), {Objective} {BestObjective:F6}",
+            ],
             ["last checkpoint", CheckpointAgeSeconds is null ? "-" : $"{PlainText.Time(CheckpointAgeSeconds)} ago"],
         ]);
         return string.Join('\n', [table, .. Notices ?? []]);
@@ -88,7 +97,7 @@ internal sealed record SweepStatus(
 
     public string ToLine() =>
         $"{Name}: {State}, {Percent()}, {RunsDone:N0} of {RunsTotal:N0} runs{Failures()}"
-        + (HandsPerSecond > 0 ? $", {Speed()} hands/s" : "")
+        + (HandsPerSecond > 0 ? $", {Speed()} {Unit}/s" : "")
         + (SecondsLeft is not null && !IsFinished ? $", {PlainText.Time(SecondsLeft)} left" : "")
         + Obstacle();
 
@@ -129,7 +138,15 @@ internal sealed record SweepList(IReadOnlyList<SweepStatus> Sweeps) : IReply
         Sweeps.Count == 0
             ? "There are no sweeps."
             : PlainText.Table([
-                ["name", "state", "runs", "failed", "done", "hands/s", "time left"],
+                [
+                    "name",
+                    "state",
+                    "runs",
+                    "failed",
+                    "done",
+                    $"{string.Join(" or ", Sweeps.Select(sweep => sweep.Unit).Distinct())}/s",
+                    "time left",
+                ],
                 .. Sweeps.Select(sweep =>
                     (string[])
                         [
