@@ -229,7 +229,7 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
                 break;
             case LoadCheckpoint { Run: var run }:
                 var key = new RunKey(run.Sweep.Name, run.Config.Id, run.Seed);
-                store.Tell(new ReadCheckpoint(loading.Issue(run), key, run.Target));
+                store.Tell(new ReadCheckpoint(loading.Issue(run), key, run.ReadLimit));
                 break;
             case SpreadOrder spread:
                 if (spread is StartSpread start)

@@ -21,6 +21,9 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
 
     public MethodPace Pace => sweep.Pace.Of(Config.Method.Name);
 
+    /// <summary>Its checkpoint is the furthest up to here. One beyond may be tied to another budget.</summary>
+    public long ReadLimit { get; } = sweep.Ledger.ReadLimit(number);
+
     public RunSpec Spec => field ??= RunSpec.Of(Config, Seed);
 
     public Checkpoint? Checkpoint { get; set; }

@@ -25,6 +25,8 @@ internal sealed partial class RowSummary
         {
             Kind = (int)row.Kind,
             Reached = row.Reached,
+            TiedBudget = row.TiedBudget,
+            HasEnded = row.HasEnded,
             Score = row.Score,
             Measure = row.Measure?.Name ?? "",
             Last = row.Measure?.Last ?? 0,
@@ -53,6 +55,8 @@ internal sealed partial class RowSummary
             {
                 Measure = summary.Measure.Length == 0 ? null : new Measure(summary.Measure, summary.Last),
                 Reached = summary.Reached,
+                TiedBudget = summary.TiedBudget,
+                HasEnded = summary.HasEnded,
                 UnreadParams = summary.UnreadParams,
                 OutsideFiles = summary.OutsideFiles,
             };

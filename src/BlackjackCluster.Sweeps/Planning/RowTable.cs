@@ -9,6 +9,7 @@ internal sealed class RowTable(IReadOnlyList<long> seeds, IEnumerable<RunRow> st
         .Index()
         .ToDictionary(seed => seed.Item, seed => seed.Index);
     private readonly Dictionary<string, int> configNumbers = [];
+    private readonly List<long> budgets = [];
     private readonly List<RunRow[]> rows = [];
 
     /// <summary>The rows of configs that have not been added, as a search may yet propose them.</summary>
@@ -22,8 +23,9 @@ internal sealed class RowTable(IReadOnlyList<long> seeds, IEnumerable<RunRow> st
     public int? RunOf(RunRow row) =>
         seedNumbers.TryGetValue(row.Seed, out var seed) ? (NumberOf(row.Config) * seeds.Count) + seed : null;
 
-    public void AddConfig(string id)
+    public void AddConfig(string id, long budget)
     {
+        budgets.Add(budget);
         configNumbers.Add(id, configNumbers.Count);
         rows.AddRange(Enumerable.Repeat<RunRow[]>([], seeds.Count));
         unclaimed.Remove(id, out var own);
@@ -44,7 +46,8 @@ internal sealed class RowTable(IReadOnlyList<long> seeds, IEnumerable<RunRow> st
             old.Progress > row.Progress || (old.Progress < row.Progress && old.Kind != RowKind.Checkpoint);
     }
 
-    public IReadOnlyList<RunRow> Of(int run) => rows[run];
+    /// <summary>The run's rows, without those that are tied to another budget.</summary>
+    public IEnumerable<RunRow> Of(int run) => rows[run].Where(row => Counts(run, row));
 
     /// <summary>The run's furthest row that is not past the target. A failure counts only at its own target.</summary>
     public RunRow? Furthest(int run, long target)
@@ -52,11 +55,20 @@ internal sealed class RowTable(IReadOnlyList<long> seeds, IEnumerable<RunRow> st
         RunRow? furthest = null;
         foreach (var row in rows[run])
         {
-            var counts = row.Failed ? row.Progress == target : row.Progress <= target;
-            if (counts && (furthest is null || row.Progress >= furthest.Value.Progress))
+            var fits = row.Failed ? row.Progress == target : row.Progress <= target;
+            if (fits && Counts(run, row) && (furthest is null || row.Progress >= furthest.Value.Progress))
                 furthest = row;
         }
 
         return furthest;
     }
+
+    /// <summary>
+    /// The store gives the furthest row up to a limit, whatever budget it is tied to. This is the limit that gives
+    /// <see cref="Furthest"/>. It is the target where possible, so that a reader finds a checkpoint that is newer still.
+    /// </summary>
+    public long ReadLimit(int run, long target) =>
+        Array.TrueForAll(rows[run], row => Counts(run, row)) ? target : Furthest(run, target)?.Progress ?? -1;
+
+    private bool Counts(int run, RunRow row) => row.TiedBudget == 0 || row.TiedBudget == budgets[run / seeds.Count];
 }

@@ -124,6 +124,9 @@ internal sealed class SweepLedger
     /// <summary>The stored row that says where a run stands: the furthest that is not past its target.</summary>
     public RunRow? Current(int run) => rows.Furthest(run, Target(run));
 
+    /// <inheritdoc cref="RowTable.ReadLimit"/>
+    public long ReadLimit(int run) => rows.ReadLimit(run, Target(run));
+
     public bool AtTarget(int run) =>
         Current(run) is { Kind: not RowKind.Checkpoint } row && row.Progress == Target(run);
 
@@ -133,7 +136,7 @@ internal sealed class SweepLedger
             return RunStatus.Unfinished;
         if (!Current(run)!.Value.IsScored)
             return RunStatus.Failed;
-        return Target(run) == Sweep.ConfigOf(run).FinalProgress ? RunStatus.Finished : RunStatus.Pruned;
+        return CouldGoFurther(run) ? RunStatus.Pruned : RunStatus.Finished;
     }
 
     /// <summary>Takes note of a row that has been stored. Rows of other runs, and repeats, change nothing.</summary>
@@ -183,6 +186,10 @@ internal sealed class SweepLedger
             );
     }
 
+    /// <summary>Whether the run's target is short of its budget, and it is no script that has ended by itself.</summary>
+    private bool CouldGoFurther(int run) =>
+        Target(run) < Sweep.ConfigOf(run).FinalProgress && Current(run) is not { HasEnded: true };
+
     private ConfigState StateOf(int run) => states[run / Sweep.Seeds.Count];
 
     private IEnumerable<int> InOrder(IEnumerable<int> among, Func<int, Standing> standingOf) =>
@@ -209,7 +216,7 @@ internal sealed class SweepLedger
                 (AtTarget(run) ? reached : underWay).Add(Loss(run, row));
             else if (AtTarget(run))
                 failed++;
-            isOverBudget |= !row.Failed && Standing.IsOverBudget(row.Reached, Target(run));
+            isOverBudget |= !row.Failed && !row.HasEnded && Standing.IsOverBudget(row.Reached, Target(run));
         }
 
         var losses = reached.Count > 0 ? reached : underWay;
@@ -232,7 +239,7 @@ internal sealed class SweepLedger
         var number = configs.Count;
         var rung = firstRungs[RungRivals.RivalsOf(config)];
         configs.Add(config);
-        rows.AddConfig(config.Id);
+        rows.AddConfig(config.Id, config.Hands);
         states.Add(new ConfigState { Rung = rung });
         OutsideFiles.Admit(config, config.Command?.OutsideFiles ?? []);
         foreach (var row in RunsOf(number).SelectMany(rows.Of))
@@ -304,7 +311,7 @@ internal sealed class SweepLedger
     private void Stop(int config)
     {
         var state = states[config];
-        var isShort = state.Target < configs[config].FinalProgress;
+        var isShort = RunsOf(config).Any(CouldGoFurther);
         CountRuns(config, -1);
         state.GoesNoFurther = true;
         state.RungsShort = isShort ? int.MaxValue - state.Rung.Number : 0;

@@ -17,6 +17,9 @@ internal sealed record RunResult(Config Config, long Seed, RunStatus Status, lon
     /// </summary>
     public bool IsRepeat { get; init; }
 
+    /// <summary>How far the store is read for it. See <see cref="SweepLedger.ReadLimit"/>.</summary>
+    public long ReadLimit { get; init; } = Target;
+
     /// <summary>Safe as a file name.</summary>
     public string Name => $"{Config.Id}-{Seed}";
 }

@@ -53,7 +53,10 @@ internal sealed class SweepResults
                 ledger.Target(run),
                 ledger.AtTarget(run),
                 ledger.Current(run) is { IsScored: true } row ? ledger.Loss(run, row) : null
-            );
+            )
+            {
+                ReadLimit = ledger.ReadLimit(run),
+            };
     }
 
     public Sweep Sweep { get; }
@@ -79,15 +82,15 @@ internal sealed class SweepResults
 
     /// <summary>Reads the store. Null for a run that has not begun.</summary>
     public RunDetails? Details(RunResult run) =>
-        stored.Record(run.Config.Id, run.Seed, run.Target) is { } record ? RunDetails.Of(Sweep, run, record) : null;
+        stored.Record(run.Config.Id, run.Seed, run.ReadLimit) is { } record ? RunDetails.Of(Sweep, run, record) : null;
 
     /// <summary>Reads the store. Null for a run that has failed or not begun.</summary>
     public Checkpoint? Checkpoint(RunResult run) =>
-        run.Loss is null ? null : stored.Checkpoint(run.Config.Id, run.Seed, run.Target);
+        run.Loss is null ? null : stored.Checkpoint(run.Config.Id, run.Seed, run.ReadLimit);
 
     /// <summary>Reads the store: a zip file of what a command's run wrote into its folder, or null.</summary>
     public Stream? OutputFiles(RunResult run) =>
-        stored.Record(run.Config.Id, run.Seed, run.Target)?.OutputFiles is { } files
+        stored.Record(run.Config.Id, run.Seed, run.ReadLimit)?.OutputFiles is { } files
             ? stored.OpenAttachment(run.Config.Id, run.Seed, files)
                 ?? throw new InvalidDataException("The store does not hold them.")
             : null;
@@ -119,7 +122,7 @@ internal sealed class SweepResults
 
     private string CurveDigest(RunResult run)
     {
-        var curve = new RunRecord { Curve = { stored.Record(run.Config.Id, run.Seed, run.Target)!.Curve } };
+        var curve = new RunRecord { Curve = { stored.Record(run.Config.Id, run.Seed, run.ReadLimit)!.Curve } };
         return Convert.ToHexString(SHA256.HashData(curve.ToByteArray()));
     }
 }

@@ -28,6 +28,12 @@ internal readonly record struct RunRow(string Config, long Seed, long Progress, 
     /// </summary>
     public long Reached { get; init; } = Progress;
 
+    /// <summary>The budget that a user's learner has read, or 0. The row counts under that budget alone.</summary>
+    public long TiedBudget { get; init; }
+
+    /// <summary>Whether a script has ended by itself, so that no budget would take it further.</summary>
+    public bool HasEnded { get; init; }
+
     /// <summary>The params that a user's learner has not looked at, sorted.</summary>
     public IReadOnlyList<string> UnreadParams
     {
@@ -64,6 +70,8 @@ internal readonly record struct RunRow(string Config, long Seed, long Progress, 
         this with
         {
             Reached = record.Curve.Count > 0 ? record.Curve[^1].Progress : 0,
+            TiedBudget = record.TiedBudget,
+            HasEnded = record.HasEnded,
             UnreadParams = record.UnreadParams,
             OutsideFiles = record.OutsideFiles,
         };

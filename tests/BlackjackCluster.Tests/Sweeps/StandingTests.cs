@@ -37,6 +37,22 @@ public sealed class StandingTests
         Assert.False(ledger.StandingOf(ledger.BestFirst().First()).OverBudget);
     }
 
+    [Fact]
+    public void A_script_that_has_ended_by_itself_is_neither_pruned_nor_over_budget()
+    {
+        var ledger = new CommandLedger("halving: {first: 100, keep: 0.5}", "params: {end: [20, 200, 5000, 6000]}").Play(
+            (config, row) =>
+            {
+                var end = (long)config.Settings.Find("end")!.Number;
+                return end < 1000 ? row with { Reached = end, HasEnded = true, Score = -0.9 } : row;
+            }
+        );
+
+        Assert.Equal([RunStatus.Finished, RunStatus.Finished], [ledger.StatusOf(0), ledger.StatusOf(1)]);
+        Assert.Equal((0, false), (ledger.StandingOf(1).RungsShort, ledger.StandingOf(1).OverBudget));
+        Assert.Contains(RunStatus.Pruned, new[] { ledger.StatusOf(2), ledger.StatusOf(3) });
+    }
+
     private static RunRow Result(Config config, RunRow row)
     {
         var size = long.Parse(CommandLedger.Param(config, "size"), CultureInfo.InvariantCulture);
