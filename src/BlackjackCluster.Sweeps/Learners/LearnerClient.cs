@@ -77,6 +77,9 @@ internal sealed class LearnerClient : IDisposable
 
     public IReadOnlyList<string> UnreadParams { get; private set; } = [];
 
+    /// <summary>Those of its interpreter and libraries, by name, if it has told them.</summary>
+    public IReadOnlyDictionary<string, string> Versions { get; private set; } = new Dictionary<string, string>();
+
     /// <summary>The last values of each number that the last <see cref="Train"/> reported.</summary>
     public IReadOnlyList<RecentValues> Recent { get; private set; } = [];
 
@@ -327,6 +330,8 @@ internal sealed class LearnerClient : IDisposable
         OutsideFiles.Note(reply, isShared: reply.Type == "hello");
         HasReadBudget |= reply.Is("tied");
         UnreadParams = reply.Texts("unread");
+        if (reply.TextsByName("versions") is { Count: > 0 } versions)
+            Versions = versions;
         if (reply.Type == "error")
             throw LearnerException.OfError(process.Folder.WithoutPaths(reply.Message), reply.Is("missing"));
         return reply.Type == type ? reply : throw new InvalidDataException($"it did not answer with '{type}'");

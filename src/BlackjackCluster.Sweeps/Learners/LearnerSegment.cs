@@ -202,6 +202,8 @@ internal sealed class LearnerSegment(
         record.UnreadParams.Clear();
         record.UnreadParams.AddRange(unread.Order(StringComparer.Ordinal));
         record.PolicySha256 = ByteString.CopyFrom(grade.PolicySha256());
+        foreach (var (name, version) in learner.Versions.OrderBy(known => known.Key, StringComparer.Ordinal))
+            record.Versions[name] = version;
         record.HasEnded = learner.HasEnded;
         if (learner.HasReadBudget)
             record.TiedBudget = spec.Command.Budget;
