@@ -1,4 +1,5 @@
 using System.Net;
+using BlackjackCluster.Learning.Parameters;
 
 namespace BlackjackCluster.Reports.Drawing;
 
@@ -7,7 +8,9 @@ internal static class Markup
 {
     /// <summary>XML forbids most of these, and a terminal that is shown the file would obey them.</summary>
     public static bool IsUnprintable(char letter) =>
-        (char.IsControl(letter) && letter is not ('\n' or '\r' or '\t')) || letter >= '\uFFFE';
+        (char.IsControl(letter) && letter is not ('\n' or '\r' or '\t'))
+        || letter >= '\uFFFE'
+        || DirectionMarks.Contains(letter);
 
     public static string Escape(string text)
     {
