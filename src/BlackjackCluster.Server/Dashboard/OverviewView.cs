@@ -67,9 +67,13 @@ internal sealed class OverviewView(ClusterSnapshot snapshot, string? wanted)
         ];
 
     public static string Pace(SweepStatus sweep) =>
-        sweep is { IsFinished: false, SecondsLeft: not null }
-            ? $"{Speed(sweep.HandsPerSecond, sweep.Unit)} · {Time(sweep.SecondsLeft)} left"
-            : $"{sweep.RunsDone:N0} of {Plural.Of(sweep.RunsTotal, "run")}";
+        sweep switch
+        {
+            { IsFinished: false, SecondsLeft: not null } =>
+                $"{Speed(sweep.HandsPerSecond, sweep.Unit)} · {Time(sweep.SecondsLeft)} left",
+            { HandsPerSecond: > 0 } => Speed(sweep.HandsPerSecond, sweep.Unit),
+            _ => $"{sweep.RunsDone:N0} of {Plural.Of(sweep.RunsTotal, "run")}",
+        };
 
     public static string Speed(double perSecond, string unit = "hands") => $"{PlainText.Count(perSecond)} {unit}/s";
 
