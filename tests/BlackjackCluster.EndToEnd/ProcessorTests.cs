@@ -26,6 +26,8 @@ public sealed class ProcessorTests : IDisposable
         "h17-surrender",
         "peek=false,resplit-aces=true",
         "gymnasium-natural",
+        "six-deck",
+        "decks=1,penetration=0.75,max-hands=2,surrender=true,peek=false",
     ];
 
     private readonly Lab lab = new();

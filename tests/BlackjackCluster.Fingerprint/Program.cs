@@ -1,10 +1,12 @@
 // Trains every method, deals and grades, and prints the results to the last bit. Tests run it at each vector width and
-// on arm64. It uses the public API alone, so that it also runs on released libraries.
+// on arm64.
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using BlackjackCluster.Analysis;
+using BlackjackCluster.Fingerprint;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Learning;
 
 // A choice is given by its place: sharing 3 is nearby, and update 1 is batch.
@@ -49,8 +51,14 @@ using BlackjackCluster.Learning;
 
 var widest = Vector512.IsHardwareAccelerated ? 512 : 8 * Vector<byte>.Count;
 Console.Error.WriteLine($"{RuntimeInformation.ProcessArchitecture}, {8 * Vector<byte>.Count} and {widest} bits");
-foreach (var rules in args.Select(Rules.Parse))
+foreach (var (rules, shoe) in args.Select(GameRules.Parse))
 {
+    if (shoe is not null)
+    {
+        FiniteShoe.Print(shoe);
+        continue;
+    }
+
     var oracle = Oracle.For(rules);
     Print(oracle, "best play", oracle.Policy);
     foreach (var (method, hands, changes) in runs)
