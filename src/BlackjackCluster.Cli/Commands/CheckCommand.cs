@@ -35,6 +35,7 @@ internal static class CheckCommand
         var learners = sweep.OneConfigOfEachCommand.ToList();
         if (learners.Count == 0)
             Console.WriteLine($"{sweep.Name} has only built-in methods, which always repeat exactly.");
+        Preparation.Await(learners, interrupt);
         var exitCode = ExitCode.Done;
         foreach (var config in learners)
         {

@@ -4,6 +4,7 @@ using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Counting;
+using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.Pages;
 
 namespace BlackjackCluster.Cli.Commands;
@@ -15,20 +16,22 @@ internal sealed class ShoeScore(CountingFile file, Exam exam)
         "These are estimates from an exam of solved shoes, in units a round. "
         + "win_best takes no account of risk, so a careful ramp has a large loss_bet.";
 
-    private readonly ExamGrade grade = exam.Grade(new CountingPlayer(file.System, exam.Rules));
+    private readonly ExamSitting sitting = exam.Sit().AnswerAll(new CountingPlayer(file.System, exam.Rules));
+
+    private ExamGrade Grade => field ??= sitting.Grade();
 
     private string[] Header => ["metric", $"{exam.Rules}"];
 
     private IEnumerable<string[]> Rows =>
-        grade.Metrics.Select(metric => new[] { metric.Name, Numbers.Fixed(metric.Value, 5) });
+        Grade.Metrics.Select(metric => new[] { metric.Name, Numbers.Fixed(metric.Value, 5) });
 
     /// <summary>Null for a chart alone.</summary>
-    private string? SystemText => file.IsChart ? null : CountingText.Of(file.System, exam.Rules, file.ChartName);
+    private string? SystemText => file.IsChart ? null : file.Text(exam.Rules);
 
     public JsonObject ToJson()
     {
         var result = new JsonObject { ["rules"] = $"{exam.Rules}" };
-        foreach (var (name, value) in grade.Metrics)
+        foreach (var (name, value) in Grade.Metrics)
             result[name] = Output.Number(value);
         result["system"] = SystemText;
         result["notes"] = new JsonArray([.. file.Notes.Select(note => JsonValue.Create(note))]);
@@ -53,6 +56,7 @@ internal sealed class ShoeScore(CountingFile file, Exam exam)
         page.Section("Grade");
         page.Text(Estimates);
         page.Table(1, Header, Rows);
+        CounterSection.AddTo(page, [Counter.Of(name, sitting.Answers)]);
         return page;
     }
 }

@@ -265,9 +265,9 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
         sweep.Ledger.Searches.Accept(proposal);
     }
 
-    private static IActorRef StartPlanner(SegmentWork work) =>
+    private IActorRef StartPlanner(SegmentWork work) =>
         Context.ActorOf(
-            Props.Create(() => new SpreadActor(work)).WithDispatcher(NodeHocon.OwnThread),
+            Props.Create(() => new SpreadActor(work, node.Log)).WithDispatcher(NodeHocon.OwnThread),
             $"spread-{work.Lease:x}"
         );
 

@@ -1,14 +1,16 @@
 using System.Diagnostics;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Cluster.Simulators;
 using BlackjackCluster.Learning;
 using BlackjackCluster.Sweeps.Runs;
 using Google.Protobuf;
+using Microsoft.Extensions.Logging;
 
 namespace BlackjackCluster.Cluster.Coordination;
 
 /// <summary>Plans and folds the generations of one spread segment, on the leader.</summary>
-internal sealed class SpreadPlanner(SegmentWork work)
+internal sealed class SpreadPlanner(SegmentWork work, ILogger? log = null)
 {
     private readonly long started = Stopwatch.GetTimestamp();
     private Run? run;
@@ -20,7 +22,11 @@ internal sealed class SpreadPlanner(SegmentWork work)
         try
         {
             if (order is StartSpread)
+            {
+                ProblemWait.For(work.Run, log, CancellationToken.None);
                 run = new Run(work.Run, work.From);
+            }
+
             return run is null ? null : Step(run, order);
         }
         catch (Exception error)

@@ -27,6 +27,9 @@ internal static partial class Log
     [LoggerMessage(7, LogLevel.Information, "The store works again")]
     public static partial void StoreRecovered(this ILogger log);
 
+    [LoggerMessage(66, LogLevel.Information, "Work waits: {Cause}")]
+    public static partial void WorkWaits(this ILogger log, string cause);
+
     [LoggerMessage(EventId = 10, Message = "{Text} ({Source})", SkipEnabledCheck = true)]
     public static partial void FromAkka(this ILogger log, LogLevel level, string text, string source, Exception? cause);
 

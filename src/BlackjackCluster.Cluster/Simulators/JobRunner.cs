@@ -6,6 +6,7 @@ using BlackjackCluster.Learning;
 using BlackjackCluster.Sweeps.Learners;
 using BlackjackCluster.Sweeps.Runs;
 using Google.Protobuf;
+using Microsoft.Extensions.Logging;
 
 namespace BlackjackCluster.Cluster.Simulators;
 
@@ -19,7 +20,7 @@ internal sealed record Job(
 );
 
 /// <summary>Turns a job into its answer, on the calling thread. It holds nothing that matters.</summary>
-internal sealed class JobRunner(ISegmentRunner runner)
+internal sealed class JobRunner(ISegmentRunner runner, ILogger? log = null)
 {
     private Evaluator? evaluator;
 
@@ -58,6 +59,7 @@ internal sealed class JobRunner(ISegmentRunner runner)
 
     private SegmentDone Advance(SegmentWork work, CancellationToken wrapUp)
     {
+        ProblemWait.For(work.Run, log, wrapUp);
         var limit = new SegmentLimit(work.Target, TimeSpan.FromSeconds(work.Seconds), wrapUp);
         var result = runner.Advance(work.Run, work.From, limit);
         return new SegmentDone

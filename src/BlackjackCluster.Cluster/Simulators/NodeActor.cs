@@ -39,7 +39,9 @@ internal sealed class NodeActor : ReceiveActor
         for (var number = node.Options.Threads; number > 0; number--)
         {
             var gpu = node.Options.Commands.GpuOf(number - 1);
-            var props = Props.Create(() => new SimulatorActor(traffic, cores, gpu)).WithDispatcher(NodeHocon.OwnThread);
+            var props = Props
+                .Create(() => new SimulatorActor(traffic, cores, gpu, node.Log))
+                .WithDispatcher(NodeHocon.OwnThread);
             idle.Add(Context.ActorOf(props, $"simulator-{number}"), default);
         }
 

@@ -4,6 +4,7 @@ using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Sweeps.Learners;
 using BlackjackCluster.Sweeps.Runs;
 using Google.Protobuf;
+using Microsoft.Extensions.Logging;
 
 namespace BlackjackCluster.Cluster.Simulators;
 
@@ -20,13 +21,15 @@ internal sealed class SimulatorActor : ReceiveActor, IDisposable
     /// <summary>A learner without work gives its memory and its GPU back after this.</summary>
     private static readonly TimeSpan IdleTime = TimeSpan.FromMinutes(1);
 
-    private readonly JobRunner optimizers = new(new OptimizerRunner());
+    private readonly ILogger log;
     private readonly FileTraffic traffic;
     private readonly LearnerSlot slot;
 
-    public SimulatorActor(FileTraffic traffic, CoreShare cores, string? gpu)
+    public SimulatorActor(FileTraffic traffic, CoreShare cores, string? gpu, ILogger log)
     {
         this.traffic = traffic;
+        this.log = log;
+        var optimizers = new JobRunner(new OptimizerRunner(), log);
         slot = new LearnerSlot(gpu);
         Receive<Job>(job =>
         {
@@ -60,6 +63,6 @@ internal sealed class SimulatorActor : ReceiveActor, IDisposable
         }
 
         var files = new LeaderFiles(Context.Parent, traffic, job.Lease, job.Abandon);
-        return new JobRunner(new LearnerRunner(slot, files, job.Abandon)).Answer(job);
+        return new JobRunner(new LearnerRunner(slot, files, job.Abandon), log).Answer(job);
     }
 }

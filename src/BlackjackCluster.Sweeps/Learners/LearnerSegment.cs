@@ -201,7 +201,7 @@ internal sealed class LearnerSegment(
         var unread = from is null ? learner.UnreadParams : learner.UnreadParams.Intersect([.. record.UnreadParams]);
         record.UnreadParams.Clear();
         record.UnreadParams.AddRange(unread.Order(StringComparer.Ordinal));
-        record.PolicySha256 = ByteString.CopyFrom(grade.PolicySha256());
+        record.NotePolicy(grade);
         foreach (var (name, version) in learner.Versions.OrderBy(known => known.Key, StringComparer.Ordinal))
             record.Versions[name] = version;
         record.HasEnded = learner.HasEnded;

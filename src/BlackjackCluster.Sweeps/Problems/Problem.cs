@@ -62,6 +62,15 @@ internal abstract class Problem
     /// <summary>The rows that every grade asks about, as a learner is told them at its start. Null if they vary.</summary>
     public virtual string? FixedRowsAsCsv() => null;
 
+    /// <summary>Why configs must not be ranked by this objective, or null.</summary>
+    public virtual string? RefusalOf(Objective objective) => null;
+
+    /// <summary>
+    /// Waits until what grades need is solved, which the first grade would otherwise do in silence. While that takes
+    /// long, it tells <paramref name="onProgress"/> what it waits for and the share that is done.
+    /// </summary>
+    public virtual void Prepare(Action<string, double> onProgress, CancellationToken cancellation) { }
+
     /// <summary>Grades a user's learner. It may ask any number of questions, each after the answer to the last.</summary>
     /// <exception cref="WrongAnswerException">An answer is not a policy.</exception>
     public abstract Grade Grade(AskPolicy ask);

@@ -106,7 +106,7 @@ internal sealed class Run
         record.PolicySha256 = ByteString.Empty;
         if (!Diverged)
         {
-            record.PolicySha256 = ByteString.CopyFrom((grade ?? problem.Grade(Optimizer)).PolicySha256());
+            record.NotePolicy(grade ?? problem.Grade(Optimizer));
             checkpoint.State = UnsafeByteOperations.UnsafeWrap(StateDelta.Pack(untrained, Optimizer.State.Save()));
         }
 

@@ -47,6 +47,14 @@ internal sealed partial class RunRecord
         };
     }
 
+    /// <summary>Keeps what is known of the policy at a checkpoint.</summary>
+    public void NotePolicy(Grade grade)
+    {
+        PolicySha256 = ByteString.CopyFrom(grade.PolicySha256());
+        if (grade.Profile is not null)
+            Profile = ByteString.CopyFrom(grade.Profile());
+    }
+
     /// <summary>Drops what the curve has only because a segment ended, and returns the point if that goes whole.</summary>
     public ScorePoint? DropSegmentEnd()
     {

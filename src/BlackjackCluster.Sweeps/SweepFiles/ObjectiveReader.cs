@@ -64,6 +64,9 @@ internal sealed class ObjectiveReader(Problem problem, IReadOnlyList<Entry> entr
                 field,
                 $"this is no metric of the game, and {builtIn.Method.Name} reports no numbers of its own. {Spelling.Suggest(name, problem.Metrics)}"
             );
-        return new Objective(name, Maximizes: direction == "maximize", (int)(last ?? 1));
+        var named = new Objective(name, Maximizes: direction == "maximize", (int)(last ?? 1));
+        if (problem.RefusalOf(named) is { } cause)
+            errors.Add(field, cause);
+        return named;
     }
 }

@@ -1,4 +1,5 @@
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Sweeps.Problems;
 
@@ -17,16 +18,39 @@ internal static class RulesReader
             return Try(item, ProblemKinds.Parse, Allowed, errors) ?? InfiniteShoe.Default;
         }
 
-        var rules = Rules.Default;
-        foreach (var (key, field) in errors.Keys(map, RulesText.AllKeys, "a rule set"))
+        List<(string Key, string Value)> changes = [];
+        foreach (var (key, field) in errors.Keys(map, [.. RulesText.AllKeys, .. ShoeRulesText.Keys], "a rule set"))
         {
-            var standard = RulesText.ValueOf(Rules.Default, key);
-            rules = Try(field, text => RulesText.Change(rules, key, text), $"a value such as {standard}", errors)
-                ?? rules;
+            if (Try(field, text => Checked(key, text), $"a value such as {ExampleOf(key)}", errors) is { } value)
+                changes.Add((key, value));
         }
 
-        return new InfiniteShoe(rules);
+        try
+        {
+            var (table, shoe) = ShoeRulesText.FromChanges(changes);
+            return ProblemKinds.Of(new GameRules(table, shoe));
+        }
+        catch (BadInputException error)
+        {
+            errors.Add(item, error.Message);
+            return InfiniteShoe.Default;
+        }
     }
+
+    /// <summary>Tries one change by itself, on a shoe that takes every key, so that an error names its own line.</summary>
+    private static string Checked(string key, string value)
+    {
+        ShoeRulesText.FromChanges([("decks", "6"), (key, value)]);
+        return value;
+    }
+
+    private static string ExampleOf(string key) =>
+        RulesText.AllKeys.Contains(key)
+            ? RulesText.ValueOf(Rules.Default, key)
+            : ShoeRulesText
+                .Settings(ShoeRules.Of(Rules.Default, 6) with { ExamShoes = 64 })
+                .First(rule => rule.Key == key)
+                .Value;
 
     private static T? Try<T>(Field field, Func<string, T> read, string allowed, FileErrors errors)
         where T : class
