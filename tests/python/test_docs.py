@@ -22,6 +22,7 @@ def test_the_examples_of_the_python_page_run_in_order(tmp_path):
         ("python", "tabular"),
         ("python-dqn", "dqn"),
         ("Python_PPO", "ppo"),
+        ("python-counting", "counting"),
     ],
 )
 def test_init_writes_an_example_and_replaces_nothing(program, tmp_path, preset, name):

@@ -16,6 +16,7 @@ internal static class InitCommand
         ["python"] = "tabular",
         ["python-dqn"] = "dqn",
         ["python-ppo"] = "ppo",
+        ["python-counting"] = "counting",
     };
 
     public static Command Create()
