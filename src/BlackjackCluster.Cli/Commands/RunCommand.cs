@@ -41,6 +41,7 @@ internal static class RunCommand
                 var sweep = sweepFlags.Load(parsed);
                 if (parsed.GetValue(dryRun))
                 {
+                    Preparation.Await(sweep.Configs.Where(config => config.Command is null), interrupt);
                     DryRun.Print(sweep, Math.Max(1, node.Threads(parsed)), results.Json(parsed));
                     return ExitCode.Done;
                 }
@@ -56,6 +57,8 @@ internal static class RunCommand
                     TakesWorkers = node.TakesWorkers(parsed),
                 };
                 var extension = PbmOption.Read(parsed, pbm);
+                if (node.Threads(parsed) > 0)
+                    Preparation.Await(sweep.Configs, interrupt);
                 using var opened = await store.OpenInTurnAsync(parsed, sweep.Name, interrupt);
                 var host = new NodeHost(
                     options with
