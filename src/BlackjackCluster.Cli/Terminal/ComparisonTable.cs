@@ -29,7 +29,7 @@ internal static class ComparisonTable
             : " (unfinished)";
         var rankedBy = objective.RankBy is null
             ? $"{objective.Title}; {objective.WhichIsBetter}"
-            : $"exact {objective.RankBy}";
+            : $"{(summary.Sweep.Problem is InfiniteShoe ? "exact" : "estimated")} {objective.RankBy}";
         Console.WriteLine(Output.Plain($"{name}{state}, ranked by the interquartile mean (IQM) of {rankedBy}"));
         Console.WriteLine();
         foreach (var line in Labelled(shown, summary.Sweep, width).Append("").Concat(Notes(summary, shown)))

@@ -38,7 +38,12 @@ internal class ProblemSections(Sweep sweep)
     public virtual string CaptionOfSeveralRules => "";
 
     public static ProblemSections Of(Sweep sweep) =>
-        sweep.Problem is InfiniteShoe ? new InfiniteShoeSections(sweep) : new ProblemSections(sweep);
+        sweep.Problem switch
+        {
+            InfiniteShoe => new InfiniteShoeSections(sweep),
+            FiniteShoe => new FiniteShoeSections(sweep),
+            _ => new ProblemSections(sweep),
+        };
 
     /// <summary>Sentences on the comparison's columns, each with a space after it.</summary>
     public virtual string ExplainColumns(ConfigSummary best) => "";

@@ -10,7 +10,12 @@ internal class ProblemFiles
     public virtual IEnumerable<Column<DetailedRun>> RunColumns => [];
 
     public static ProblemFiles Of(Problem problem) =>
-        problem is InfiniteShoe ? new InfiniteShoeFiles() : new ProblemFiles();
+        problem switch
+        {
+            InfiniteShoe => new InfiniteShoeFiles(),
+            FiniteShoe => new FiniteShoeFiles(),
+            _ => new ProblemFiles(),
+        };
 
     /// <summary>Whether the problem alone decides a metric. summary.csv then has its value, and no statistics.</summary>
     public virtual bool IsConstant(string metric) => false;

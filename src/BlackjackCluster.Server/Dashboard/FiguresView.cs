@@ -74,5 +74,27 @@ internal sealed class FiguresView
             var view = new CurvesView("search", SearchFigures.Title, history, narrow, SearchFigures.Caption(results));
             yield return new Curves { Model = view }.Render();
         }
+
+        if (results.Sweep.Problem is FiniteShoe)
+        {
+            foreach (var part in OfCounters(Counter.Of(results, drawn.Where(config => config.Leads))))
+                yield return part;
+        }
+    }
+
+    private static IEnumerable<HtmlString> OfCounters(List<Counter> counters)
+    {
+        if (counters.Count == 0)
+            yield break;
+        var view = new CurvesView(
+            "counters",
+            CounterSection.Title,
+            CounterFigures.LossesAndBets(counters),
+            CounterFigures.LossesAndBets(counters, narrow: true),
+            $"{CounterSection.Caption} {FiniteShoeSections.Whose}"
+        );
+        yield return new Curves { Model = view }.Render();
+        foreach (var table in CounterSection.Tables(counters))
+            yield return new Explained { Model = table }.Render();
     }
 }
