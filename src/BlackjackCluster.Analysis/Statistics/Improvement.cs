@@ -23,4 +23,18 @@ internal static class Improvement
 
         return halves / (2.0 * ours.Length * theirs.Length);
     }
+
+    /// <summary>
+    /// The 95% interval of such a probability. Whatever the two distributions, it varies no more than a share of as many
+    /// trials as the smaller sample has (Birnbaum and Klose, 1957), so this is Agresti and Coull's interval of that
+    /// share. A bootstrap would give no width at all where one method wins every pair.
+    /// </summary>
+    public static Interval IntervalOf(double probability, int smallerSample)
+    {
+        const double Z = 1.959963984540054;
+        var trials = smallerSample + Z * Z;
+        var centre = (probability * smallerSample + Z * Z / 2) / trials;
+        var margin = Z * Math.Sqrt(centre * (1 - centre) / trials);
+        return new Interval(Math.Max(0, centre - margin), Math.Min(1, centre + margin));
+    }
 }

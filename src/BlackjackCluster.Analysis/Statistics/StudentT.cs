@@ -8,16 +8,25 @@ internal static class StudentT
 {
     private const double Confidence = 0.95;
     private const int NewtonSteps = 12;
+    private const int LargeArgument = 64;
 
-    private static readonly ConcurrentDictionary<int, double> Known = new();
+    private static readonly ConcurrentDictionary<double, double> Known = new();
 
-    /// <summary>The t for which 95% of the distribution lies between -t and t.</summary>
-    public static double CriticalValue(int degreesOfFreedom) => Known.GetOrAdd(degreesOfFreedom, Solve);
+    /// <summary>The t for which 95% of the distribution lies between -t and t. The degrees need not be whole.</summary>
+    public static double CriticalValue(double degreesOfFreedom) =>
+        double.IsInteger(degreesOfFreedom) ? Known.GetOrAdd(degreesOfFreedom, Solve) : Solve(degreesOfFreedom);
+
+    /// <summary>The 95% interval of an estimate that has this variance.</summary>
+    public static Interval Around(double value, double variance, double degreesOfFreedom)
+    {
+        var margin = CriticalValue(degreesOfFreedom) * Math.Sqrt(variance);
+        return new Interval(value - margin, value + margin);
+    }
 
     /// <summary>
     /// Newton's method. The probability is concave in t, so from a start below the answer no step overshoots.
     /// </summary>
-    private static double Solve(int degrees)
+    private static double Solve(double degrees)
     {
         var beta = Beta(degrees);
         var t = 1.95;
@@ -32,18 +41,22 @@ internal static class StudentT
         return t;
     }
 
-    /// <summary>The beta function B(1/2, degrees/2), from its recurrence in steps of two degrees.</summary>
-    private static double Beta(int degrees)
+    /// <summary>
+    /// The beta function B(1/2, degrees/2). Its recurrence leads up to where the expansion of a ratio of gamma functions
+    /// (DLMF 5.11.13) is exact to the last digits.
+    /// </summary>
+    private static double Beta(double degrees)
     {
-        var isOdd = int.IsOddInteger(degrees);
-        var beta = isOdd ? Math.PI : 2;
-        for (var reached = isOdd ? 1 : 2; reached < degrees; reached += 2)
-            beta *= reached / (reached + 1.0);
-        return beta;
+        var factor = 1.0;
+        var half = degrees / 2;
+        for (; half < LargeArgument; half++)
+            factor *= (half + 0.5) / half;
+        var logOfRatio = (1 / 8.0 - (1 / 192.0 - 1 / (640 * half * half)) / (half * half)) / half;
+        return factor * Math.Sqrt(Math.PI / half) * PortableMath.Exp(logOfRatio);
     }
 
     /// <summary>The hypergeometric series in the incomplete beta function I(x; 1/2, degrees/2): DLMF 8.17.8.</summary>
-    private static double Series(int degrees, double x)
+    private static double Series(double degrees, double x)
     {
         var sum = 0.0;
         var term = 1.0;
