@@ -7,7 +7,13 @@ using BlackjackCluster.Sweeps.Problems;
 namespace BlackjackCluster.Sweeps;
 
 /// <summary>A problem, a method with its parameters, and a budget. With a seed it is a run.</summary>
-internal sealed class Config(Problem problem, Settings settings, long hands, LearnerCommand? command = null)
+internal sealed class Config(
+    Problem problem,
+    Settings settings,
+    long hands,
+    LearnerCommand? command = null,
+    string? label = null
+)
 {
     private const int IdBytes = 8;
 
@@ -18,6 +24,12 @@ internal sealed class Config(Problem problem, Settings settings, long hands, Lea
     public Settings Settings => settings;
 
     public Method Method => settings.Method;
+
+    /// <summary>What its entry is called in comparisons, or null if that goes by the method. It is in no id.</summary>
+    public string? Label => label;
+
+    /// <summary>The configs that share this are tuned together, and have one winner.</summary>
+    public (string Name, Problem Problem) Contender => (label ?? Method.Name, problem);
 
     /// <summary>Null for a built-in method.</summary>
     public LearnerCommand? Command => command;
@@ -54,6 +66,10 @@ internal sealed class Config(Problem problem, Settings settings, long hands, Lea
     /// and defaults are left out so that a new parameter changes no id.
     /// </summary>
     public string Id => field ??= $"{Method.Name}-{Hash(Identity())}";
+
+    /// <summary>A config with the same id.</summary>
+    public Config With(long? hands = null, string? label = null) =>
+        new(Problem, Settings, hands ?? Hands, Command, label ?? Label);
 
     /// <summary>The method and its changes to the defaults. Ids hash this text, so its form must not change.</summary>
     public override string ToString()

@@ -42,6 +42,20 @@ internal sealed record Sweep(
     /// <summary>Status reports have a field of their own for this, the usual objective.</summary>
     public bool RanksByEvGap => Problem is InfiniteShoe && Objective.RankBy is not null;
 
+    /// <summary>
+    /// The last stage, which runs each contender's winner on fresh seeds. Its runs are numbered after the search's. As a
+    /// file is read, each contender's first config stands in for its winner. The sweep of a ledger, or of results, has
+    /// the winners themselves, or none until the search is over.
+    /// </summary>
+    public Sweep? Confirming { get; init; }
+
+    /// <summary>The one budget of that stage, or null where each winner keeps its own.</summary>
+    public long? ConfirmingHands { get; init; }
+
+    /// <summary>In the file's order, whatever order its searches propose in.</summary>
+    public IReadOnlyList<(string Name, Problem Problem)> Contenders { get; } =
+    [.. Configs.Select(config => config.Contender).Distinct()];
+
     public IPruningSchedule Pruner => Halving ?? (IPruningSchedule)NoPruning.Instance;
 
     public IEnumerable<LearnerCommand> Commands => OneConfigOfEachCommand.Select(config => config.Command!);
@@ -51,9 +65,13 @@ internal sealed record Sweep(
             .Where(config => config.Command is not null)
             .DistinctBy(config => (config.Method.Name, config.Command!.ArgumentsJson, config.Command.Digest));
 
+    /// <summary>Without the runs of <see cref="Confirming"/>.</summary>
     public int RunCount => Configs.Count * Seeds.Count;
 
-    public Config ConfigOf(int run) => Configs[run / Seeds.Count];
+    public int RunsOfAllStages => RunCount + (Confirming?.RunCount ?? 0);
 
-    public long SeedOf(int run) => Seeds[run % Seeds.Count];
+    public Config ConfigOf(int run) =>
+        run < RunCount ? Configs[run / Seeds.Count] : Confirming!.ConfigOf(run - RunCount);
+
+    public long SeedOf(int run) => run < RunCount ? Seeds[run % Seeds.Count] : Confirming!.SeedOf(run - RunCount);
 }

@@ -20,6 +20,7 @@ internal static class SweepChanges
             .. Configs(before, after),
             .. Budgets(before, after),
             .. Searches(before, after),
+            .. Confirming(before.Confirming, after.Confirming),
         ];
         if (before.Halving != after.Halving)
             lines.Add($"halving changed from {Of(before.Halving)} to {Of(after.Halving)}");
@@ -32,6 +33,22 @@ internal static class SweepChanges
         if (after.Commands.Any(command => command.IsOutdated) && before.Commands.Any(command => !command.IsOutdated))
             lines.Add($"{PlanReader.EnvironmentKey} changed, so its commands have the runs of that version");
         return lines.Count == 0 && before.Text != after.Text ? ["the file changed, but its runs are the same"] : lines;
+    }
+
+    private static IEnumerable<string> Confirming(Sweep? before, Sweep? after)
+    {
+        var (earlier, later) = (before?.Seeds ?? [], after?.Seeds ?? []);
+        string[] seeds =
+        [
+            .. Seeds("added to confirm", [.. later.Except(earlier)]),
+            .. Seeds("dropped from confirm", [.. earlier.Except(later)]),
+        ];
+        var budgets =
+            from old in before?.Configs ?? []
+            join config in after?.Configs ?? [] on old.Contender equals config.Contender
+            where old.Hands != config.Hands
+            select $"the budget of confirm changed from {old.Hands:N0} to {config.Hands:N0} {config.Problem.Unit}";
+        return seeds.Concat(budgets.Distinct());
     }
 
     private static IEnumerable<string> Seeds(string verb, List<long> seeds) =>

@@ -9,9 +9,13 @@ internal sealed class CellRegrets
     private readonly CellRegret[] cells;
 
     public CellRegrets(params IReadOnlyList<Policy> policies)
+        : this(Oracle.For(policies[0].Cells.Rules), policies.Count, policies) { }
+
+    /// <summary>Takes the policies one at a time, so that any number fit in memory.</summary>
+    public CellRegrets(Oracle oracle, int policyCount, IEnumerable<Policy> policies)
     {
-        Oracle = Oracle.For(policies[0].Cells.Rules);
-        Policies = policies.Count;
+        Oracle = oracle;
+        Policies = policyCount;
         var count = Oracle.Cells.Count;
         var regret = new double[count];
         var visits = new double[count];

@@ -9,6 +9,7 @@ using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Results;
 
 namespace BlackjackCluster.Cli.Commands;
 
@@ -62,14 +63,31 @@ internal sealed class ResultsFlags
     }
 
     /// <summary>Writes the folder from one snapshot of the store, prints the comparison, and returns the exit code.</summary>
-    public int Publish(ParseResult parsed, Store store, string name, CancellationToken interrupt)
+    public int Publish(ParseResult parsed, Store store, string name, CancellationToken interrupt) =>
+        Publish(parsed, store, contents => contents.Results(name), interrupt);
+
+    /// <summary>The same for any results that can be read from the store.</summary>
+    public int Publish(
+        ParseResult parsed,
+        Store store,
+        Func<StoreContents, SweepResults> read,
+        CancellationToken interrupt
+    )
     {
-        var path = Folder(parsed, name);
         var allPolicies = Policies(parsed) == PolicyChoice.All;
         var summary = store.InSnapshot(contents =>
-            ResultsFolder.Write(contents.Results(name), path, allPolicies, Output.Note, interrupt)
-        );
-        var runs = summary.Configs.SelectMany(config => config.Result.Runs);
+        {
+            var results = read(contents);
+            return ResultsFolder.Write(
+                results,
+                Folder(parsed, results.Sweep.Name),
+                allPolicies,
+                Output.Note,
+                interrupt
+            );
+        });
+        var path = Folder(parsed, summary.Sweep.Name);
+        var runs = summary.Comparison.Results.Runs;
         if (Json(parsed))
         {
             Output.Json(
@@ -77,11 +95,16 @@ internal sealed class ResultsFlags
                 {
                     ["name"] = summary.Sweep.Name,
                     ["finished"] = summary.IsFinished,
-                    ["runs_total"] = summary.Sweep.RunCount,
+                    ["runs_total"] = summary.Sweep.RunsOfAllStages,
                     ["runs_done"] = runs.Count(run => run.Status != RunStatus.Unfinished),
                     ["runs_failed"] = runs.Count(run => run.Status == RunStatus.Failed),
                     ["out"] = path,
-                    ["configs"] = ComparisonTable.Json(summary),
+                    ["configs"] = ComparisonTable.Json(ResultColumns.Summary(summary), summary.Configs),
+                    ["contenders"] = ComparisonTable.Json(
+                        ComparisonFiles.Columns(summary),
+                        summary.Comparison.Contenders
+                    ),
+                    ["pairs"] = ComparisonTable.Json(ComparisonFiles.PairColumns, summary.Comparison.Pairs()),
                 }
             );
         }
@@ -99,7 +122,7 @@ internal sealed class ResultsFlags
 
         if (summary.Confirmation is { } confirmation)
         {
-            Output.Note($"{SearchSection.Flattery} Confirm it on fresh ones:");
+            Output.Note($"{SearchSection.Flattery} Confirm the winners on fresh ones:");
             Output.Note($"  {confirmation.ShellLine(ResultsFolder.ConfirmationIn(path))}");
         }
 

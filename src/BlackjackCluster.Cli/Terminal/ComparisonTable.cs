@@ -9,7 +9,7 @@ using BlackjackCluster.Sweeps.Problems;
 
 namespace BlackjackCluster.Cli.Terminal;
 
-/// <summary>A sweep's configs side by side, best first.</summary>
+/// <summary>A sweep's contenders and configs side by side, best first.</summary>
 internal static class ComparisonTable
 {
     private const int MostConfigs = 20,
@@ -20,7 +20,6 @@ internal static class ComparisonTable
 
     public static void Print(SweepSummary summary)
     {
-        var shown = summary.Configs.Take(MostConfigs).ToList();
         var width = Console.IsOutputRedirected ? PipedWidth : Math.Max(LeastWidth, Console.WindowWidth);
         var (name, objective) = (summary.Sweep.Name, summary.Sweep.Objective);
         var state =
@@ -32,18 +31,17 @@ internal static class ComparisonTable
             : $"{(summary.Sweep.Problem is InfiniteShoe ? "exact" : "estimated")} {objective.RankBy}";
         Console.WriteLine(Output.Plain($"{name}{state}, ranked by the interquartile mean (IQM) of {rankedBy}"));
         Console.WriteLine();
-        foreach (var line in Labelled(shown, summary.Sweep, width).Append("").Concat(Notes(summary, shown)))
+        foreach (var line in Lines(summary, width))
             Console.WriteLine(Output.Plain(line));
     }
 
-    /// <summary>Every row of summary.csv, under the same names.</summary>
-    public static JsonArray Json(SweepSummary summary)
+    /// <summary>The rows of a CSV file, under the same names.</summary>
+    public static JsonArray Json<TRow>(IReadOnlyList<Column<TRow>> columns, IEnumerable<TRow> rows)
     {
-        var columns = ResultColumns.Summary(summary);
         return
         [
-            .. summary.Configs.Select(config => new JsonObject(
-                columns.Select(column => KeyValuePair.Create(column.Name, Value(column.Of(config))))
+            .. rows.Select(row => new JsonObject(
+                columns.Select(column => KeyValuePair.Create(column.Name, Value(column.Of(row))))
             )),
         ];
 
@@ -55,6 +53,46 @@ internal static class ComparisonTable
                 double number => Output.Number(number),
                 _ => Convert.ToInt64(value, null),
             };
+    }
+
+    private static IEnumerable<string> Lines(SweepSummary summary, int width)
+    {
+        var (comparison, sweep) = (summary.Comparison, summary.Sweep);
+        List<string> lines = [];
+        List<ConfigSummary> shown = [];
+        if (comparison.Leads)
+        {
+            var contenders = comparison.Contenders.Take(ContenderSection.MostRows).ToList();
+            shown = contenders.ConvertAll(contender => contender.Winner);
+            string[] tuning =
+            [
+                $"trials\n{sweep.Problem.Unit}",
+                .. contenders.Select(row => $"{row.Contender.Trials:N0}\n{PlainText.Count(row.Contender.TuningHands)}"),
+            ];
+            lines.AddRange([.. Labelled("contender", shown, Figures(shown, sweep, tuning), width), ""]);
+            lines.AddRange(ComparisonNotes.Of(comparison));
+        }
+
+        // Once winners are confirmed, the search's figures would only invite a second, flattered ranking.
+        if (
+            !comparison.Leads
+            || (
+                comparison.HasTuning
+                && !comparison.Contenders[0].Contender.IsConfirmed
+                && !comparison.Results.IsSelection
+            )
+        )
+        {
+            shown = [.. summary.Configs.Take(MostConfigs)];
+            string[] chances = ["P(best\nwins)", .. shown.Select(config => $"{config.ProbabilityBestBeats:F2}")];
+            lines.AddRange([.. Labelled("config", shown, Figures(shown, sweep, chances), width), ""]);
+            if (summary.Configs.Count > shown.Count)
+                lines.Add(
+                    $"These are the best {shown.Count} of {summary.Configs.Count:N0} configs. summary.csv has them all."
+                );
+        }
+
+        return lines.Concat(Notes(summary, shown));
     }
 
     private static string[] Cells(ConfigSummary config, Objective objective, IReadOnlyList<ShownMetric> others)
@@ -76,7 +114,6 @@ internal static class ComparisonTable
             WithInterval(main?.Mean, main?.MeanInterval, format),
             WithInterval(main?.InterquartileMean, main?.InterquartileInterval, format),
             .. others.Select(other => WithDeviation(config[other.Name], other.Format)),
-            $"{config.ProbabilityBestBeats:F2}",
         ];
     }
 
@@ -94,14 +131,13 @@ internal static class ComparisonTable
     /// <summary>
     /// Labels stand beside their figures where there is room, and else above them. None is ever broken up.
     /// </summary>
-    private static IEnumerable<string> Labelled(List<ConfigSummary> shown, Sweep sweep, int width)
+    private static IEnumerable<string> Labelled(string heading, List<ConfigSummary> shown, string[] figures, int width)
     {
-        var figures = Figures(shown, sweep);
         var room = width - figures.Max(line => line.Length);
         var needed = shown.Max(config => config.Label.Length) + 1;
-        var indent = needed <= room ? Math.Max(needed, "config ".Length) : 2;
+        var indent = needed <= room ? Math.Max(needed, heading.Length + 1) : 2;
         foreach (
-            var (label, lines) in shown.Select(config => config.Label).Prepend("config").Zip(figures.Chunk(LinesPerRow))
+            var (label, lines) in shown.Select(config => config.Label).Prepend(heading).Zip(figures.Chunk(LinesPerRow))
         )
         {
             if (label.Length >= indent)
@@ -112,7 +148,8 @@ internal static class ComparisonTable
         }
     }
 
-    private static string[] Figures(List<ConfigSummary> shown, Sweep sweep)
+    /// <summary><paramref name="lastColumn"/> begins with its heading.</summary>
+    private static string[] Figures(List<ConfigSummary> shown, Sweep sweep, string[] lastColumn)
     {
         var others = ProblemSections.Of(sweep).TerminalColumns;
         var ranked = sweep.Objective.RankBy is { } metric ? $"{metric} " : "";
@@ -123,10 +160,12 @@ internal static class ComparisonTable
             $"{ranked}mean\n95% interval",
             $"{ranked}IQM\n95% interval",
             .. others.Select(other => $"{other.Name}\nsd"),
-            "P(best\nwins)",
         ];
         var lines =
-            from row in shown.Select(config => Cells(config, sweep.Objective, others)).Prepend(headings)
+            from row in shown
+                .Select(config => Cells(config, sweep.Objective, others))
+                .Prepend(headings)
+                .Zip(lastColumn, (cells, last) => cells.Append(last).ToArray())
             from line in Enumerable.Range(0, LinesPerRow)
             select Array.ConvertAll(row, cell => cell.Split('\n').ElementAtOrDefault(line) ?? "");
         return PlainText.Table([.. lines], textColumns: 0).Split('\n');
@@ -134,16 +173,13 @@ internal static class ComparisonTable
 
     private static IEnumerable<string> Notes(SweepSummary summary, List<ConfigSummary> shown)
     {
-        if (summary.Configs.Count > shown.Count)
-            yield return $"These are the best {shown.Count} of {summary.Configs.Count:N0} configs. "
-                + "summary.csv has them all.";
         if (shown.Any(config => config.Count(RunStatus.Pruned) > 0))
             yield return $"A pruned config played fewer {summary.Sweep.Problem.Unit}, and ranks after those that finished.";
-        foreach (var note in RankingNotes.Of(summary.Configs))
+        foreach (var note in RankingNotes.Of(summary.Confirmed.Count > 0 ? shown : summary.Configs))
             yield return note;
         foreach (var note in ProblemSections.Of(summary.Sweep).TerminalNotes(shown))
             yield return note;
-        if (summary.Sweep.Seeds.Count < 4)
+        if (summary.Sweep is { Seeds.Count: < 4, Confirming: null })
             yield return "With fewer than 4 seeds, one lucky seed can decide the order. Try --seeds 1..10.";
 
         // The lines before a cause's last are a traceback, which was shown when the run failed.

@@ -21,7 +21,7 @@ internal static class DryRun
                     ["name"] = sweep.Name,
                     ["configs"] = sweep.Configs.Count,
                     ["seeds"] = sweep.Seeds.Count,
-                    ["runs"] = sweep.RunCount,
+                    ["runs"] = sweep.RunsOfAllStages,
                     [sweep.Problem.Unit] = cost.Hands,
                     ["estimated_seconds"] = cost.Unmeasured.Count == 0 ? Math.Round(seconds, 3) : null,
                     ["estimated_store_bytes"] = (long)cost.StoreBytes,
@@ -37,7 +37,11 @@ internal static class DryRun
         Console.WriteLine($"sweep    {sweep.Name}");
         Console.WriteLine($"configs  {sweep.Configs.Count:N0} ({string.Join(", ", methods)})");
         Console.WriteLine($"seeds    {sweep.Seeds.Count:N0}");
-        Console.WriteLine($"runs     {sweep.RunCount:N0}");
+        if (sweep.Confirming is { } stage)
+            Console.WriteLine(
+                $"confirm  {Plural.Of(stage.Configs.Count, "winner")} on {Plural.Of(stage.Seeds.Count, "fresh seed")}"
+            );
+        Console.WriteLine($"runs     {sweep.RunsOfAllStages:N0}");
         Console.WriteLine($"{sweep.Problem.Unit, -8} {cost.Hands:N0}{(sweep.Halving is null ? "" : " with halving")}");
         var time = $"about {Duration(seconds)} of compute on {Plural.Of(cores, "core")}";
         var disk = $"about {Size(cost.StoreBytes)} of store and {Size(cost.ResultsBytes)} of results";

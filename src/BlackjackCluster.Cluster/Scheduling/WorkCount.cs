@@ -13,7 +13,7 @@ internal sealed record WorkCount(int RunsStored, long HandsFailed, IReadOnlyDict
         var methods = ledger.PlannedHandsByMethod.ToDictionary(plan => plan.Key, plan => new WorkLeft(plan.Value, 0));
         var runsStored = 0;
         long handsFailed = 0;
-        for (var run = 0; run < ledger.Sweep.RunCount; run++)
+        for (var run = 0; run < ledger.Sweep.RunsOfAllStages; run++)
         {
             var config = ledger.Sweep.ConfigOf(run);
             var row = ledger.Current(run);

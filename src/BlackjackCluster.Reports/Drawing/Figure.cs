@@ -1,3 +1,4 @@
+using BlackjackCluster.Sweeps;
 using OxyPlot;
 
 namespace BlackjackCluster.Reports.Drawing;
@@ -5,9 +6,11 @@ namespace BlackjackCluster.Reports.Drawing;
 /// <summary>Lays panels out in rows, over one legend.</summary>
 internal static class Figure
 {
+    public const double PhoneWidth = 400;
+
     private const double LineHeight = 19;
     private const double Indent = 20;
-    private const double PhoneWidth = 400;
+    private const int LeastLetters = 20;
 
     public static string Of(
         string title,
@@ -25,10 +28,6 @@ internal static class Figure
         IEnumerable<LegendEntry> legend
     ) => Lay(title, panels, 1, PhoneWidth, rowHeight, legend);
 
-    /// <summary>Shortens a label to a number of letters.</summary>
-    public static string Fit(string label, int letters) =>
-        label.Length <= letters ? label : label[..(letters - 1)] + "…";
-
     private static string Lay(
         string title,
         IReadOnlyList<Panel> panels,
@@ -40,16 +39,19 @@ internal static class Figure
     {
         var canvas = new SvgCanvas(title);
         var rows = panels.Chunk(columns).ToList();
+        var room = (fullWidth - panels.Take(columns).Sum(panel => panel.LeftMargin)) / columns;
+        var letters = (int)Math.Max(LeastLetters, room / SvgCanvas.TextWidth("x"));
+        var titles = ShortLabels.Apart(panels.Select(panel => panel.Title), letters).Chunk(columns).ToList();
         for (var row = 0; row < rows.Count; row++)
         {
             // Panels share what their margins leave, so their plots are equally wide.
             var emptyPlaces = columns - rows[row].Length;
             var margins = rows[row].Sum(panel => panel.LeftMargin) + emptyPlaces * rows[row][^1].LeftMargin;
             var left = 0.0;
-            foreach (var panel in rows[row])
+            foreach (var (panel, heading) in rows[row].Zip(titles[row]))
             {
                 var width = panel.LeftMargin + (fullWidth - margins) / columns;
-                panel.Draw(canvas, new OxyRect(left, row * rowHeight, width, rowHeight));
+                panel.Draw(canvas, new OxyRect(left, row * rowHeight, width, rowHeight), heading);
                 left += width;
             }
         }
@@ -61,9 +63,10 @@ internal static class Figure
     private static double DrawLegend(SvgCanvas canvas, IEnumerable<LegendEntry> legend, double bottom, double fullWidth)
     {
         var x = fullWidth;
-        foreach (var key in legend)
+        var keys = legend.ToList();
+        var labels = ShortLabels.Apart(keys.Select(key => key.Label), (int)(120 * fullWidth / SvgCanvas.Width));
+        foreach (var (key, label) in keys.Zip(labels))
         {
-            var label = Fit(key.Label, (int)(120 * fullWidth / SvgCanvas.Width));
             var width = 46 + SvgCanvas.TextWidth(label);
             if (x + width > fullWidth)
             {

@@ -42,6 +42,9 @@ internal static class Palette
         return OxyColor.Interpolate(Heat[below], Heat[below + 1], place - below);
     }
 
+    /// <summary>The colour of text that can be read on <see cref="OfHeat"/>.</summary>
+    public static OxyColor InkOnHeat(double share) => share > 0.66 ? OxyColors.White : Ink;
+
     public static OxyColor Light(this OxyColor color, byte opacity = 50) => OxyColor.FromAColor(opacity, color);
 
     private static OxyColor Color(uint rgb) => OxyColor.FromUInt32(0xFF000000 | rgb);

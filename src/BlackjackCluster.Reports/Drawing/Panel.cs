@@ -17,6 +17,16 @@ internal sealed class Panel(string title, Scale x, Scale y)
     /// <summary>The room for the labels of the upright axis.</summary>
     public double LeftMargin { get; init; } = UsualMargin;
 
+    /// <summary>In full. A figure shortens its panels' titles to their room.</summary>
+    public string Title => title;
+
+    /// <summary>A panel with a row for each name.</summary>
+    public static Panel OfRows(string title, Scale x, string[] names) =>
+        new(title, x, new Scale("") { Names = names })
+        {
+            LeftMargin = 24 + names.Max(name => SvgCanvas.TextWidth(name)),
+        };
+
     public void Line(
         IEnumerable<DataPoint> points,
         OxyColor color,
@@ -102,7 +112,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
     }
 
     /// <summary>Draws the panel, which ends its use.</summary>
-    public void Draw(SvgCanvas canvas, OxyRect box)
+    public void Draw(SvgCanvas canvas, OxyRect box, string heading)
     {
         var margins = new OxyThickness(LeftMargin, 28, 22, 48);
         var plot = box.Deflate(margins);
@@ -141,7 +151,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
         // OxyPlot would otherwise draw the error in place of the plot.
         if (model.GetLastPlotException() is { } error)
             throw new InvalidOperationException($"The panel '{title}' could not be drawn.", error);
-        canvas.Text(box.Left + LeftMargin, box.Top + 14, title, Palette.Ink, bold: true);
+        canvas.Text(box.Left + LeftMargin, box.Top + 14, heading, Palette.Ink, bold: true);
         foreach (var (place, color) in flags)
             canvas.Text(model.Axes[0].Transform(place) - 4, plot.Top + 4, Flag, color, bold: true);
     }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using BlackjackCluster.Reports.Pages;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -60,12 +61,29 @@ internal sealed class Scale(string title)
         var ticks = Names is null
             ? new Ticks(min, max, IsLog, Format).Choose(length, upright)
             : [.. Names.Select((_, place) => (double)place)];
+        var (heading, format) = (title, Format);
+
+        // Where values differ only in late digits, the labels count from the first tick, which the title gives.
+        if (
+            Names is null
+            && ticks
+                .Select(Format)
+                .Where(label => label.Length > 0)
+                .CountBy(label => label)
+                .Any(label => label.Value > 1)
+        )
+        {
+            heading = $"{title} above {Numbers.Significant(ticks[0], 13)}".TrimStart();
+            format = tick => Format(double.Parse($"{tick - ticks[0]:G3}", CultureInfo.CurrentCulture));
+            ticks = [.. ticks.Where((_, place) => upright || place % 2 == 0)];
+        }
+
         Axis axis = IsLog ? new Ticks.LogAxis(ticks) : new Ticks.PlainAxis(ticks);
         axis.Position = position;
-        axis.Title = title;
+        axis.Title = heading;
         axis.Minimum = min;
         axis.Maximum = max;
-        axis.LabelFormatter = Names is { } names ? place => names[(int)place] : Format;
+        axis.LabelFormatter = Names is { } names ? place => names[(int)place] : format;
         axis.MajorTickSize = 4;
         axis.TicklineColor = Palette.Faint;
         axis.AxisTitleDistance = upright ? 12 : 6;

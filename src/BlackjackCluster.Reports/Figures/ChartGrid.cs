@@ -5,6 +5,7 @@ using BlackjackCluster.Policies;
 using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps;
 using OxyPlot;
 
 namespace BlackjackCluster.Reports.Figures;
@@ -59,7 +60,7 @@ internal static class ChartGrid
     )
     {
         var canvas = new SvgCanvas(title);
-        canvas.Text(LabelWidth, 13, Figure.Fit(title, 105), Palette.Ink, size: 13, bold: true);
+        canvas.Text(LabelWidth, 13, ShortLabels.Fit(title, 105), Palette.Ink, size: 13, bold: true);
         foreach (var block in BlocksOf(regrets))
         {
             DrawHeadings(canvas, block);

@@ -3,6 +3,7 @@ using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;
 using OxyPlot;
@@ -12,14 +13,13 @@ namespace BlackjackCluster.Reports.Figures;
 /// <summary>A row per config, as SVG: its seeds, their mean, and the mean's interval.</summary>
 internal static class ComparisonFigure
 {
-    private static readonly LegendEntry Seed = new("a seed", Palette.Of(5).Light(190), LineStyle.None);
     private static readonly LegendEntry Mean = new("mean", Palette.Ink, LineStyle.None);
 
     /// <summary>The objective alone. Like the other figures, it takes configs that have a score.</summary>
     public static string OfObjective(IReadOnlyList<ConfigSummary> configs, Objective objective)
     {
         var names = NamesOf(configs);
-        var panel = Rows(Figure.Fit(objective.Title, 42), new Scale(objective.WhichIsBetter), names, named: true);
+        var panel = Rows(objective.Title, new Scale(objective.WhichIsBetter), names, named: true);
         AddScores(panel, configs, score => score.Objective);
         return Of(configs, [panel], columns: 1, levels: []);
     }
@@ -64,18 +64,21 @@ internal static class ComparisonFigure
     }
 
     private static string[] NamesOf(IReadOnlyList<ConfigSummary> configs) =>
-        [.. configs.Select(config => Figure.Fit($"{config.Rank}. {config.Label}", 72))];
+        [
+            .. ShortLabels
+                .Apart(configs.Select(config => config.Label), 68)
+                .Zip(configs, (label, config) => $"{config.Rank}. {label}"),
+        ];
 
     private static Panel Rows(string title, Scale scale, string[] names, bool named) =>
-        new(title, scale, new Scale("") { Names = named ? names : new string[names.Length] })
-        {
-            LeftMargin = named ? 24 + names.Max(name => SvgCanvas.TextWidth(name)) : 14,
-        };
+        named
+            ? Panel.OfRows(title, scale, names)
+            : new(title, scale, new Scale("") { Names = new string[names.Length] }) { LeftMargin = 14 };
 
     private static string Of(IReadOnlyList<ConfigSummary> configs, Panel[] panels, int columns, LegendEntry[] levels)
     {
         LegendEntry[] spread = configs.Any(config => config.Scores.Count > 1)
-            ? [Seed, Mean, new("its 95% interval", Palette.Ink)]
+            ? [LegendEntry.Seed, Mean, new("its 95% interval", Palette.Ink)]
             : [];
         return Figure.Of(
             "The optimizers compared",
@@ -112,7 +115,7 @@ internal static class ComparisonFigure
             where row.Item.Scores.Count > 1
             from score in row.Item.Scores.Take(DrawnConfig.MostSeeds)
             select new DataPoint(valueOf(score), row.Index + 0.26);
-        panel.Dots(seeds, Seed.Color, 2);
+        panel.Dots(seeds, LegendEntry.Seed.Color, 2);
         var estimates = configs.Select(config => Estimate.Of(config.Scores.Select(valueOf))).ToList();
         foreach (var (row, estimate) in estimates.Index())
         {

@@ -14,7 +14,7 @@ internal static class CurveFigures
     public static string OfObjective(IReadOnlyList<DrawnConfig> configs, Objective objective, bool narrow = false)
     {
         var name = objective.Metric;
-        var panel = new Panel(Figure.Fit(name, 42), new Scale(configs[0].Unit) { IsLog = true }, new Scale(""));
+        var panel = new Panel(name, new Scale(configs[0].Unit) { IsLog = true }, new Scale(""));
         var isGraded = configs[0].Result.Config.Problem.Metrics.Contains(name);
         foreach (var config in configs.Reverse())
             SeedCurves.Draw(panel, config, point => isGraded ? point.Grade[name] : point.Number(name)?.Value);

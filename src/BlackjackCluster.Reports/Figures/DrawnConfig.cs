@@ -1,6 +1,5 @@
 using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Sweeps;
-using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;
 using OxyPlot;
 
@@ -23,6 +22,9 @@ internal sealed record DrawnConfig(
     /// <summary>Figures read no more seeds than this, however many a sweep has.</summary>
     public const int MostSeeds = 100;
 
+    /// <summary>A chart's title has room for a label of this length.</summary>
+    private const int LabelLetters = 72;
+
     /// <summary>What its curves are drawn against.</summary>
     public string Unit => Result.Config.Problem.Unit;
 
@@ -34,8 +36,8 @@ internal sealed record DrawnConfig(
     {
         var scored = results.BestFirst.Where(config => !config.Standing.Unscored).ToList();
         var leaders = scored
-            .DistinctBy(config => config.Config.Method.Name)
-            .UnionBy(scored, config => Group(config.Config))
+            .DistinctBy(config => config.Config.Contender.Name)
+            .UnionBy(scored, config => config.Config.Contender)
             .Take(Palette.Count)
             .ToList();
         var chosen = leaders.Concat(scored.Take(2 * Palette.Count).Except(leaders)).Take(Palette.Count).ToList();
@@ -47,30 +49,31 @@ internal sealed record DrawnConfig(
             .OrderBy(config => !leaders.Contains(config))
             .ToList();
         var labels = new ConfigLabels(results.Sweep.Configs);
+        var names = ShortLabels.Apart(chosen.Select(config => labels.Of(config.Config)), LabelLetters);
         return
         [
-            .. chosen.Select(config => new DrawnConfig(
-                config,
-                labels.Of(config.Config),
-                Palette.Of(byFile.IndexOf(config)),
-                leaders.Contains(config),
-                [.. config.Samples.Take(MostSeeds).Select(run => (run, results.Details(run)!))]
-            )),
+            .. chosen.Zip(names, (config, name) =>
+                new DrawnConfig(
+                    config,
+                    name,
+                    Palette.Of(byFile.IndexOf(config)),
+                    leaders.Contains(config),
+                    [.. config.Samples.Take(MostSeeds).Select(run => (run, results.Details(run)!))]
+                )
+            ),
         ];
     }
 
     /// <summary>Which configs lead, in words for a caption.</summary>
     public static string LeadersShown(SweepResults results)
     {
-        var groups = results.Sweep.Configs.DistinctBy(Group).Count();
+        var groups = results.Sweep.Contenders.Count;
         if (groups <= Palette.Count)
             return "the best config of each method and set of rules";
-        var methods = results.Sweep.Configs.DistinctBy(config => config.Method.Name).Count();
+        var methods = results.Sweep.Contenders.DistinctBy(contender => contender.Name).Count();
         if (methods > Palette.Count)
             return $"the best config of the best {Palette.Count} of the {methods:N0} methods";
         return $"the best config of {Palette.Count} of the {groups:N0} pairs of method and rules, "
             + "with each method among them";
     }
-
-    private static (string Method, Problem Problem) Group(Config config) => (config.Method.Name, config.Problem);
 }

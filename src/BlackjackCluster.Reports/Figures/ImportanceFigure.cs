@@ -2,6 +2,7 @@ using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Learning;
 using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Results;
 using OxyPlot;
 
@@ -33,7 +34,10 @@ internal static class ImportanceFigure
     public static string Of(Method method, IReadOnlyList<(string Name, double Share)> shares)
     {
         var shown = shares.Take(MostBars).ToList();
-        var names = shown.ConvertAll(bar => $"{Figure.Fit(bar.Name, 40)}, {Numbers.Percent(bar.Share, 0)}");
+        var names = ShortLabels
+            .Apart(shown.Select(bar => bar.Name), 40)
+            .Zip(shown, (name, bar) => $"{name}, {Numbers.Percent(bar.Share, 0)}")
+            .ToList();
         var title = $"The importance of the parameters of {method.Name}";
         var share = Scale.Percent("share of the variance in rank", fromZero: true);
         var panel = new Panel(title, share, new Scale("") { Names = names })

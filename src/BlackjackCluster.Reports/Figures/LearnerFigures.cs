@@ -34,7 +34,7 @@ internal static class LearnerFigures
         {
             var values = reports.SelectMany(ValuesOf).Where(double.IsFinite).DefaultIfEmpty().ToList();
             var scale = new Scale("") { IsLog = values.Min() > 0 && values.Max() > LogSpan * values.Min() };
-            var panel = new Panel(Figure.Fit(reports.Key, 30), new Scale(learners[0].Unit) { IsLog = true }, scale);
+            var panel = new Panel(reports.Key, new Scale(learners[0].Unit) { IsLog = true }, scale);
             foreach (var config in Enumerable.Reverse(learners))
                 Draw(panel, config, reports.Key);
             return panel;

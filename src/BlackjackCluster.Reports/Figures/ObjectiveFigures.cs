@@ -42,7 +42,7 @@ internal static class ObjectiveFigures
             ScaleOf(results.Sweep, scored)
         );
         List<LegendEntry> legend = [];
-        foreach (var method in scored.GroupBy(config => config.Config.Method.Name, config => config.Standing.Loss))
+        foreach (var method in scored.GroupBy(config => config.Config.Contender.Name, config => config.Standing.Loss))
         {
             double[] values = [.. method.Order().Select(objective.ValueOf)];
             legend.Add(

@@ -87,7 +87,12 @@ internal static class ParameterFigures
         var sideways = names.Count * (names.Max(name => name.Length) + 1) > 34;
         var scale = new Scale(sideways ? "" : axis)
         {
-            Names = [.. names.Select((name, place) => place % (names.Count / 15 + 1) == 0 ? Figure.Fit(name, 34) : "")],
+            Names =
+            [
+                .. ShortLabels
+                    .Apart(names, 34)
+                    .Select((name, place) => place % (names.Count / 15 + 1) == 0 ? name : ""),
+            ],
         };
         var panel = sideways
             ? new Panel(title, objective, scale)

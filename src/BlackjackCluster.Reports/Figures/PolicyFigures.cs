@@ -68,7 +68,13 @@ internal static class PolicyFigures
             Sample(2, several ? "commonest move › best move" : "chosen move › best move", Move.Hit, 0.4);
             if (several)
                 Sample(3, "commonest move is right", Move.Stand, 0.2);
-            DrawColorBar(canvas, top, several ? "Mean regret, in bets" : "Regret, in bets");
+            ColorBar.Draw(
+                canvas,
+                ChartGrid.KeyLeft,
+                ChartGrid.KeyTop + 140,
+                top,
+                several ? "Mean regret, in bets" : "Regret, in bets"
+            );
             DrawLetters(canvas, regrets.Oracle.Cells.Rules);
 
             void Sample(int line, string meaning, Move chosen, double heat) =>
@@ -78,36 +84,8 @@ internal static class PolicyFigures
         static void DrawCell(SvgCanvas canvas, OxyRect box, Move chosen, Move best, double heat)
         {
             canvas.Box(box, heat > 0 ? Palette.OfHeat(heat) : OxyColors.White, Palette.Rule);
-            var ink = heat switch
-            {
-                > 0.66 => OxyColors.White,
-                > 0 => Palette.Ink,
-                _ => Palette.Faint,
-            };
+            var ink = heat > 0 ? Palette.InkOnHeat(heat) : Palette.Faint;
             ChartGrid.DrawMoves(canvas, box, chosen, best, ink);
-        }
-    }
-
-    private static void DrawColorBar(SvgCanvas canvas, double top, string title)
-    {
-        const int Steps = 48;
-        const double Left = ChartGrid.KeyLeft;
-        const double Top = ChartGrid.KeyTop + 140;
-        const double Width = 240;
-        canvas.Text(Left, Top - 12, title, Palette.Ink);
-        for (var step = 0; step < Steps; step++)
-        {
-            // Each step runs under the next, so that no seam shows.
-            var box = new OxyRect(Left + step * Width / Steps, Top, Math.Min(2, Steps - step) * Width / Steps, 14);
-            canvas.Box(box, Palette.OfHeat((step + 0.5) / Steps));
-        }
-
-        canvas.Box(new OxyRect(Left, Top, Width, 14), default, Palette.Faint);
-        for (var share = 0.0; share <= 1; share += 0.25)
-        {
-            var x = Left + share * Width;
-            canvas.Line(new(x, Top + 14), new(x, Top + 18), Palette.Faint);
-            canvas.Text(x, Top + 27, $"{share * share * top:G2}", Palette.Ink, HorizontalAlignment.Center, 11);
         }
     }
 

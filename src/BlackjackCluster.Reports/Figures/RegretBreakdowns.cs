@@ -31,7 +31,7 @@ internal static class RegretBreakdowns
 
         Panel PanelOf(LabelledRegrets policy)
         {
-            var panel = new Panel(Figure.Fit(policy.Label, 115 / columns - 10), visits, regret);
+            var panel = new Panel(policy.Label, visits, regret);
             var cells = policy
                 .Regrets.Reachable.Where(cell => cell.Visits > 0)
                 .Select(cell => new DataPoint(Math.Max(cell.Visits, LeastVisits), cell.Regret))

@@ -43,7 +43,7 @@ internal static class SearchFigures
 
         Panel PanelOf(SearchResult search)
         {
-            var title = Figure.Fit(labels.Of(search.Search.Start), narrow ? 42 : 52);
+            var title = labels.Of(search.Search.Start);
             var panel = new Panel(title, new Scale("trials") { FromZero = true, Format = WholeOnly }, scale);
             var radius = search.Trials.Count > 200 ? 1.5 : 2.6;
             panel.Dots(Results(search).Select(AsValue), Trial.Color, radius);

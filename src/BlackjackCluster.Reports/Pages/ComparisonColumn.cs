@@ -12,13 +12,19 @@ internal sealed record ComparisonColumn(string Heading, Func<SweepResults, Confi
         string heading,
         Func<ConfigSummary, Estimate?> of,
         Func<double, string> format
-    ) => new(heading, (_, config) => of(config) switch
-            {
-                null => Numbers.None,
-                { MeanInterval: var (low, high) } estimate => new TableCell(
-                    format(estimate.Mean),
-                    $"{format(low)}, {format(high)}"
-                ),
-                var estimate => format(estimate.Mean),
-            });
+    ) =>
+        new(heading, (_, config) =>
+            of(config) is { } estimate ? WithInterval(estimate.Mean, estimate.MeanInterval, format) : Numbers.None
+        );
+
+    /// <summary>The statistic that ranks, above its 95% interval.</summary>
+    public static TableCell InterquartileCell(Estimate? objective) =>
+        objective is null
+            ? Numbers.None
+            : WithInterval(objective.InterquartileMean, objective.InterquartileInterval, value =>
+                Numbers.Significant(value, 4)
+            );
+
+    public static TableCell WithInterval(double value, Interval? interval, Func<double, string> format) =>
+        new(format(value), interval is var (low, high) ? $"{format(low)}, {format(high)}" : null);
 }

@@ -6,7 +6,7 @@ using static BlackjackCluster.Reports.Pages.Numbers;
 
 namespace BlackjackCluster.Reports.Pages;
 
-/// <summary>The optimizer comparison as part of a page.</summary>
+/// <summary>The ranking of the search's configs as part of a page.</summary>
 internal static class ComparisonSection
 {
     private const int MostRows = 12;
@@ -17,7 +17,7 @@ internal static class ComparisonSection
 
         // Each method keeps its best row, however far down that is.
         var shown = scored
-            .DistinctBy(config => config.Config.Method.Name)
+            .DistinctBy(config => config.Config.Contender.Name)
             .UnionBy(scored, config => config.Rank)
             .Take(MostRows)
             .OrderBy(config => config.Rank)
@@ -26,9 +26,10 @@ internal static class ComparisonSection
             return;
         var sweep = results.Sweep;
         var sections = ProblemSections.Of(sweep);
-        page.Section("Comparison");
+        page.Section(summary.Comparison.Leads ? "Configs" : "Comparison");
+        if (results.Confirming is not null)
+            page.Text("These are the runs of the search, on its own seeds.");
         page.Text(Introduction(results, sections, shown, scored.Count));
-        sections.AddComparisonFigure(page, shown);
         var columns = sections.Columns;
         if (columns.Count == 0 || sweep.Objective.RankBy is null)
             columns =
@@ -38,11 +39,19 @@ internal static class ComparisonSection
             ];
         page.Table(
             2,
-            ["rank", "config", "seeds", sweep.Problem.Unit, .. columns.Select(column => column.Heading)],
+            [
+                "rank",
+                "config",
+                $"{sweep.Objective.Title}, IQM",
+                "seeds",
+                sweep.Problem.Unit,
+                .. columns.Select(column => column.Heading),
+            ],
             shown.Select(config => Row(results, config, columns))
         );
         foreach (var note in RankingNotes.Of(scored))
             page.Text(note);
+        sections.AddComparisonFigure(page, shown);
         sections.AddComparisonDetails(page, results, shown);
         if (shown.Count < scored.Count)
         {
@@ -74,7 +83,7 @@ internal static class ComparisonSection
 
         text += sections.ExplainColumns(shown[0]);
         if (results.Sweep.Seeds.Count > 1)
-            text += "The tables give means over seeds, each above its 95% interval.";
+            text += "The other columns are means over seeds. Small print gives 95% intervals.";
         return text.TrimEnd();
     }
 
@@ -83,19 +92,12 @@ internal static class ComparisonSection
             $"{config.Rank}",
             new TableCell(
                 config.Label,
-                config.Config.Id + Troubles(config) + (config.Result.Standing.OverBudget ? ", over budget" : ""),
+                $"{config.Config.Id}, {RankingNotes.Troubles(config)}".TrimEnd(',', ' '),
                 IsLabel: true
             ),
+            ComparisonColumn.InterquartileCell(config.Objective),
             $"{config.Scores.Count}",
             Short(config.Hands),
             .. columns.Select(column => column.Cell(results, config)),
         ];
-
-    private static string Troubles(ConfigSummary config) =>
-        string.Concat(
-            config
-                .Result.Runs.Where(run => run.Status != RunStatus.Finished)
-                .CountBy(run => run.Status)
-                .Select(status => $", {status.Value} {status.Key.Name()}")
-        );
 }

@@ -25,7 +25,8 @@ internal sealed record FailureGroup(string Cause, IReadOnlyList<IGrouping<Config
     public static List<FailureGroup> Of(SweepSummary summary) =>
         [
             .. summary
-                .Configs.SelectMany(config => config.Failures, (config, run) => (Config: config, run.Seed, run.Cause))
+                .Configs.Concat(summary.Confirmed)
+                .SelectMany(config => config.Failures, (config, run) => (Config: config, run.Seed, run.Cause))
                 .GroupBy(run => run.Cause)
                 .Select(runs => new FailureGroup(runs.Key, [.. runs.GroupBy(run => run.Config, run => run.Seed)])),
         ];

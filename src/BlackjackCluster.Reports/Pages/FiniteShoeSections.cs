@@ -50,10 +50,14 @@ internal sealed class FiniteShoeSections(Sweep sweep) : ProblemSections(sweep)
             Mean("the exam's standard error", "win_se", 5),
             .. Counter.LossNames.Select(loss => Mean($"loss by {loss.Name}", loss.Metric, 4)),
         ];
-        page.Table(2, ["rank", "method", .. columns.Select(column => column.Heading)], shown.Select(Row));
+        page.Table(2, ["rank", "config", .. columns.Select(column => column.Heading)], shown.Select(Row));
 
         TableCell[] Row(ConfigSummary config) =>
-            [$"{config.Rank}", config.Config.Method.Name, .. columns.Select(column => column.Cell(results, config))];
+            [
+                $"{config.Rank}",
+                new TableCell(config.Label, IsLabel: true),
+                .. columns.Select(column => column.Cell(results, config)),
+            ];
     }
 
     public override string Curves(IReadOnlyList<DrawnConfig> drawn, bool narrow = false) =>

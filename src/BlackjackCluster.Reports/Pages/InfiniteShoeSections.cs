@@ -29,8 +29,8 @@ internal sealed class InfiniteShoeSections(Sweep sweep) : ProblemSections(sweep)
         [
             Mean("EV", Metric.Ev, ev => Fixed(ev, 4)),
             Mean("greedy EV", Metric.EvGreedy, ev => Fixed(ev, 4)),
-            Mean("EV gap", Metric.EvGap, gap => Fixed(gap, 4)),
-            Mean("greedy gap", Metric.EvGapGreedy, gap => Fixed(gap, 4)),
+            Mean("EV gap", Metric.EvGap, gap => Significant(gap, 3)),
+            Mean("greedy gap", Metric.EvGapGreedy, gap => Significant(gap, 3)),
             new("median hands to 95%", (results, config) =>
                 HandsTo([.. config.Result.Samples.Select(run => results.Details(run)!)], 0.95)
             ),
@@ -83,14 +83,23 @@ internal sealed class InfiniteShoeSections(Sweep sweep) : ProblemSections(sweep)
 
     public override void AddComparisonDetails(Page page, SweepResults results, IReadOnlyList<ConfigSummary> shown)
     {
-        page.Table(2, ["rank", "method", .. PerCellColumns.Select(column => column.Heading)], shown.Select(Row));
+        page.Table(2, ["rank", "config", .. PerCellColumns.Select(column => column.Heading)], shown.Select(Row));
 
         TableCell[] Row(ConfigSummary config) =>
             [
                 $"{config.Rank}",
-                config.Config.Method.Name,
+                new TableCell(config.Label, IsLabel: true),
                 .. PerCellColumns.Select(column => column.Cell(results, config)),
             ];
+    }
+
+    public override void AddContenderDetails(Page page, Comparison comparison)
+    {
+        page.Heading(CostCharts.Title);
+        var charts = new CostCharts([.. ContenderCells.Of(comparison, CostCharts.MostCharts)]);
+        var leftOut =
+            comparison.Scored.Count > CostCharts.MostCharts ? $" These are the best {CostCharts.MostCharts}." : "";
+        page.Figure("costs", charts.ToSvg, CostCharts.Caption + leftOut);
     }
 
     public override string Curves(IReadOnlyList<DrawnConfig> drawn, bool narrow = false) =>

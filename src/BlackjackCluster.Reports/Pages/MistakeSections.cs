@@ -31,7 +31,7 @@ internal static class MistakeSections
         var scale = PolicyFigures.HeatScale(configs.Select(config => config.AllSeeds));
         foreach (var (config, allSeeds, seed, median) in configs)
         {
-            var method = config.Result.Config.Method.Name;
+            var method = config.Result.Config.Contender.Name;
             var rules = config.Result.Config.Problem;
             var alone = results.Sweep.Configs.All(other => other.Problem == rules);
             var name = alone ? method : config.Result.Config.Id;

@@ -23,10 +23,18 @@ internal static class Numbers
         share is null ? None : Fixed(100 * share, decimals) + "%";
 
     /// <summary>Five significant digits, for numbers whose size is not known beforehand.</summary>
-    public static string Significant(double value) =>
-        value
-            .ToString(Math.Abs(value) is >= 99_999 and < 1e9 ? "N0" : "G5", CultureInfo.InvariantCulture)
-            .Replace('-', '−');
+    public static string Significant(double value) => Significant(value, 5);
+
+    /// <summary>Such as 0.0123, 6.2e−5 or 12,345. No digit before the point is dropped below a billion.</summary>
+    public static string Significant(double value, int digits)
+    {
+        var isWhole = Math.Abs(value) >= Math.Pow(10, digits) - 1 && Math.Abs(value) < 1e9;
+        var parts = value.ToString(isWhole ? "N0" : $"G{digits}", CultureInfo.InvariantCulture).Split('E');
+        var text = parts is [var first, var power]
+            ? $"{first}e{int.Parse(power, CultureInfo.InvariantCulture)}"
+            : parts[0];
+        return text.Replace('-', '−');
+    }
 
     /// <summary>Three digits or so, such as 7.5M, 0.02 or 1e−5.</summary>
     public static string Short(double value)

@@ -22,6 +22,9 @@ internal sealed partial class Page(string title)
 
     public string Title => title;
 
+    /// <summary>Whether its figures are files too, to which their captions link.</summary>
+    public bool HasFigureFiles { get; init; } = true;
+
     public IReadOnlyList<PagePart> Parts => parts;
 
     /// <summary>The sections to link to, which are none on a short page.</summary>
@@ -50,14 +53,18 @@ internal sealed partial class Page(string title)
     /// Adds a figure. A learner's name may have any letters, so the file's keeps only the plain ones, in lower case, and
     /// gets a number if it is taken.
     /// </summary>
-    public void Figure(string name, string svg, string caption)
+    public void Figure(string name, string svg, string caption, string? narrowSvg = null)
     {
         var plain = NotPlain().Replace(name.ToLowerInvariant(), "-");
         var file = $"{plain}.svg";
         for (var number = 2; !figures.TryAdd(file, svg); number++)
             file = $"{plain}-{number}.svg";
-        Add(new PagePart.Figure(file, svg, caption));
+        Add(new PagePart.Figure(file, svg, caption, narrowSvg));
     }
+
+    /// <summary>Adds a figure that can be drawn in a phone's width too.</summary>
+    public void Figure(string name, Func<bool, string> drawNarrowOrNot, string caption) =>
+        Figure(name, drawNarrowOrNot(false), caption, drawNarrowOrNot(true));
 
     public override string ToString() =>
         new Report { Model = this }

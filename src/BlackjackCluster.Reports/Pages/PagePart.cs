@@ -13,7 +13,8 @@ internal abstract record PagePart
 
     internal sealed record Listing(string Text) : PagePart;
 
-    internal sealed record Figure(string FileName, string Svg, string Caption) : PagePart;
+    /// <summary>A phone shows <paramref name="NarrowSvg"/> if there is one, and else scrolls the figure sideways.</summary>
+    internal sealed record Figure(string FileName, string Svg, string Caption, string? NarrowSvg) : PagePart;
 
     /// <summary>A table whose first <paramref name="TextColumns"/> columns hold text, and the others numbers.</summary>
     internal sealed record Table(int TextColumns, IReadOnlyList<string> Header, IReadOnlyList<TableCell[]> Rows)

@@ -58,6 +58,9 @@ internal class ProblemSections(Sweep sweep)
     /// <summary>Adds what follows the comparison's table.</summary>
     public virtual void AddComparisonDetails(Page page, SweepResults results, IReadOnlyList<ConfigSummary> shown) { }
 
+    /// <summary>Adds what ends the comparison of the contenders.</summary>
+    public virtual void AddContenderDetails(Page page, Comparison comparison) { }
+
     /// <summary>The learning curves, as SVG.</summary>
     public virtual string Curves(IReadOnlyList<DrawnConfig> drawn, bool narrow = false) =>
         CurveFigures.OfObjective(drawn, sweep.Objective, narrow);

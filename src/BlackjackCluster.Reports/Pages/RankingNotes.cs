@@ -1,12 +1,24 @@
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Sweeps.Planning;
 
 namespace BlackjackCluster.Reports.Pages;
 
 /// <summary>What a table of configs does not show by its figures, for the report and the terminal alike.</summary>
 internal static class RankingNotes
 {
+    /// <summary>Such as <c>2 failed, over budget</c>. Empty if all its runs have finished as they should.</summary>
+    public static string Troubles(ConfigSummary config) =>
+        string.Join(
+            ", ",
+            config
+                .Result.Runs.Where(run => run.Status != RunStatus.Finished)
+                .CountBy(run => run.Status)
+                .Select(status => $"{status.Value} {status.Key.Name()}")
+                .Concat(config.Result.Standing.OverBudget ? ["over budget"] : [])
+        );
+
     /// <summary>A sentence or two for each thing that is to be said of these configs.</summary>
     public static IEnumerable<string> Of(IReadOnlyList<ConfigSummary> configs)
     {

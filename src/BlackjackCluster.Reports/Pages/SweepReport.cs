@@ -17,17 +17,26 @@ internal static class SweepReport
         var sections = ProblemSections.Of(results.Sweep);
         AddStatus(page, results, sections);
         FailureSection.AddTo(page, summary);
-        var drawn = DrawnConfig.Choose(results);
+        var headline = results.Headline;
+        var drawn = DrawnConfig.Choose(headline);
         if (drawn.Count > 0)
         {
+            if (summary.Comparison.Leads)
+                ContenderSection.AddTo(page, summary.Comparison, drawn);
             ComparisonSection.AddTo(page, results, summary);
             SearchSection.AddTo(page, results, summary);
             page.Section("Convergence");
-            page.Figure("convergence", sections.Curves(drawn), CurveCaption(results, drawn));
+            page.Figure("convergence", narrow => sections.Curves(drawn, narrow), CurveCaption(headline, drawn));
             if (LearnerFigures.Numbers(drawn) is { } numbers)
-                page.Figure("learner-numbers", numbers, LearnerFigures.Caption(drawn));
-            ParameterSection.AddTo(page, results);
-            sections.AddPolicies(page, results, [.. drawn.Where(config => config.Leads)]);
+                page.Figure(
+                    "learner-numbers",
+                    numbers,
+                    LearnerFigures.Caption(drawn),
+                    LearnerFigures.Numbers(drawn, narrow: true)
+                );
+            if (!results.IsSelection)
+                ParameterSection.AddTo(page, results);
+            sections.AddPolicies(page, headline, [.. drawn.Where(config => config.Leads)]);
         }
 
         sections.AddClosing(page, results);
@@ -42,7 +51,12 @@ internal static class SweepReport
             .OrderBy(status => status.Key)
             .Select(status => $"{status.Value:N0} {status.Key.Name()}");
         page.Text(
-            $"{Plural.Of(sweep.Configs.Count, "config")} on {Plural.Of(sweep.Seeds.Count, "seed")}. "
+            $"{Plural.Of(sweep.Configs.Count, "config")} on {Plural.Of(sweep.Seeds.Count, "seed")}"
+                + (
+                    sweep.Confirming is { } stage
+                        ? $", and the winners on {Plural.Of(stage.Seeds.Count, "fresh seed")}. "
+                        : ". "
+                )
                 + $"Runs: {string.Join(", ", statuses)}. "
                 + sections.Preface
                 + "Compute times are in timings.csv."
@@ -72,6 +86,8 @@ internal static class SweepReport
         var sections = ProblemSections.Of(results.Sweep);
         var caption =
             seeds == 1 ? sections.CaptionOfOneSeed : "Lines are means over seeds, and bands are their 95% intervals.";
+        if (results.Runs.All(run => run.IsConfirming))
+            caption += " These are the winners, on their fresh seeds.";
         if (seeds > DrawnConfig.MostSeeds)
             caption += $" Only the first {DrawnConfig.MostSeeds} seeds are drawn.";
         if (drawn.DistinctBy(config => config.Result.Config.Problem).Count() > 1)

@@ -16,6 +16,9 @@ internal sealed class InfiniteShoeFiles : ProblemFiles
 
     public override bool IsConstant(string metric) => metric == Metric.EvOracle.Name;
 
+    public override void WriteComparison(Comparison comparison, string folder, CancellationToken interrupt) =>
+        ContenderCells.Write(comparison, folder, interrupt);
+
     public override bool TryWritePolicy(SweepResults results, RunResult run, string folder)
     {
         if (results.Policy(run) is not { } policy)

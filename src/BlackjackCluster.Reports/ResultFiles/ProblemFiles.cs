@@ -20,6 +20,9 @@ internal class ProblemFiles
     /// <summary>Whether the problem alone decides a metric. summary.csv then has its value, and no statistics.</summary>
     public virtual bool IsConstant(string metric) => false;
 
+    /// <summary>Adds tables that have rows for each contender.</summary>
+    public virtual void WriteComparison(Comparison comparison, string folder, CancellationToken interrupt) { }
+
     /// <summary>Writes a run's policy into the folder. False if the run has none.</summary>
     public virtual bool TryWritePolicy(SweepResults results, RunResult run, string folder) => false;
 }

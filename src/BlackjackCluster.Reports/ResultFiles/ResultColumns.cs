@@ -108,6 +108,7 @@ internal static class ResultColumns
                     line.Details?.Score?.Grade[metric]
                 )),
                 .. ProblemFiles.Of(sweep.Problem).RunColumns,
+                new("stage", line => line.Run.Stage),
             ],
             Parameters<DetailedRun>(sweep, line => line.Run.Config)
         );
@@ -117,7 +118,7 @@ internal static class ResultColumns
             [
                 .. Identity<ConfigSummary>(line => line.Config),
                 new("rank", line => line.Rank),
-                new("label", line => line.Label),
+                new("label", line => InertText(line.Label)),
                 new("runs", line => line.Result.Runs.Count),
                 .. Statuses.Select(status => new Column<ConfigSummary>(status.Name(), line => line.Count(status))),
                 new("repeated_seeds", line => line.Repeats),
@@ -155,7 +156,7 @@ internal static class ResultColumns
     /// <summary>Those of the built-in methods, then of commands. Methods that share a name share its column.</summary>
     private static IEnumerable<Column<TRow>> Parameters<TRow>(Sweep sweep, Func<TRow, Config> configOf)
     {
-        var used = sweep.Configs.Select(config => config.Method).DistinctBy(method => method.Name).ToList();
+        var used = sweep.Configs.Select(config => config.Method).Distinct().ToList();
         return sweep
             .Problem.Methods.Intersect(used)
             .Union(used)

@@ -14,10 +14,18 @@ internal static class ResultTables
     private const string Summary = "summary.csv";
     private const int BufferSize = 1 << 16;
 
-    public static IReadOnlyList<string> Names { get; } = [Runs, Summary, Curves, Timings, Failures];
+    public static IReadOnlyList<string> Names { get; } =
+    [Runs, Summary, Curves, Timings, Failures, VersionsFile.Name, .. ComparisonFiles.Names];
 
     public static StreamWriter CreateText(string path) =>
         new(path, append: false, new UTF8Encoding(false), BufferSize) { NewLine = "\n" };
+
+    public static void Write<TRow>(string path, IReadOnlyList<Column<TRow>> columns, IEnumerable<TRow> rows)
+    {
+        using var file = new CsvFile<TRow>(path, columns, keepsEmpty: true);
+        foreach (var row in rows)
+            file.Add(row);
+    }
 
     public static SweepSummary Write(SweepResults results, string directory, CancellationToken interrupt)
     {
@@ -31,10 +39,13 @@ internal static class ResultTables
 
         using var failures = Create(Failures, ResultColumns.Failures, keepsEmpty: false);
         using var rare = Create("more-numbers.csv", numbers.OfRare, keepsEmpty: false);
+        var versions = new VersionsFile();
         var summary = SweepSummary.Of(results, AddRun) with { Reported = numbers.InSummary };
         using var configs = Create(Summary, ResultColumns.Summary(summary));
         foreach (var config in summary.Configs)
             configs.Add(config);
+        versions.Write(directory);
+        ComparisonFiles.Write(summary, directory, interrupt);
         return summary;
 
         CsvFile<TRow> Create<TRow>(string name, IReadOnlyList<Column<TRow>> columns, bool keepsEmpty = true) =>
@@ -46,6 +57,7 @@ internal static class ResultTables
             var line = new DetailedRun(run, details);
             runs.Add(line);
             timings.Add(line);
+            versions.Add(run, details);
             if (details?.Failure is not null)
                 failures.Add(line);
             foreach (var point in details?.Curve ?? [])

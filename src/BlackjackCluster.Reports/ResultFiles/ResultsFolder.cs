@@ -128,7 +128,17 @@ internal static class ResultsFolder
         var folder = Directory.CreateDirectory(Path.Combine(root, Policies)).FullName;
         var files = ProblemFiles.Of(results.Sweep.Problem);
         var written = 0;
-        foreach (var run in results.BestFirst.SelectMany(config => config.Runs).TakeWhile(_ => written < most))
+
+        // The winners take turns, so that each has some policies however many seeds there are.
+        var ofWinners = results
+            .Contenders.SelectMany(contender => contender.Winner.Runs.Index())
+            .OrderBy(run => run.Index)
+            .Select(run => run.Item);
+        foreach (
+            var run in ofWinners
+                .Union(results.OfAllStages.SelectMany(config => config.Runs))
+                .TakeWhile(_ => written < most)
+        )
         {
             interrupt.ThrowIfCancellationRequested();
             if (files.TryWritePolicy(results, run, folder))

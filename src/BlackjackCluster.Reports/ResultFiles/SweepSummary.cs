@@ -20,14 +20,21 @@ internal sealed record SweepSummary(Sweep Sweep, bool IsFinished, IReadOnlyList<
     /// <summary>Null while no run has a score.</summary>
     public ConfigSummary? Best => Configs[0].Scores.Count > 0 ? Configs[0] : null;
 
-    /// <summary>The sweep that confirms the best config, once a search or a command's axes have chosen it.</summary>
+    public required Comparison Comparison { get; init; }
+
+    /// <summary>The winners on their fresh seeds, in the file's order.</summary>
+    public required IReadOnlyList<ConfigSummary> Confirmed { get; init; }
+
+    /// <summary>The sweep that confirms the winners, if they were chosen and this sweep has no such stage.</summary>
     public ConfirmationSweep? Confirmation
     {
         get
         {
-            var isChosen = Sweep.Searches.Count > 0 || (Best?.Config.Command is not null && Configs.Count > 1);
-            return isChosen && Failure is null && Best is not null
-                ? ConfirmationSweep.Of(Sweep, Best.Config, OutsideFiles.Pinned(Best.Config))
+            var isChosen = Comparison.HasTuning || (Best?.Config.Command is not null && Configs.Count > 1);
+            var isWanted = Sweep.Confirming is null && !Comparison.Results.IsSelection && Failure is null;
+            List<Config> winners = [.. Comparison.Scored.Select(contender => contender.Winner.Config)];
+            return isChosen && isWanted && winners.Count > 0
+                ? ConfirmationSweep.Of(Sweep, winners, OutsideFiles)
                 : null;
         }
     }
@@ -49,6 +56,13 @@ internal sealed record SweepSummary(Sweep Sweep, bool IsFinished, IReadOnlyList<
         {
             Failure = results.Failure,
             OutsideFiles = results.OutsideFiles,
+            Comparison = new Comparison(results),
+            Confirmed =
+            [
+                .. (results.Confirming?.Configs ?? []).Select(winner =>
+                    ConfigSummary.Of(winner, labels.OfContender(winner.Config), Read)
+                ),
+            ],
         };
 
         RunDetails? Read(RunResult run)

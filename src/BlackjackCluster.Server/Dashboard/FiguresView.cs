@@ -1,6 +1,7 @@
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.Pages.Templates;
+using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Server.Dashboard.Templates;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Problems;
@@ -44,11 +45,18 @@ internal sealed class FiguresView
         if (failures.Count > 0)
             yield return new Failures { Model = failures }.Render();
 
-        var drawn = DrawnConfig.Choose(results);
+        var drawn = DrawnConfig.Choose(results.Headline);
         if (drawn.Count == 0)
         {
             yield return Note("No run has a score yet.");
             yield break;
+        }
+
+        if (new Comparison(results) is { Leads: true } comparison)
+        {
+            var page = new Page(results.Sweep.Name) { HasFigureFiles = false };
+            ContenderSection.AddTo(page, comparison, drawn);
+            yield return new Contenders { Model = new Parts { Model = page }.Render() }.Render();
         }
 
         var sections = ProblemSections.Of(results.Sweep);
@@ -57,7 +65,7 @@ internal sealed class FiguresView
             "Learning curves",
             sections.Curves(drawn),
             sections.Curves(drawn, narrow: true),
-            SweepReport.CurveCaption(results, drawn)
+            SweepReport.CurveCaption(results.Headline, drawn)
         );
         yield return new Curves { Model = convergence }.Render();
 

@@ -23,7 +23,7 @@ internal sealed class RunView
         try
         {
             var run = RegretCommand.Choose(results, choice.Config, choice.Seed);
-            seeds = results.Configs.First(config => config.Config == run.Config).Runs;
+            seeds = results.Runs.Where(other => other.Config.Id == run.Config.Id);
             Play = PlayOf(results, run, $"seed {run.Seed}: {labels.Of(run.Config)}");
         }
         catch (RefusalException refusal)
@@ -32,7 +32,7 @@ internal sealed class RunView
         }
 
         var configOptions =
-            from config in results.BestFirst
+            from config in results.OfAllStages.DistinctBy(config => config.Config.Id)
             let standing = config.Standing
             where !standing.Unscored
             select Ranked(config.Config.Id, labels.Of(config.Config), standing.Loss, standing.Provisional);
@@ -49,7 +49,7 @@ internal sealed class RunView
         Option Ranked(string value, string label, double loss, bool unfinished)
         {
             var shown =
-                $"{ObjectiveFigures.Noun(results.Sweep)} {Numbers.Fixed(results.Sweep.Objective.ValueOf(loss), 5)}";
+                $"{ObjectiveFigures.Noun(results.Sweep)} {Numbers.Significant(results.Sweep.Objective.ValueOf(loss), 4)}";
             return new(value, $"{label} ({shown}{(unfinished ? ", unfinished" : "")})");
         }
     }

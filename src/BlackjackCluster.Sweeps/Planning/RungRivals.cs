@@ -2,7 +2,7 @@ using BlackjackCluster.Sweeps.Problems;
 
 namespace BlackjackCluster.Sweeps.Planning;
 
-/// <summary>The rivals at one rung. Configs are rivals if they have the same method and problem.</summary>
+/// <summary>The rivals at one rung. Configs are rivals if they have the same contender and method.</summary>
 /// <param name="Sweep">The sweep that they belong to.</param>
 /// <param name="Configs">The numbers of those still in.</param>
 /// <param name="Budget">The rung's budget in hands.</param>
@@ -11,7 +11,8 @@ internal sealed record RungRivals(Sweep Sweep, IReadOnlyList<int> Configs, doubl
     /// <summary>Whether this rung takes every config that is still in to its own full budget.</summary>
     public bool IsLast => Configs.All(config => Target(config) == Sweep.Configs[config].FinalProgress);
 
-    public static (string Method, Problem Problem) RivalsOf(Config config) => (config.Method.Name, config.Problem);
+    public static (string Name, string Method, Problem Problem) RivalsOf(Config config) =>
+        (config.Contender.Name, config.Method.Name, config.Problem);
 
     public static IEnumerable<RungRivals> FirstRungs(Sweep sweep) =>
         Enumerable
@@ -25,9 +26,10 @@ internal sealed record RungRivals(Sweep Sweep, IReadOnlyList<int> Configs, doubl
     public static Dictionary<string, long> PlannedHandsByMethod(Sweep sweep) =>
         PlannedStops(sweep)
             .Zip(sweep.Configs, (stop, config) =>
-                (config.Method.Name, Hands: stop.Progress * config.HandsPerGeneration)
+                KeyValuePair.Create(config.Method.Name, stop.Progress * config.HandsPerGeneration * sweep.Seeds.Count)
             )
-            .AggregateBy(plan => plan.Name, 0L, (sum, plan) => sum + (plan.Hands * sweep.Seeds.Count))
+            .Concat(sweep.Confirming is null ? [] : PlannedHandsByMethod(sweep.Confirming))
+            .AggregateBy(plan => plan.Key, 0L, (sum, plan) => sum + plan.Value)
             .ToDictionary();
 
     /// <summary>Where each config stops, and after how many rungs, if the earlier configs are the survivors.</summary>

@@ -48,6 +48,12 @@ internal sealed record SweepCost(
         }
 
         var commands = sweep.Configs.Where(config => config.Command is not null).Select(config => config.Method.Name);
+        if (sweep.Confirming is not null && Estimate(sweep.Confirming) is var last)
+            (seconds, store, results) = (
+                seconds + last.ComputeSeconds,
+                store + last.StoreBytes,
+                results + last.ResultsBytes
+            );
         return new SweepCost(RungRivals.PlannedHands(sweep), seconds, store, results, [.. commands.Distinct()]);
     }
 

@@ -14,8 +14,12 @@ namespace BlackjackCluster.Sweeps.Planning;
 internal sealed class SweepLedger
 {
     private readonly List<Config> configs = [];
+
+    /// <summary>The configs that run on fresh seeds. Their numbers follow those of the search's configs.</summary>
+    private readonly List<Config> winners = [];
+
     private readonly List<ConfigState> states = [];
-    private readonly Dictionary<(string, Problem), Rung> firstRungs = [];
+    private readonly Dictionary<(string, string, Problem), Rung> firstRungs = [];
     private readonly RowTable rows;
     private readonly List<UnreadAxis> axes;
     private readonly Queue<int> due = [];
@@ -28,6 +32,12 @@ internal sealed class SweepLedger
 
     /// <summary>The number of unfinished runs, without those of outdated learners, which cannot be trained.</summary>
     private int runsLeft;
+
+    /// <summary>The number of groups of rivals whose last rung is not over.</summary>
+    private int rivalsLeft;
+
+    /// <summary>The number of runs on fresh seeds that will be added when the search is over.</summary>
+    private int runsToConfirm;
 
     /// <param name="sweep">The sweep as its file gives it.</param>
     /// <param name="stored">The sweep's stored rows, with the scores of its <see cref="Sweep.Measure"/>.</param>
@@ -43,9 +53,17 @@ internal sealed class SweepLedger
         bool proposesHere = false
     )
     {
-        Sweep = sweep with { Configs = configs };
+        var confirming = sweep.Confirming is null
+            ? null
+            : sweep.Confirming with
+            {
+                Configs = winners,
+                Listed = winners,
+            };
+        Sweep = sweep with { Configs = configs, Confirming = confirming };
+        runsToConfirm = sweep.Confirming?.RunCount ?? 0;
         PlannedHandsByMethod = RungRivals.PlannedHandsByMethod(sweep);
-        rows = new RowTable(sweep.Seeds, stored);
+        rows = new RowTable(sweep, stored);
         axes = [.. UnreadAxis.CandidatesOf(sweep)];
         Searches = new SearchBook(proposals ?? [], Admit, config => states[config].AtFirstRung?.AsResult(), Release);
 
@@ -58,6 +76,7 @@ internal sealed class SweepLedger
         var listed = sweep.Listed.ToLookup(RungRivals.RivalsOf);
         foreach (var rivals in listed.Select(group => group.Key).Union(searches.Select(group => group.Key)))
             firstRungs[rivals] = Rung.First(sweep.Pruner, [.. listed[rivals]], [.. searches[rivals]]);
+        rivalsLeft = firstRungs.Count;
         foreach (var config in sweep.Listed)
             Admit(config);
         foreach (var search in sweep.Searches)
@@ -88,7 +107,7 @@ internal sealed class SweepLedger
         && Searches.Searches.All(progress => progress.Remaining == 0 || progress.Search.Start.IsOutdated);
 
     /// <summary>The number of runs that the sweep will have, if no further proposal repeats an earlier one.</summary>
-    public int PlannedRuns => Sweep.RunCount + (Searches.Remaining * Sweep.Seeds.Count);
+    public int PlannedRuns => Sweep.RunsOfAllStages + (Searches.Remaining * Sweep.Seeds.Count) + runsToConfirm;
 
     public long PlannedHands => PlannedHandsByMethod.Values.Sum();
 
@@ -105,6 +124,8 @@ internal sealed class SweepLedger
 
     /// <summary>The number of runs that need work and have not been taken.</summary>
     public int DueCount => untaken.Count;
+
+    private int FreshSeeds => Sweep.Confirming!.Seeds.Count;
 
     /// <summary>Takes a run that needs work. It is due again only if a later rung keeps it.</summary>
     public bool TryTakeDue(out int run)
@@ -154,7 +175,7 @@ internal sealed class SweepLedger
             return;
         untaken.Remove(run);
         if (--state.RunsWaiting == 0)
-            Arrive(run / Sweep.Seeds.Count);
+            Arrive(NumberOf(run));
     }
 
     /// <summary>Config numbers, best first. Ties go by id, so the order in the file does not matter.</summary>
@@ -163,7 +184,13 @@ internal sealed class SweepLedger
 
     public Standing StandingOf(int config) => states[config].Standing ??= Judge(config);
 
-    public IEnumerable<int> RunsOf(int config) => Enumerable.Range(config * Sweep.Seeds.Count, Sweep.Seeds.Count);
+    public IEnumerable<int> RunsOf(int config) =>
+        config < configs.Count
+            ? Enumerable.Range(config * Sweep.Seeds.Count, Sweep.Seeds.Count)
+            : Enumerable.Range(Sweep.RunCount + ((config - configs.Count) * FreshSeeds), FreshSeeds);
+
+    /// <summary>The config with this number, which may be a winner's on the fresh seeds.</summary>
+    public Config ConfigAt(int number) => number < configs.Count ? configs[number] : winners[number - configs.Count];
 
     /// <summary>What ranks a run: the objective at this row, with the sign that makes less better.</summary>
     public double Loss(int run, RunRow row) =>
@@ -190,7 +217,11 @@ internal sealed class SweepLedger
     private bool CouldGoFurther(int run) =>
         Target(run) < Sweep.ConfigOf(run).FinalProgress && Current(run) is not { HasEnded: true };
 
-    private ConfigState StateOf(int run) => states[run / Sweep.Seeds.Count];
+    private ConfigState StateOf(int run) => states[NumberOf(run)];
+
+    /// <summary>The number of a run's config.</summary>
+    private int NumberOf(int run) =>
+        run < Sweep.RunCount ? run / Sweep.Seeds.Count : configs.Count + ((run - Sweep.RunCount) / FreshSeeds);
 
     private IEnumerable<int> InOrder(IEnumerable<int> among, Func<int, Standing> standingOf) =>
         among.OrderBy(config => standingOf(config).Order).ThenBy(config => configs[config].Id, StringComparer.Ordinal);
@@ -240,13 +271,41 @@ internal sealed class SweepLedger
         var rung = firstRungs[RungRivals.RivalsOf(config)];
         configs.Add(config);
         rows.AddConfig(config.Id, config.Hands);
+        Start(number, rung);
+        return number;
+    }
+
+    /// <summary>The search is over, so each contender's best config goes on to the fresh seeds.</summary>
+    private void Confirm()
+    {
+        runsToConfirm = 0;
+        if (Failure is not null)
+            return;
+        var ranked = BestFirst().Where(config => !StandingOf(config).Unscored);
+        var best = ranked
+            .Select(ConfigAt)
+            .DistinctBy(config => config.Contender)
+            .ToDictionary(config => config.Contender);
+
+        // Nobody releases this rung's first hold, so nothing follows it.
+        var rung = new Rung(int.MaxValue, double.PositiveInfinity, IsLast: true);
+        foreach (var contender in Sweep.Contenders.Where(best.ContainsKey))
+        {
+            winners.Add(best[contender].With(Sweep.ConfirmingHands));
+            rows.AddWinner(winners[^1].Id, winners[^1].Hands);
+            Start(states.Count, rung);
+        }
+    }
+
+    private void Start(int number, Rung rung)
+    {
+        var config = ConfigAt(number);
         states.Add(new ConfigState { Rung = rung });
         OutsideFiles.Admit(config, config.Command?.OutsideFiles ?? []);
         foreach (var row in RunsOf(number).SelectMany(rows.Of))
             NoteFiles(config, row);
         CountRuns(number, 1);
         Enter(number, rung);
-        return number;
     }
 
     /// <summary>Notes the unshipped files that a run has read. A failed run's do not count, since users edit them to fix it.</summary>
@@ -257,7 +316,7 @@ internal sealed class SweepLedger
         var state = states[config];
         CountRuns(config, -1);
         state.Rung = rung;
-        state.Target = RungRivals.TargetWithin(rung.Budget, configs[config]);
+        state.Target = RungRivals.TargetWithin(rung.Budget, ConfigAt(config));
         state.GoesNoFurther = rung.IsLast;
         state.Standing = null;
         CountRuns(config, 1);
@@ -267,7 +326,7 @@ internal sealed class SweepLedger
         foreach (var run in RunsOf(config).Where(run => !AtTarget(run)))
         {
             state.RunsWaiting++;
-            if (configs[config].IsOutdated)
+            if (ConfigAt(config).IsOutdated)
                 continue;
             due.Enqueue(run);
             untaken.Add(run);
@@ -295,8 +354,15 @@ internal sealed class SweepLedger
     /// <summary>Removes one of a rung's <see cref="Rung.Holds"/>. After the last, its best configs go on to the next rung.</summary>
     private void Release(Rung rung)
     {
-        if (--rung.Holds > 0 || rung.IsLast)
+        if (--rung.Holds > 0)
             return;
+        if (rung.IsLast)
+        {
+            if (--rivalsLeft == 0 && Sweep.Confirming is not null)
+                Confirm();
+            return;
+        }
+
         var survivors = new RungRivals(Sweep, rung.Configs, rung.Budget).Next(
             InOrder(rung.Configs, StandingToChooseBy)
         );

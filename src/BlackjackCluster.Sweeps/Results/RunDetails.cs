@@ -44,6 +44,9 @@ internal sealed record RunDetails(
     string Log
 )
 {
+    /// <summary>The versions of a learner's interpreter and libraries, by name.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Versions { get; init; } = [];
+
     public long Hands => Curve.Count == 0 ? 0 : Curve[^1].Hands;
 
     public static RunDetails Of(Sweep sweep, RunResult run, RunRecord record)
@@ -64,7 +67,10 @@ internal sealed record RunDetails(
             record.ComputeSeconds,
             failure,
             record.Log
-        );
+        )
+        {
+            Versions = record.Versions,
+        };
     }
 
     private static MetricValues LastReported(RunRecord record)

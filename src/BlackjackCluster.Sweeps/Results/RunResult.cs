@@ -20,6 +20,14 @@ internal sealed record RunResult(Config Config, long Seed, RunStatus Status, lon
     /// <summary>How far the store is read for it. See <see cref="SweepLedger.ReadLimit"/>.</summary>
     public long ReadLimit { get; init; } = Target;
 
+    /// <summary>The hands or steps that it has played.</summary>
+    public long Hands { get; init; }
+
+    /// <summary>Whether it is a winner's run on a fresh seed.</summary>
+    public bool IsConfirming { get; init; }
+
+    public string Stage => IsConfirming ? "confirm" : "search";
+
     /// <summary>Safe as a file name.</summary>
     public string Name => $"{Config.Id}-{Seed}";
 }

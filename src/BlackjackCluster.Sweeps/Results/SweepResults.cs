@@ -26,24 +26,20 @@ internal sealed class SweepResults
         sweep = ledger.Sweep;
         Sweep = sweep;
         Searches = ledger.SearchResults();
-        Configs =
-        [
-            .. sweep
-                .Configs.Select(
-                    (config, number) =>
-                        new ConfigResult(config, ledger.StandingOf(number), [.. ledger.RunsOf(number).Select(ResultOf)])
-                )
-                .Select(CountingRepeatsOnce),
-        ];
-        BestFirst =
-        [
-            .. Configs
-                .OrderBy(config => config.Standing.Order)
-                .ThenBy(config => config.Config.Id, StringComparer.Ordinal),
-        ];
+        Configs = ResultsOf(0, sweep.Configs.Count);
+        BestFirst = Ranked(Configs);
+        if (sweep.Confirming is { Configs.Count: > 0 } stage)
+            Confirming = new SweepResults(stage, ResultsOf(sweep.Configs.Count, stage.Configs.Count), stored);
         Failure = ledger.Failure;
         OutsideFiles = ledger.OutsideFiles;
         IsFinished = ledger.IsFinished && Failure is null;
+
+        List<ConfigResult> ResultsOf(int first, int count) =>
+            [
+                .. from number in Enumerable.Range(first, count)
+                let runs = ledger.RunsOf(number).Select(ResultOf).ToList()
+                select CountingRepeatsOnce(new ConfigResult(ledger.ConfigAt(number), ledger.StandingOf(number), runs)),
+            ];
 
         RunResult ResultOf(int run) =>
             new(
@@ -56,7 +52,36 @@ internal sealed class SweepResults
             )
             {
                 ReadLimit = ledger.ReadLimit(run),
+                Hands = (ledger.Current(run)?.Reached ?? 0) * sweep.ConfigOf(run).HandsPerGeneration,
+                IsConfirming = run >= sweep.RunCount,
             };
+    }
+
+    /// <summary>The results of a <see cref="Selection"/>, whose configs are these contenders' winners.</summary>
+    public SweepResults(Sweep sweep, List<Contender> contenders, IStoredRuns stored)
+        : this(sweep, contenders.ConvertAll(contender => contender.Winner), stored)
+    {
+        Contenders =
+        [
+            .. BestFirst.Join(
+                contenders,
+                config => config.Config,
+                contender => contender.Winner.Config,
+                (_, contender) => contender
+            ),
+        ];
+        IsSelection = true;
+    }
+
+    private SweepResults(Sweep sweep, List<ConfigResult> configs, IStoredRuns stored)
+    {
+        this.stored = stored;
+        Sweep = sweep;
+        Searches = [];
+        Configs = configs;
+        BestFirst = Ranked(configs);
+        OutsideFiles = new OutsideFileVersions();
+        IsFinished = Runs.All(run => run.Status != RunStatus.Unfinished);
     }
 
     public Sweep Sweep { get; }
@@ -78,7 +103,34 @@ internal sealed class SweepResults
     /// <summary>In the order of <see cref="Standing"/>.</summary>
     public IReadOnlyList<ConfigResult> BestFirst { get; }
 
-    public IEnumerable<RunResult> Runs => Configs.SelectMany(config => config.Runs);
+    /// <summary>The winners on their fresh seeds. Null without that stage, and until the search is over.</summary>
+    public SweepResults? Confirming { get; }
+
+    /// <summary>What figures show: the winners on their fresh seeds once one has a score, and else these results.</summary>
+    public SweepResults Headline => Confirming is { BestFirst: [{ Standing.Unscored: false }, ..] } ? Confirming : this;
+
+    /// <summary>Best first.</summary>
+    public IReadOnlyList<Contender> Contenders
+    {
+        get =>
+            field ??= Contender.Among(
+                BestFirst,
+                Headline == this ? [] : Headline.BestFirst,
+                new ConfigLabels(Sweep.Configs)
+            );
+        private init;
+    }
+
+    /// <summary>Whether these results were put together from some of one or more sweeps'.</summary>
+    public bool IsSelection { get; }
+
+    /// <summary>The winners on their fresh seeds and then the search's configs, each best first.</summary>
+    public IEnumerable<ConfigResult> OfAllStages => (Confirming?.BestFirst ?? []).Concat(BestFirst);
+
+    /// <summary>Those of the search, and then those that confirm it.</summary>
+    public IEnumerable<RunResult> Runs => Configs.Concat(Confirming?.Configs ?? []).SelectMany(config => config.Runs);
+
+    public IStoredRuns Stored => stored;
 
     /// <summary>Reads the store. Null for a run that has not begun.</summary>
     public RunDetails? Details(RunResult run) =>
@@ -98,6 +150,13 @@ internal sealed class SweepResults
     /// <summary>Reads the store: the files that the sweep's commands shipped.</summary>
     public IEnumerable<byte[]> Bundles() =>
         Sweep.Commands.Select(command => command.Digest).Distinct().Select(stored.Bundle).OfType<byte[]>();
+
+    private static List<ConfigResult> Ranked(IEnumerable<ConfigResult> configs) =>
+        [
+            .. configs
+                .OrderBy(config => config.Standing.Order)
+                .ThenBy(config => config.Config.Id, StringComparer.Ordinal),
+        ];
 
     /// <summary>Marks the runs that repeat a lower seed's curve, and ranks the config without them.</summary>
     private ConfigResult CountingRepeatsOnce(ConfigResult config)

@@ -35,5 +35,5 @@ internal sealed record Search(
             .Aggregate(start, (settings, draw) => settings.With(draw.First.Name, draw.First.At(draw.Second)));
 
     public Config ConfigAt(double[] point) =>
-        new(Start.Problem, SettingsAt(Start.Settings, Axes, point), Start.Hands, Start.Command);
+        new(Start.Problem, SettingsAt(Start.Settings, Axes, point), Start.Hands, Start.Command, Start.Label);
 }

@@ -21,7 +21,19 @@ internal sealed class CommandEntryReader(FileErrors errors, SweepFolder? folder)
     /// <summary>Null if it is too wrong to check its budget.</summary>
     public Entry? Read(Mapping map, string name, string unit)
     {
-        string[] known = ["method", CommandKey, "files", "version", "digest", OutsideKey, unit, "timeout", "params"];
+        string[] known =
+        [
+            "method",
+            EntryReader.LabelKey,
+            CommandKey,
+            "files",
+            "version",
+            "digest",
+            OutsideKey,
+            unit,
+            "timeout",
+            "params",
+        ];
         var errorsBefore = errors.Count;
         var hasOtherUnit = map.Fields.Any(field => field.Folded is "hands" or "steps" && field.Folded != unit);
         var budgetHint = hasOtherUnit ? $"Under these rules the budget is '{unit}'. " : "";

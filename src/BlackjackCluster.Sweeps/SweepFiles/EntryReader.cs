@@ -10,6 +10,8 @@ namespace BlackjackCluster.Sweeps.SweepFiles;
 /// <summary>Reads one item of <c>optimizers</c>.</summary>
 internal static class EntryReader
 {
+    public const string LabelKey = "label";
+
     private const string MethodKey = "method";
 
     /// <summary>Null if it is too wrong to check its budget.</summary>
@@ -41,9 +43,23 @@ internal static class EntryReader
             return null;
         }
 
-        return method is null
+        var entry = method is null
             ? new CommandEntryReader(errors, folder).Read(map, name.Text, problem.Unit)
             : ReadBuiltIn(map, method, problem.Unit, errors);
+        var label = Label(map.Fields.FirstOrDefault(field => field.Folded == LabelKey), errors);
+        return entry is null ? null : entry with { Label = label };
+    }
+
+    private static string? Label(Field? field, FileErrors errors)
+    {
+        if (field is null)
+            return null;
+        var text = field.Value is Scalar { IsNull: false } scalar ? scalar.Exact.Trim() : "";
+        var isPlain = !text.Any(letter => char.IsControl(letter) || DirectionMarks.Contains(letter));
+        if (isPlain && text.Length is > 0 and <= SweepLimits.NameLength)
+            return text;
+        errors.Add(field, $"a label is one line of 1 to {SweepLimits.NameLength} characters, such as 'Q by totals'.");
+        return null;
     }
 
     private static string? NameProblem(string name, string[] builtIn, bool hasCommand) =>
@@ -62,7 +78,7 @@ internal static class EntryReader
     private static Entry? ReadBuiltIn(Mapping map, Method method, string unit, FileErrors errors)
     {
         var errorsBefore = errors.Count;
-        string[] known = [MethodKey, unit, .. method.Parameters.Select(parameter => parameter.Name)];
+        string[] known = [MethodKey, LabelKey, unit, .. method.Parameters.Select(parameter => parameter.Name)];
         var keys = errors.Keys(map, known, method.Name);
         RefuseCapitalA(keys, errors);
         var hands = keys.TryGetValue(unit, out var budget)

@@ -21,12 +21,15 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors errors)
         foreach (var entry in plan.Entries)
             Add(entry);
         CheckFirstRung();
-        errors.ThrowIfAny();
         var configs = ForEveryProblem(distinct);
+        var confirming = Confirming(configs, text);
+        errors.ThrowIfAny();
         return new Sweep(plan.Name, plan.Seeds, configs, plan.Halving, plan.Objective, text)
         {
             Listed = plan.Tpe is null ? configs : ForEveryProblem([.. listed.DistinctBy(config => config.Id)]),
             Searches = plan.Tpe is null ? [] : Searches(plan.Tpe),
+            Confirming = confirming,
+            ConfirmingHands = plan.Confirm?.Hands,
         };
     }
 
@@ -43,6 +46,10 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors errors)
         return values.Select(value => start.With(axis.Name, value)).MaxBy(settings => settings.HandsPerGeneration)!;
     }
 
+    /// <summary>A config has one budget and one contender, so such entries cannot share one.</summary>
+    private static bool Disagree(Entry one, Entry other) =>
+        one.Hands != other.Hands || (one.Label ?? one.Method.Name) != (other.Label ?? other.Method.Name);
+
     private void Add(Entry entry)
     {
         var configs = entry
@@ -54,7 +61,7 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors errors)
         {
             if (owners.TryAdd(config.Id, entry))
                 distinct.Add(config);
-            else if (owners[config.Id].Hands != entry.Hands)
+            else if (Disagree(owners[config.Id], entry))
                 twin = owners[config.Id];
         }
 
@@ -79,7 +86,7 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors errors)
     private Entry? EarlierTwinUnderSearch(Entry entry) =>
         plan
             .Entries.TakeWhile(other => !ReferenceEquals(other, entry))
-            .Where(other => other.Hands != entry.Hands && (plan.IsSearched(other) || plan.IsSearched(entry)))
+            .Where(other => Disagree(other, entry) && (plan.IsSearched(other) || plan.IsSearched(entry)))
             .FirstOrDefault(other => EntryOverlap.CanShareConfig(entry, other));
 
     private void CheckBudget(Entry entry, Config largest, Entry? twin)
@@ -89,11 +96,39 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors errors)
         var budget = entry.HandsField?.ToString() ?? $"{unit}: {entry.Hands} (the default)";
         if (largest.FinalProgress == 0)
             errors.Add(line, $"{budget}: {BelowOneGeneration(largest)}");
-        if (twin is not null && twin.IsSound && entry.IsSound)
+        if (twin is not { IsSound: true } || !entry.IsSound)
+            return;
+        if (twin.Hands == entry.Hands)
+        {
+            var cause = $"the entry on line {twin.Line} has a config of this one too, under another label.";
+            errors.Add(entry.Line, $"{cause} A config has one contender, so take it out of either entry.");
+        }
+        else
         {
             var cause = $"a config here differs only in {unit} from one in the entry on line {twin.Line}.";
             errors.Add(line, $"{budget}: {cause} Keep the larger budget: curves.csv shows the way there.");
         }
+    }
+
+    private Sweep? Confirming(List<Config> configs, string text)
+    {
+        if (plan.Confirm is not { } confirm || configs.Count == 0)
+            return null;
+        var largest = distinct.Concat(largestProposals).MaxBy(config => config.HandsPerGeneration)!;
+        if (largest.HandsPerGeneration > confirm.Hands)
+            errors.Add(confirm.Line, $"{largest.Problem.Unit}: {confirm.Hands}: {BelowOneGeneration(largest)}");
+
+        List<Config> standIns =
+        [
+            .. configs.DistinctBy(config => config.Contender).Select(config => config.With(confirm.Hands)),
+        ];
+        var runs = plan.RunCount + ((double)standIns.Count * confirm.Seeds.Count);
+        if (runs > SweepLimits.Runs)
+            errors.Add(
+                confirm.Line,
+                $"with this stage the sweep has {runs:N0} runs, and the limit is {SweepLimits.Runs:N0}. Use fewer seeds."
+            );
+        return new Sweep(plan.Name, confirm.Seeds, standIns, Halving: null, plan.Objective, text);
     }
 
     private void CheckFirstRung()
@@ -116,7 +151,7 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors errors)
             .Problems.Skip(1)
             .SelectMany(
                 _ => ofFirst,
-                (problem, config) => new Config(problem, config.Settings, config.Hands, config.Command)
+                (problem, config) => new Config(problem, config.Settings, config.Hands, config.Command, config.Label)
             );
         return [.. ofFirst, .. others];
     }

@@ -23,6 +23,7 @@ internal sealed class PlanReader
         "rank-by",
         "objective",
         "halving",
+        ConfirmReader.Key,
         EnvironmentKey,
         "optimizers",
     ];
@@ -86,6 +87,10 @@ internal sealed class PlanReader
             Tpe = Tpe(searchSeed),
             Halving = Halving(),
             HalvingLine = keys.GetValueOrDefault("halving")?.Key.Line ?? 0,
+        };
+        plan = plan with
+        {
+            Confirm = ConfirmReader.Read(Optional(ConfirmReader.Key), plan.Seeds, ruleSets[0].Unit, errors),
         };
         if (plan.RunCount <= SweepLimits.Runs)
             return plan;

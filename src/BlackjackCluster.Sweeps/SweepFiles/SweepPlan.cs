@@ -25,6 +25,8 @@ internal sealed record SweepPlan(
 
     public int HalvingLine { get; init; }
 
+    public ConfirmPlan? Confirm { get; init; }
+
     /// <summary>The version of its commands' environments. Null for a stored file from before there were versions.</summary>
     public int? Environment { get; init; } = LearnerCommand.CurrentEnvironment;
 
@@ -55,6 +57,8 @@ internal sealed record Entry(
     /// <summary>Null for a built-in method.</summary>
     public LearnerCommand? Command { get; init; }
 
+    public string? Label { get; init; }
+
     public double Count =>
         Axes.OfType<GridAxis>().Aggregate((double)Samples, (count, axis) => count * axis.Values.Count);
 
@@ -82,5 +86,5 @@ internal sealed record Entry(
         return points;
     }
 
-    public Config ConfigOf(Problem problem, Settings settings) => new(problem, settings, Hands, Command);
+    public Config ConfigOf(Problem problem, Settings settings) => new(problem, settings, Hands, Command, Label);
 }

@@ -55,17 +55,27 @@ internal static class SweepText
             plan.Halving is null ? "# halving: {first: 1e5, keep: 0.33}" : $"halving: {Of(plan.Halving)}",
             "prunes each method's configs, first at that budget"
         );
+        var unit = plan.Problems[0].Unit;
+        yield return new(
+            plan.Confirm is null ? "# confirm: true" : $"confirm: {Of(plan.Confirm, unit)}",
+            "runs each method's winner again, on fresh seeds"
+        );
         if (plan.Environment is { } version && plan.Entries.Any(entry => entry.Command is not null))
             yield return new($"{PlanReader.EnvironmentKey}: {version}", "of the environments that commands play in");
         yield return new("optimizers:", null);
-        var unit = plan.Problems[0].Unit;
         foreach (var entry in plan.Entries)
         {
             var lines = entry.Command is null ? BuiltInLines(entry, unit) : CommandLines(entry, entry.Command, unit);
-            foreach (var line in lines)
+            foreach (var line in lines.Take(1).Concat(LabelLines(entry)).Concat(lines.Skip(1)))
                 yield return line;
         }
     }
+
+    private static string Of(ConfirmPlan confirm, string unit) =>
+        $"{{seeds: {OneOrList(SeedList.Ranges(confirm.Seeds))}{(confirm.Hands is { } hands ? $", {unit}: {hands}" : "")}}}";
+
+    private static IEnumerable<Line> LabelLines(Entry entry) =>
+        entry.Label is null ? [] : [new($"    label: {ParameterValue.Quote(entry.Label)}", "its name in comparisons")];
 
     private static IEnumerable<Line> BuiltInLines(Entry entry, string unit)
     {

@@ -34,8 +34,12 @@ public sealed class SweepReportTests : IDisposable
         Assert.Equal(
             [
                 "comparison",
+                "contenders",
                 "convergence",
+                "costs",
+                "pairs",
                 "parameters-reinforce",
+                "profiles",
                 "regret-by-depth",
                 "regret-by-visits",
                 "regret-reinforce",

@@ -188,7 +188,8 @@ public sealed class CommandEntryTests
             .Rows("runs.csv")[0]
             .Keys.Concat(folder.Rows("summary.csv")[0].Keys)
             .ToLookup(name =>
-                name is "over_budget" or "repeated_seeds" || name.StartsWith("illegal_share", StringComparison.Ordinal)
+                name is "over_budget" or "repeated_seeds" or "stage"
+                || name.StartsWith("illegal_share", StringComparison.Ordinal)
             );
         Assert.All(names[false], name => Assert.Throws<BadInputException>(() => WithParams($"{name}: 1")));
 
@@ -198,6 +199,7 @@ public sealed class CommandEntryTests
             new MemoryRuns().Run(Parse($"optimizers: [{{method: m, command: [x], params: {{{given}}}}}]"), atMost: 0)
         );
         var row = folder.Rows("summary.csv")[0];
+        Assert.Equal("search", folder.Rows("runs.csv")[0]["bjc_stage"]);
         Assert.All(names[true], name => Assert.Equal("7", row[name]));
         Assert.Equal("0", row["bjc_over_budget"]);
     }

@@ -37,7 +37,10 @@ public sealed class ObjectiveTests : IDisposable
         folder.Export(results);
 
         var run = folder.Rows("runs.csv")[1];
-        Assert.Equal("config method rules seed status steps objective lr gain train_lr", string.Join(' ', run.Keys));
+        Assert.Equal(
+            "config method rules seed status steps objective stage lr gain train_lr",
+            string.Join(' ', run.Keys)
+        );
         Assert.Equal(
             ["none", "4", "2", "8", "0.5"],
             [run["rules"], run["steps"], run["lr"], run["gain"], run["train_lr"]]

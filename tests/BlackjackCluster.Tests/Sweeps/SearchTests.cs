@@ -158,7 +158,7 @@ public sealed class SearchTests
         Assert.Single(samples.Values, "");
 
         var confirm = SweepFile.Load(folder["confirm.yaml"]);
-        Assert.Equal(summary.Best!.Config.Id, confirm.Configs.Single().Id);
+        Assert.Equal(summary.Best!.Config.Id, confirm.Configs[0].Id);
         Assert.Equal(("study-confirm", 201, 10), (confirm.Name, confirm.Seeds[0], confirm.Seeds.Count));
         Assert.Equal("bjc run 'it'\\''s.yaml' --seeds 201..210", summary.Confirmation!.ShellLine("it's.yaml"));
     }

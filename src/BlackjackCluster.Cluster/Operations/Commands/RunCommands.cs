@@ -12,7 +12,7 @@ internal sealed record RunsCommand(string Name, RunStatus? Status, int Limit) : 
 
     public RunList List(SweepResults results, Func<RunResult, bool> isWanted)
     {
-        var runs = results.BestFirst.SelectMany(config => config.Runs).Where(isWanted).ToList();
+        var runs = results.OfAllStages.SelectMany(config => config.Runs).Where(isWanted).ToList();
         return new RunList(
             Name,
             runs.Count,

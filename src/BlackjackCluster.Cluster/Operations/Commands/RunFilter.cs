@@ -15,16 +15,17 @@ internal static class RunFilter
     {
         var name = results.Sweep.Name;
         var configs = results
-            .BestFirst.OrderBy(result => result.Standing.OrderSoFar)
+            .OfAllStages.OrderBy(result => (!result.Runs[0].IsConfirming, result.Standing.OrderSoFar))
             .Where(result => result.Config.Id.StartsWith(config ?? "", StringComparison.OrdinalIgnoreCase))
             .ToList();
-        if (configs.Count == 0 || (config is not null && configs.Count > 1))
+        var count = configs.DistinctBy(result => result.Config.Id).Count();
+        if (count == 0 || (config is not null && count > 1))
             throw new RefusalException(
                 RefusalKind.NotFound,
-                $"{configs.Count} configs of {name} have an id that starts with '{config}'. "
+                $"{count} configs of {name} have an id that starts with '{config}'. "
                     + $"'bjc sweep runs {name}' lists the ids."
             );
-        if (seed is { } wanted && !results.Sweep.Seeds.Contains(wanted))
+        if (seed is { } wanted && results.Runs.All(run => run.Seed != wanted))
             throw new RefusalException(
                 RefusalKind.NotFound,
                 $"{name} has no seed {seed}. 'bjc sweep runs {name}' lists its runs."

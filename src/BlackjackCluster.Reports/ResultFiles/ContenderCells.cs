@@ -1,0 +1,49 @@
+using BlackjackCluster.Analysis.Exact;
+using BlackjackCluster.Game;
+using BlackjackCluster.Policies;
+using BlackjackCluster.Sweeps.Results;
+
+namespace BlackjackCluster.Reports.ResultFiles;
+
+/// <summary>Where a contender's winner errs on an infinite shoe, over all the runs that count for it.</summary>
+internal sealed record ContenderCells(ContenderSummary Contender, CellRegrets Regrets)
+{
+    private static Column<Row>[] Columns =>
+        [
+            ComparisonFiles.Key<Row>(row => row.Of.Contender),
+            new("hand", row => CellNames.Hand(row.Cell.Cell)),
+            .. Cell
+                .ColumnNames.Split(',')
+                .Select((name, place) => new Column<Row>(name, row => row.Cell.Cell.Columns()[place])),
+            new("best", row => row.Cell.Best.Name()),
+            new("chosen", row => row.Cell.Chosen.Name()),
+            new("visits", row => row.Cell.Visits),
+            new("regret", row => row.Cell.Regret),
+            new("cost", row => row.Cell.Cost),
+            new("share_wrong", row => row.Cell.Wrong / (double)row.Of.Regrets.Policies),
+        ];
+
+    /// <summary>Of the best contenders, best first. It reads and evaluates each run's policy.</summary>
+    public static IEnumerable<ContenderCells> Of(Comparison comparison, int most) =>
+        from contender in comparison.Scored.Take(most)
+        let runs = contender.Runs.ToList()
+        let policies = runs.Select(comparison.Results.Policy).OfType<Policy>()
+        select new ContenderCells(
+            contender,
+            new CellRegrets(contender.Winner.Config.Shoe().Oracle, runs.Count, policies)
+        );
+
+    /// <summary>Cells that cannot occur cost nothing, and have no row.</summary>
+    public static void Write(Comparison comparison, string folder, CancellationToken interrupt)
+    {
+        var rows = Of(comparison, Comparison.MostDetailed)
+            .SelectMany(contender =>
+            {
+                interrupt.ThrowIfCancellationRequested();
+                return contender.Regrets.Reachable.Select(cell => new Row(contender, cell));
+            });
+        ResultTables.Write(Path.Combine(folder, ComparisonFiles.Cells), Columns, rows);
+    }
+
+    private sealed record Row(ContenderCells Of, CellRegret Cell);
+}
