@@ -19,7 +19,7 @@ namespace BlackjackCluster.Cli.Commands;
 internal static class OperatorVerbs
 {
     /// <summary>These are what users ask after a <c>bjc run</c>, so they fall back on its default store.</summary>
-    private static readonly string[] AfterRunVerbs = ["logs", "checkpoint"];
+    private static readonly string[] AfterRunVerbs = ["logs", "checkpoint", "prune"];
 
     /// <summary>These make sense on a store that no coordinator is running on.</summary>
     private static readonly string[] StoreVerbs = ["list", "status", "runs", "regret", "delete", .. AfterRunVerbs];

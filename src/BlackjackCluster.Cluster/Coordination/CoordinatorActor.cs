@@ -40,6 +40,7 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
         Command<Checked>(Submit);
         Command<SetSweepState>(SetState);
         Command<DeleteSweep>(Delete);
+        CommandAsync<PruneSweep>(Prune);
         Command<RowsDeleted>(EndDeletion);
         Command<SweepCompleted>(Complete);
         Command<Deposed>(leader.Tell);
@@ -237,6 +238,34 @@ internal sealed class CoordinatorActor : ReceivePersistentActor
                 requester.Tell(new Accepted { Name = name });
             awaitingDeletion.RemoveAll(waiting => waiting.Name == deleted.Name);
         });
+
+    /// <summary>This actor takes no other change meanwhile, so the sweep stays finished and nothing writes its rows.</summary>
+    private async Task Prune(PruneSweep request)
+    {
+        if (Find(request.Name) is not { } entry)
+            return;
+        if (entry.State != SweepState.Finished)
+        {
+            Refuse(
+                RefusalKind.BadInput,
+                $"{entry.Name} is not finished, and its runs need their checkpoints until it is."
+            );
+            return;
+        }
+
+        try
+        {
+            var pruner = new SweepPruner(node.Store, new RunWriter(node.Store.Database, term), entry.Name);
+            var (runs, agents) = await Task.Run(() => pruner.Prune(request.Checkpoints));
+            var checkpoints = request.Checkpoints ? $", and the checkpoints of {agents:N0} more" : "";
+            var outcome = $"Dropped {runs:N0} runs that the file of {entry.Name} does not name{checkpoints}.";
+            Sender.Tell(new Accepted { Name = entry.Name, Changes = { outcome } });
+        }
+        catch (Exception error)
+        {
+            Refuse(RefusalKind.Unavailable, $"Pruning stopped, and is safe to repeat. {error.Message}");
+        }
+    }
 
     private void Complete(SweepCompleted done)
     {

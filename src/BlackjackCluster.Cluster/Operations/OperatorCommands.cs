@@ -212,6 +212,21 @@ internal static class OperatorCommands
             Changes = true,
             Example = "paper",
         },
+        new(
+            "sweep",
+            "prune",
+            "Drop the runs that a finished sweep's file no longer names.",
+            [
+                Name,
+                new("checkpoints", ArgumentKind.Switch, "Also drop the checkpoints of all learners but the winners."),
+            ],
+            typeof(Notice),
+            arguments => new PruneCommand(arguments.Required("name"), arguments.Switch("checkpoints"))
+        )
+        {
+            Changes = true,
+            Example = "dqn --checkpoints",
+        },
         Export,
         Logs,
         Checkpoint,

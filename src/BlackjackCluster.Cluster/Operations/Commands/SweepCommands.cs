@@ -78,6 +78,15 @@ internal sealed record DeleteCommand(string Name) : OperatorCommand
     }
 }
 
+internal sealed record PruneCommand(string Name, bool Checkpoints) : OperatorCommand
+{
+    public override async Task<IReply> RunAsync(OperatorContext context)
+    {
+        var request = new PruneSweep { Name = Name, Checkpoints = Checkpoints };
+        return new Notice((await context.ChangeAsync(request, OperatorContext.LongWait * 10)).Changes.Single());
+    }
+}
+
 internal sealed record ExportCommand(string Name, string Directory, PolicyChoice Policies) : OperatorCommand
 {
     public override Task<IReply> RunAsync(OperatorContext context)
