@@ -5,6 +5,7 @@ A policy's greedy moves can agree for long while the values behind them have par
 
 from __future__ import annotations
 
+import collections
 import hashlib
 import inspect
 import sys
@@ -12,16 +13,25 @@ from typing import Any
 
 import numpy as np
 
+from ._checkpoints import saves_itself
 from ._reachable import reachable
+from ._run import required_training
 
 
 def probe(state: object, folder: str) -> dict[str, str]:
     """A text for each thing that an exact resume leaves the same, by its name."""
+    from ._base_env import BaseEnv
+
     seen = {}
     parts = state if isinstance(state, dict) else getattr(state, "__dict__", {})
     for name, part in [("the state", state), *parts.items()]:
         if isinstance(part, np.ndarray) and isinstance(name, str):
             seen[f"the array '{name}'"] = _digest([part])
+    if saves_itself(state) and not required_training().is_script:
+        # Its `save` may leave out a replay buffer that training draws on only later.
+        for name, part in parts.items():
+            if not isinstance(part, BaseEnv):
+                seen[f"what '{name}' holds"] = _contents(part)
     if torch := sys.modules.get("torch"):
         modules = reachable([state], (torch.nn.Module,))
         weights = [
@@ -41,6 +51,13 @@ def probe(state: object, folder: str) -> dict[str, str]:
                     seen.setdefault(f"the variable '{name}'", repr(value))
         frame = frame.f_back
     return seen
+
+
+def _contents(part: object) -> str:
+    held = reachable([part], (np.ndarray, list, collections.deque))
+    arrays = [each for each in held if isinstance(each, np.ndarray)]
+    items = sum(len(each) for each in held if not isinstance(each, np.ndarray))
+    return f"{items} {_digest(arrays)}"
 
 
 def _digest(arrays: list[Any]) -> str:

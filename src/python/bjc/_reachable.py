@@ -30,17 +30,19 @@ def reachable(roots: list[Any], kinds: tuple[type, ...]) -> list[Any]:
     level = roots
     while level:
         present = set(map(type, level))
-        level = _of_types(level, {t for t in present if not issubclass(t, leaves)})
+        wanted = {t for t in present if issubclass(t, kinds)}
+        inner = {t for t in present if not issubclass(t, leaves)}
+        level = _of_types(level, wanted | inner)
         by_id = dict(zip(map(id, level), level))
         for known in by_id.keys() & seen.keys():
             del by_id[known]
         seen.update(by_id)
         level = list(by_id.values())
-        found += _of_types(level, {t for t in present if issubclass(t, kinds)})
+        found += _of_types(level, wanted)
 
         # A function also refers to its module's globals, which may be a library's.
         functions = _of_types(level, present & {types.FunctionType})
-        level = gc.get_referents(*_of_types(level, present - {types.FunctionType}))
+        level = gc.get_referents(*_of_types(level, inner - {types.FunctionType}))
         level += [(f.__closure__, f.__defaults__) for f in functions]
     return found
 
