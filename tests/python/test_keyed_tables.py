@@ -36,6 +36,7 @@ def test_states_that_it_lacks_take_its_default_or_the_action_that_is_named():
     "entry, cause",
     [
         ([0, np.nan, 0, 0, 0], "no NaN"),
+        (np.full(5, np.nan), "no NaN"),
         ([0] * 6, "up to 5"),
         (0.5, "no action"),
         ({"hit": 1.0}, "no action"),

@@ -33,24 +33,34 @@ def actions(
     table: Mapping[Any, Any], keys: Sequence[Any], game: Game, missing: int | None
 ) -> Array:
     """An action for each cell, given each one's key. The table is left as it is."""
-    if table and not any(key in table for key in keys):
+    # A finite shoe's rows come in batches, and one may hold no state that was met.
+    if table and not game.finite and not any(key in table for key in keys):
         raise ValueError(
             f"No key of the table is an observation. It has {next(iter(table))!r}, "
             f"and an observation is such as {keys[0]!r}."
         )
     masks = game.cells.masks
     factory = getattr(table, "default_factory", None) if missing is None else None
-    picks = np.zeros(game.count)
-    lacking = []
+    picks, lacking = np.zeros(game.count), []
+    # The usual entries, whole arrays of values, are gathered and compared in one step.
+    whole = {}
     for cell, key in enumerate(keys):
-        if key in table:
-            picks[cell] = _pick(table[key], masks[cell], key)
-        elif factory:
-            picks[cell] = _pick(factory(), masks[cell], key)
+        entry = table.get(key)
+        if entry is None and factory:
+            entry = factory()
+        if type(entry) is np.ndarray and entry.shape == (game.actions,):
+            whole[cell] = entry
+        elif entry is not None:
+            picks[cell] = _pick(entry, masks[cell], key)
         elif missing is not None:
             picks[cell] = missing if masks[cell, missing] else _STAND
         elif cell < game.reachable:
             lacking.append(key)
+    if whole:
+        cells, values = list(whole), numbers(list(whole.values()), "The table")
+        for place in np.isnan(values).any(axis=1).nonzero()[0]:
+            raise _unreadable(keys[cells[place]], values[place], game.actions)
+        picks[cells] = np.where(masks[cells], values, -np.inf).argmax(axis=1)
     if lacking:
         raise ValueError(
             f"The table lacks {len(lacking):,} states, such as {lacking[0]}. "
@@ -70,8 +80,12 @@ def _pick(entry: Any, mask: Array, key: Any) -> Any:
     if values.ndim == 0:
         return values
     if values.ndim > 1 or not 2 <= len(values) <= len(mask) or np.isnan(values).any():
-        raise ValueError(
-            f"The table's entry for {key} is {entry}. "
-            f"Give an action, or up to {len(mask)} action values with no NaN."
-        )
+        raise _unreadable(key, entry, len(mask))
     return np.where(mask[: len(values)], values, -np.inf).argmax()
+
+
+def _unreadable(key: Any, entry: Any, actions: int) -> ValueError:
+    return ValueError(
+        f"The table's entry for {key} is {entry}. "
+        f"Give an action, or up to {actions} action values with no NaN."
+    )
