@@ -1,3 +1,5 @@
+using BlackjackCluster.Learning.Parameters;
+
 namespace BlackjackCluster.Cluster.Operations.Replies;
 
 /// <summary>Text that reads alike on a terminal, in a log and in pbm.</summary>
@@ -5,7 +7,9 @@ internal static class PlainText
 {
     /// <summary>Users' text without the control characters that a terminal would obey.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '?' : letter));
+        DirectionMarks.Escaped(
+            string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '?' : letter))
+        );
 
     /// <summary>
     /// The first <paramref name="textColumns"/> columns are aligned to the left, and the others to the right.
