@@ -15,6 +15,8 @@ Dictionary<string, Func<Task>> figures = new()
     ["thousand"] = DialOut.ThousandAsync,
     ["short-learners"] = Learners.ShortRunsAsync,
     ["learner-cost"] = Learners.OverheadAsync,
+    ["script-cost"] = Scripts.ReportingAsync,
+    ["sb3-cost"] = Scripts.StableBaselinesAsync,
 };
 if (args is [var ours, "--beside", var theirs, .. var only] && File.Exists(ours) && File.Exists(theirs))
 {

@@ -99,5 +99,5 @@ internal static class DebugCommand
             .OneConfigOfEachCommand.Where(config => config.Method.Name == stored.Method.Name)
             .OrderByDescending(config => config.Command!.ArgumentsJson == stored.Command?.ArgumentsJson)
             .Take(1)
-            .Select(config => new Config(stored.Rules, stored.Settings, stored.Hands, config.Command));
+            .Select(config => new Config(stored.Problem, stored.Settings, stored.Hands, config.Command));
 }

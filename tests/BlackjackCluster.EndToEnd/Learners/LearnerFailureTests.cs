@@ -32,7 +32,7 @@ public sealed class LearnerFailureTests : IDisposable
         await lab.RunAsync("run", sweep);
 
         var stored = AssertCauses(causes);
-        Assert.InRange(stored["illegal"].Score!.IllegalShare, 0.5, 1);
+        Assert.InRange(stored["illegal"].Score!["illegal_share"], 0.5, 1);
         Assert.InRange(stored["chatty"].Log.Length, 1000, 16 * 1024);
         Assert.Equal(stored["none"].PolicySha256, stored["chatty"].PolicySha256);
         Assert.Contains(

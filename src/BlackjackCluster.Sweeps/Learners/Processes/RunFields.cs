@@ -9,7 +9,7 @@ internal static class RunFields
     public static void Write(Utf8JsonWriter json, RunSpec spec)
     {
         json.WriteNumber("seed", spec.Seed);
-        json.WriteString("rules", spec.Rules);
+        json.WriteString("rules", spec.Problem);
         json.WriteNumber("budget", spec.Command.Budget);
         json.WritePropertyName("params");
         json.WriteRawValue(spec.Command.ParamsJson);
