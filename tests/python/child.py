@@ -29,6 +29,7 @@ class Child:
         reply = json.loads(self.replies.readline())
         self.unread = reply.pop("unread", None)
         self.is_tied = reply.pop("tied", None)
+        reply.pop("versions", None)
         self.outside = reply.pop("read", {}), reply.pop("written", [])
         return reply
 
