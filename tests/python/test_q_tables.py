@@ -9,6 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bjc
+from bjc import _q_tables
+from bjc._game import open_game
 
 STATES = [tuple(row) for row in bjc.cells("gymnasium").observations.tolist()]
 STICK_ON_20 = {state: int(state[0] < 20) for state in STATES}
@@ -33,6 +35,19 @@ def test_every_form_of_a_table_has_the_same_score(seed):
     ]
     expected = bjc.score(greedy, "gymnasium")
     assert all(bjc.score(form, "gymnasium") == expected for form in forms)
+
+
+@given(st.integers(0, 1000), st.sampled_from([-1, 0]), st.sampled_from(["f4", "f8"]))
+def test_a_runs_short_cut_gives_what_the_reader_gives(seed, least, kind):
+    chance = np.random.default_rng(seed)
+    q = (chance.integers(least, 3, size=(32, 11, 2, 2)) / 2).astype(kind)
+    met = {state: q[state] for state in STATES if chance.random() < 0.9}
+    for table, missing in (q, None), (met, "stand"):
+        best = _q_tables.best_actions(table, open_game("gymnasium"))
+        assert (best is None) == (least == 0)
+        if best is not None:
+            read = bjc.score(table, "gymnasium", missing=missing)
+            assert bjc.score(best, "gymnasium") == read
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any
 
+import numpy as np
+
 from ._errors import LearnerError
 
 MOST_NUMBERS = 32
@@ -14,38 +16,37 @@ _MOST_RECENT = 100
 
 class ReportedNumbers:
     def __init__(self) -> None:
-        self._values: dict[Any, list[float]] = {}
+        self.lists: dict[Any, list[float]] = {}
+        """Each number's values since the worker last asked."""
 
-    def add(self, numbers: dict[Any, Any]) -> None:
-        """A script may call this after every episode, so the usual case is short."""
-        if len(numbers) > MOST_NUMBERS:
+    def add(self, name: Any, value: Any, among: int) -> None:
+        """Adds one of the `among` numbers of a report."""
+        if among > MOST_NUMBERS:
             raise LearnerError(
-                f"The learner reported {len(numbers)} numbers at once. "
+                f"The learner reported {among} numbers at once. "
                 f"The limit is {MOST_NUMBERS}."
             )
-        for name, value in numbers.items():
-            if not isinstance(value, float):
-                if value is None:
-                    continue
-                value = _number(name, value)
-            try:
-                self._values[name].append(value)
-            except KeyError:
-                _check_name(str(name))
-                self._values[name] = [value]
+        if value is None:
+            return
+        number = value if isinstance(value, float) else _number(name, value)
+        if name not in self.lists:
+            _check_name(str(name))
+            self.lists[name] = []
+        self.lists[name].append(number)
 
     def take(self) -> dict[str, Any]:
         """The fields of a reply: each number's last values, least and greatest."""
         fields: dict[str, Any] = {"metrics": {}, "least": {}, "greatest": {}}
-        for name, values in self._values.items():
-            extremes = [math.nan] if any(map(math.isnan, values)) else values
+        for name, values in self.lists.items():
+            # NumPy's extremes are NaN if any value is.
+            array = np.fromiter(values, np.float64, len(values))
             fields["metrics"][str(name)] = _in_json(values[-1])
-            fields["least"][str(name)] = _in_json(min(extremes))
-            fields["greatest"][str(name)] = _in_json(max(extremes))
+            fields["least"][str(name)] = _in_json(array.min())
+            fields["greatest"][str(name)] = _in_json(array.max())
             if len(values) > 1:
                 recent = list(map(_in_json, values[-_MOST_RECENT:]))
                 fields.setdefault("recent", {})[str(name)] = recent
-        self._values = {}
+        self.lists = {}
         return fields
 
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import abc
-import time
 from collections.abc import Callable
+from time import monotonic
 from typing import Any, NoReturn
 
-from . import _checkpoints, _pickling, _wrappers
+from . import _checkpoints, _pickling, _q_tables, _wrappers
 from ._asking import undisturbed
 from ._batch import run_meter
 from ._errors import LearnerError
@@ -69,8 +69,14 @@ class Training(abc.ABC):
         if policy is not None:
             self.policy = policy
         try:
-            if numbers:
-                self.numbers.add(numbers)
+            # The usual case is a known name with a float, and takes no further call.
+            lists = self.numbers.lists
+            for name in numbers:
+                value = numbers[name]
+                if type(value) is float and name in lists:
+                    lists[name].append(value)
+                else:
+                    self.numbers.add(name, value, among=len(numbers))
             if self.has_game:
                 done = self._base + _meter[0]
             else:
@@ -81,7 +87,7 @@ class Training(abc.ABC):
         if (
             done >= self._until
             or self.generation >= self._last_generation
-            or time.monotonic() >= self._deadline
+            or monotonic() >= self._deadline
         ):
             self.pause()
 
@@ -132,7 +138,7 @@ class Training(abc.ABC):
         """Sets where the next pause is: at the first of these to be reached."""
         self._until = until
         self._last_generation = self.generation + generations
-        self._deadline = time.monotonic() + seconds
+        self._deadline = monotonic() + seconds
 
     def ask(self, game: Game) -> Table:
         """The policy's answer for every cell. Asking leaves no trace on training."""
@@ -155,7 +161,8 @@ class Training(abc.ABC):
 
     def _tabulate(self, game: Game) -> Table:
         if self._wrapped is None or not _wrappers.kinds(self._wrapped):
-            return tabulate(self.policy, game, _AS_PLAYED)
+            best = _q_tables.best_actions(self.policy, game)
+            return tabulate(self.policy if best is None else best, game, _AS_PLAYED)
         seen = _wrappers.seen_cells(self._wrapped, game)
         return tabulate_wrapped(self.policy, seen, game, _AS_PLAYED)
 
