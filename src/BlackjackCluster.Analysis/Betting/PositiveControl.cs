@@ -6,10 +6,14 @@ using BlackjackCluster.Game.Shoes;
 namespace BlackjackCluster.Analysis.Betting;
 
 /// <summary>What the bet search finds among the rounds that start at one true count.</summary>
-/// <param name="Count">Hi-Lo's true count, rounded down. The lowest and the highest stand for all beyond them too.</param>
+/// <param name="Count">
+/// Hi-Lo's true count, rounded down. The lowest and the highest stand for all beyond them too.
+/// </param>
 /// <param name="Sample">Those rounds, at a bet of 1.</param>
 /// <param name="BestBet">The bet with the most profit.</param>
-/// <param name="GrowthBet">The bet that grows <see cref="PositiveControl.Bankroll"/> fastest, by Kelly's criterion.</param>
+/// <param name="GrowthBet">
+/// The bet that grows <see cref="PositiveControl.Bankroll"/> fastest, by Kelly's criterion.
+/// </param>
 internal sealed record BetsFound(int Count, SimulationResult Sample, int BestBet, int GrowthBet);
 
 /// <summary>

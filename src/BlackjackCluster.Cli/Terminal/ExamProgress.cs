@@ -5,7 +5,9 @@ namespace BlackjackCluster.Cli.Terminal;
 
 internal static class ExamProgress
 {
-    /// <summary>The exam of these rules from the user's cache, or solved with a progress bar if it is not there yet.</summary>
+    /// <summary>
+    /// The exam of these rules from the user's cache, or solved with a progress bar if it is not there yet.
+    /// </summary>
     public static Exam Get(ShoeRules rules, CancellationToken cancellation = default)
     {
         using var progress = new ProgressLine();

@@ -4,7 +4,9 @@ using BlackjackCluster.Learning.Parameters;
 
 namespace BlackjackCluster.Learning.Shoes;
 
-/// <summary>The optimizers of a finite shoe. They have the names of the infinite shoe's, and their own parameters.</summary>
+/// <summary>
+/// The optimizers of a finite shoe. They have the names of the infinite shoe's, and their own parameters.
+/// </summary>
 internal static class ShoeMethods
 {
     public static IReadOnlyList<Method> All { get; } =

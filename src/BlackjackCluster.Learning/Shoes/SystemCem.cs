@@ -7,8 +7,8 @@ using BlackjackCluster.Learning.Parameters;
 namespace BlackjackCluster.Learning.Shoes;
 
 /// <summary>
-/// The cross-entropy method over counting systems, with a diagonal Gaussian and smoothed refits. A unit is a member, and
-/// all members of a generation meet the same shoes. Each part of a <see cref="SystemSpace"/> has its own elite.
+/// The cross-entropy method over counting systems, with a diagonal Gaussian and smoothed refits. A unit is a member,
+/// and all members of a generation meet the same shoes. Each part of a <see cref="SystemSpace"/> has its own elite.
 /// </summary>
 internal sealed class SystemCem : ISystemSearch
 {

@@ -42,7 +42,9 @@ internal sealed class SystemRollouts
         tally.Add(first + SystemSpace.BettingPart, totals.Naturals, totals.Halves);
     }
 
-    /// <summary>What a part won: in units a round for the tags and bets, and for an index in bets a round that asked for it.</summary>
+    /// <summary>
+    /// What a part won: in units a round for the tags and bets, and for an index in bets a round that asked for it.
+    /// </summary>
     public double Score(Tally tally, int candidate, int part)
     {
         var (count, halves) = tally[candidate * space.Parts + part];

@@ -11,7 +11,8 @@ namespace BlackjackCluster.Learning.Shoes;
 /// </summary>
 /// <remarks>
 /// An index is worth a ten-thousandth of a bet a round, which the luck of all the other rounds would drown. So θ has
-/// parts, and each is scored where it acts: the tags and bets on every round, and an index on the rounds that ask for it.
+/// parts, and each is scored where it acts: the tags and bets on every round, and an index on the rounds that ask for
+/// it.
 /// </remarks>
 internal sealed class SystemSpace
 {
@@ -23,7 +24,9 @@ internal sealed class SystemSpace
     private const int RampWidth = RampStart + 1;
     private const int FirstIndex = RampWidth + 1;
 
-    /// <summary>An index starts at this count, on the chart's side. From here outward the chart alone decides.</summary>
+    /// <summary>
+    /// An index starts at this count, on the chart's side. From here outward the chart alone decides.
+    /// </summary>
     private const double FarthestIndex = 7;
 
     /// <summary>The counts by which 1 in θ moves an index.</summary>

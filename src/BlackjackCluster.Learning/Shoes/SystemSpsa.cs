@@ -8,8 +8,8 @@ using BlackjackCluster.Learning.Parameters;
 namespace BlackjackCluster.Learning.Shoes;
 
 /// <summary>
-/// Simultaneous perturbation stochastic approximation (Spall, 1992) over counting systems. A unit is a pair, and both its
-/// sides meet the same shoes. Each part of a <see cref="SystemSpace"/> has its own slope.
+/// Simultaneous perturbation stochastic approximation (Spall, 1992) over counting systems. A unit is a pair, and both
+/// its sides meet the same shoes. Each part of a <see cref="SystemSpace"/> has its own slope.
 /// </summary>
 internal sealed class SystemSpsa : ISystemSearch
 {

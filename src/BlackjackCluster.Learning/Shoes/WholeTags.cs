@@ -11,7 +11,9 @@ internal static class WholeTags
     /// <summary>A deck has this many tens for each card of another rank.</summary>
     private const int Tens = 4;
 
-    /// <summary>The numbers, shifted and scaled so that a deck's tags have mean 0 and variance 1. Equal ones give 0.</summary>
+    /// <summary>
+    /// The numbers, shifted and scaled so that a deck's tags have mean 0 and variance 1. Equal ones give 0.
+    /// </summary>
     public static double[] Standardised(ReadOnlySpan<float> numbers)
     {
         double[] tags = [.. numbers];

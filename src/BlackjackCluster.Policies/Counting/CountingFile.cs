@@ -6,7 +6,9 @@ using BlackjackCluster.Policies.Formats;
 
 namespace BlackjackCluster.Policies.Counting;
 
-/// <summary>A user's player for a finite shoe. A chart alone is a system with tags of 0, a bet of 1 and no insurance.</summary>
+/// <summary>
+/// A user's player for a finite shoe. A chart alone is a system with tags of 0, a bet of 1 and no insurance.
+/// </summary>
 /// <param name="System">The player.</param>
 /// <param name="ChartName">Where its chart is from: <c>basic</c>, or a file.</param>
 /// <param name="Notes">What was assumed or left unread, a sentence each. Show them to the user.</param>
@@ -18,7 +20,9 @@ internal sealed record CountingFile(CountingSystem System, string ChartName, IRe
     /// <summary>Whether it was given as a chart alone.</summary>
     public bool IsChart { get; private init; }
 
-    /// <summary>How far the file's running counts lie above those of <see cref="System"/>, by its <c>start</c>.</summary>
+    /// <summary>
+    /// How far the file's running counts lie above those of <see cref="System"/>, by its <c>start</c>.
+    /// </summary>
     public double CountOffset { get; init; }
 
     /// <summary>Reads <c>basic</c>, <c>hi-lo</c>, a counting system's file, or the files of a chart.</summary>

@@ -9,8 +9,9 @@ using static BlackjackCluster.Game.Move;
 namespace BlackjackCluster.Policies.Counting;
 
 /// <summary>
-/// Reads one index play, such as <c>13 v 2: hit below -1</c>. What the line leaves out is filled in only where a counter
-/// could mean one thing. Each method throws <see cref="BadInputException"/> with the cause, for the caller to place.
+/// Reads one index play, such as <c>13 v 2: hit below -1</c>. What the line leaves out is filled in only where a
+/// counter could mean one thing. Each method throws <see cref="BadInputException"/> with the cause, for the caller to
+/// place.
 /// </summary>
 internal static partial class PlayLine
 {
@@ -99,7 +100,9 @@ internal static partial class PlayLine
             _ => throw new BadInputException($"Name its move, as in '{Example}'."),
         };
 
-    /// <summary>The chart's move, or where that is the named one, the only other that is ever weighed against it.</summary>
+    /// <summary>
+    /// The chart's move, or where that is the named one, the only other that is ever weighed against it.
+    /// </summary>
     private static Move OtherMove(Move move, ChartRow row, int upcard, Policy chart)
     {
         var opening = row.Opening(chart.Cells, upcard);
@@ -121,7 +124,9 @@ internal static partial class PlayLine
             ?? throw new BadInputException($"Name the move on the other side of the count too, as in '{Example}'.");
     }
 
-    /// <summary>A shoe rich in tens favours standing, doubling and surrendering. Other pairs of moves go either way.</summary>
+    /// <summary>
+    /// A shoe rich in tens favours standing, doubling and surrendering. Other pairs of moves go either way.
+    /// </summary>
     private static bool GainsWithTheCount(Move move, Move other, ChartRow row)
     {
         if (Beats(move, other) != Beats(other, move))

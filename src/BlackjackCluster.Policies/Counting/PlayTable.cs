@@ -59,7 +59,8 @@ internal sealed class PlayTable(Sheet sheet, Reading reading, PlayList plays)
         if (sheets.Sum(sheet => new PlayTable(sheet, reading, plays).ReadRows()) == 0)
             reading.Problems.Add(
                 new Place(source),
-                $"found no plays. Give columns such as hand, upcard, index and move, or lines like '{PlayLine.Example}'."
+                "found no plays. "
+                    + $"Give columns such as hand, upcard, index and move, or lines like '{PlayLine.Example}'."
             );
     }
 

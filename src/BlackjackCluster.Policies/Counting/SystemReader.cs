@@ -211,7 +211,8 @@ internal sealed class SystemReader(string source, ShoeRules rules, PolicyOptions
         if (tree is not Tree.Map)
             Refuse(
                 tree,
-                $"the bets {Quote(tree.AsText())} are no map. Give each count with the bet from it on, as in {{2: 4, 4: 8}}."
+                $"the bets {Quote(tree.AsText())} are no map. "
+                    + "Give each count with the bet from it on, as in {2: 4, 4: 8}."
             );
         foreach (var (key, value) in (tree as Tree.Map)?.Fields ?? [])
         {
@@ -222,7 +223,8 @@ internal sealed class SystemReader(string source, ShoeRules rules, PolicyOptions
             else if (bet > rules.MaxBet)
                 Refuse(
                     value,
-                    $"the bet {bet} at {key} is above max-bet, which is {rules.MaxBet} under {rules}. Change one of them."
+                    $"the bet {bet} at {key} is above max-bet, which is {rules.MaxBet} under {rules}. "
+                        + "Change one of them."
                 );
             else if (!bets.TryAdd(from, (int)bet))
                 Refuse(value, $"the count {key} has two bets. Keep one.");
@@ -265,7 +267,8 @@ internal sealed class SystemReader(string source, ShoeRules rules, PolicyOptions
         {
             Refuse(
                 tree,
-                $"{Quote(text)} is neither a file, nor illustrious-18 or fab-4, nor a play such as '{PlayLine.Example}'."
+                $"{Quote(text)} is neither a file, nor illustrious-18 or fab-4, "
+                    + $"nor a play such as '{PlayLine.Example}'."
             );
         }
     }

@@ -3,9 +3,13 @@ using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Policies.Counting;
 
-/// <summary>A count at which something changes, as people write it: <c>3</c>, <c>3+</c>, <c>&lt;= -1</c>, <c>below 0</c>.</summary>
+/// <summary>
+/// A count at which something changes, as people write it: <c>3</c>, <c>3+</c>, <c>&lt;= -1</c>, <c>below 0</c>.
+/// </summary>
 /// <param name="Count">The number.</param>
-/// <param name="IsAbove">Whether the change comes just above the number, so that the number is on the lower side.</param>
+/// <param name="IsAbove">
+/// Whether the change comes just above the number, so that the number is on the lower side.
+/// </param>
 /// <param name="Upward">Whether the text means the higher counts or the lower ones, or null if it does not say.</param>
 internal readonly partial record struct Threshold(double Count, bool IsAbove, bool? Upward)
 {
@@ -30,7 +34,9 @@ internal readonly partial record struct Threshold(double Count, bool IsAbove, bo
     public static Threshold? Parse(string typed) =>
         Find(Normalized(typed), out var otherText) is { } found && string.IsNullOrWhiteSpace(otherText) ? found : null;
 
-    /// <summary>The only threshold in normalized text, or null if there is none, several, or one that points both ways.</summary>
+    /// <summary>
+    /// The only threshold in normalized text, or null if there is none, several, or one that points both ways.
+    /// </summary>
     public static Threshold? Find(string text, out string otherText)
     {
         otherText = Pattern().Replace(text, " ");
@@ -60,7 +66,9 @@ internal readonly partial record struct Threshold(double Count, bool IsAbove, bo
     [GeneratedRegex("[\u2010-\u2015\u2212\uFE63\uFF0D]")]
     private static partial Regex Minus();
 
-    /// <summary>A sign must touch its number. The dash in "stand - 1" is then left over, and the line is refused.</summary>
+    /// <summary>
+    /// A sign must touch its number. The dash in "stand - 1" is then left over, and the line is refused.
+    /// </summary>
     [GeneratedRegex(
         @"(?:(?:(?<from>>=|=>|\b(?:from|at least|at or above))|(?<upto><=|=<|\b(?:up to|at most|at or below))"
             + @"|(?<above>>|\b(?:above|over))|(?<below><|\b(?:below|under)))\s*)?"

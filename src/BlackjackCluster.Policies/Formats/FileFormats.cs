@@ -37,7 +37,9 @@ internal static partial class FileFormats
         Extension(path) is ".json" or ".yaml" or ".yml"
         || StartOfTree().IsMatch(text.AsSpan(0, Math.Min(text.Length, PolicyLimits.LongestLine)));
 
-    /// <summary>Whether text is YAML or JSON with a counting system's tags or bets. A chart's own "tags" are no count.</summary>
+    /// <summary>
+    /// Whether text is YAML or JSON with a counting system's tags or bets. A chart's own "tags" are no count.
+    /// </summary>
     public static bool IsCountingSystem(string text) => KeyOfSystem().IsMatch(text);
 
     private static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();

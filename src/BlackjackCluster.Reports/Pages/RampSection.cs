@@ -22,14 +22,17 @@ internal static class RampSection
         return page;
     }
 
-    /// <summary>Adds both controls: the search under these rules, and under the same rules with an infinite shoe.</summary>
+    /// <summary>
+    /// Adds both controls: the search under these rules, and under the same rules with an infinite shoe.
+    /// </summary>
     public static void AddTo(Page page, ShoeRules rules)
     {
         AddTo(page, PositiveControl.Run(rules, Seed));
         page.Heading("The same search on an infinite shoe");
         var negative = NegativeControl.Run(rules.Table, Seed);
         page.Text(
-            $"There is nothing to count, so one bet is best for all rounds. {string.Join(' ', BetSection.Findings(negative))}"
+            "There is nothing to count, so one bet is best for all rounds. "
+                + string.Join(' ', BetSection.Findings(negative))
         );
         page.Figure("bet-search", BetFigures.Search(negative), "Expected profit is the bet times the edge.");
     }

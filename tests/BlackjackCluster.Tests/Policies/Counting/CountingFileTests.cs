@@ -12,7 +12,8 @@ namespace BlackjackCluster.Tests.Policies.Counting;
 public sealed class CountingFileTests
 {
     private const string ThreePlays =
-        "16 v 10: stand at 0 or more, else hit|13 v 2: stand at -1 or more, else hit|10,10 v 5: split at 5 or more, else stand";
+        "16 v 10: stand at 0 or more, else hit|13 v 2: stand at -1 or more, else hit|"
+        + "10,10 v 5: split at 5 or more, else stand";
 
     private static readonly ShoeRules SixDeck = ShoeRules.Parse("six-deck");
 
@@ -125,7 +126,8 @@ public sealed class CountingFileTests
     [InlineData("hand,upcard,index,action\nInsurance,A,3,\n16,10,0,stand\n13,2,-1,hit\n\"10,10\",5,5,split")]
     [InlineData("Order,Play,Index\n1,Insurance,+3\n2,16 Vs. 10,+0\n3,13 Vs. 2,-1\n4,10,10 Vs. 5,+5")]
     [InlineData(
-        "My 18\n\n|Hand|Index|Play at/above|\n|---|---|---|\n|Insurance|3|Take|\n|16 v T|0|S|\n|13 v 2|-1|S|\n|TT v 5|5|P|"
+        "My 18\n\n|Hand|Index|Play at/above|\n|---|---|---|\n|Insurance|3|Take|\n|16 v T|0|S|\n|13 v 2|-1|S|"
+            + "\n|TT v 5|5|P|"
     )]
     [InlineData("player;dealer;op;tc;move;basic\ninsurance;;>=;3;;\n16;10;>=;0;S;H\n13;2;<;-1,0;Hit.;S\nTT;5;>=;5;P;S")]
     [InlineData("Insurance,3\n16,10,0,stand\n13,2,-1,hit\nTT,5,5,split")]
