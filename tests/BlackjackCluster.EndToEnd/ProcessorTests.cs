@@ -62,11 +62,14 @@ public sealed class ProcessorTests : IDisposable
             Assert.Contains(widths, run.Errors);
     }
 
-    /// <summary>The hashes are those that sha256sum gave for the results of version 1.0.0.</summary>
+    /// <summary>
+    /// The hashes are those that sha256sum gave for the results of version 1.0.0. Only the policies are held to them,
+    /// since the tables have gained columns.
+    /// </summary>
     [Theory]
     [Slow]
     [MemberData(nameof(Variables))]
-    public async Task The_presets_give_the_released_bytes_at_every_vector_width(string? variable, string? value)
+    public async Task The_presets_give_the_released_policies_at_every_vector_width(string? variable, string? value)
     {
         if (variable is not null)
             lab.Variables[variable] = value;
@@ -76,10 +79,13 @@ public sealed class ProcessorTests : IDisposable
         var results = lab.PathOf("results");
         var hashes = Directory
             .GetFiles(results, "*.csv", SearchOption.AllDirectories)
-            .Where(file => Path.GetFileName(file) != "timings.csv")
+            .Where(file => Path.GetFileName(Path.GetDirectoryName(file)) == "policies")
             .Select(file => $"{Sha256(file)}  {Path.GetRelativePath(results, file).Replace('\\', '/')}");
         var released = Recorded(Soak.Pick("released-one-seed.sha256", "released-ten-seeds.sha256"));
-        Assert.Equal(released.Order(), hashes.Order());
+        Assert.Equal(
+            released.Where(line => line.Contains("/policies/", StringComparison.Ordinal)).Order(),
+            hashes.Order()
+        );
     }
 
     /// <summary>The soak form also runs a sweep with bjc itself, which takes a minute under the emulator.</summary>
