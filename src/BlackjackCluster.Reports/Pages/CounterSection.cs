@@ -33,7 +33,7 @@ internal static class CounterSection
     {
         page.Section(Title);
         page.Figure("losses-and-bets", CounterFigures.LossesAndBets(counters), $"{Caption} {whose}".TrimEnd());
-        foreach (var (heading, text, table) in Tables(counters))
+        foreach (var (heading, text, table) in Habits(counters))
         {
             page.Heading(heading);
             page.Text(text);
@@ -42,8 +42,33 @@ internal static class CounterSection
         }
     }
 
+    /// <summary>The dashboard's tables. A report has the grades in its comparison.</summary>
     public static IEnumerable<ExplainedTable> Tables(IReadOnlyList<Counter> counters) =>
+        [Grades(counters), .. Habits(counters)];
+
+    private static IEnumerable<ExplainedTable> Habits(IReadOnlyList<Counter> counters) =>
         [Tags(counters), .. counters.Select(Departures)];
+
+    private static ExplainedTable Grades(IReadOnlyList<Counter> counters)
+    {
+        (string Metric, int Decimals)[] columns =
+        [
+            ("win", 4),
+            ("gain_share", 3),
+            ("mean_bet", 2),
+            ("sd", 2),
+            ("score", 1),
+        ];
+        var rows = counters.Select(counter =>
+            columns.Select(column => Fixed(counter.Metrics[column.Metric], column.Decimals)).Prepend(counter.Label)
+        );
+        return new ExplainedTable(
+            "Win and risk",
+            "These are means of the exam's estimates. Betting more wins more without more skill, so sd gives a round's "
+                + "standard deviation. score is a million times (win / sd)², and also grows with a loss.",
+            PagePart.Table.Of(1, ["policy", .. columns.Select(column => column.Metric)], rows)
+        );
+    }
 
     private static ExplainedTable Tags(IReadOnlyList<Counter> counters)
     {
@@ -90,8 +115,8 @@ internal static class CounterSection
             $"Departures from the chart: {counter.Label}",
             departures.Count == 0
                 ? "It always plays by the chart, and never insures."
-                : "The commonest come first. Its index is the true count, by Hi-Lo, beyond which the hand comes as often "
-                    + "as it departs. The gain over the chart is in units a round, and is an estimate.",
+                : "The commonest come first. Its index is the true count, by Hi-Lo, beyond which the hand comes "
+                    + "as often as it departs. The gain over the chart is in units a round, and is an estimate.",
             PagePart.Table.Of(3, ["hand", "chart", "instead", "how often", "its index", "exact index", "gain"], rows)
         );
     }

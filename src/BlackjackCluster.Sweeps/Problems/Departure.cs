@@ -20,7 +20,10 @@ internal sealed partial class Departure
         foreach (var met in answers.MetChoices())
         {
             var cell = met.View.Cell;
-            (met.View.Phase == Phase.Insurance ? insurance : ofCell[cell] ??= VisitsOf(cell)).Add(met);
+            if (met.View.Phase == Phase.Insurance)
+                insurance.Add(met, mask: 0b11);
+            else
+                (ofCell[cell] ??= VisitsOf(cell)).Add(met, chart.Cells[cell].Mask);
         }
 
         return hands
@@ -44,62 +47,77 @@ internal sealed partial class Departure
         }
     }
 
-    /// <summary>How often one hand comes at each count, and what the policy does with it.</summary>
+    /// <summary>What the policy does with one hand.</summary>
     private sealed class Visits(Departure hand)
+    {
+        private readonly Offers?[] byMove = new Offers?[Moves.Count];
+
+        /// <summary>Counts a visit for each move of the mask but the chart's.</summary>
+        public void Add(in MetChoice met, int mask)
+        {
+            var count = CardCount.HiLo.Of(met.View.Unseen);
+            var (chances, regrets) = (met.Chances, met.Regrets);
+            for (var move = 0; move < Moves.Count; move++)
+            {
+                if (move == hand.ChartMove || ((mask >> move) & 1) == 0)
+                    continue;
+                var gain = met.View.Bet * ((float)regrets[hand.ChartMove] - (float)regrets[move]);
+                (byMove[move] ??= new Offers()).Add(count, met.PerRound, chances[move], gain);
+            }
+        }
+
+        public IEnumerable<(double PerRound, Departure Departure)> Departures() =>
+            from move in Enumerable.Range(0, Moves.Count)
+            let offers = byMove[move]
+            where offers is { Taken: > 0 }
+            select (offers.Taken, offers.Describe(new Departure(hand) { Move = move }));
+    }
+
+    /// <summary>How often a round offers one move at each count, and how often the policy takes it.</summary>
+    private sealed class Offers
     {
         private const int HighestCount = 32;
         private const int BinsPerCount = 4;
 
         private readonly double[] byCount = new double[2 * HighestCount * BinsPerCount];
-        private readonly (double PerRound, double CountSum, double Gain)[] byMove = new (double, double, double)[
-            Moves.Count
-        ];
+        private double offered;
+        private double offeredCounts;
+        private double takenCounts;
+        private double gained;
 
-        public void Add(in MetChoice met)
+        public double Taken { get; private set; }
+
+        public void Add(double count, double perRound, double chance, double gain)
         {
-            var count = CardCount.HiLo.Of(met.View.Unseen);
-            byCount[Math.Clamp((int)((count + HighestCount) * BinsPerCount), 0, byCount.Length - 1)] += met.PerRound;
-            var (chances, regrets) = (met.Chances, met.Regrets);
-            for (var move = 0; move < Moves.Count; move++)
-            {
-                if (chances[move] == 0)
-                    continue;
-                var often = met.PerRound * chances[move];
-                byMove[move].PerRound += often;
-                byMove[move].CountSum += often * count;
-                byMove[move].Gain += often * met.View.Bet * ((float)regrets[hand.ChartMove] - (float)regrets[move]);
-            }
+            byCount[Math.Clamp((int)((count + HighestCount) * BinsPerCount), 0, byCount.Length - 1)] += perRound;
+            offered += perRound;
+            offeredCounts += perRound * count;
+            Taken += perRound * chance;
+            takenCounts += perRound * chance * count;
+            gained += perRound * chance * gain;
         }
 
-        public IEnumerable<(double PerRound, Departure Departure)> Departures()
+        public Departure Describe(Departure departure)
         {
-            var all = byMove.Sum(move => move.PerRound);
-            var meanCount = byMove.Sum(move => move.CountSum) / all;
-            foreach (var (move, (perRound, countSum, gain)) in byMove.Index())
-            {
-                if (move == hand.ChartMove || perRound == 0)
-                    continue;
-                var atHighCounts = countSum / perRound >= meanCount;
-                var departure = new Departure(hand)
-                {
-                    Move = move,
-                    Share = (float)(perRound / all),
-                    Index = (float)CountAbove(atHighCounts ? all - perRound : perRound),
-                    AtHighCounts = atHighCounts,
-                    Gain = (float)gain,
-                };
-                yield return (perRound, departure);
-            }
+            departure.AtHighCounts = takenCounts / Taken >= offeredCounts / offered;
+            departure.Share = (float)(Taken / offered);
+            departure.Gain = (float)gained;
+
+            // Where no offer lies near the index, these are the two ends of the gap.
+            var (below, margin) = (departure.AtHighCounts ? offered - Taken : Taken, 1e-9 * offered);
+            var (low, high) = (Math.Max(below - margin, 0), Math.Min(below + margin, offered - margin));
+            departure.Index = (float)((CountAbove(low) + CountAbove(high)) / 2);
+            return departure;
         }
 
-        /// <summary>The count that has this many of the visits below it.</summary>
-        private double CountAbove(double visits)
+        /// <summary>The count that has this many of the offers below it.</summary>
+        private double CountAbove(double offers)
         {
             foreach (var (bin, inBin) in byCount.Index())
             {
-                if (inBin > visits)
-                    return (bin + visits / inBin) / BinsPerCount - HighestCount;
-                visits -= inBin;
+                if (inBin > offers)
+                    return (bin + offers / inBin) / BinsPerCount - HighestCount;
+                offers -= inBin;
             }
 
             return HighestCount;

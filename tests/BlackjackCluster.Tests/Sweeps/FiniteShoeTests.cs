@@ -3,6 +3,8 @@ using BlackjackCluster.Analysis.Shoes.Exams;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Policies.Counting;
+using BlackjackCluster.Reports.Figures;
+using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.SweepFiles;
@@ -47,6 +49,9 @@ public sealed class FiniteShoeTests : IDisposable
         var report = File.ReadAllText(folder["report.html"]);
         Assert.Contains("estimates from the exam", report, StringComparison.Ordinal);
         Assert.Contains("Departures from the chart", report, StringComparison.Ordinal);
+        var grades = CounterSection.Tables(Counter.Of(results, DrawnConfig.Choose(results))).First().Table;
+        var best = results.BestFirst[0].Runs.Average(run => results.Details(run)!.Score!["sd"]);
+        Assert.Equal(("sd", Numbers.Fixed(best, 2)), (grades.Header[4], grades.Rows[0][4].Text));
         Assert.Equal(results.Sweep.Text, SweepFile.Parse(results.Sweep.Text, "count").Text);
     }
 
@@ -123,7 +128,21 @@ public sealed class FiniteShoeTests : IDisposable
         Assert.True(insurance.Gain > 0);
         var hit = Assert.Single(profile.Departures, play => play is { Total: 12, Soft: false, Pair: 0, Upcard: 4 });
         Assert.Equal((false, (int)Move.Hit), (hit.AtHighCounts, hit.Move));
-        Assert.Equal(0, hit.Index, 0.8);
+        var stand = Assert.Single(profile.Departures, play => play is { Total: 16, Pair: 0, Upcard: 10, Move: 0 });
+        Assert.Equal(0, stand.Index, 0.5);
+    }
+
+    [Fact]
+    public void A_departure_is_counted_only_where_its_move_is_legal()
+    {
+        // Three cards make hard 10 too, and cannot double.
+        var doubles = Policy.FromMoves(Chart.Cells, cell =>
+            cell is { Total: 10, Pair: 0, Upcard: 10, CanDouble: true }
+                ? Move.DoubleDown
+                : Chart.GreedyMove(Chart.Cells.IndexOf(cell))
+        );
+        var profile = CounterProfile.Of(Exam.Sit().AnswerAll(new ChartPlayer(doubles)).Answers, Chart);
+        Assert.Equal(1, Assert.Single(profile.Departures).Share, 1e-6);
     }
 
     [Fact]
