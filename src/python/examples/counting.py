@@ -53,7 +53,7 @@ run = bjc.init(lr=0.02, tables=4096, explorers=0.6)
 tables = run.params["tables"]
 envs = run.vector_env(tables)
 model = Counter()
-optimizer = torch.optim.Adam(model.parameters(), betas=(0.9, 0.9995), fused=True)
+optimizer = torch.optim.Adam(model.parameters(), betas=(0.9, 0.9995))
 rng = np.random.default_rng(run.seed)
 
 # Some tables make the first choice of each phase at random, and then play their best.
