@@ -72,7 +72,9 @@ internal unsafe struct Batch
         && RefusesIllegal == 0
         && !new ReadOnlySpan<ulong>(Actions, Count).ContainsAnyExceptInRange(0UL, (ulong)actions - 1);
 
-    /// <summary>Throws unless a seat can take its action, legal or not. Returns false if the action is ignored.</summary>
+    /// <summary>
+    /// Throws unless a seat can take its action, legal or not. Returns false if the action is ignored.
+    /// </summary>
     public readonly bool CheckAction(int slot, bool roundIsOver, int actions)
     {
         if (roundIsOver && Autoreset == Autoreset.Disabled)

@@ -184,7 +184,9 @@ internal static unsafe class BatchExports
         return Move.Stand;
     }
 
-    /// <summary>Writes what each seat shows. In a loop of its own, no mispredicted branch holds up the writes.</summary>
+    /// <summary>
+    /// Writes what each seat shows. In a loop of its own, no mispredicted branch holds up the writes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Show(OpenGame game, Batch* batch, Observation* observation)
     {

@@ -16,7 +16,9 @@ internal static unsafe class ExamExports
 
     private static CancellationTokenSource? solving;
 
-    /// <summary>Waits a moment for the exam, and writes the share of it that is solved. Returns 1 once it is there.</summary>
+    /// <summary>
+    /// Waits a moment for the exam, and writes the share of it that is solved. Returns 1 once it is there.
+    /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "bjc_exam_wait")]
     public static int Wait(int game, int milliseconds, double* share) =>
         Reply.Guard(() =>

@@ -8,7 +8,9 @@ namespace BlackjackCluster.Native;
 /// <summary>The analyser of finite shoes. A shoe crosses as ten counts, in the order A, 2, ..., 10.</summary>
 internal static unsafe class ShoeExports
 {
-    /// <summary>Writes the EV of a round from each shoe. Errors number the shoes from <paramref name="first"/>.</summary>
+    /// <summary>
+    /// Writes the EV of a round from each shoe. Errors number the shoes from <paramref name="first"/>.
+    /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "bjc_round_values")]
     public static int RoundValues(int game, long* counts, int count, long first, double* values) =>
         Reply.Guard(() =>

@@ -2,7 +2,9 @@ using BlackjackCluster.Sweeps;
 
 namespace BlackjackCluster.Cli.Terminal;
 
-/// <summary>Solves what the grades of some configs need before their runs start, so that the wait has a progress bar.</summary>
+/// <summary>
+/// Solves what the grades of some configs need before their runs start, so that the wait has a progress bar.
+/// </summary>
 internal static class Preparation
 {
     public static void Await(IEnumerable<Config> configs, CancellationToken interrupt)

@@ -11,7 +11,9 @@ using Google.Protobuf;
 
 namespace BlackjackCluster.Sweeps.Problems;
 
-/// <summary>Blackjack from a finite shoe, with bets and insurance. A policy is graded by the <see cref="Exam"/>.</summary>
+/// <summary>
+/// Blackjack from a finite shoe, with bets and insurance. A policy is graded by the <see cref="Exam"/>.
+/// </summary>
 internal sealed class FiniteShoe : Problem
 {
     public const string Win = "win";
@@ -43,7 +45,7 @@ internal sealed class FiniteShoe : Problem
 
     public override string Yaml => Id.Contains('=') ? $"\"{Id}\"" : Id;
 
-    /// <summary>A grade can take seconds, in which a learner plays far more hands than these marks are apart at first.</summary>
+    /// <summary>A grade can take seconds, so few points are graded, and none while a run is still very short.</summary>
     public override CurveGrid GradedPoints => new(First: 100_000, PerDecade: 2);
 
     public override IReadOnlyList<string> StoredMetrics => Names;
@@ -101,7 +103,9 @@ internal sealed class FiniteShoe : Problem
         return GradeOf(Exams.Get(Rules).Exam.Sit().AnswerAll(player), () => SHA256.HashData(optimizer.State.Save()));
     }
 
-    /// <summary>For each row, a byte for each column of the observation, and then one for each action of the mask.</summary>
+    /// <summary>
+    /// For each row, a byte for each column of the observation, and then one for each action of the mask.
+    /// </summary>
     private static byte[] FileOf(ReadOnlySpan<ShoeView> rows, Observations observations)
     {
         var width = ShoeView.Columns + observations.Actions;

@@ -37,7 +37,9 @@ internal static class RulesReader
         }
     }
 
-    /// <summary>Tries one change by itself, on a shoe that takes every key, so that an error names its own line.</summary>
+    /// <summary>
+    /// Tries one change by itself, on a shoe that takes every key, so that an error names its own line.
+    /// </summary>
     private static string Checked(string key, string value)
     {
         ShoeRulesText.FromChanges([("decks", "6"), (key, value)]);
