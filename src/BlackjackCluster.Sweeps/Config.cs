@@ -19,8 +19,6 @@ internal sealed class Config(
 
     public Problem Problem => problem;
 
-    public Problem Rules => problem;
-
     public Settings Settings => settings;
 
     public Method Method => settings.Method;

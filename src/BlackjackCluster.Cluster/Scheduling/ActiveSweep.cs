@@ -79,9 +79,9 @@ internal sealed class ActiveSweep(SweepLedger ledger)
         )
         {
             var first = ledger.IsFinished
-                ? ledger.BestFirst().First()
-                : Enumerable.Range(0, ledger.Sweep.Configs.Count).MinBy(config => ledger.StandingOf(config).OrderSoFar);
-            best = (now, ledger.Sweep.Configs[first], ledger.StandingOf(first));
+                ? ledger.BestFirst(ledger.Headline()).First()
+                : ledger.Headline().MinBy(config => ledger.StandingOf(config).OrderSoFar);
+            best = (now, ledger.ConfigAt(first), ledger.StandingOf(first));
         }
 
         var (_, config, standing) = best.Value;

@@ -71,11 +71,7 @@ internal sealed class SweepPruner(Store store, RunWriter writer, string sweep)
     /// <summary>A built-in method's checkpoint is small, and is its policy too.</summary>
     private IEnumerable<RunKey> AllButWinners(SweepResults results)
     {
-        var winners = results
-            .BestFirst.Select(result => result.Config)
-            .DistinctBy(config => (config.Method.Name, config.Problem))
-            .Select(config => config.Id)
-            .ToHashSet();
+        var winners = results.Contenders.Select(contender => contender.Winner.Config.Id).ToHashSet();
         return results
             .Runs.Where(run => run.Config.Command is not null && !winners.Contains(run.Config.Id))
             .Select(KeyOf);

@@ -1,3 +1,4 @@
+using BlackjackCluster.Reports.Pages;
 using OxyPlot;
 
 namespace BlackjackCluster.Reports.Drawing;
@@ -23,7 +24,8 @@ internal static class ColorBar
         {
             var x = left + share * Width;
             canvas.Line(new(x, top + 14), new(x, top + 18), Palette.Faint);
-            canvas.Text(x, top + 27, $"{share * share * highest:G2}", Palette.Ink, HorizontalAlignment.Center, 11);
+            var label = Numbers.Significant(share * share * highest, 2);
+            canvas.Text(x, top + 27, label, Palette.Ink, HorizontalAlignment.Center, 11);
         }
     }
 }

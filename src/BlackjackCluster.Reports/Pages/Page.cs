@@ -14,6 +14,7 @@ internal sealed partial class Page(string title)
 
     private readonly List<PagePart> parts = [];
     private readonly Dictionary<string, string> figures = [];
+    private readonly Dictionary<string, string> data = [];
 
     /// <summary>The style sheet of every page.</summary>
     public static string Css { get; } = EmbeddedText.Read(typeof(Page), "report.css");
@@ -66,6 +67,10 @@ internal sealed partial class Page(string title)
     public void Figure(string name, Func<bool, string> drawNarrowOrNot, string caption) =>
         Figure(name, drawNarrowOrNot(false), caption, drawNarrowOrNot(true));
 
+    /// <summary>Puts a CSV file beside the last figure, for one whose data no table of the results holds.</summary>
+    public void FigureData(string csv) =>
+        data.Add(Path.ChangeExtension(parts.OfType<PagePart.Figure>().Last().FileName, ".csv"), csv);
+
     public override string ToString() =>
         new Report { Model = this }
             .Render()
@@ -76,8 +81,8 @@ internal sealed partial class Page(string title)
     {
         File.WriteAllText(Path.Combine(folder, FileName), ToString());
         var figuresPath = Directory.CreateDirectory(Path.Combine(folder, FiguresFolder)).FullName;
-        foreach (var (name, svg) in figures)
-            File.WriteAllText(Path.Combine(figuresPath, name), svg);
+        foreach (var (name, text) in figures.Concat(data))
+            File.WriteAllText(Path.Combine(figuresPath, name), text);
     }
 
     [GeneratedRegex("[^a-z0-9-]+")]

@@ -43,5 +43,8 @@ internal static class ParameterSection
                 + $"was tried (fANOVA). The other {Numbers.Percent(1 - alone, 0)} lies in parameters that act together, "
                 + "and in noise. With few configs the shares are rough."
         );
+
+        // A parameter's name has no comma or quote, and cannot start like a formula.
+        page.FigureData($"parameter,share\n{string.Concat(shares.Select(part => $"{part.Name},{part.Share}\n"))}");
     }
 }

@@ -53,7 +53,7 @@ internal static class SweepReport
         page.Text(
             $"{Plural.Of(sweep.Configs.Count, "config")} on {Plural.Of(sweep.Seeds.Count, "seed")}"
                 + (
-                    sweep.Confirming is { } stage
+                    results.Confirming?.Sweep is { } stage
                         ? $", and the winners on {Plural.Of(stage.Seeds.Count, "fresh seed")}. "
                         : ". "
                 )
@@ -74,7 +74,9 @@ internal static class SweepReport
             );
         }
 
-        if (results.Runs.Any(run => run.Status == RunStatus.Failed))
+        if (results.Runs.All(run => run.Status == RunStatus.Failed))
+            Warn("Every run has failed, so there is nothing to compare.");
+        else if (results.Runs.Any(run => run.Status == RunStatus.Failed))
             Warn("Failed runs are left out of the figures, and count against their config's rank.");
 
         void Warn(string text) => page.Add(new PagePart.Warning(text));

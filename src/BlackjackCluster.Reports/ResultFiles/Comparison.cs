@@ -87,7 +87,7 @@ internal sealed class Comparison
         Scored.Count(summary => summary.Contender.IsConfirmed) switch
         {
             0 when Results.Sweep.Confirming is not null =>
-                "Each contender counts by its best config so far. The winners have yet to run on fresh seeds.",
+                "Each contender counts by its best config so far. No winner has a score on fresh seeds.",
             0 when HasTuning => "Each contender counts by its best config, on the seeds that chose it and flatter it.",
             0 => "Each contender has one config.",
             var count when count == Scored.Count => "Each contender's winner was run again, on fresh seeds.",

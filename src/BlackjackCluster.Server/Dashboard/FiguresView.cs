@@ -48,7 +48,9 @@ internal sealed class FiguresView
         var drawn = DrawnConfig.Choose(results.Headline);
         if (drawn.Count == 0)
         {
-            yield return Note("No run has a score yet.");
+            yield return Note(
+                results.IsFinished ? "Every run has failed, so there is nothing to draw." : "No run has a score yet."
+            );
             yield break;
         }
 

@@ -182,6 +182,13 @@ internal sealed class SweepLedger
     public IEnumerable<int> BestFirst(IEnumerable<int>? among = null) =>
         InOrder(among ?? Enumerable.Range(0, configs.Count), StandingOf);
 
+    /// <summary>The numbers of the configs that speak for the sweep: the winners on fresh seeds once one has a score.</summary>
+    public IEnumerable<int> Headline() =>
+        Enumerable.Range(configs.Count, winners.Count) is var confirmed
+        && confirmed.Any(config => !StandingOf(config).Unscored)
+            ? confirmed
+            : Enumerable.Range(0, configs.Count);
+
     public Standing StandingOf(int config) => states[config].Standing ??= Judge(config);
 
     public IEnumerable<int> RunsOf(int config) =>
@@ -224,7 +231,7 @@ internal sealed class SweepLedger
         run < Sweep.RunCount ? run / Sweep.Seeds.Count : configs.Count + ((run - Sweep.RunCount) / FreshSeeds);
 
     private IEnumerable<int> InOrder(IEnumerable<int> among, Func<int, Standing> standingOf) =>
-        among.OrderBy(config => standingOf(config).Order).ThenBy(config => configs[config].Id, StringComparer.Ordinal);
+        among.OrderBy(config => standingOf(config).Order).ThenBy(config => ConfigAt(config).Id, StringComparer.Ordinal);
 
     /// <summary>
     /// The standing that halving and search use. The bjc that ran outdated learners ignored whether a run was over its

@@ -17,8 +17,6 @@ internal readonly record struct CurvePoint(long Hands, MetricValues Grade, IRead
 /// <param name="Objective">The value of the sweep's objective.</param>
 internal sealed record RunScore(MetricValues Grade, MetricValues Reported, double Objective)
 {
-    public double IllegalShare => this["illegal_share"];
-
     /// <summary>One of the problem's metrics.</summary>
     public double this[string metric] => Grade[metric] ?? double.NaN;
 }

@@ -50,7 +50,10 @@ internal static class SweepText
         yield return new($"search-seed: {plan.SearchSeed}", "seeds the random axes");
         yield return plan.Objective.RankBy is null
             ? new($"objective: {plan.Objective}", "the metric or reported number that ranks and prunes")
-            : new($"rank-by: {plan.Objective}", "the exact EV that ranks and prunes: ev or ev_greedy");
+            : new(
+                $"rank-by: {plan.Objective}",
+                $"what ranks and prunes: {string.Join(" or ", plan.Problems[0].Rankings)}"
+            );
         yield return new(
             plan.Halving is null ? "# halving: {first: 1e5, keep: 0.33}" : $"halving: {Of(plan.Halving)}",
             "prunes each method's configs, first at that budget"

@@ -38,6 +38,12 @@ public sealed class SearchReportTests
         var shares = ImportanceFigure.Shares(results, results.Sweep.Configs[0].Method);
         Assert.Equal(["learning-rate", "entropy"], shares.Select(parameter => parameter.Name));
         Assert.True(shares[0].Share > 5 * shares[1].Share, string.Join(", ", shares));
+        using var folder = new ScratchFolder();
+        page.Write(folder.Root);
+        Assert.Equal(
+            shares.Select(part => $"{part.Share}"),
+            folder.Rows("figures/importance-reinforce.csv").Select(row => row["share"])
+        );
 
         var trials = results.Searches[0].Trials;
         var corners = SearchFigures.BestSoFar(results.Searches[0]);

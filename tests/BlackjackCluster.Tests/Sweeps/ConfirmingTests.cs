@@ -58,6 +58,7 @@ public sealed class ConfirmingTests
         Assert.True(results.IsFinished);
         Assert.Equal((3 + 2 + 2 * 2, 3 + 2 + 2 * 2), (planned.PlannedRuns, done.RunsDone));
         Assert.Equal(planned.PlannedHands, done.HandsDone);
+        Assert.Equal(results.Contenders[0].Winner.Standing, done.StandingOf(done.BestFirst(done.Headline()).First()));
     }
 
     [Fact]
@@ -121,6 +122,26 @@ public sealed class ConfirmingTests
         Assert.Equal(
             results.Contenders.Select(contender => (contender.Name, contender.Winner.Config.Id)),
             SweepFile.Load(folder["confirm.yaml"]).Configs.Select(config => (config.Contender.Name, config.Id))
+        );
+    }
+
+    [Fact]
+    public void Each_rule_set_has_its_own_contenders_and_their_winners_are_all_confirmed()
+    {
+        using var folder = new ScratchFolder();
+        var results = new MemoryRuns().Run(
+            Parse("rules: [vegas-s17, gymnasium]\noptimizers: [{method: reinforce, hands: 640, entropy: [0, 0.1, 1]}]")
+        );
+
+        folder.Export(results);
+
+        Assert.Equal(
+            ["reinforce gymnasium", "reinforce vegas-s17"],
+            folder.Rows("comparison.csv").Select(row => row["contender"]).Order()
+        );
+        Assert.Subset(
+            SweepFile.Load(folder["confirm.yaml"]).Configs.Select(config => config.Id).ToHashSet(),
+            results.Contenders.Select(contender => contender.Winner.Config.Id).ToHashSet()
         );
     }
 
