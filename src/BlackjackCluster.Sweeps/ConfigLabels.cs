@@ -5,7 +5,7 @@ using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Sweeps;
 
-/// <summary>Short names for people, such as <c>cem sigma=0.5</c>: the contender, and what tells its configs apart.</summary>
+/// <summary>Short names for people, such as <c>cem sigma=0.5</c>: the contender, and its choices.</summary>
 internal sealed partial class ConfigLabels(IReadOnlyList<Config> configs, bool withBudgets = true, bool withCode = true)
 {
     private const int DrawnDigits = 4;

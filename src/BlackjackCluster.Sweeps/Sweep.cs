@@ -43,7 +43,7 @@ internal sealed record Sweep(
     public bool RanksByEvGap => Problem is InfiniteShoe && Objective.RankBy is not null;
 
     /// <summary>
-    /// The last stage, which runs each contender's winner on fresh seeds. Its runs are numbered after the search's. As a
+    /// The last stage, which runs each contender's winner on fresh seeds. Its runs follow the search's. As a
     /// file is read, each contender's first config stands in for its winner. The sweep of a ledger, or of results, has
     /// the winners themselves, or none until the search is over.
     /// </summary>

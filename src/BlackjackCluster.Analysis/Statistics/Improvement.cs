@@ -25,7 +25,7 @@ internal static class Improvement
     }
 
     /// <summary>
-    /// The 95% interval of such a probability. Whatever the two distributions, it varies no more than a share of as many
+    /// The 95% interval of such a probability. For any two distributions, it varies no more than a share of as many
     /// trials as the smaller sample has (Birnbaum and Klose, 1957), so this is Agresti and Coull's interval of that
     /// share. A bootstrap would give no width at all where one method wins every pair.
     /// </summary>

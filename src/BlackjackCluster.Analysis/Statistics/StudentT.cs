@@ -42,7 +42,7 @@ internal static class StudentT
     }
 
     /// <summary>
-    /// The beta function B(1/2, degrees/2). Its recurrence leads up to where the expansion of a ratio of gamma functions
+    /// The beta function B(1/2, degrees/2). Its recurrence leads to where the expansion of a ratio of gamma functions
     /// (DLMF 5.11.13) is exact to the last digits.
     /// </summary>
     private static double Beta(double degrees)

@@ -29,8 +29,10 @@ internal static class ComparisonNotes
         foreach (var line in Pairs(comparison).Split('\n'))
             yield return line;
         var objective = comparison.Results.Sweep.Objective;
-        yield return $"A difference is in the IQM of {objective.Title}: the first less the other, and {objective.WhichIsBetter}.";
-        yield return $"P(better) is the chance that a run of the first beats a run of the other. {ContenderSection.PairsShown(comparison)}".TrimEnd();
+        yield return $"A difference is in the IQM of {objective.Title}: the first less the other, "
+            + $"and {objective.WhichIsBetter}.";
+        var leftOut = ContenderSection.PairsShown(comparison);
+        yield return $"P(better) is the chance that a run of the first beats a run of the other. {leftOut}".TrimEnd();
         yield return "";
     }
 

@@ -19,7 +19,8 @@ internal sealed class CostCharts
     public const string Caption =
         "Colour is the EV that a square loses per round in greedy play, on one scale for all. A square holds every "
         + "cell with its hand and upcard, also after a hit or a split, so a chart adds up to its mean greedy gap. "
-        + "A letter is the costliest wrong move: S stand, H hit, D double, P split, R surrender. The data is cells.csv.";
+        + "A letter is the costliest wrong move: S stand, H hit, D double, P split, R surrender. "
+        + "The data is cells.csv.";
 
     public const int MostCharts = 10;
 

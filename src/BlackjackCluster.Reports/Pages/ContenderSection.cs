@@ -58,7 +58,8 @@ internal static class ContenderSection
         page.Heading("Pair by pair");
         page.Text(
             $"A difference is the first one's {objective.Title} less the other's, and {objective.WhichIsBetter}. "
-                + "P(better), the probability of improvement, is the chance that a run of the first beats a run of the other. "
+                + "P(better), the probability of improvement, is the chance that a run of the first beats a run "
+                + "of the other. "
                 + $"Each interval is for its own pair, and makes no allowance for the others. {PairsShown(comparison)}"
         );
         page.Table(1, ["pair", "IQM difference", "P(better)"], pairs.Select(Row));

@@ -13,7 +13,7 @@ internal abstract record PagePart
 
     internal sealed record Listing(string Text) : PagePart;
 
-    /// <summary>A phone shows <paramref name="NarrowSvg"/> if there is one, and else scrolls the figure sideways.</summary>
+    /// <summary>A phone shows <paramref name="NarrowSvg"/> if there is one, and else scrolls sideways.</summary>
     internal sealed record Figure(string FileName, string Svg, string Caption, string? NarrowSvg) : PagePart;
 
     /// <summary>A table whose first <paramref name="TextColumns"/> columns hold text, and the others numbers.</summary>

@@ -182,7 +182,7 @@ internal sealed class SweepLedger
     public IEnumerable<int> BestFirst(IEnumerable<int>? among = null) =>
         InOrder(among ?? Enumerable.Range(0, configs.Count), StandingOf);
 
-    /// <summary>The numbers of the configs that speak for the sweep: the winners on fresh seeds once one has a score.</summary>
+    /// <summary>The numbers of the winners on fresh seeds once one has a score, and else of all configs.</summary>
     public IEnumerable<int> Headline() =>
         Enumerable.Range(configs.Count, winners.Count) is var confirmed
         && confirmed.Any(config => !StandingOf(config).Unscored)

@@ -1,6 +1,6 @@
 namespace BlackjackCluster.Sweeps.Results;
 
-/// <summary>One of the things that a sweep compares: an entry's label, or else its method, under one rule set.</summary>
+/// <summary>What a sweep compares: an entry's label, or else its method, under one rule set.</summary>
 /// <param name="Name">No other contender of the same results has it.</param>
 /// <param name="Winner">Its best config, with the runs on fresh seeds once there are any.</param>
 /// <param name="Choice">What tells the winner from the contender's other configs, such as <c>lr=0.01</c>.</param>

@@ -7,9 +7,9 @@ namespace BlackjackCluster.Sweeps.Results;
 internal static class Selection
 {
     /// <param name="sweeps">One or more.</param>
-    /// <param name="configs">Ids or their starts, each of which becomes a contender. None means every contender.</param>
+    /// <param name="configs">Ids or their starts, each of which becomes a contender. It may be empty.</param>
     /// <param name="note">Is told what is left out.</param>
-    /// <exception cref="BadInputException">The sweeps cannot be compared, or an id does not name one config.</exception>
+    /// <exception cref="BadInputException">The sweeps cannot be compared, or an id is not of one config.</exception>
     public static SweepResults Of(
         IReadOnlyList<SweepResults> sweeps,
         IReadOnlyList<string> configs,

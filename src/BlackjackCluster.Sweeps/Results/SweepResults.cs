@@ -106,7 +106,7 @@ internal sealed class SweepResults
     /// <summary>The winners on their fresh seeds. Null without that stage, and until the search is over.</summary>
     public SweepResults? Confirming { get; }
 
-    /// <summary>What figures show: the winners on their fresh seeds once one has a score, and else these results.</summary>
+    /// <summary>What figures show: the winners on fresh seeds once one has a score, and else these.</summary>
     public SweepResults Headline => Confirming is { BestFirst: [{ Standing.Unscored: false }, ..] } ? Confirming : this;
 
     /// <summary>Best first.</summary>

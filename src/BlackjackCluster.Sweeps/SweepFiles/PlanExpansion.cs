@@ -126,7 +126,8 @@ internal sealed class PlanExpansion(SweepPlan plan, FileErrors errors)
         if (runs > SweepLimits.Runs)
             errors.Add(
                 confirm.Line,
-                $"with this stage the sweep has {runs:N0} runs, and the limit is {SweepLimits.Runs:N0}. Use fewer seeds."
+                $"with this stage the sweep has {runs:N0} runs, and the limit is {SweepLimits.Runs:N0}. "
+                    + "Use fewer seeds."
             );
         return new Sweep(plan.Name, confirm.Seeds, standIns, Halving: null, plan.Objective, text);
     }

@@ -74,8 +74,11 @@ internal static class SweepText
         }
     }
 
-    private static string Of(ConfirmPlan confirm, string unit) =>
-        $"{{seeds: {OneOrList(SeedList.Ranges(confirm.Seeds))}{(confirm.Hands is { } hands ? $", {unit}: {hands}" : "")}}}";
+    private static string Of(ConfirmPlan confirm, string unit)
+    {
+        var budget = confirm.Hands is { } hands ? $", {unit}: {hands}" : "";
+        return $"{{seeds: {OneOrList(SeedList.Ranges(confirm.Seeds))}{budget}}}";
+    }
 
     private static IEnumerable<Line> LabelLines(Entry entry) =>
         entry.Label is null ? [] : [new($"    label: {ParameterValue.Quote(entry.Label)}", "its name in comparisons")];
