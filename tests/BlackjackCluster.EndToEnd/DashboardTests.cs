@@ -49,6 +49,9 @@ public sealed class DashboardTests : IDisposable
         await page.ClickAsync("button");
         await coordinator.StatusAsync("the sweep to resume", status => status.State == "running");
 
+        // A list keeps the focus after a pick, and has to follow the data all the same.
+        await page.ShowsAsync("[name=config]", "unfinished");
+        await page.FocusAsync("[name=config]");
         await coordinator.FinishAsync(Trial.Mixed);
         await page.ShowsAsync("#chosen .badge", "finished");
         var best = (RegretList)await coordinator.AskAsync("sweep", "regret", ("name", Trial.Name));
@@ -67,12 +70,19 @@ public sealed class DashboardTests : IDisposable
             (await page.TextAsync(".chart")).ReplaceLineEndings("")
         );
 
+        await page.FocusAsync("[name=seed]");
+        await page.EvaluateExpressionAsync("history.back()");
+        await page.WaitForExpressionAsync("document.querySelector('[name=seed]').value === ''");
+        await page.EvaluateExpressionAsync("history.back()");
+        await page.ShowsAsync("#shown", $"{best.Config} seed {best.Seed}");
+        Assert.Equal("", await page.EvaluateExpressionAsync<string>("document.querySelector('[name=config]').value"));
+
         await page.SetViewportAsync(new ViewPortOptions { Width = 390, Height = 800 });
         Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
         Assert.Contains("oracle", await page.TextAsync("#curves .narrow"), StringComparison.Ordinal);
 
         await coordinator.AskAsync("sweep", "delete", ("name", Trial.Name));
-        await page.ShowsAsync("#chosen", "no sweeps yet");
+        await page.ShowsAsync("#chosen", "There is no sweep named trial");
         Assert.Equal(0, await page.CountAsync("svg"));
 
         Assert.Empty(browser.Errors);
@@ -137,6 +147,80 @@ public sealed class DashboardTests : IDisposable
     }
 
     [Fact]
+    public async Task Under_a_proxys_path_it_says_why_a_sweep_waits_is_missing_or_has_failed()
+    {
+        const string Shapes = "mat1 and mat2 shapes cannot be multiplied";
+        await Python.UseInAsync(lab);
+        await using var browser = await Chromium.StartAsync();
+        using var coordinator = new Coordinator(lab, threads: 1).Start();
+        using var proxy = new PathProxy(coordinator.Api);
+        lab.Write(
+            "train.py",
+            $"""
+            import bjc
+
+            def forward(seed):
+                if seed <= 3:
+                    raise RuntimeError("{Shapes}" if seed <= 2 else "Another cause")
+
+            run = bjc.init()
+            forward(run.seed)
+            env = run.env()
+            env.reset()
+            env.step(0)
+            run.report(lambda observations, masks: observations[:, 0] < 17)
+            """
+        );
+        lab.Write("mine.yaml", "optimizers: [{method: mine, command: [python3, train.py]}]");
+        await coordinator.WorkersAsync(1);
+        await lab.RunAsync("sweep", "submit", "mine.yaml", "--name", "ruined", "--seeds", "1..3");
+        await lab.RunAsync("sweep", "submit", "mine.yaml", "--name", "partly", "--seeds", "2,99");
+
+        var page = await browser.OpenAsync($"{proxy.Url}{new Uri(await LinkAsync()).PathAndQuery}#sweep=ruined");
+        await page.ShowsAsync("#chosen .reason", "waiting for a worker with --allow-commands");
+        Assert.Equal("waiting|waiting", await page.TextAsync("#chosen .badge, [data-key=ruined] .badge"));
+        await page.ReloadAsync();
+        await page.ShowsAsync("button", "Pause");
+        await page.ClickAsync("button");
+        await page.ShowsAsync("button", "Resume");
+
+        // The second click of a double-click finds the button changed already.
+        await page.EvaluateExpressionAsync(
+            "document.querySelector('button').dispatchEvent(new MouseEvent('click', { bubbles: true, detail: 2 }))"
+        );
+        Assert.Equal(0, await page.CountAsync("[aria-busy]"));
+        Assert.Single(browser.Requests, url => url.Contains("/api/", StringComparison.Ordinal));
+        await coordinator.AskAsync("sweep", "resume", ("name", "ruined"));
+        lab.StartWorker(coordinator.Address, null, "--allow-commands");
+
+        await ChooseAsync("sweep=nosuch");
+        await page.ShowsAsync("#chosen", "There is no sweep named nosuch");
+
+        await ChooseAsync("sweep=ruined");
+        await page.ShowsAsync("#chosen .reason", "Every run has failed");
+        Assert.Equal("failed", await page.TextAsync("#chosen .badge"));
+        Assert.DoesNotContain("100%", await page.TextAsync("#chosen, [data-key=ruined]"), StringComparison.Ordinal);
+        await page.ShowsAsync("#failures", "mine, seeds 1, 2");
+        await page.ShowsAsync(".cause", "RuntimeError: Another cause");
+        Assert.Contains($"RuntimeError: {Shapes}|", await page.TextAsync(".cause"), StringComparison.Ordinal);
+        Assert.Contains("line 5, in forward", await page.TextAsync(".frames"), StringComparison.Ordinal);
+        Assert.True(
+            await page.EvaluateFunctionAsync<bool>(
+                "() => { const list = document.querySelector('#failures ul'); return list.scrollHeight <= list.clientHeight; }"
+            )
+        );
+
+        await ChooseAsync("sweep=partly&seed=2");
+        await page.ShowsAsync("#run", "Seed 2 has failed");
+        await page.ShowsAsync("[name=seed]", "99");
+        await page.SelectAsync("[name=seed]", "99");
+        await page.ShowsAsync("#shown", "seed 99");
+        Assert.Empty(browser.Errors);
+
+        Task ChooseAsync(string choice) => page.EvaluateExpressionAsync($"location.hash = '{choice}'");
+    }
+
+    [Fact]
     public async Task The_page_tells_when_the_store_fails_no_leader_answers_the_coordinator_is_gone_or_the_sign_in_is_over()
     {
         await using var browser = await Chromium.StartAsync();
@@ -162,7 +246,8 @@ public sealed class DashboardTests : IDisposable
         await page.ShowsAsync(".notice", "The coordinator does not answer");
         await postgres.RestartAsync();
         coordinator.Start();
-        await page.ShowsAsync(".notice", "Your sign-in has expired");
+        await page.ShowsAsync(".notice", "The coordinator has restarted");
+        await page.EvaluateExpressionAsync("localStorage.setItem('bjc-session /dashboard', '1.long-ago')");
         await page.ReloadAsync();
         await page.ShowsAsync(".notice", "Your sign-in has expired");
         Assert.Equal("", await page.TextAsync("#sweeps"));
@@ -211,7 +296,7 @@ public sealed class DashboardTests : IDisposable
     }
 
     private static Task<string> SessionAsync(IPage page) =>
-        page.EvaluateExpressionAsync<string>("localStorage.getItem('bjc-session')");
+        page.EvaluateExpressionAsync<string>("localStorage.getItem('bjc-session /dashboard')");
 
     private async Task<string> LinkAsync() => (await lab.RunAsync("dashboard")).Output;
 }

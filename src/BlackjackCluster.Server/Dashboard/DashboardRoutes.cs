@@ -30,7 +30,8 @@ internal sealed class DashboardRoutes(OperatedNode node, BrowserCredentials cred
             credentials.Issue(BrowserCredential.Cookie),
             new CookieOptions
             {
-                Path = Page,
+                // The browser then takes the page's own folder, whatever path a proxy has put in front of it.
+                Path = null,
                 MaxAge = BrowserCredentials.LifeOf(BrowserCredential.Cookie),
                 HttpOnly = true,
                 SameSite = SameSiteMode.Lax,

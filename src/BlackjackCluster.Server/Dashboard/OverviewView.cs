@@ -15,8 +15,11 @@ internal sealed class OverviewView(ClusterSnapshot snapshot, string? wanted)
 
     public List<SweepStatus> Sweeps { get; } = [.. snapshot.Sweeps.OrderBy(sweep => sweep.IsOver)];
 
+    /// <summary>The name that the page's address has, if any.</summary>
+    public string? Wanted => wanted;
+
     public SweepStatus? Chosen =>
-        Sweeps.Find(sweep => sweep.Name == wanted) ?? Sweeps.Find(IsRunning) ?? Sweeps.FirstOrDefault();
+        wanted is null ? Sweeps.Find(IsRunning) ?? Sweeps.FirstOrDefault() : Sweeps.Find(sweep => sweep.Name == wanted);
 
     /// <summary>Why work waits, if it does.</summary>
     public string? Notice
@@ -53,7 +56,7 @@ internal sealed class OverviewView(ClusterSnapshot snapshot, string? wanted)
         [
             (sweep.Unit, PlainText.Count(sweep.HandsDone), $"of {PlainText.Count(sweep.HandsTotal)}"),
             ("speed", sweep.HandsPerSecond > 0 ? sweep.Speed() : Numbers.None, $"{sweep.Unit} a second"),
-            ("time left", sweep.IsFinished ? Numbers.None : Time(sweep.SecondsLeft), $"{sweep.Percent()} done"),
+            ("time left", sweep.IsFinished ? Numbers.None : Time(sweep.SecondsLeft), SweepStateView.Progress(sweep)),
             (
                 $"best {sweep.Objective}",
                 Numbers.Fixed(sweep.BestObjective, 5),

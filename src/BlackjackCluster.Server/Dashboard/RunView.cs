@@ -28,7 +28,12 @@ internal sealed class RunView
         }
         catch (RefusalException refusal)
         {
-            Refusal = refusal.Message;
+            var chosen = results.BestFirst.FirstOrDefault(config =>
+                (choice.Config ?? config.Config.Id) == config.Config.Id
+            );
+            seeds = chosen?.Runs ?? [];
+            var runs = seeds.Where(run => (choice.Seed ?? run.Seed) == run.Seed).ToList();
+            Refusal = runs.Count == 0 ? refusal.Message : WhyUnscored(results, runs[0]);
         }
 
         var configOptions =
@@ -60,6 +65,11 @@ internal sealed class RunView
 
     /// <summary>Why there is no <see cref="Play"/>, where there is none.</summary>
     public string Refusal { get; } = "This run is no longer in the store.";
+
+    private static string WhyUnscored(SweepResults results, RunResult run) =>
+        results.Details(run)?.Failure is { } cause
+            ? $"Seed {run.Seed} has failed. {FailuresView.MessageOf(cause)}"
+            : $"Seed {run.Seed} has no checkpoint yet.";
 
     private static Picker PickerOf(string name, string chosen, IEnumerable<Option> options)
     {

@@ -1,21 +1,25 @@
 // The coordinator writes all markup, with users' text escaped. This script fetches it, and patches it into the page.
-const SESSION = "bjc-session";
-const EXPIRED = "Your sign-in has expired. Run 'bjc dashboard', and open the link that it prints.";
+// Its addresses are relative to the page, so that it also works under a proxy's path, where it shares its origin.
+const SESSION = `bjc-session ${location.pathname}`;
+const SIGN_IN = "Run 'bjc dashboard', and open the link that it prints.";
+const EXPIRED = `Your sign-in has expired. ${SIGN_IN}`;
+const RESTARTED = `The coordinator has restarted, which ends every sign-in. ${SIGN_IN}`;
 const SILENT = "The coordinator does not answer. It may have stopped, as 'bjc run' does when its sweep ends.";
 
 const element = id => document.getElementById(id);
 const choice = () => new URLSearchParams(location.hash.slice(1));
 const trust = window.trustedTypes?.createPolicy("coordinator", { createHTML: markup => markup });
+const session = () => storage()?.getItem(SESSION) ?? granted;
 const granted = takeSession();
 let pressed = null;
 
 function takeSession() {
   const script = document.querySelector("script[data-session]");
-  const session = script.dataset.session;
+  const given = script.dataset.session;
   script.remove();
   history.replaceState(null, "", location.pathname + location.hash);
-  if (session) storage()?.setItem(SESSION, session);
-  return session;
+  if (given) storage()?.setItem(SESSION, given);
+  return given;
 }
 
 // Where storage is blocked, the sign-in lasts until the page is reloaded.
@@ -30,10 +34,15 @@ function storage() {
 function ask(path, query, method = "GET") {
   return fetch(`${path}?${new URLSearchParams(query)}`, {
     method,
-    headers: { Authorization: `Session ${storage()?.getItem(SESSION) ?? granted}` },
-    credentials: "omit",
+    headers: { Authorization: `Session ${session()}` },
     signal: AbortSignal.timeout(path.endsWith("/overview") ? 10_000 : 90_000),
   });
+}
+
+// A session starts with its time of expiry. One that is refused before then was signed by an earlier process.
+function troubleOf(response) {
+  if (response.status !== 401) return response.ok ? "" : SILENT;
+  return parseInt(session()) * 1000 > Date.parse(response.headers.get("Date")) + 1000 ? RESTARTED : EXPIRED;
 }
 
 function say(id, text) {
@@ -43,11 +52,10 @@ function say(id, text) {
 
 // Changing only what differs keeps the focus, the scroll positions and a click that is half done.
 function patch(old, fresh) {
-  const isSelect = old.nodeName === "SELECT";
-  if (old === pressed || old.isEqualNode(fresh) || (isSelect && old === document.activeElement)) return;
+  if (old === pressed || old.isEqualNode(fresh)) return;
   const isSameElement =
     old instanceof HTMLElement && old.nodeName === fresh.nodeName && old.dataset.key === fresh.dataset.key;
-  if (!isSameElement || isSelect) {
+  if (!isSameElement) {
     old.replaceWith(fresh);
     return;
   }
@@ -65,6 +73,11 @@ function show(markup) {
   for (const part of [...parts.content.children]) patch(element(part.id), part);
 }
 
+// Once a list has been used, its markup no longer decides what it shows.
+function showChoice() {
+  for (const list of document.querySelectorAll("select")) list.value = choice().get(list.name) ?? "";
+}
+
 // Runs a step each second while the page is seen.
 // Calling what it returns starts the step afresh, and outdates one under way.
 function poll(step) {
@@ -78,12 +91,12 @@ function poll(step) {
 }
 
 const refreshOverview = poll(async isLatest => {
-  if (element("trouble").textContent === EXPIRED) return;
+  if (element("trouble").textContent.endsWith(SIGN_IN)) return;
   try {
-    const response = await ask("/dashboard/overview", { sweep: choice().get("sweep") ?? "" });
+    const response = await ask("dashboard/overview", { sweep: choice().get("sweep") ?? "" });
     const markup = await response.text();
     if (!isLatest()) return;
-    say("trouble", response.ok ? "" : response.status === 401 ? EXPIRED : SILENT);
+    say("trouble", troubleOf(response));
     if (response.ok) showOverview(markup);
   } catch {
     if (isLatest()) say("trouble", SILENT);
@@ -94,10 +107,10 @@ function showOverview(markup) {
   const before = element("chosen").dataset.sweep;
   show(markup);
   const sweep = element("chosen").dataset.sweep;
-  if (sweep === before) return;
 
   // The default choice is pinned, so that the page stays with a sweep when it pauses or ends.
-  if (sweep && sweep !== choice().get("sweep")) history.replaceState(null, "", `#${new URLSearchParams({ sweep })}`);
+  if (sweep && !choice().get("sweep")) history.replaceState(null, "", `#${new URLSearchParams({ sweep })}`);
+  if (sweep === before) return;
   document.title = `${sweep ? `${sweep} · ` : ""}BlackjackCluster`;
   show(`<div id="figures">${sweep ? "<section><p>Drawing…</p></section>" : ""}</div>`);
   refreshFigures();
@@ -107,9 +120,11 @@ const refreshFigures = poll(async isLatest => {
   const sweep = element("chosen").dataset.sweep;
   if (!sweep || sweep !== choice().get("sweep") || !element("trouble").hidden) return;
   try {
-    const response = await ask("/dashboard/figures", [...choice(), ["have", element("figures").dataset.drawing ?? ""]]);
+    const response = await ask("dashboard/figures", [...choice(), ["have", element("figures").dataset.drawing ?? ""]]);
     const markup = await response.text();
-    if (isLatest() && response.status === 200) show(markup);
+    if (!isLatest()) return;
+    if (response.status === 200) show(markup);
+    showChoice();
   } catch {
     // The overview tells of a coordinator that is gone.
   }
@@ -126,7 +141,7 @@ async function steer(button) {
   button.setAttribute("aria-busy", "true");
   say("refused", "");
   try {
-    const response = await ask(`/api/sweep/${verb}`, { name: sweep }, "POST");
+    const response = await ask(`api/sweep/${verb}`, { name: sweep }, "POST");
     if (!response.ok && response.status !== 401) {
       say("refused", `Could not ${verb} ${sweep}. ${(await response.json()).error}`);
     }
@@ -137,7 +152,9 @@ async function steer(button) {
   refresh();
 }
 
-addEventListener("click", ({ target }) => {
+addEventListener("click", ({ target, detail: clicks }) => {
+  // By the second click of a double-click, Pause may have become Resume.
+  if (clicks > 1) return;
   if (target.matches("button[data-verb]") && !pressed) steer(target);
   else say("refused", "");
 });
