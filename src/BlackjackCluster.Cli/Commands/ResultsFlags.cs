@@ -7,6 +7,7 @@ using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Game;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Reports.TensorBoard;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Results;
@@ -25,18 +26,27 @@ internal sealed class ResultsFlags
         "--policies",
         "Which policies to write. The default is the best 100."
     );
+    private readonly Option<string> tensorBoard = new("--tensorboard")
+    {
+        Description = "Also write the curves for TensorBoard, into DIR/NAME.",
+        HelpName = "DIR",
+    };
     private readonly Option<bool> json = CommonOptions.Json();
 
     public ResultsFlags(Command command)
     {
         command.Add(folder);
         command.Add(policies);
+        command.Add(tensorBoard);
         command.Add(json);
     }
 
     public bool Json(ParseResult parsed) => parsed.GetValue(json);
 
     public PolicyChoice Policies(ParseResult parsed) => parsed.GetValue(policies);
+
+    public TensorBoardFolder? TensorBoard(ParseResult parsed, string name) =>
+        parsed.GetValue(tensorBoard) is { } directory ? new TensorBoardFolder(directory, name) : null;
 
     public string Folder(ParseResult parsed, string name)
     {
@@ -87,6 +97,7 @@ internal sealed class ResultsFlags
             );
         });
         var path = Folder(parsed, summary.Sweep.Name);
+        TensorBoard(parsed, summary.Sweep.Name)?.WriteFrom(path);
         var runs = summary.Comparison.Results.Runs;
         if (Json(parsed))
         {

@@ -8,6 +8,7 @@ using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
+using BlackjackCluster.Reports.TensorBoard;
 using BlackjackCluster.Sweeps;
 
 namespace BlackjackCluster.Cli.Commands;
@@ -47,6 +48,7 @@ internal static class RunCommand
                 }
 
                 results.Check(parsed, sweep);
+                var tensorBoard = results.TensorBoard(parsed, sweep.Name);
                 if (node.Threads(parsed) == 0 && !node.TakesWorkers(parsed))
                     throw new BadInputException(
                         "--threads 0 leaves nothing to do the work. Give 1 or more, or --api-listen or --listen."
@@ -70,7 +72,7 @@ internal static class RunCommand
                     node.ApiListen(parsed) ?? HostAndPort.AnyLoopback,
                     extension
                 );
-                var status = await FinishAsync(host, sweep, sweepFlags.Placement(parsed), interrupt);
+                var status = await FinishAsync(host, sweep, sweepFlags.Placement(parsed), tensorBoard, interrupt);
 
                 // The results are read from the store, so the node can stop meanwhile.
                 var stopping = StopAsync(host);
@@ -117,6 +119,7 @@ internal static class RunCommand
         NodeHost host,
         Sweep sweep,
         Placement placement,
+        TensorBoardFolder? tensorBoard,
         CancellationToken interrupt
     )
     {
@@ -139,6 +142,9 @@ internal static class RunCommand
                         + $"in {status.RunsStored:N0} of {Plural.Of(status.RunsTotal, "run")}"
                 );
 
+            await using var feed = tensorBoard is null
+                ? null
+                : new TensorBoardFeed(tensorBoard, host.Node.Options.Store!, sweep.Name);
             using var progress = new ProgressLine();
             for (Show(status); !status.IsOver; Show(status))
             {

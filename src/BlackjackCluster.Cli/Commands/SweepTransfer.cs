@@ -82,6 +82,7 @@ internal static class SweepTransfer
                 await using var download = await DownloadAsync(client, OperatorCommands.Export, arguments, interrupt);
                 using var archive = new ZipArchive(download);
                 ResultsFolder.Unpack(archive, folder, Output.Note, interrupt);
+                results.TensorBoard(parsed, sweep)?.WriteFrom(folder);
                 Replies.Print(new Notice($"Wrote the results of {sweep} to {folder}."), results.Json(parsed));
                 if (archive.GetEntry(ResultsFolder.InvalidFileName) is not null)
                     throw new IOException(

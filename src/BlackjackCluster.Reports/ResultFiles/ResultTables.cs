@@ -6,11 +6,11 @@ namespace BlackjackCluster.Reports.ResultFiles;
 /// <summary>Writes the CSV files of a results folder.</summary>
 internal static class ResultTables
 {
+    public const string Curves = "curves.csv";
     public const string Failures = "failures.csv";
     public const string Timings = "timings.csv";
 
     private const string Runs = "runs.csv";
-    private const string Curves = "curves.csv";
     private const string Summary = "summary.csv";
     private const int BufferSize = 1 << 16;
 
