@@ -41,6 +41,12 @@ internal sealed record LearnerCommand(
     /// <summary>The same as its <see cref="CommandSpec"/> has.</summary>
     public string Key { get; } = CommandSpec.KeyOf(Arguments, Digest);
 
+    /// <summary>
+    /// Whether the user answers for which changes matter, and so turns off the check of files that are not shipped. A
+    /// version that is itself a digest, as <c>bjc.sweep</c> makes for a notebook's code, does not.
+    /// </summary>
+    public bool HasUsersVersion => Version?.StartsWith("sha256:", StringComparison.Ordinal) == false;
+
     /// <summary>What names the code in config ids.</summary>
     public string CodeId => Version is null ? $"digest={Digest}" : $"version={ParameterValue.Quote(Version)}";
 

@@ -9,6 +9,9 @@ internal sealed class ProgressLine : IDisposable
     private const int BarWidth = 10;
 
     private readonly bool live = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    /// <summary><c>bjc.sweep</c> sets this, and draws its own bar from the plain lines.</summary>
+    private readonly bool feedsBar = Environment.GetEnvironmentVariable("BJC_PROGRESS") == "often";
     private readonly Stopwatch running = Stopwatch.StartNew();
     private readonly HashSet<string> noticed = [];
     private (TimeSpan Time, string State)? shown;
@@ -28,9 +31,10 @@ internal sealed class ProgressLine : IDisposable
     public void Show(double share, string text, string state)
     {
         // A log gets fewer lines the longer the work runs.
-        var pause = live
-            ? TimeSpan.FromMilliseconds(100)
-            : TimeSpan.FromSeconds(Math.Clamp(running.Elapsed.TotalSeconds / 10, 2, 60));
+        var pause =
+            live || feedsBar
+                ? TimeSpan.FromMilliseconds(100)
+                : TimeSpan.FromSeconds(Math.Clamp(running.Elapsed.TotalSeconds / 10, 2, 60));
         if (shown is { } last && last.State == state && running.Elapsed - last.Time < pause)
             return;
         shown = (running.Elapsed, state);

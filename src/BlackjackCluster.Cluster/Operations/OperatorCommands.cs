@@ -138,7 +138,14 @@ internal static class OperatorCommands
             "sweep",
             "checkpoint",
             "Write a trained agent, as it saved itself. The default is the best run so far.",
-            [Name, Config, Seed, new("out", ArgumentKind.Required, "A new or empty folder.")],
+            [
+                Name,
+                Config,
+                Seed,
+                new("out", ArgumentKind.Required, "A new or empty folder."),
+                new("at", ArgumentKind.Optional, "Refuse unless the run stands at these hands or steps."),
+                new("full-key-only", ArgumentKind.Switch, "Refuse an agent that came from a worker key."),
+            ],
             typeof(Notice),
             arguments => new CheckpointCommand(
                 arguments.Required("name"),
@@ -146,6 +153,10 @@ internal static class OperatorCommands
                 arguments.Whole("seed", 0, long.MaxValue),
                 arguments.Required("out")
             )
+            {
+                At = arguments.Whole("at", 0, long.MaxValue),
+                FullKeyOnly = arguments.Switch("full-key-only"),
+            }
         )
         {
             FillsFolder = true,

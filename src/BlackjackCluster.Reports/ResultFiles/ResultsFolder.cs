@@ -30,7 +30,7 @@ internal static class ResultsFolder
         var shipped = bundles.SelectMany(FileBundle.Read).ToList();
         IEnumerable<string> inTheWay =
         [
-            .. ResultTables.Names.Append(Page.FileName).Where(present.IsUsers),
+            .. ResultTables.Names.Concat([Page.FileName, ConfigsFile.Name]).Where(present.IsUsers),
             .. SweepFiles.Where(present.IsUsers).Select(Filled).Where(present.IsUsers),
             .. Subfolders.Where(name => File.Exists(Path.Combine(folder, name))),
             .. shipped.Where(Differs).Select(file => $"{Code}/{file.Name}"),
@@ -56,6 +56,7 @@ internal static class ResultsFolder
     {
         using var draft = new FolderDraft(folder, note, interrupt);
         var summary = ResultTables.Write(results, draft.Root, interrupt);
+        ConfigsFile.Write(results, draft.Root);
         File.WriteAllText(Path.Combine(draft.Root, SweepFileName), results.Sweep.Text);
         if (summary.Confirmation is { } confirmation)
             File.WriteAllText(Path.Combine(draft.Root, ConfirmationSweep.FileName), confirmation.Text);

@@ -16,11 +16,11 @@ internal sealed class OutsideFileVersions
     /// <summary>Notes the files that a run has read. False if one differs from what another run read.</summary>
     public bool Admit(Config config, IEnumerable<OutsideFile> files)
     {
-        if (config.Command is not { Version: null } command)
+        if (config.Command is not { HasUsersVersion: false } command)
             return true;
         foreach (var file in files)
         {
-            var key = (config.Method.Name, command.Key, file.Name);
+            var key = (config.Method.Name, KeyOf(command), file.Name);
             if (digests.TryAdd(key, file.Digest) || digests[key] == file.Digest)
                 continue;
             Conflict ??=
@@ -40,8 +40,10 @@ internal sealed class OutsideFileVersions
             return null;
         var files =
             from known in digests
-            where known.Key.Method == config.Method.Name && known.Key.Command == command.Key
+            where known.Key.Method == config.Method.Name && known.Key.Command == KeyOf(command)
             select new OutsideFile { Name = known.Key.File, Digest = known.Value };
         return command with { OutsideFiles = [.. files.OrderBy(file => file.Name, StringComparer.Ordinal)] };
     }
+
+    private static string KeyOf(LearnerCommand command) => $"{command.ArgumentsJson} {command.CodeId}";
 }

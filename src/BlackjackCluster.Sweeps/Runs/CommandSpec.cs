@@ -17,7 +17,7 @@ internal sealed partial class CommandSpec
             TimeoutSeconds = command.Timeout.TotalSeconds,
             ParamsJson = paramsJson,
             Budget = budget,
-            HasVersion = command.Version is not null,
+            HasVersion = command.HasUsersVersion,
         };
 
     public static string KeyOf(IEnumerable<string> arguments, string digest) =>

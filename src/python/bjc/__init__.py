@@ -9,7 +9,7 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from . import _registration
+from . import _notebook, _registration
 from ._entry_points import init, serve
 from ._game import Cells, Oracle, cells
 from ._oracles import ShoeOracle, oracle, round_ev
@@ -20,6 +20,9 @@ from ._scoring import Mistake, Score, ShoeScore, save, score
 if TYPE_CHECKING:
     from . import sb3 as sb3  # noqa: F401
     from ._env import Env
+    from ._notebook.results_folder import Results as Results  # noqa: F401
+    from ._notebook.results_folder import results as results  # noqa: F401
+    from ._notebook.sweeping import sweep as sweep  # noqa: F401
     from ._vector_env import VectorEnv
 
 __all__ = [
@@ -49,6 +52,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name == "sb3":
             return importlib.import_module(".sb3", __name__)
+        if name in _notebook.NAMES:
+            return _notebook.imported(name)
         # The environments import Gymnasium, which takes as long as NumPy, so they wait
         # until they are asked for.
         if name not in ("Env", "VectorEnv"):

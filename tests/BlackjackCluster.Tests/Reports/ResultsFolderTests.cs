@@ -191,7 +191,8 @@ public sealed class ResultsFolderTests : IDisposable
     public void A_folder_of_version_1_is_replaced_but_for_the_users_files()
     {
         folder.Export(new MemoryRuns().Run(Parse("optimizers: [{method: cem, hands: 50000, sigma: [1e300, 2]}]")));
-        foreach (var newer in ComparisonFiles.Names.Concat([VersionsFile.Name, "confirm.yaml", Manifest.FileName]))
+        string[] newerFiles = [VersionsFile.Name, ConfigsFile.Name, "confirm.yaml", Manifest.FileName];
+        foreach (var newer in ComparisonFiles.Names.Concat(newerFiles))
             File.Delete(folder[newer]);
         var checksum = Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(folder["sweep.yaml"])), 0, 4);
         File.AppendAllText(folder["sweep.yaml"], $"# checksum {checksum}\n");

@@ -33,6 +33,7 @@ public sealed class OutsideFileVersionsTests
     [InlineData("", "same", false)]
     [InlineData("", "edited", true)]
     [InlineData(", version: 1", "edited", false)]
+    [InlineData(", version: 'sha256:0a'", "edited", true)]
     public void Stored_runs_that_read_two_versions_are_not_ranked_without_a_version(
         string more,
         string last,

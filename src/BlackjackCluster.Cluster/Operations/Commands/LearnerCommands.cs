@@ -22,6 +22,12 @@ internal sealed record LogsCommand(string Name, string? Config, long? Seed) : Re
 
 internal sealed record CheckpointCommand(string Name, string? Config, long? Seed, string Folder) : OperatorCommand
 {
+    /// <summary>Where the run stood in the results that the caller has read, which the store may have passed.</summary>
+    public long? At { get; init; }
+
+    /// <summary>For a caller that will unpickle the agent, and so run whatever code its writer put there.</summary>
+    public bool FullKeyOnly { get; init; }
+
     /// <exception cref="BadInputException">Something is there already.</exception>
     public static void RequireFree(string folder)
     {
@@ -46,9 +52,7 @@ internal sealed record CheckpointCommand(string Name, string? Config, long? Seed
             throw new BadInputException("A built-in method has no agent but its policy, which the results folder has.");
         var run = RunFilter.BestScored(Name, configs);
         var checkpoint = results.Checkpoint(run) ?? throw Missing();
-
-        if (checkpoint.Record.ResumesByReplay)
-            throw Missing();
+        Check(run, checkpoint.Record);
         using var archive = checkpoint.Record.Attachment is { } attachment
             ? contents.Runs(Name).OpenAttachment(run.Config.Id, run.Seed, attachment) ?? throw Missing()
             : new MemoryStream(LearnerState.Parser.ParseFrom(checkpoint.State).Agent.ToByteArray());
@@ -60,5 +64,26 @@ internal sealed record CheckpointCommand(string Name, string? Config, long? Seed
 
         RefusalException Missing() =>
             new(RefusalKind.NotFound, $"The store has no agent of {run.Config.Id} seed {run.Seed}.");
+    }
+
+    private void Check(RunResult run, RunRecord record)
+    {
+        var name = $"{run.Config.Id} seed {run.Seed}";
+        if (record.ResumesByReplay)
+            throw new RefusalException(
+                RefusalKind.NotFound,
+                $"The store has no agent of {name}, which resumes by replay. It has one where a script has given its "
+                    + "state to run.resume, and that state can be saved."
+            );
+        if (At is { } expected && record.Curve[^1].Progress is var stored && stored != expected)
+            throw new BadInputException(
+                $"The store has {name} at {stored:N0}, not {expected:N0}. Read its results again."
+            );
+
+        // The first release did not record which key a checkpoint came from.
+        if (FullKeyOnly && run.Config.IsOutdated)
+            throw new BadInputException($"The agent of {name} is from bjc 1.0.0, and may have come from a worker key.");
+        if (FullKeyOnly && record.WriterKey.Length > 0)
+            throw new BadInputException($"The agent of {name} came from the worker key {record.WriterKey}.");
     }
 }
