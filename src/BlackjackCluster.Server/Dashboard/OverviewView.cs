@@ -59,7 +59,7 @@ internal sealed class OverviewView(ClusterSnapshot snapshot, string? wanted)
             ("time left", sweep.IsFinished ? Numbers.None : Time(sweep.SecondsLeft), SweepStateView.Progress(sweep)),
             (
                 $"best {sweep.Objective}",
-                Numbers.Fixed(sweep.BestObjective, 5),
+                sweep.BestObjective is { } best ? Numbers.Significant(best, 4) : Numbers.None,
                 sweep.BestEvGap is null ? "" : "bets per round"
             ),
             (
