@@ -12,7 +12,6 @@ internal static class Scripts
         import os, random, time
         from collections import defaultdict
         import numpy as np
-        from gymnasium.wrappers import RecordEpisodeStatistics
         import bjc
 
         def train(env, Q, reports):
@@ -31,8 +30,7 @@ internal static class Scripts
             return time.process_time() - began
 
         run = bjc.init()
-        wrap = RecordEpisodeStatistics if run.params["records"] else lambda env: env
-        twins = [(wrap(run.env(count=count)), defaultdict(lambda: np.zeros(2)), count) for count in (False, True)]
+        twins = [(run.env(count=count), defaultdict(lambda: np.zeros(2)), count) for count in (False, True)]
         seconds = np.zeros(2)
         try:
             while True:
@@ -68,14 +66,13 @@ internal static class Scripts
         print(ratio, file=open(os.environ["RATIOS"], "a"), flush=True)
         """;
 
-    public static async Task ReportingAsync()
-    {
-        foreach (var (records, loop) in new[] { ("false", "a minimal loop"), ("true", "RecordEpisodeStatistics") })
-        {
-            var costs = await PercentMoreAsync(Loop, "gymnasium", $"hands: 1e6, params: {{records: {records}}}");
-            Measure.Print($"a million episodes of Q-learning that each report, with {loop}", costs, "F1", "% more");
-        }
-    }
+    public static async Task ReportingAsync() =>
+        Measure.Print(
+            "a million episodes of Q-learning that each report, against a bare loop",
+            await PercentMoreAsync(Loop, "gymnasium", "hands: 1e6"),
+            "F1",
+            "% more"
+        );
 
     public static async Task StableBaselinesAsync()
     {

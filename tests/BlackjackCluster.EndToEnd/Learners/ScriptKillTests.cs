@@ -36,12 +36,15 @@ public sealed class ScriptKillTests : IDisposable
     public async Task Random_kills_change_no_byte(bool isStableBaselines, bool callsResume)
     {
         await lab.UseLearnersAsync(isStableBaselines ? ["stable_baselines3"] : []);
-        var sweep = isStableBaselines ? await StableBaselinesSweepAsync(callsResume) : LoopSweep(callsResume);
+        if (isStableBaselines)
+            await WriteStableBaselinesAsync(callsResume);
         lab.Brake();
         coordinator.Start();
         ChildProcess[] workers = [StartWorker(), StartWorker()];
         await coordinator.ClusterAsync("a leader", view => view.Leader is not null);
-        await lab.RunAsync("sweep", "submit", sweep, "--api", coordinator.Api);
+
+        // The first budget is out of reach, however long the kills take.
+        await SubmitAsync(1_000_000);
 
         var random = new Random(23);
         Victim[] victims =
@@ -51,12 +54,17 @@ public sealed class ScriptKillTests : IDisposable
             .. Enumerable.Repeat(Victim.Coordinator, Soak.Pick(callsResume ? 1 : 0, 2)),
         ];
         random.Shuffle(victims);
-        foreach (var victim in victims)
+        foreach (var (number, victim) in victims.Index())
         {
-            await coordinator.ProgressAsync();
+            if (number % 5 == 0)
+                await coordinator.ProgressAsync();
+            await Wait.UntilAsync("a child in training", () => lab.LivingLearners().Count > 0);
             await KillAsync(victim, workers, random.Next(workers.Length));
         }
 
+        await coordinator.ProgressAsync();
+        var soFar = await coordinator.StatusAsync("the hands so far", status => status.HandsDone > 0);
+        await SubmitAsync((long)soFar.HandsDone + 5000);
         lab.ReleaseBrake();
         await coordinator.StatusAsync("the sweep to finish", status => status.IsFinished);
         await lab.RunAsync("sweep", "export", Trial.Name, "--api", coordinator.Api, "--out", "exported");
@@ -65,22 +73,30 @@ public sealed class ScriptKillTests : IDisposable
         // A replay begins a new log, so one that has a second start was continued from a checkpoint.
         var logs = lab.Stored("store.db").Values.Select(run => run.Log.Split("from episode").Length - 1);
         Assert.Equal(callsResume, logs.Any(starts => starts > 1));
+
+        Task SubmitAsync(long hands) =>
+            lab.RunAsync("sweep", "submit", Sweep(isStableBaselines, callsResume, hands), "--api", coordinator.Api);
     }
 
-    private string LoopSweep(bool callsResume)
+    private string Sweep(bool isStableBaselines, bool callsResume, long hands)
     {
-        var entry = $"hands: {Soak.Pick(6e4, 1e5)}, params: {{resume: {(callsResume ? "whole" : "null")}}}";
-        return lab.WriteSweep("loop.py", entry, "1..2", rules: "gymnasium");
+        var resume = callsResume ? "whole" : "null";
+        return isStableBaselines
+            ? lab.WriteSweep(
+                "braked.py, sb3_ppo.py",
+                $"hands: {hands}, params: {{n_steps: 8, batch_size: 128}}",
+                "1..2"
+            )
+            : lab.WriteSweep("loop.py", $"hands: {hands}, params: {{resume: {resume}}}", "1..2", rules: "gymnasium");
     }
 
-    private async Task<string> StableBaselinesSweepAsync(bool callsResume)
+    private async Task WriteStableBaselinesAsync(bool callsResume)
     {
         await lab.RunAsync("init", "sb3");
         var lines = File.ReadLines(lab.PathOf("sb3_ppo.py")).ToList();
         var resume = lines.FindIndex(line => line.Contains("run.resume(", StringComparison.Ordinal));
         lines[resume] = $"{(callsResume ? lines[resume] : "")}\nprint('from episode', run.generation)";
         lab.Write("sb3_ppo.py", string.Join('\n', lines));
-        return lab.WriteSweep("braked.py, sb3_ppo.py", "hands: 3e4, params: {n_steps: 8, batch_size: 128}", "1..2");
     }
 
     private async Task KillAsync(Victim victim, ChildProcess[] workers, int place)
