@@ -66,9 +66,8 @@ class Venv:
             finally:
                 process.terminate()
 
-    def assert_runs_the_readme(self):
-        blocks = code_blocks("README.md") + code_blocks("docs/python.md")
-        example = next(block for block in blocks if "bjc.serve" not in block)
+    def assert_runs_the_first_example(self):
+        example = code_blocks("docs/python.md")[0]
         printed = self.run("python3", "-c", example + "print(bjc.__file__)")
         assert "ev_gap_greedy" in printed and str(self.folder / "venv") in printed
 
@@ -146,7 +145,7 @@ def test_the_wheel_is_typed_and_tagged_for_its_binaries(release):
 @pytest.mark.slow
 def test_the_wheel_runs_the_readme_and_the_study_with_no_dotnet(installed):
     assert shutil.which("dotnet", path=installed.env["PATH"]) is None
-    installed.assert_runs_the_readme()
+    installed.assert_runs_the_first_example()
     installed.run("bjc", "run", "paper", "--seeds", "1")
     assert statuses(installed.folder / "results" / "paper") == ["finished"] * 3
 
@@ -178,7 +177,7 @@ def test_a_git_url_installs_the_package_and_the_command(tmp_path, unpacked):
     venv = Venv(tmp_path)
     url = f"git+{ROOT.as_uri()}#subdirectory=src/python"
     venv.install(url, BJC_WHEEL_COMMAND="" if SOAK else str(unpacked))
-    venv.assert_runs_the_readme()
+    venv.assert_runs_the_first_example()
     assert venv.run("bjc", "--version") == run(unpacked / "bjc", "--version")
 
 
@@ -188,5 +187,5 @@ def test_a_source_distribution_builds_by_itself(tmp_path):
     run(*BUILD, "--outdir", tmp_path, PACKAGE, env=env, timeout=BUILD_SECONDS)
     venv = Venv(tmp_path)
     venv.install(*tmp_path.glob("*.whl"))
-    venv.assert_runs_the_readme()
+    venv.assert_runs_the_first_example()
     assert not (venv.bin / "bjc").exists()
