@@ -20,8 +20,8 @@ internal static class PolicyRequest
         using var document = JsonDocument.Parse(request);
         var root = document.RootElement;
         return root.TryGetProperty("json", out var table)
-            ? PolicyFile.Parse(table.GetString()!, TableName, rules, OptionsOf(root))
-            : PolicyFile.Load(Texts(root, "paths"), rules, OptionsOf(root));
+            ? PolicyReader.Parse(table.GetString()!, TableName, rules, OptionsOf(root))
+            : PolicyReader.Load(Texts(root, "paths"), rules, OptionsOf(root));
     }
 
     /// <summary>Reads a chart or a counting system for a finite shoe.</summary>

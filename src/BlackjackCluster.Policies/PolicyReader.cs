@@ -30,6 +30,27 @@ internal sealed class PolicyReader
         sheets = new SheetReader(reading);
     }
 
+    public static PolicyFile Load(string path, Rules rules) => Load([path], rules, PolicyOptions.None);
+
+    /// <summary>Reads the files as one policy, or throws <see cref="BadInputException"/>.</summary>
+    public static PolicyFile Load(IReadOnlyList<string> paths, Rules rules, PolicyOptions options)
+    {
+        if (paths.Count > PolicyLimits.Files)
+            throw new BadInputException($"A policy has at most {PolicyLimits.Files} files.");
+        var reader = new PolicyReader(rules, options, paths);
+        foreach (var path in paths)
+            reader.ReadFile(path);
+        return reader.Finish();
+    }
+
+    /// <summary>Reads text as that of a file named <paramref name="source"/>.</summary>
+    public static PolicyFile Parse(string text, string source, Rules rules, PolicyOptions? options = null)
+    {
+        var reader = new PolicyReader(rules, options ?? PolicyOptions.None, [source]);
+        reader.ReadText(text, source);
+        return reader.Finish();
+    }
+
     public void ReadFile(string path) => Read(UserText.ReadBytes(path, PolicyLimits.Bytes), path);
 
     public void Read(byte[] bytes, string path)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using BlackjackCluster.Game.Text;
 using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Sweeps.SweepFiles;
 
@@ -116,7 +117,7 @@ internal sealed partial class ConfigLabels(IReadOnlyList<Config> configs, bool w
         if (differences.CommandLine && config.Command is not null)
             words.Add($"({Short(config.Command.ToString())})");
         else if (withCode && differences.Code && config.Command is not null)
-            words.Add($"code={FileErrors.Quote(config.Command.Version ?? config.Command.Digest[..DigestLetters])}");
+            words.Add($"code={Excerpt.Of(config.Command.Version ?? config.Command.Digest[..DigestLetters])}");
         foreach (var name in differences.Parameters)
         {
             if (config.Settings.Find(name) is not { } value)
@@ -129,7 +130,7 @@ internal sealed partial class ConfigLabels(IReadOnlyList<Config> configs, bool w
             words.Add($"{config.Problem.Unit}={config.Hands}");
         return string.Join(' ', words);
 
-        string Short(string text) => FileErrors.Quote(differences.ShortForms.GetValueOrDefault(text, text));
+        string Short(string text) => Excerpt.Of(differences.ShortForms.GetValueOrDefault(text, text));
     }
 
     /// <summary>What varies among one contender's configs, and short forms of their long values.</summary>

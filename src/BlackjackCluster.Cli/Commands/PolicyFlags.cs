@@ -60,7 +60,7 @@ internal sealed class PolicyFlags
         if (paths is [var name] && CountingFile.IsName(name) && !Path.Exists(name))
             throw new BadInputException($"'{name}' is a player of a finite shoe. Add --rules six-deck.");
         var options = Read(parsed) with { RulesAreAssumed = parsed.GetResult(rules) is null or { Implicit: true } };
-        var file = PolicyFile.Load(paths, parsed.GetRequiredValue(rules).Table, options);
+        var file = PolicyReader.Load(paths, parsed.GetRequiredValue(rules).Table, options);
         Show(file.Notes);
         return file;
     }

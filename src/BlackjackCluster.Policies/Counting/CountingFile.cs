@@ -30,7 +30,7 @@ internal sealed record CountingFile(CountingSystem System, string ChartName, IRe
     public static CountingFile Load(IReadOnlyList<string> paths, ShoeRules rules, PolicyOptions options)
     {
         if (paths is not [var path])
-            return OfChart(PolicyFile.Load(paths, rules.Table, options), string.Join(" + ", paths));
+            return OfChart(PolicyReader.Load(paths, rules.Table, options), string.Join(" + ", paths));
         if (Named(path, rules) is { } named)
             return named;
 

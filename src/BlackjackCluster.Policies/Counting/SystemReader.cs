@@ -202,7 +202,7 @@ internal sealed class SystemReader(string source, ShoeRules rules, PolicyOptions
         var paths = (tree is Tree.List list ? list.Items : [tree]).Select(item => Beside(item.AsText())).ToList();
         if (paths.Find(path => !Path.Exists(path)) is { } absent)
             throw reading.Problems.Fatal(PlaceOf(tree), $"there is no chart {absent}. Name a file, or write 'basic'.");
-        return CountingFile.OfChart(PolicyFile.Load(paths, rules.Table, options), tree.AsText());
+        return CountingFile.OfChart(PolicyReader.Load(paths, rules.Table, options), tree.AsText());
     }
 
     private SortedDictionary<double, int> Bets(Tree tree)

@@ -16,7 +16,7 @@ internal sealed record FailureGroup(string Cause, IReadOnlyList<IGrouping<Config
     {
         get
         {
-            var seeds = FileErrors.Quote(string.Join(", ", SeedList.Ranges([.. Configs[0]])));
+            var seeds = Excerpt.Of(string.Join(", ", SeedList.Ranges([.. Configs[0]])));
             var others = Configs.Count == 1 ? "" : $", and {Plural.Of(Configs.Count - 1, "more config")}";
             return $"{Configs[0].Key.Label}, seed {seeds}{others}";
         }

@@ -1,4 +1,3 @@
-using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Sweeps.Results;
 
 namespace BlackjackCluster.Reports.ResultFiles;
@@ -35,7 +34,7 @@ internal sealed class VersionsFile
         ResultTables.Write(
             Path.Combine(folder, Name),
             Columns,
-            reported.Prepend(new Row(null, "bjc", Page.Version ?? "", null))
+            reported.Prepend(new Row(null, "bjc", typeof(VersionsFile).Assembly.GetName().Version?.ToString(3) ?? "", null))
         );
     }
 

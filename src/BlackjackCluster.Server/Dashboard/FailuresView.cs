@@ -43,7 +43,7 @@ internal sealed partial record FailuresView(
 
         string SeedsOf(IGrouping<Config, long> seeds)
         {
-            var ranges = FileErrors.Quote(string.Join(", ", SeedList.Ranges([.. seeds])));
+            var ranges = Excerpt.Of(string.Join(", ", SeedList.Ranges([.. seeds])));
             return $"{labels.Of(seeds.Key)}, {(seeds.Count() == 1 ? "seed" : "seeds")} {ranges}";
         }
     }

@@ -6,6 +6,9 @@ namespace BlackjackCluster.Sweeps.Runs;
 /// <summary>A <see cref="LearnerCommand"/> with one config's parameters, as it is described to another node.</summary>
 internal sealed partial class CommandSpec
 {
+    /// <summary>The argument that stands for one <c>--NAME=VALUE</c> for each param.</summary>
+    public const string AllParams = "${args}";
+
     /// <summary>Names the command line and its files. Runs with the same key can be forked from one process.</summary>
     public string Key => KeyOf(Arguments, Digest);
 

@@ -1,6 +1,7 @@
 using System.IO.Enumeration;
 using System.Text.Json;
 using BlackjackCluster.Game;
+using BlackjackCluster.Game.Text;
 using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Sweeps.Shipping;
@@ -100,7 +101,7 @@ internal sealed class SweepFolder
             var (name, largest) = files.MaxBy(file => file.Value.Length);
             throw new BadInputException(
                 $"the sweep's shipped files are larger than the limit of {FileBundle.MostUnpackedBytes >> 20} MiB. "
-                    + $"The largest is {FileErrors.Quote(name)}, with {largest.Length:N0} bytes. {ElsewhereMend}"
+                    + $"The largest is {Excerpt.Of(name)}, with {largest.Length:N0} bytes. {ElsewhereMend}"
             );
         }
 
@@ -169,15 +170,15 @@ internal sealed class SweepFolder
     private string Checked(string name)
     {
         if (!FileBundle.IsSafeName(name))
-            throw new BadInputException($"the name '{FileErrors.Quote(name)}' is not safe on every system. Rename it.");
+            throw new BadInputException($"the name '{Excerpt.Of(name)}' is not safe on every system. Rename it.");
         var target = Path.GetRelativePath(root, WithoutLinks(Path.Combine(root, name)));
         if (Path.IsPathRooted(target) || target.Split(Path.DirectorySeparatorChar)[0] == "..")
             throw new BadInputException(
-                $"{FileErrors.Quote(name)} is a link that leads out of the sweep file's folder, so it is not shipped. "
+                $"{Excerpt.Of(name)} is a link that leads out of the sweep file's folder, so it is not shipped. "
                     + "Copy it in, or use an absolute path. For an interpreter, activate its venv and write python3."
             );
         return PrivateKindOf(name) is { } kind
-            ? throw new BadInputException($"{FileErrors.Quote(name)} is {kind}, which is never shipped. Leave it out.")
+            ? throw new BadInputException($"{Excerpt.Of(name)} is {kind}, which is never shipped. Leave it out.")
             : name;
     }
 

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using BlackjackCluster.Game;
-using BlackjackCluster.Sweeps.Learners.Processes;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
 using BlackjackCluster.Sweeps.Shipping;
@@ -71,10 +70,17 @@ internal sealed class CommandEntryReader(FileErrors errors, SweepFolder? folder)
             errors.Add(command, $"no shell reads the command. Write a list of its words, such as {Example}.");
         else if (arguments is ["", ..])
             errors.Add(command, $"the program's name is empty. Write a list such as {Example}.");
-        else if (Placeholders.Problem(arguments) is { } cause)
+        else if (MisplacedParams(arguments) is { } cause)
             errors.Add(command, cause);
         return arguments;
     }
+
+    private static string? MisplacedParams(List<string> arguments) =>
+        arguments.Exists(word =>
+            word != CommandSpec.AllParams && word.Contains(CommandSpec.AllParams, StringComparison.Ordinal)
+        )
+            ? $"{CommandSpec.AllParams} stands for several arguments. Make it an item of its own."
+            : null;
 
     /// <summary>In a list, a space after a slash is taken to be part of a program's path.</summary>
     private static bool IsCommandLine(string text, bool isInList) =>

@@ -34,7 +34,7 @@ internal static class ConfirmReader
         var seeds = keys.TryGetValue("seeds", out var typed) ? SeedList.Read(typed, problems) : FreshSeeds(searchSeeds);
         if (seeds.Intersect(searchSeeds).ToList() is [_, ..] shared)
         {
-            var some = FileErrors.Quote(string.Join(", ", SeedList.Ranges(shared)));
+            var some = Excerpt.Of(string.Join(", ", SeedList.Ranges(shared)));
             problems.Add(
                 typed!,
                 $"the search uses {some} too, and a seed that chose a winner flatters it. "

@@ -6,7 +6,6 @@ namespace BlackjackCluster.Sweeps.SweepFiles;
 internal sealed class FileErrors(string origin)
 {
     private const int MostShown = 100;
-    private const int LongestQuote = 80;
 
     private readonly HashSet<(int Line, string Text)> shown = [];
     private bool more;
@@ -15,11 +14,6 @@ internal sealed class FileErrors(string origin)
 
     /// <summary>Whether further errors will go unshown.</summary>
     public bool IsFull => shown.Count == MostShown;
-
-    /// <summary>Users' text, cut to fit one line of a message.</summary>
-    public static string Quote(string text) =>
-        string.Concat(text.Take(LongestQuote).Select(letter => char.IsControl(letter) ? ' ' : letter))
-        + (text.Length > LongestQuote ? "..." : "");
 
     /// <summary>Line 0 is the command line.</summary>
     public void Add(int line, string text)

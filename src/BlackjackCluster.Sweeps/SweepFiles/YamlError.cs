@@ -1,3 +1,4 @@
+using BlackjackCluster.Game.Text;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Tokens;
 
@@ -34,7 +35,7 @@ internal static class YamlError
         return Near(line, placed is null ? Advice : $"{placed.Message.TrimEnd('.')}. {Advice}");
 
         (int, string) Near(int blamed, string cause) =>
-            (blamed, $"this is not valid YAML near '{FileErrors.Quote(lines[blamed - 1].Trim())}'. {cause}");
+            (blamed, $"this is not valid YAML near '{Excerpt.Of(lines[blamed - 1].Trim())}'. {cause}");
     }
 
     private static int? FirstTabbed(string[] lines, int first, int last)

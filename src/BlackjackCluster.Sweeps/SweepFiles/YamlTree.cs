@@ -35,7 +35,7 @@ internal sealed class YamlTree(Parser parser, FileErrors errors)
     private Scalar ScalarOf(Events.Scalar scalar)
     {
         if (scalar.Value.Contains(UserText.StrayByte))
-            throw errors.Fatal((int)scalar.Start.Line, $"{FileErrors.Quote(scalar.Value)}: {UserText.NotUtf8}");
+            throw errors.Fatal((int)scalar.Start.Line, $"{Excerpt.Of(scalar.Value)}: {UserText.NotUtf8}");
         var isText = scalar.Style != ScalarStyle.Plain || scalar.Tag == "tag:yaml.org,2002:str";
         var text = PastedText.Clean(scalar.Value).Trim();
         return new Scalar((int)scalar.Start.Line, text, isText, scalar.Start.Index, scalar.End.Index)
@@ -93,7 +93,7 @@ internal sealed class YamlTree(Parser parser, FileErrors errors)
     private YamlValue Resolve(Events.AnchorAlias alias)
     {
         line = (int)alias.Start.Line;
-        var name = FileErrors.Quote(alias.Value.Value);
+        var name = Excerpt.Of(alias.Value.Value);
         if (!anchors.TryGetValue(alias.Value, out var anchor))
             throw errors.Fatal(line, $"*{name} refers to no finished value above it. Mark one with &{name}.");
         weight += anchor.Weight;

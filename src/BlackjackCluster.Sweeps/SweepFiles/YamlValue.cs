@@ -1,3 +1,5 @@
+using BlackjackCluster.Game.Text;
+
 namespace BlackjackCluster.Sweeps.SweepFiles;
 
 /// <summary>A YAML value as it was typed. Nothing is converted until its key says what it is.</summary>
@@ -10,7 +12,7 @@ internal abstract record YamlValue(int Line)
     public abstract string Typed { get; }
 
     protected static string Shortened(IEnumerable<string> parts) =>
-        FileErrors.Quote(string.Join(", ", parts.Take(MostParts)));
+        Excerpt.Of(string.Join(", ", parts.Take(MostParts)));
 }
 
 /// <param name="Line">Counted from 1.</param>
@@ -30,7 +32,7 @@ internal sealed record Scalar(int Line, string Text, bool Quoted = false, long S
 
     public bool IsNull => !Quoted && Text is "" or "~" or "null" or "Null" or "NULL";
 
-    public override string Typed => FileErrors.Quote(Text);
+    public override string Typed => Excerpt.Of(Text);
 }
 
 internal sealed record Sequence(int Line, IReadOnlyList<YamlValue> Items) : YamlValue(Line)

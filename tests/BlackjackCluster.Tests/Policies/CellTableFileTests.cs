@@ -75,7 +75,7 @@ public sealed class CellTableFileTests
         using var folder = new ScratchFolder();
         var path = folder["policy.csv"];
         File.WriteAllText(path, Export, Encoding.GetEncoding(encoding));
-        var file = PolicyFile.Load(path, Rules.Default);
+        var file = PolicyReader.Load(path, Rules.Default);
         AssertSame(Agent, file);
     }
 
@@ -195,7 +195,7 @@ public sealed class CellTableFileTests
     {
         using var folder = new ScratchFolder();
         File.WriteAllBytes(folder["p.csv"], content);
-        var error = Assert.Throws<BadInputException>(() => PolicyFile.Load(folder["p.csv"], Rules.Default));
+        var error = Assert.Throws<BadInputException>(() => PolicyReader.Load(folder["p.csv"], Rules.Default));
         Assert.Contains("p.csv: the file is empty", error.Message);
     }
 }

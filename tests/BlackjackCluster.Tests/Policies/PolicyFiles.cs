@@ -71,7 +71,7 @@ internal static class PolicyFiles
         ];
 
     public static PolicyFile Parse(string text, string rules = "vegas-s17") =>
-        PolicyFile.Parse(text, "p.csv", Rules.Parse(rules));
+        PolicyReader.Parse(text, "p.csv", Rules.Parse(rules));
 
     /// <summary>Saves files and reads them as <c>bjc score</c> does with these flags.</summary>
     public static PolicyFile Load(string flags, params (string Name, byte[] Content)[] files)
@@ -100,7 +100,7 @@ internal static class PolicyFiles
             IllegalStands = PolicyOptions.ParseIllegalStands(values.GetValueOrDefault("--illegal", "raise")),
             Sheets = values.TryGetValue("--sheet", out var sheet) ? [sheet] : [],
         };
-        return PolicyFile.Load(paths, Rules.Parse(values.GetValueOrDefault("--rules", "vegas-s17")), options);
+        return PolicyReader.Load(paths, Rules.Parse(values.GetValueOrDefault("--rules", "vegas-s17")), options);
     }
 
     public static string Refusal(Func<PolicyFile> read) => Assert.Throws<BadInputException>(read).Message;

@@ -34,7 +34,7 @@ public sealed class RuleVariantSweepTests : IDisposable
         Assert.All(runs, run =>
         {
             var path = Path.Combine(folder.Root, "policies", $"{run["config"]}-{run["seed"]}.csv");
-            var policy = PolicyFile.Load(path, sweep.Configs[0].Shoe().Rules);
+            var policy = PolicyReader.Load(path, sweep.Configs[0].Shoe().Rules);
             Assert.All(policy.Metrics(), metric => Assert.Equal(run[metric.Name], $"{metric.Value}"));
         });
 

@@ -148,7 +148,7 @@ public sealed class SweepReportTests : IDisposable
         Assert.Equal(1 + 2 * Methods.All.Count, rows.Length);
         foreach (var run in rows[1..].Select(row => rows[0].Zip(row).ToDictionary()))
         {
-            var file = PolicyFile.Load(
+            var file = PolicyReader.Load(
                 Path.Combine(folder.Root, "policies", $"{run["config"]}-{run["seed"]}.csv"),
                 results.Sweep.Configs[0].Shoe().Rules
             );

@@ -12,13 +12,6 @@ namespace BlackjackCluster.Sweeps.Learners.Processes;
 internal static partial class Placeholders
 {
     private const string Seed = "${seed}";
-    private const string AllParams = "${args}";
-
-    /// <summary>Why these arguments cannot be filled in, or null.</summary>
-    public static string? Problem(IReadOnlyList<string> arguments) =>
-        arguments.Any(word => word != AllParams && word.Contains(AllParams, StringComparison.Ordinal))
-            ? $"{AllParams} stands for several arguments. Make it an item of its own."
-            : null;
 
     /// <summary>
     /// The command as this run starts it. Its key covers the values, so runs that differ in one are never forked from
@@ -35,7 +28,7 @@ internal static partial class Placeholders
             : filled;
 
         IEnumerable<string> Words(string argument) =>
-            argument == AllParams
+            argument == CommandSpec.AllParams
                 ? values.Select(param => $"--{param.Key}={param.Value}")
                 : [Placeholder().Replace(argument, Value)];
 
@@ -50,7 +43,7 @@ internal static partial class Placeholders
         ValuesOf(command)
             .Keys.Where(name =>
                 command.Arguments.Any(word =>
-                    word == AllParams || word.Contains($"${{{name}}}", StringComparison.Ordinal)
+                    word == CommandSpec.AllParams || word.Contains($"${{{name}}}", StringComparison.Ordinal)
                 )
             );
 

@@ -175,7 +175,7 @@ public sealed class CountingFileTests
     public void A_system_on_an_infinite_shoe_is_told_to_name_a_finite_one() =>
         Assert.Contains(
             "six-deck",
-            PolicyFiles.Refusal(() => PolicyFile.Parse("tags: hi-lo\nbets: {2: 2}", "s.yaml", Rules.Default)),
+            PolicyFiles.Refusal(() => PolicyReader.Parse("tags: hi-lo\nbets: {2: 2}", "s.yaml", Rules.Default)),
             StringComparison.Ordinal
         );
 
