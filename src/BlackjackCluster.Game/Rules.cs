@@ -1,7 +1,4 @@
 using System.Runtime.CompilerServices;
-using BlackjackCluster.Game.Cells;
-using BlackjackCluster.Game.Shoes;
-using BlackjackCluster.Game.Text;
 
 namespace BlackjackCluster.Game;
 

@@ -3,7 +3,7 @@ using BlackjackCluster.Game;
 using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Simulation;
-using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Game.Simulation.Waves;
 using BlackjackCluster.Learning.ParameterSharing;
 
 namespace BlackjackCluster.Learning;

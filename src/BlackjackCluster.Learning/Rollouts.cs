@@ -2,6 +2,8 @@ using System.Runtime.CompilerServices;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Simulation.Waves;
+using BlackjackCluster.Game.Simulators;
 using BlackjackCluster.Learning.Candidates;
 
 namespace BlackjackCluster.Learning;

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Stepping;
 

@@ -1,8 +1,7 @@
 using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Game.Stepping;
-using BlackjackCluster.Policies;
+using BlackjackCluster.Policies.Charts;
 
 namespace BlackjackCluster.Native;
 

@@ -5,8 +5,8 @@ using System.Text.Json;
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
-using BlackjackCluster.Policies;
 using BlackjackCluster.Policies.CellTables;
+using BlackjackCluster.Policies.Charts;
 
 namespace BlackjackCluster.Native;
 

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Policies;
 using BlackjackCluster.Policies.Counting;
+using BlackjackCluster.Policies.Readers;
+using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Native;
 

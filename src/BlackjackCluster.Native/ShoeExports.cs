@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Shoes;
 
 namespace BlackjackCluster.Native;
 

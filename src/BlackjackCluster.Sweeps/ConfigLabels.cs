@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Sweeps;

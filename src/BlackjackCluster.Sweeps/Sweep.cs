@@ -1,4 +1,3 @@
-using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;

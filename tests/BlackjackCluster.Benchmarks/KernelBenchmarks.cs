@@ -3,6 +3,8 @@ using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Simulation.Waves;
+using BlackjackCluster.Game.Simulators;
 
 namespace BlackjackCluster.Benchmarks;
 

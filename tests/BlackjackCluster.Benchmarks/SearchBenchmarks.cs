@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using BlackjackCluster.Sweeps.Samplers;
 using BlackjackCluster.Sweeps.Searching;
 using BlackjackCluster.Sweeps.SweepFiles;
 

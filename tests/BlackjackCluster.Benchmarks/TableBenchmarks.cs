@@ -2,7 +2,7 @@ using BenchmarkDotNet.Attributes;
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
-using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Simulation.Waves;
 
 namespace BlackjackCluster.Benchmarks;
 

@@ -1,9 +1,9 @@
 using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Analysis.Shoes.Exams;
+using BlackjackCluster.Game;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
-using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Learning.Shoes;
 
 namespace BlackjackCluster.Fingerprint;

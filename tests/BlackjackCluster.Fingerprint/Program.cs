@@ -1,13 +1,13 @@
-// Trains every method, deals and grades, and prints the results to the last bit. Tests run it at each vector width and
-// on arm64.
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Fingerprint;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Learning;
+
+// Trains every method, deals and grades, and prints the results to the last bit. Tests run it at each vector width and
+// on arm64.
 
 // A choice is given by its place: sharing 3 is nearby, and update 1 is batch.
 (string Method, long Hands, Dictionary<string, double> Changes)[] runs =

@@ -1,7 +1,7 @@
 using BlackjackCluster.Cli;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Simulators;
-using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.TestHost;
 
 // bjc itself, with faults that the environment switches on. None changes a result that is computed.

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Simulation.Waves;
 
 namespace BlackjackCluster.Analysis.Betting;
 

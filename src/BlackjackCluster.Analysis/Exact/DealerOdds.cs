@@ -1,5 +1,4 @@
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
 
 namespace BlackjackCluster.Analysis.Exact;
 

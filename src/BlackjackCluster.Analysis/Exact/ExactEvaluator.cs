@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
 
 namespace BlackjackCluster.Analysis.Exact;
 

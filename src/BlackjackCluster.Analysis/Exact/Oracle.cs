@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
 
 namespace BlackjackCluster.Analysis;
 

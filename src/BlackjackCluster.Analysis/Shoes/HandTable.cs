@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
-using BlackjackCluster.Game.Shoes;
 
 namespace BlackjackCluster.Analysis.Shoes;
 

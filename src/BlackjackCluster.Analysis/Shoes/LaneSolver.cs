@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
-using BlackjackCluster.Game.Shoes;
 
 namespace BlackjackCluster.Analysis.Shoes;
 

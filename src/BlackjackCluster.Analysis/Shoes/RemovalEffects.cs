@@ -1,4 +1,4 @@
-using BlackjackCluster.Game.Shoes;
+using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Analysis.Shoes;
 

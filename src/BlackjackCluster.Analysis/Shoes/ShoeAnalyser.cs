@@ -1,6 +1,5 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Cells;
-using BlackjackCluster.Game.Shoes;
 
 namespace BlackjackCluster.Analysis.Shoes;
 

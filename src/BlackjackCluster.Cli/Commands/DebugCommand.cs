@@ -6,7 +6,6 @@ using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Learners;
-using BlackjackCluster.Sweeps.Learners.Processes;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.SweepFiles;
 

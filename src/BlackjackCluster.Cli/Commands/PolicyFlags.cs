@@ -2,10 +2,10 @@ using System.CommandLine;
 using BlackjackCluster.Cli.Options;
 using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Policies;
-using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Counting;
+using BlackjackCluster.Policies.Readers;
+using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Cli.Commands;
 

@@ -5,6 +5,7 @@ using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Game;
+using BlackjackCluster.Reports.Folders;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Reports.TensorBoard;

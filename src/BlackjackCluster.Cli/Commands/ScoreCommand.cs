@@ -7,6 +7,7 @@ using BlackjackCluster.Game;
 using BlackjackCluster.Policies;
 using BlackjackCluster.Policies.CellTables;
 using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.ResultFiles;
 

@@ -4,9 +4,9 @@ using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Cli.Options;
 using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Cli.Commands;
 

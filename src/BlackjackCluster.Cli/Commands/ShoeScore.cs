@@ -4,6 +4,7 @@ using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Counting;
+using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.Pages;
 

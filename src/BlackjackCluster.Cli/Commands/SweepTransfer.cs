@@ -7,8 +7,8 @@ using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Reports.Folders;
 using BlackjackCluster.Reports.Pages;
-using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps.Learners;
 using BlackjackCluster.Sweeps.SweepFiles;
 

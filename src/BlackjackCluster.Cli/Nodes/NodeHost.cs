@@ -5,7 +5,7 @@ using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
-using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Reports.Folders;
 using BlackjackCluster.Server.Hosting;
 using Microsoft.Extensions.Logging;
 

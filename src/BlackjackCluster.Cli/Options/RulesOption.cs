@@ -1,6 +1,5 @@
 using System.CommandLine;
-using BlackjackCluster.Game.Shoes;
-using BlackjackCluster.Game.Text;
+using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cli.Options;
 

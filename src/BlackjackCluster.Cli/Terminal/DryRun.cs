@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Sweeps;
-using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Results;
 
 namespace BlackjackCluster.Cli.Terminal;
 

@@ -1,5 +1,5 @@
 using BlackjackCluster.Analysis.Shoes.Exams;
-using BlackjackCluster.Game.Shoes;
+using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Cli.Terminal;
 

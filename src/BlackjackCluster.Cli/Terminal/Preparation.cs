@@ -1,4 +1,4 @@
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Cli.Terminal;
 

@@ -1,6 +1,7 @@
 using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Reports.Drawing;
+using BlackjackCluster.Reports.Folders;
 using BlackjackCluster.Reports.Pages;
-using BlackjackCluster.Reports.ResultFiles;
 
 namespace BlackjackCluster.Cli.Terminal;
 

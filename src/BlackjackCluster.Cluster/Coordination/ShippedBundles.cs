@@ -3,6 +3,7 @@ using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Cluster.Coordination;

@@ -1,5 +1,4 @@
-using BlackjackCluster.Learning;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Cluster.Scheduling;

@@ -1,6 +1,6 @@
 using BlackjackCluster.Cluster.Protocol;
-using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Cluster.Scheduling;
 

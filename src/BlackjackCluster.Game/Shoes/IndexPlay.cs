@@ -1,5 +1,3 @@
-using BlackjackCluster.Game.Cells;
-
 namespace BlackjackCluster.Game.Shoes;
 
 /// <summary>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using BlackjackCluster.Game.Cells;
 
 namespace BlackjackCluster.Game.Shoes;
 

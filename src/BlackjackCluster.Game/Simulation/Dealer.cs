@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using BlackjackCluster.Game.Cells;
 using static BlackjackCluster.Game.Simulation.HandTransitions;
 
 namespace BlackjackCluster.Game.Simulation;

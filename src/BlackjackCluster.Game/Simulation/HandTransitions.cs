@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using BlackjackCluster.Game.Cells;
 
 namespace BlackjackCluster.Game.Simulation;
 

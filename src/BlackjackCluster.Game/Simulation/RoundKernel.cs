@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using BlackjackCluster.Game.Cells;
 using static BlackjackCluster.Game.Simulation.HandTransitions;
 
 namespace BlackjackCluster.Game.Simulation;

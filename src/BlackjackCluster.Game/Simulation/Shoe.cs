@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Numerics;
 
 namespace BlackjackCluster.Game.Simulation;

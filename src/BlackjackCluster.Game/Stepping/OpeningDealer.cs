@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Simulation;
 using static BlackjackCluster.Game.Simulation.HandTransitions;

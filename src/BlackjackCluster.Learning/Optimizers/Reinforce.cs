@@ -3,8 +3,9 @@ using BlackjackCluster.Game;
 using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Simulation.Waves;
+using BlackjackCluster.Game.Simulators;
 using BlackjackCluster.Learning.Parameters;
-using BlackjackCluster.Learning.ParameterSharing;
 
 namespace BlackjackCluster.Learning.Optimizers;
 

@@ -3,7 +3,6 @@ using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning.Candidates;
 using BlackjackCluster.Learning.Parameters;
-using BlackjackCluster.Learning.ParameterSharing;
 
 namespace BlackjackCluster.Learning.Optimizers;
 

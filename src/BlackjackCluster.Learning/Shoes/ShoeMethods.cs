@@ -1,5 +1,4 @@
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Learning.Parameters;
 
 namespace BlackjackCluster.Learning.Shoes;

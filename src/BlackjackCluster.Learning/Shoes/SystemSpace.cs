@@ -1,5 +1,4 @@
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Learning.Parameters;
 

@@ -1,6 +1,5 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
-using BlackjackCluster.Policies.Formats;
 using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Policies.CellTables;

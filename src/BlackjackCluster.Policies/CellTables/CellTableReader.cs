@@ -2,7 +2,6 @@ using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Policies.Charts;
-using BlackjackCluster.Policies.Formats;
 using BlackjackCluster.Policies.Words;
 using static BlackjackCluster.Policies.PolicyProblems;
 

@@ -1,9 +1,11 @@
+using BlackjackCluster.Policies.Words;
+
 namespace BlackjackCluster.Policies.Charts;
 
 /// <summary>A hand against an upcard.</summary>
 internal readonly record struct ChartState(ChartRow Hand, int Upcard)
 {
-    public override string ToString() => $"{Hand} v {Game.Cells.Cards.Name(Upcard)}";
+    public override string ToString() => $"{Hand} v {Game.Cards.Name(Upcard)}";
 }
 
 /// <summary>All that a policy's files say, understood and free of conflicts.</summary>

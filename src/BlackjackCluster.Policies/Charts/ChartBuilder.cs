@@ -1,6 +1,4 @@
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
-using BlackjackCluster.Policies.Formats;
 using BlackjackCluster.Policies.Words;
 using static BlackjackCluster.Policies.PolicyProblems;
 

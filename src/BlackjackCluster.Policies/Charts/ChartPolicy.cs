@@ -1,6 +1,6 @@
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Text;
+using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Policies.Charts;
 

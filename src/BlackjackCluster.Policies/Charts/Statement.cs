@@ -1,4 +1,4 @@
-using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game;
 using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Policies.Charts;

@@ -2,6 +2,7 @@ using System.Text;
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Policies.Charts;
 

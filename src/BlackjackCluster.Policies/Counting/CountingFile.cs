@@ -3,6 +3,8 @@ using BlackjackCluster.Game;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Policies.Formats;
+using BlackjackCluster.Policies.Readers;
+using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Policies.Counting;
 

@@ -1,8 +1,7 @@
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Game.Text;
-using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Policies.Counting;
 

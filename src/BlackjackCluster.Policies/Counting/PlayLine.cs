@@ -1,8 +1,6 @@
 using System.Text.RegularExpressions;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Shoes;
-using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Words;
 using static BlackjackCluster.Game.Move;
 

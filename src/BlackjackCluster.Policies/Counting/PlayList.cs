@@ -1,5 +1,6 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Shoes;
+using BlackjackCluster.Policies.Charts;
 
 namespace BlackjackCluster.Policies.Counting;
 

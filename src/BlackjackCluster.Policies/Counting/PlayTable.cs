@@ -1,5 +1,6 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
+using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Formats;
 using BlackjackCluster.Policies.Words;
 

@@ -2,7 +2,9 @@ using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Game.Text;
+using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Formats;
+using BlackjackCluster.Policies.Readers;
 using BlackjackCluster.Policies.Words;
 using static BlackjackCluster.Policies.PolicyProblems;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using BlackjackCluster.Game;
+using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Words;
 using ExcelDataReader;
 

@@ -1,5 +1,5 @@
-using BlackjackCluster.Game.Cells;
-using BlackjackCluster.Policies.Formats;
+using BlackjackCluster.Game;
+using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Policies.Grids;

@@ -1,4 +1,3 @@
-using BlackjackCluster.Policies.Formats;
 using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Policies.Grids;

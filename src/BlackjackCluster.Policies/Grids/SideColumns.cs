@@ -1,4 +1,4 @@
-using BlackjackCluster.Policies.Formats;
+using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Words;
 
 namespace BlackjackCluster.Policies.Grids;

@@ -1,5 +1,4 @@
 using BlackjackCluster.Policies.Charts;
-using BlackjackCluster.Policies.Formats;
 using BlackjackCluster.Policies.Words;
 using static BlackjackCluster.Policies.PolicyProblems;
 

@@ -1,4 +1,4 @@
-using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game;
 using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Grids;
 using BlackjackCluster.Policies.Words;

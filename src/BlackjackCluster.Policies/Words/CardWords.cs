@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
 
 namespace BlackjackCluster.Policies.Words;

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using BlackjackCluster.Game.Cells;
+using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
-using BlackjackCluster.Policies.Charts;
 
 namespace BlackjackCluster.Policies.Words;
 

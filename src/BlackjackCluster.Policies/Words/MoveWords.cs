@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using BlackjackCluster.Game;
-using BlackjackCluster.Policies.Charts;
 using static BlackjackCluster.Game.Move;
 
 namespace BlackjackCluster.Policies.Words;

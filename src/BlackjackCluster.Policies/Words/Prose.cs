@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using BlackjackCluster.Policies.Formats;
 
 namespace BlackjackCluster.Policies.Words;
 

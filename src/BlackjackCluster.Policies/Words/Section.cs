@@ -1,5 +1,3 @@
-using BlackjackCluster.Policies.Charts;
-
 namespace BlackjackCluster.Policies.Words;
 
 /// <summary>The part of a chart that a heading, a key or a file's name opens.</summary>

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using BlackjackCluster.Policies.Charts;
 
 namespace BlackjackCluster.Policies.Words;
 

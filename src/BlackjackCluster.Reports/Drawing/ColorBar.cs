@@ -1,4 +1,3 @@
-using BlackjackCluster.Reports.Pages;
 using OxyPlot;
 
 namespace BlackjackCluster.Reports.Drawing;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using BlackjackCluster.Reports.Pages;
 using OxyPlot;
 using OxyPlot.Axes;
 

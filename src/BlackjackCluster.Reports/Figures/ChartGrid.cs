@@ -1,8 +1,7 @@
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
-using BlackjackCluster.Policies;
 using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Policies.Words;
 using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps;

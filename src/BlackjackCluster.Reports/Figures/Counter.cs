@@ -1,6 +1,6 @@
 using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Analysis.Shoes.Exams;
-using BlackjackCluster.Game.Shoes;
+using BlackjackCluster.Game;
 using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;

@@ -1,7 +1,6 @@
 using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Learning;
 using BlackjackCluster.Reports.Drawing;
-using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Results;
 using OxyPlot;

@@ -85,7 +85,7 @@ internal static class SearchFigures
         return corners;
     }
 
-    private static string WholeOnly(double tick) => double.IsInteger(tick) ? Pages.Numbers.Short(tick) : "";
+    private static string WholeOnly(double tick) => double.IsInteger(tick) ? Numbers.Short(tick) : "";
 
     private static bool CannotWin(SearchTrial trial) => trial.Loss is double.PositiveInfinity || trial.OverBudget;
 

@@ -1,8 +1,9 @@
 using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Learning;
 using BlackjackCluster.Learning.Parameters;
-using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
 
 namespace BlackjackCluster.Reports.Figures;

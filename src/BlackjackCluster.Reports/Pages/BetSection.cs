@@ -1,6 +1,6 @@
 using BlackjackCluster.Analysis.Betting;
 using BlackjackCluster.Reports.Figures;
-using static BlackjackCluster.Reports.Pages.Numbers;
+using static BlackjackCluster.Reports.Drawing.Numbers;
 
 namespace BlackjackCluster.Reports.Pages;
 

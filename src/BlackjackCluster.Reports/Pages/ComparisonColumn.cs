@@ -1,4 +1,5 @@
 using BlackjackCluster.Analysis.Statistics;
+using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps.Results;
 

@@ -2,7 +2,7 @@ using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Results;
-using static BlackjackCluster.Reports.Pages.Numbers;
+using static BlackjackCluster.Reports.Drawing.Numbers;
 
 namespace BlackjackCluster.Reports.Pages;
 

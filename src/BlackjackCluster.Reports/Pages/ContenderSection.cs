@@ -2,7 +2,7 @@ using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.ResultFiles;
-using static BlackjackCluster.Reports.Pages.Numbers;
+using static BlackjackCluster.Reports.Drawing.Numbers;
 
 namespace BlackjackCluster.Reports.Pages;
 

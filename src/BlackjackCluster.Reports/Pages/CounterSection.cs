@@ -2,9 +2,10 @@ using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Policies.Words;
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Sweeps.Problems;
-using static BlackjackCluster.Reports.Pages.Numbers;
+using static BlackjackCluster.Reports.Drawing.Numbers;
 
 namespace BlackjackCluster.Reports.Pages;
 

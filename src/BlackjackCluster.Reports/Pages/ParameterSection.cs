@@ -1,4 +1,5 @@
 using BlackjackCluster.Learning;
+using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Sweeps.Results;
 

@@ -1,7 +1,7 @@
 using BlackjackCluster.Learning;
-using BlackjackCluster.Learning.Parameters;
-using BlackjackCluster.Sweeps;
+using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.Sweeps.Problems;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Reports.Pages;
 

@@ -1,10 +1,11 @@
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
 using BlackjackCluster.Policies;
+using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.ResultFiles;
-using static BlackjackCluster.Reports.Pages.Numbers;
+using static BlackjackCluster.Reports.Drawing.Numbers;
 
 namespace BlackjackCluster.Reports.Pages;
 

@@ -1,9 +1,8 @@
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Text;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Results;
-using static BlackjackCluster.Reports.Pages.Numbers;
+using static BlackjackCluster.Reports.Drawing.Numbers;
 
 namespace BlackjackCluster.Reports.Pages;
 

@@ -1,7 +1,7 @@
 using BlackjackCluster.Analysis.Statistics;
-using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Reports.ResultFiles;
 

@@ -1,6 +1,6 @@
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
-using BlackjackCluster.Policies;
+using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Sweeps.Results;
 
 namespace BlackjackCluster.Reports.ResultFiles;

@@ -4,6 +4,7 @@ using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Reports.ResultFiles;
 

@@ -2,6 +2,7 @@ using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Reports.ResultFiles;

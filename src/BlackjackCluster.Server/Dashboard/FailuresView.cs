@@ -3,6 +3,7 @@ using BlackjackCluster.Game.Text;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Server.Dashboard;

@@ -1,7 +1,7 @@
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Game.Text;
-using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Server.Api;
 
 namespace BlackjackCluster.Server.Dashboard;

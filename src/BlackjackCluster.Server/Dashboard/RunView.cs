@@ -1,11 +1,13 @@
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
+using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Server.Dashboard;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using BlackjackCluster.Sweeps.Learners.Processes;
 using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Sweeps.Learners;

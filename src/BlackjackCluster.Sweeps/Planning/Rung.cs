@@ -1,3 +1,4 @@
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
 
 namespace BlackjackCluster.Sweeps.Planning;

@@ -1,4 +1,5 @@
 using BlackjackCluster.Sweeps.Problems;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Sweeps.Planning;
 

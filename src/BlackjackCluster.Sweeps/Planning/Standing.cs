@@ -1,4 +1,4 @@
-using BlackjackCluster.Sweeps.Searching;
+using BlackjackCluster.Sweeps.Samplers;
 
 namespace BlackjackCluster.Sweeps.Planning;
 

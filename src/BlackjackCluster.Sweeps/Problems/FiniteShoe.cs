@@ -5,7 +5,7 @@ using BlackjackCluster.Analysis.Shoes.Exams;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Learning;
-using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.Learning.Shoes;
 using Google.Protobuf;
 

@@ -1,9 +1,8 @@
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Text;
 using BlackjackCluster.Learning;
-using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Learning.Optimizers;
 
 namespace BlackjackCluster.Sweeps.Problems;
 
@@ -75,7 +74,7 @@ internal sealed class InfiniteShoe(Rules rules) : Problem
             new(Metric.EvGapGreedy.Name, Maximizes: false) { RankBy = Metric.EvGreedy.Name, Title = "greedy EV gap" },
         ];
 
-    public override IReadOnlyList<Method> Methods => Learning.Methods.All;
+    public override IReadOnlyList<Method> Methods => Learning.Optimizers.Methods.All;
 
     public override long PolicyFileBytes => BytesPerCellInFile * CellTable.For(rules).Count;
 

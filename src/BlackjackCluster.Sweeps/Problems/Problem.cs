@@ -1,5 +1,5 @@
 using BlackjackCluster.Learning;
-using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Learning.Optimizers;
 
 namespace BlackjackCluster.Sweeps.Problems;
 

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Game.Text;
 
 namespace BlackjackCluster.Sweeps.Problems;

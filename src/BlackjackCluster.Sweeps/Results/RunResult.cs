@@ -1,4 +1,5 @@
 using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Sweeps.Results;
 

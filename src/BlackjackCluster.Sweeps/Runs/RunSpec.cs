@@ -1,5 +1,4 @@
 using BlackjackCluster.Learning;
-using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Sweeps.Problems;
 
 namespace BlackjackCluster.Sweeps.Runs;
@@ -30,13 +29,11 @@ internal sealed partial class RunSpec
         return spec;
     }
 
-    public string Rules => Problem;
-
     public Problem ReadProblem() => ProblemKinds.Parse(Problem);
 
     public Settings Settings(Problem problem) =>
         Parameters.Aggregate(
-            Learning.Parameters.Settings.Defaults(
+            Learning.Settings.Defaults(
                 problem.Methods.FirstOrDefault(method => method.Name == Method)
                     ?? throw new NotSupportedException($"This node has no method '{Method}'.")
             ),

@@ -1,5 +1,6 @@
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Sweeps.Samplers;
 
 namespace BlackjackCluster.Sweeps.Searching;
 

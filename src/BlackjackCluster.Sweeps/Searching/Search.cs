@@ -1,6 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
-using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Learning;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Samplers;
 
 namespace BlackjackCluster.Sweeps.Searching;
 

@@ -1,3 +1,6 @@
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Samplers;
+
 namespace BlackjackCluster.Sweeps.Searching;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Sweeps.Samplers;
 
 namespace BlackjackCluster.Sweeps.Searching;
 

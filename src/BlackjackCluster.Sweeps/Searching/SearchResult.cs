@@ -1,3 +1,5 @@
+using BlackjackCluster.Sweeps.Runs;
+
 namespace BlackjackCluster.Sweeps.Searching;
 
 /// <summary>One proposal of a search, and how it did.</summary>

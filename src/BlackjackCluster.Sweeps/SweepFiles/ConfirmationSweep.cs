@@ -1,4 +1,5 @@
 using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
 
 namespace BlackjackCluster.Sweeps.SweepFiles;

@@ -1,4 +1,6 @@
-using BlackjackCluster.Learning.Parameters;
+using BlackjackCluster.Learning;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Samplers;
 using BlackjackCluster.Sweeps.Searching;
 
 namespace BlackjackCluster.Sweeps.SweepFiles;

@@ -1,7 +1,7 @@
 using BlackjackCluster.Game.Text;
-using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Problems;
-using BlackjackCluster.Sweeps.Searching.Tpe;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Samplers.Tpe;
 using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Sweeps.SweepFiles;

@@ -1,6 +1,4 @@
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Shoes;
-using BlackjackCluster.Game.Text;
 using BlackjackCluster.Sweeps.Problems;
 
 namespace BlackjackCluster.Sweeps.SweepFiles;

@@ -1,9 +1,9 @@
 using BlackjackCluster.Learning;
-using BlackjackCluster.Learning.Parameters;
-using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Problems;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Samplers;
+using BlackjackCluster.Sweeps.Samplers.Tpe;
 using BlackjackCluster.Sweeps.Searching;
-using BlackjackCluster.Sweeps.Searching.Tpe;
 
 namespace BlackjackCluster.Sweeps.SweepFiles;
 

@@ -1,8 +1,8 @@
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Learning.Parameters;
-using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Samplers.Tpe;
 using BlackjackCluster.Sweeps.Searching;
-using BlackjackCluster.Sweeps.Searching.Tpe;
 
 namespace BlackjackCluster.Sweeps.SweepFiles;
 

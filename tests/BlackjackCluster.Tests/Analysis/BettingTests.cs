@@ -3,6 +3,7 @@ using BlackjackCluster.Analysis.Betting;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Simulation.Waves;
 
 namespace BlackjackCluster.Tests.Analysis;
 

@@ -1,6 +1,7 @@
 using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Simulation.Waves;
+using BlackjackCluster.Game.Simulators;
 using BlackjackCluster.Tests.Game;
 
 namespace BlackjackCluster.Tests.Analysis;

@@ -1,5 +1,5 @@
 using BlackjackCluster.Analysis.Betting;
-using BlackjackCluster.Game.Shoes;
+using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Tests.Analysis;
 

@@ -1,6 +1,7 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Game.Simulation.Waves;
+using BlackjackCluster.Game.Simulators;
 
 namespace BlackjackCluster.Tests.Game;
 

@@ -1,6 +1,7 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Simulation.Waves;
 
 namespace BlackjackCluster.Tests.Game;
 

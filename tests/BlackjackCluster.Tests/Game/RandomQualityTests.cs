@@ -1,7 +1,8 @@
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Simulation.Waves;
+using BlackjackCluster.Game.Simulators;
 
 namespace BlackjackCluster.Tests.Game;
 

@@ -1,5 +1,4 @@
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Text;
 
 namespace BlackjackCluster.Tests.Game;
 

@@ -2,6 +2,8 @@ using System.Numerics;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Simulation.Waves;
+using BlackjackCluster.Game.Simulators;
 using BlackjackCluster.Learning;
 using BlackjackCluster.Learning.Candidates;
 using BlackjackCluster.Tests.Game;

@@ -1,4 +1,4 @@
-using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.Sweeps.Results;
 using BlackjackCluster.Sweeps.SweepFiles;
 

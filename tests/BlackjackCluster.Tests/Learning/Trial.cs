@@ -2,6 +2,7 @@ using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.Learning.Parameters;
 
 namespace BlackjackCluster.Tests.Learning;

@@ -1,5 +1,6 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Simulation;
+using BlackjackCluster.Game.Simulators;
 using BlackjackCluster.Game.Stepping;
 using BlackjackCluster.Tests.Game;
 

@@ -4,6 +4,7 @@ using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
 using BlackjackCluster.Policies;
 using BlackjackCluster.Policies.CellTables;
+using BlackjackCluster.Policies.Readers;
 using BlackjackCluster.Tests.Analysis;
 using BlackjackCluster.Tests.Sweeps;
 using static BlackjackCluster.Tests.Policies.PolicyFiles;

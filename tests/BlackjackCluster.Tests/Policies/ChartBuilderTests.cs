@@ -3,6 +3,7 @@ using BlackjackCluster.Analysis;
 using BlackjackCluster.Game;
 using BlackjackCluster.Policies;
 using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Policies.Words;
 using static BlackjackCluster.Tests.Policies.PolicyFiles;
 
 namespace BlackjackCluster.Tests.Policies;

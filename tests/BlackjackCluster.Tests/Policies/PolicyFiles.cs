@@ -2,6 +2,8 @@ using System.Text;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Policies;
+using BlackjackCluster.Policies.Readers;
+using BlackjackCluster.Policies.Words;
 using BlackjackCluster.Tests.Sweeps;
 
 namespace BlackjackCluster.Tests.Policies;

@@ -4,9 +4,9 @@ using BlackjackCluster.Game;
 using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.ResultFiles;
-using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.SweepFiles;
 using BlackjackCluster.Tests.Sweeps;
 

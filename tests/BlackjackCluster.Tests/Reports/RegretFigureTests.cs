@@ -3,7 +3,7 @@ using BlackjackCluster.Analysis;
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
 using BlackjackCluster.Policies;
-using BlackjackCluster.Policies.Charts;
+using BlackjackCluster.Policies.Words;
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.Pages;
 

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
-using BlackjackCluster.Learning;
-using BlackjackCluster.Policies;
+using BlackjackCluster.Learning.Optimizers;
+using BlackjackCluster.Policies.Readers;
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Reports.ResultFiles;

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using BlackjackCluster.Game;
 using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Sweeps;
-using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Results;
 using CsCheck;
 using static BlackjackCluster.Tests.Sweeps.SweepFileTests;
 

@@ -3,6 +3,7 @@ using BlackjackCluster.Analysis.Shoes.Exams;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Policies.Counting;
+using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Reports.Figures;
 using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Sweeps.Planning;

@@ -1,5 +1,5 @@
 using BlackjackCluster.Game;
-using BlackjackCluster.Sweeps.Learners.Processes;
+using BlackjackCluster.Sweeps.Learners;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.SweepFiles;
 

@@ -1,5 +1,6 @@
 using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Problems;

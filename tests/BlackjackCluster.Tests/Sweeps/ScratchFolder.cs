@@ -1,3 +1,4 @@
+using BlackjackCluster.Reports.Folders;
 using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps.Results;
 using nietras.SeparatedValues;

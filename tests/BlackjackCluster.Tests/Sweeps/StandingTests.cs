@@ -1,5 +1,4 @@
 using System.Globalization;
-using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Runs;
 

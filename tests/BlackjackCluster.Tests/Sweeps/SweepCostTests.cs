@@ -1,4 +1,4 @@
-using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Results;
 using static BlackjackCluster.Tests.Sweeps.SweepFileTests;
 
 namespace BlackjackCluster.Tests.Sweeps;

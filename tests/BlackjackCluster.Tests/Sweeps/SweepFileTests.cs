@@ -1,5 +1,5 @@
 using BlackjackCluster.Game;
-using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.SweepFiles;

@@ -1,6 +1,7 @@
 using BlackjackCluster.Game.Numerics;
+using BlackjackCluster.Sweeps.Samplers;
+using BlackjackCluster.Sweeps.Samplers.Tpe;
 using BlackjackCluster.Sweeps.Searching;
-using BlackjackCluster.Sweeps.Searching.Tpe;
 using CsCheck;
 
 namespace BlackjackCluster.Tests.Sweeps;

@@ -5,7 +5,6 @@ using System.Runtime.InteropServices;
 using System.Text;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
-using BlackjackCluster.Game.Shoes;
 
 namespace BlackjackCluster.Analysis.Shoes.Exams;
 

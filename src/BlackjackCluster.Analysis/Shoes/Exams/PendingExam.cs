@@ -1,5 +1,5 @@
 using System.Runtime.ExceptionServices;
-using BlackjackCluster.Game.Shoes;
+using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Analysis.Shoes.Exams;
 

@@ -1,7 +1,7 @@
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
-using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Cluster.Operations.Commands;
 

@@ -1,6 +1,5 @@
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Cells;
 
 namespace BlackjackCluster.Cluster.Operations.Replies;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Numerics;
 using static BlackjackCluster.Game.Simulation.HandTransitions;
 using static BlackjackCluster.Game.Simulation.Waves.WaveLanes;

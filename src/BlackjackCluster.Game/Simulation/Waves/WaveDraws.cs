@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using BlackjackCluster.Game.Cells;
 using BlackjackCluster.Game.Numerics;
 using static BlackjackCluster.Game.Simulation.Waves.WaveLanes;
 

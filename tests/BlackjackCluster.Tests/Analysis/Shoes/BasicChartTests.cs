@@ -1,7 +1,6 @@
 using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Cells;
-using BlackjackCluster.Game.Shoes;
 
 namespace BlackjackCluster.Tests.Analysis.Shoes;
 

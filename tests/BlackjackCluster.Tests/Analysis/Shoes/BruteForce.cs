@@ -1,5 +1,4 @@
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Shoes;
 
 namespace BlackjackCluster.Tests.Analysis.Shoes;
 

@@ -1,7 +1,6 @@
 using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
-using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Tests.Game;
 
 namespace BlackjackCluster.Tests.Analysis.Shoes;

@@ -1,4 +1,5 @@
 using BlackjackCluster.Analysis.Shoes;
+using BlackjackCluster.Game;
 using BlackjackCluster.Game.Shoes;
 
 namespace BlackjackCluster.Tests.Analysis.Shoes;

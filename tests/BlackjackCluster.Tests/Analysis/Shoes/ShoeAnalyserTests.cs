@@ -1,7 +1,6 @@
 using System.Globalization;
 using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Game;
-using BlackjackCluster.Game.Shoes;
 using static System.Double;
 
 namespace BlackjackCluster.Tests.Analysis.Shoes;

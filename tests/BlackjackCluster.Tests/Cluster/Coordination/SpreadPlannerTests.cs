@@ -1,7 +1,8 @@
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Learning;
+using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.Learning.Parameters;
-using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Reports.Folders;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Results;
 using BlackjackCluster.Sweeps.Runs;

@@ -1,11 +1,11 @@
 using System.Security.Cryptography;
 using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Analysis.Shoes.Exams;
+using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
-using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Learning.Shoes;
 using BlackjackCluster.Policies.Counting;
 

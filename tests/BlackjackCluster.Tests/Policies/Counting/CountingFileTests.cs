@@ -2,9 +2,10 @@ using BlackjackCluster.Analysis.Shoes;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Numerics;
 using BlackjackCluster.Game.Shoes;
-using BlackjackCluster.Policies;
 using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Counting;
+using BlackjackCluster.Policies.Readers;
+using BlackjackCluster.Policies.Words;
 using BlackjackCluster.Tests.Sweeps;
 
 namespace BlackjackCluster.Tests.Policies.Counting;

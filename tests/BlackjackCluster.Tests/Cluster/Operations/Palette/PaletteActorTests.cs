@@ -7,7 +7,7 @@ using BlackjackCluster.Cluster.Operations.Palette;
 using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Trust;
-using BlackjackCluster.Reports.ResultFiles;
+using BlackjackCluster.Reports.Folders;
 using BlackjackCluster.Tests.Sweeps;
 using Microsoft.Extensions.Logging.Abstractions;
 
