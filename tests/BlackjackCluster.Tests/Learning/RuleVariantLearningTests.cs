@@ -8,7 +8,7 @@ public sealed class RuleVariantLearningTests
     private const string NoPeekWithResplitAces = "peek=false,resplit-aces=true,surrender=true";
 
     [Theory]
-    [MemberData(nameof(ContractTests.EveryOption), MemberType = typeof(ContractTests))]
+    [MemberData(nameof(MethodsTests.EveryOption), MemberType = typeof(MethodsTests))]
     public void Every_option_trains(string settings) =>
         Assert.All(["gymnasium-natural", NoPeekWithResplitAces], rules =>
         {

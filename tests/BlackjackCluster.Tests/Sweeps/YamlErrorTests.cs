@@ -53,7 +53,7 @@ public sealed class YamlErrorTests
         {
             var edited = lines.ToArray();
             edited[line.Index] = regex.Replace(line.Item, slip, 1);
-            BadSweepFileTests.AssertOnly(line.Index + 1, cause, string.Join('\n', edited));
+            PlanReaderTests.AssertOnly(line.Index + 1, cause, string.Join('\n', edited));
         });
     }
 

@@ -4,7 +4,7 @@ using BlackjackCluster.Tests.Sweeps;
 
 namespace BlackjackCluster.Tests.Learning;
 
-public sealed class ScheduleTests
+public sealed class LearningRateScheduleTests
 {
     [Theory]
     [InlineData("schedule=constant schedule-floor=0.3", 5000, 1)]

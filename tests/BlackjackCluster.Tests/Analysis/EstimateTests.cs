@@ -6,7 +6,7 @@ namespace BlackjackCluster.Tests.Analysis;
 /// The expected figures are SciPy's: t.ppf, trim_mean at 0.25, mannwhitneyu, and the intervals of ttest_1samp and of
 /// ttest_ind with trim=0.25 against zeros, which is Yuen's.
 /// </summary>
-public sealed class StatisticsTests
+public sealed class EstimateTests
 {
     private static double[] Ten =>
         [-0.0371, -0.0365, -0.0380, -0.0369, -0.0377, -0.0362, -0.0374, -0.0391, -0.0358, -0.0300];

@@ -8,7 +8,7 @@ using static BlackjackCluster.Tests.Sweeps.SweepFileTests;
 
 namespace BlackjackCluster.Tests.Sweeps;
 
-public sealed class CommandEntryTests
+public sealed class CommandEntryReaderTests
 {
     private const string Head = "optimizers:\n  - method: dqn\n    command: [python3, dqn.py]\n";
 
@@ -163,7 +163,7 @@ public sealed class CommandEntryTests
     [InlineData("params: {n: {integer: [0.5, 2], samples: 2}}", "a whole number")]
     [InlineData("params: {x: [[[[[[[[[[[[1]]]]]]]]]]]]}", "nested deeper")]
     public void A_wrong_key_gets_one_line_with_its_place_and_cause(string typed, string expected) =>
-        BadSweepFileTests.AssertOnly(4, expected, $"{Head}    {typed}\n");
+        PlanReaderTests.AssertOnly(4, expected, $"{Head}    {typed}\n");
 
     [Theory]
     [InlineData("method: cem, command: [x]", "built-in method")]
@@ -176,7 +176,7 @@ public sealed class CommandEntryTests
     [InlineData("method: dqn, command: ['']", "name is empty")]
     [InlineData("method: dqn, command: [x, [y]]", "not a list")]
     public void A_wrong_name_or_command_gets_one_line_with_its_cause(string typed, string expected) =>
-        BadSweepFileTests.AssertOnly(1, expected, $"optimizers: [{{{typed}}}]");
+        PlanReaderTests.AssertOnly(1, expected, $"optimizers: [{{{typed}}}]");
 
     [Fact]
     public void No_param_can_take_the_name_of_an_old_column_and_a_newer_column_gives_way()

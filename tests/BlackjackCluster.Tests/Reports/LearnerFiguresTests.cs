@@ -9,7 +9,7 @@ using BlackjackCluster.Tests.Sweeps;
 namespace BlackjackCluster.Tests.Reports;
 
 /// <summary>Reports of commands, from stored runs whose generations have 700 hands times their seed.</summary>
-public sealed class LearnerFigureTests : IDisposable
+public sealed class LearnerFiguresTests : IDisposable
 {
     private const long Generation = 700;
 

@@ -6,7 +6,7 @@ using static BlackjackCluster.Tests.Sweeps.SweepFileTests;
 
 namespace BlackjackCluster.Tests.Sweeps;
 
-public sealed class BadSweepFileTests
+public sealed class PlanReaderTests
 {
     [Theory]
     [InlineData("sigam: 1", "sigam: 1: cem has no key 'sigam'. Did you mean 'sigma'?")]

@@ -3,7 +3,7 @@ using BlackjackCluster.Game.Numerics;
 
 namespace BlackjackCluster.Tests.Game;
 
-public sealed class MathTests
+public sealed class PortableMathTests
 {
     [Fact]
     public void Exp_agrees_with_the_platform() =>

@@ -3,7 +3,7 @@ using BlackjackCluster.Game.Numerics;
 namespace BlackjackCluster.Tests.Game;
 
 /// <summary>Without AVX-512 the runtime computes such vectors in halves, so these hold on every machine.</summary>
-public sealed class WideLanesTests
+public sealed class Lanes512Tests
 {
     private const int Count = 1 << 12;
 

@@ -5,7 +5,7 @@ using BlackjackCluster.Learning.ParameterSharing;
 
 namespace BlackjackCluster.Tests.Learning;
 
-public sealed class SharingTests
+public sealed class SharedLayoutTests
 {
     private static readonly CellTable Cells = CellTable.For(Rules.Default);
 

@@ -8,7 +8,7 @@ using static BlackjackCluster.Tests.Sweeps.SweepFileTests;
 
 namespace BlackjackCluster.Tests.Sweeps;
 
-public sealed class GrowingTests
+public sealed class SweepChangesTests
 {
     public static MatrixTheoryData<string, string> Growths =>
         new(Methods.All.Select(method => method.Name), ["seeds", "values", "samples", "budget"]);

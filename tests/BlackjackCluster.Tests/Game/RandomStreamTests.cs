@@ -6,7 +6,7 @@ using BlackjackCluster.Game.Simulators;
 
 namespace BlackjackCluster.Tests.Game;
 
-public sealed class RandomQualityTests
+public sealed class RandomStreamTests
 {
     private const int Rounds = 1 << 20,
         Faces = 13;

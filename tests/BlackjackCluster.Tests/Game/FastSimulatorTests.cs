@@ -5,7 +5,7 @@ using BlackjackCluster.Game.Simulators;
 
 namespace BlackjackCluster.Tests.Game;
 
-public sealed class KernelTests
+public sealed class FastSimulatorTests
 {
     private static readonly Dictionary<string, Func<CellTable, long, Policy>> Policies = new()
     {

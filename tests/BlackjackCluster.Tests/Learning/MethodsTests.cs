@@ -7,7 +7,7 @@ using Xunit.Sdk;
 
 namespace BlackjackCluster.Tests.Learning;
 
-public sealed class ContractTests
+public sealed class MethodsTests
 {
     /// <summary>Every method at its defaults, and with each other value of each of its choices and flags.</summary>
     public static TheoryData<string> EveryOption { get; } =

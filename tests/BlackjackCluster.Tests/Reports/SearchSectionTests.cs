@@ -10,7 +10,7 @@ using BlackjackCluster.Tests.Sweeps;
 
 namespace BlackjackCluster.Tests.Reports;
 
-public sealed class SearchReportTests
+public sealed class SearchSectionTests
 {
     private const int Cells = 32;
 

@@ -9,7 +9,7 @@ using static BlackjackCluster.Tests.Sweeps.SweepFileTests;
 
 namespace BlackjackCluster.Tests.Sweeps;
 
-public sealed class SearchTests
+public sealed class SearchBookTests
 {
     private const string Real = """
         seeds: 1..2
@@ -181,7 +181,7 @@ public sealed class SearchTests
     [InlineData("search: {sampler: random, window: 2}", 1, "has no window")]
     [InlineData("search: tpe\nhalving: {first: 99}", 2, "which deals 100 hands")]
     public void A_wrong_search_gets_one_line_with_its_cause(string typed, int line, string expected) =>
-        BadSweepFileTests.AssertOnly(
+        PlanReaderTests.AssertOnly(
             line,
             expected,
             $"{typed}\noptimizers: [{{method: reinforce, batch: {{integer: [1, 100], samples: 2}}}}]"
@@ -193,7 +193,7 @@ public sealed class SearchTests
     public void What_only_a_later_proposal_could_run_into_is_refused_at_once(string entries, string expected)
     {
         Parse($"optimizers: [{entries}]");
-        BadSweepFileTests.AssertOnly(2, expected, $"search: tpe\noptimizers: [{entries}]");
+        PlanReaderTests.AssertOnly(2, expected, $"search: tpe\noptimizers: [{entries}]");
     }
 
     private static string Describe(SweepLedger ledger)

@@ -9,7 +9,7 @@ using BlackjackCluster.Reports.Pages;
 
 namespace BlackjackCluster.Tests.Reports;
 
-public sealed class RegretFigureTests
+public sealed class RegretSectionTests
 {
     private static readonly Oracle Best = Oracle.For(Rules.Default);
     private static readonly int Sixteen = new ChartRow(HandGroup.Hard, 16).Opening(Best.Cells, 6);

@@ -4,7 +4,7 @@ using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Tests.Learning;
 
-public sealed class PresetTests
+public sealed class PresetsTests
 {
     [Theory]
     [InlineData("solve", "q-learning", 0.0005)]
