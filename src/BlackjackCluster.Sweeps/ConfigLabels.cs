@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Sweeps.Runs;
-using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Sweeps;
 

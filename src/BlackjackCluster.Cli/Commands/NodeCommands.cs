@@ -4,7 +4,6 @@ using BlackjackCluster.Cli.Terminal;
 using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Protocol;
-using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Game;
 using Microsoft.Extensions.Logging;

@@ -1,7 +1,6 @@
 using Akka.Hosting;
 using BlackjackCluster.Cluster.DialOut;
 using BlackjackCluster.Cluster.Nodes;
-using BlackjackCluster.Cluster.Protocol;
 
 namespace BlackjackCluster.Cluster.Hosting;
 

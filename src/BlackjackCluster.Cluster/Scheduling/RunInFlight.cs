@@ -1,4 +1,3 @@
-using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Cluster.Scheduling;

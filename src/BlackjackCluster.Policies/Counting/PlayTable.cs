@@ -1,4 +1,3 @@
-using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Policies.Charts;
 using BlackjackCluster.Policies.Formats;

@@ -2,7 +2,6 @@ using BlackjackCluster.Learning;
 using BlackjackCluster.Reports.Drawing;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Results;
-using BlackjackCluster.Sweeps.Runs;
 using OxyPlot;
 using static BlackjackCluster.Reports.Figures.SweptParameter;
 

@@ -34,7 +34,9 @@ internal sealed class VersionsFile
         ResultTables.Write(
             Path.Combine(folder, Name),
             Columns,
-            reported.Prepend(new Row(null, "bjc", typeof(VersionsFile).Assembly.GetName().Version?.ToString(3) ?? "", null))
+            reported.Prepend(
+                new Row(null, "bjc", typeof(VersionsFile).Assembly.GetName().Version?.ToString(3) ?? "", null)
+            )
         );
     }
 

@@ -7,7 +7,6 @@ using BlackjackCluster.Reports.Pages;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Results;
-using BlackjackCluster.Sweeps.Runs;
 
 namespace BlackjackCluster.Server.Dashboard;
 

@@ -5,7 +5,6 @@ using BlackjackCluster.Analysis.Shoes.Exams;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Shoes;
 using BlackjackCluster.Learning;
-using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.Learning.Shoes;
 using Google.Protobuf;
 

@@ -2,7 +2,6 @@ using BlackjackCluster.Analysis;
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
 using BlackjackCluster.Learning;
-using BlackjackCluster.Learning.Optimizers;
 
 namespace BlackjackCluster.Sweeps.Problems;
 

@@ -1,5 +1,4 @@
 using BlackjackCluster.Learning;
-using BlackjackCluster.Learning.Optimizers;
 
 namespace BlackjackCluster.Sweeps.Problems;
 

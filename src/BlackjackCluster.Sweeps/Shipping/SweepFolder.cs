@@ -2,7 +2,6 @@ using System.IO.Enumeration;
 using System.Text.Json;
 using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
-using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Sweeps.Shipping;
 

@@ -1,4 +1,3 @@
-using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.SweepFiles;

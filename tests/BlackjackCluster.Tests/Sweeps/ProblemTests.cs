@@ -1,6 +1,5 @@
 using BlackjackCluster.Game.Simulation;
 using BlackjackCluster.Learning;
-using BlackjackCluster.Learning.Optimizers;
 using BlackjackCluster.Learning.Parameters;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Problems;

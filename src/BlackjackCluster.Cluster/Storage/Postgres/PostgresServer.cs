@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Net;
-using BlackjackCluster.Cluster.Storage.Databases;
 using Npgsql;
 
 namespace BlackjackCluster.Cluster.Storage.Postgres;

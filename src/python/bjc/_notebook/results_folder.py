@@ -72,6 +72,7 @@ class Results:
 
         ranked = self.comparison.sort_values("rank", kind="stable")
         #: Each contender's best config, by its label and best first.
+        self.winners: dict[str, Config]
         self.winners = dict(zip(ranked.contender, map(self.config, ranked.config)))
 
     def __repr__(self) -> str:
