@@ -174,7 +174,9 @@ public sealed partial class ImportsTests
             Usings = Names(UsingLine(), text);
             var code = NoCode().Replace(text, "");
             Types = Names(Declaration(), code);
-            Words = Names(TypeName(), code);
+
+            // An enum's members use no type, though they may be named like one.
+            Words = Names(TypeName(), EnumBody().Replace(code, ""));
         }
 
         public string Path { get; }
@@ -211,6 +213,9 @@ public sealed partial class ImportsTests
             RegexOptions.Multiline
         )]
         private static partial Regex Declaration();
+
+        [GeneratedRegex(@"\benum \w+[^{]*\{[^}]*\}")]
+        private static partial Regex EnumBody();
 
         [GeneratedRegex(@"(?<![\w.])(?<name>[A-Z]\w+)")]
         private static partial Regex TypeName();

@@ -209,8 +209,16 @@ internal sealed class LearnerClient : IDisposable
         else
             File.WriteAllBytes(before, []);
         RunFolder.Pack(OutputPath);
-        if (File.Exists(ArchivePath) && DigestOf(before) != DigestOf(OutputPath))
-            AgentArchive.Pack(process.Folder[SavedFolder], ArchivePath);
+        try
+        {
+            if (File.Exists(ArchivePath) && DigestOf(before) != DigestOf(OutputPath))
+                AgentArchive.Pack(process.Folder[SavedFolder], ArchivePath);
+        }
+        catch (LearnerException failure) when (failure.LearnerIsAlive)
+        {
+            // The agent and the earlier files are too large together, so the run grows by replay.
+            File.Delete(ArchivePath);
+        }
 
         static string? DigestOf(string path) =>
             new FileInfo(path) is { Exists: true, Length: > 0 } ? Attachment.Of(path, 0).Digest : null;

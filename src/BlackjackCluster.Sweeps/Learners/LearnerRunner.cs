@@ -7,6 +7,8 @@ namespace BlackjackCluster.Sweeps.Learners;
 /// <summary>Runs segments of users' own learners, each in its run's process, and says why one has failed.</summary>
 internal sealed class LearnerRunner(LearnerSlot slot, IRunFiles files, CancellationToken abandon) : ISegmentRunner
 {
+    private const int MostVerdicts = 1000;
+
     public SegmentResult Advance(RunSpec spec, Checkpoint? from, SegmentLimit limit)
     {
         if (from is { Record.TiedBudget: > 0 } && from.Record.TiedBudget != spec.Command.Budget)
@@ -76,15 +78,18 @@ internal sealed class LearnerRunner(LearnerSlot slot, IRunFiles files, Cancellat
 
     private string? FaultOfCheckpoints(RunSpec spec, long target)
     {
-        var entry = (spec.Command.Key, spec.Method, spec.Problem);
-        if (slot.ResumeVerdicts.TryGetValue(entry, out var fault))
+        // Params can decide what state a learner has, so one config's verdict does not hold for another.
+        var config = (spec.Command.Key, spec.Command.ParamsJson, spec.Problem);
+        if (slot.ResumeVerdicts.TryGetValue(config, out var fault))
             return fault;
         fault = new ResumeCheck(spec, () => NewRun(spec), abandon).Fault(target);
 
         // The trial may have ended in an error, which leaves its process of no use.
         if (fault is not null)
             slot.Dispose();
-        return slot.ResumeVerdicts[entry] = fault;
+        if (slot.ResumeVerdicts.Count == MostVerdicts)
+            slot.ResumeVerdicts.Clear();
+        return slot.ResumeVerdicts[config] = fault;
     }
 
     private LearnerClient NewRun(RunSpec spec) =>

@@ -21,6 +21,9 @@ internal sealed class LearnerSegment(
     /// <summary>A larger agent travels beside the checkpoint, in pieces.</summary>
     private const int MostInlineBytes = 256 << 10;
 
+    /// <summary>Sweeps that share a simulator take turns at checkpoints, and must not only replay in theirs.</summary>
+    private const double LeastTimePerReplay = 1.5;
+
     private const int MostNotices = 4;
 
     /// <summary>The Python package prints this for a script that catches the exception which stops it.</summary>
@@ -94,7 +97,11 @@ internal sealed class LearnerSegment(
             var isLast = learner.HasEnded || learner.Hands >= limit.Target;
             var isAhead = learner.Hands > StoredHands;
             if (replayed is not null && !isAhead && !isLast)
+            {
                 limit.WrapUp.ThrowIfCancellationRequested();
+                seconds = Math.Max(seconds, LeastTimePerReplay * ended.TotalSeconds);
+            }
+
             var isDue = isAhead && (limit.WrapUp.IsCancellationRequested || ended.TotalSeconds >= seconds);
             var (isOnGrid, isGradedPoint) = (learner.Hands >= nextPoint, learner.Hands >= nextGraded);
             var grade =

@@ -21,8 +21,8 @@ internal sealed class LearnerSlot(string? gpu) : IDisposable
 
     public HeldRun? Held { get; set; }
 
-    /// <summary>For each entry whose checkpoints were checked here: why they are unfaithful, or null.</summary>
-    public Dictionary<(string CommandKey, string Method, string Problem), string?> ResumeVerdicts { get; } = [];
+    /// <summary>For each config whose checkpoints were checked here: why they are unfaithful, or null.</summary>
+    public Dictionary<(string CommandKey, string Params, string Problem), string?> ResumeVerdicts { get; } = [];
 
     /// <summary>A learner that is ready to start a run, and holds nothing of any other.</summary>
     public LearnerClient BeginRun(CommandSpec command, Func<byte[]> bundle, CancellationToken abandon)

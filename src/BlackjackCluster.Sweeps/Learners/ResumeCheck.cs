@@ -8,7 +8,7 @@ namespace BlackjackCluster.Sweeps.Learners;
 /// Finds out whether a learner's checkpoints are faithful. It trains a short run of its own, saves it, and trains a
 /// little further. Copies that are loaded from that save must then come to the same place.
 /// </summary>
-/// <param name="spec">The run that is to be resumed, which stands for its entry.</param>
+/// <param name="spec">The run that is to be resumed, which stands for its config.</param>
 /// <param name="newRun">Gives a learner that is ready to start a run.</param>
 /// <param name="abandon">Ends the check.</param>
 internal sealed class ResumeCheck(RunSpec spec, Func<LearnerClient> newRun, CancellationToken abandon)
@@ -101,6 +101,9 @@ internal sealed class ResumeCheck(RunSpec spec, Func<LearnerClient> newRun, Canc
         learner.RunFolder.Pack(learner.OutputPath);
         if (File.Exists(learner.OutputPath))
             outcome["the files that it writes"] = Attachment.Of(learner.OutputPath, 0).Digest;
+
+        // A log with times in it differs between any two runs, but its length shows if a resume has emptied it.
+        outcome["the length of its logs"] = $"{learner.RunFolder.LinesOfLogs()}";
         return outcome;
     }
 }

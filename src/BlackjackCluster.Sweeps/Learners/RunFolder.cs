@@ -56,6 +56,14 @@ internal sealed class RunFolder
         AgentArchive.Pack(work.FullName, written, path);
     }
 
+    public long LinesOfLogs() =>
+        AgentArchive
+            .EntriesOf(work, Cache)
+            .OfType<FileInfo>()
+            .Where(file => IsWritten(file) && file is { LinkTarget: null, Length: > 0 })
+            .Where(file => file.Extension is ".csv" or ".jsonl" or ".log" or ".txt")
+            .Sum(file => File.ReadLines(file.FullName).LongCount());
+
     /// <summary>Removes what the run has left. False if that does not give the folder as the import left it.</summary>
     public bool TryReset()
     {

@@ -18,6 +18,7 @@ from ._forking import WarmProcess, exit_at_once
 from ._game import Game, open_game
 from ._params import read_names
 from ._probe import probe
+from ._streams import streams
 from ._training import BudgetReached, Training
 from ._versions import library_versions
 from ._warm_up import warm_up
@@ -91,6 +92,8 @@ class Served(Training):
         self._answer_until_training()
         if self.start.get("load") is not None:
             _open_files.continue_at_their_ends()
+            # The script's set-up is over by its first report, so it pauses there.
+            self.go_on(0, 1, 0)
 
     def pause(self) -> None:
         if self.may_be_stopped_again:
@@ -105,6 +108,7 @@ class Served(Training):
             self._leave()
         if not self._has_begun:
             self.fail(LearnerError("The script did not call run.resume this time."))
+        streams.end_set_up()
         self._send_progress(has_ended=False)
         self._answer_until_training()
 

@@ -5,15 +5,18 @@ A policy's greedy moves can agree for long while the values behind them have par
 
 from __future__ import annotations
 
+import ast
 import collections
 import hashlib
 import inspect
+import linecache
 import sys
 from typing import Any
 
 import numpy as np
 
 from ._checkpoints import saves_itself
+from ._errors import LearnerError
 from ._reachable import reachable
 from ._run import required_training
 
@@ -46,11 +49,31 @@ def probe(state: object, folder: str) -> dict[str, str]:
     frame = inspect.currentframe()
     while frame is not None:
         if frame.f_code.co_filename.startswith(folder):
+            if required_training().is_script:
+                _refuse_code_after(frame.f_code.co_filename, frame.f_lineno)
             for name, value in frame.f_locals.items():
                 if isinstance(value, (int, float, np.number)):
                     seen.setdefault(f"the variable '{name}'", repr(value))
         frame = frame.f_back
     return seen
+
+
+def _refuse_code_after(path: str, line: int) -> None:
+    """A checkpoint is made inside run.report, and a resume starts the loop's next turn.
+
+    What follows the report is skipped that once. No trial would see it if it acts only
+    now and then, as in `if episode % 1000 == 0`, so it is found in the source.
+    """
+    tree = ast.parse("".join(linecache.getlines(path)))
+    loops = (node for node in ast.walk(tree) if isinstance(node, (ast.For, ast.While)))
+    for node in (inner for loop in loops for inner in ast.walk(loop)):
+        for block in getattr(node, "body", None), getattr(node, "orelse", None):
+            if isinstance(block, list) and block:
+                if block[0].lineno <= line < block[-1].lineno:
+                    raise LearnerError(
+                        "A resume would skip the code that follows run.report. "
+                        "Put the report last in its loop."
+                    )
 
 
 def _contents(part: object) -> str:

@@ -84,13 +84,18 @@ class Streams:
         living = dict(self.adopted)
         if with_the_runs_own:
             living.update(self.environments)
-        return self._last, {stream: vars(env) for stream, env in living.items()}
+        last = max(self._last, self._last_before_checkpoint)
+        return last, {stream: vars(env) for stream, env in living.items()}
 
     def restore(self, saved: tuple[int, dict[int, dict[str, Any]]]) -> None:
         """A script may make an environment after it resumes. That is restored then."""
         self._last_before_checkpoint, self._awaited = saved
         for stream, env in {**self.adopted, **self.environments}.items():
             _restore(env, self._awaited.pop(stream, {}))
+
+    def end_set_up(self) -> None:
+        """From here on, a new environment is not taken for a saved one."""
+        self._awaited = {}
 
     def add(self, env: BaseEnv) -> None:
         """Takes in an environment that was made or unpickled just now."""

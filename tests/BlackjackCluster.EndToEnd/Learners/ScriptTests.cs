@@ -13,6 +13,7 @@ public sealed class ScriptTests : IDisposable
     [Theory]
     [InlineData("null", "", "^from episode 0\n$")]
     [InlineData("whole", "", "^from episode 0\nfrom episode 3000\n$")]
+    [InlineData("whole, fault: tail", "resumes by replay, since .* code that follows run.report", "^from episode 0\n$")]
     [InlineData("table-alone", "resumes by replay, since .* in the variable 'episode'", "^from episode 0\n$")]
     public async Task A_script_that_is_grown_gives_the_bytes_of_an_unbroken_run(
         string resume,

@@ -82,12 +82,14 @@ internal static class Trial
         return hashes;
     }
 
-    /// <summary>sweep.yaml and the report repeat the file, in which <c>shards</c> may differ.</summary>
+    /// <summary>
+    /// sweep.yaml and the report repeat the file, in which <c>shards</c> may differ. The manifest holds their hashes.
+    /// </summary>
     public static SortedDictionary<string, string> Hashes(string folder) =>
         new(
             Directory
                 .GetFiles(folder, "*", SearchOption.AllDirectories)
-                .Where(file => Path.GetFileName(file) is not ("timings.csv" or "sweep.yaml" or "report.html"))
+                .Where(file => Path.GetFileName(file) is not ("timings.csv" or "sweep.yaml" or "report.html" or ".bjc-manifest"))
                 .ToDictionary(
                     file => Path.GetRelativePath(folder, file),
                     file => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))

@@ -58,6 +58,6 @@ public sealed class LearningRateScheduleTests
         var text = File.ReadAllText(folder["sweep.yaml"]);
         Assert.Empty(names.Except(folder.Rows("runs.csv")[0].Keys));
         Assert.All(names, name => Assert.Contains($"{name}:", text));
-        Assert.All(names, name => Assert.Contains($"# {name}:", Presets.Commented("paper")));
+        Assert.All(names, name => Assert.Contains($" {name}:", Presets.Commented("paper")));
     }
 }

@@ -49,10 +49,14 @@ try:
             if fault == "exit" and episode == 1500:
                 threading.Thread(target=threading.Event().wait).start()
                 break
-            if fault != "silent":
-                run.report(None if fault == "no-policy" else Q, reward=reward)
             if fault == "text":
                 run.report(Q, reward="high")
+            elif fault == "tail":
+                run.report(Q, reward=reward)
+                if episode == 2999:
+                    Q.clear()
+            elif fault != "silent":
+                run.report(None if fault == "no-policy" else Q, reward=reward)
         except BaseException if fault in ("stubborn", "text") else ():
             pass
 finally:
