@@ -89,7 +89,9 @@ internal static class Trial
         new(
             Directory
                 .GetFiles(folder, "*", SearchOption.AllDirectories)
-                .Where(file => Path.GetFileName(file) is not ("timings.csv" or "sweep.yaml" or "report.html" or ".bjc-manifest"))
+                .Where(file =>
+                    Path.GetFileName(file) is not ("timings.csv" or "sweep.yaml" or "report.html" or ".bjc-manifest")
+                )
                 .ToDictionary(
                     file => Path.GetRelativePath(folder, file),
                     file => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))

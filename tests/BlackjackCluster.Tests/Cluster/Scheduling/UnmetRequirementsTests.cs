@@ -61,7 +61,14 @@ public sealed class UnmetRequirementsTests
     {
         var work = cluster.Work.Single();
         cluster.Pending.Remove(work);
-        var record = new RunRecord { Curve = { new ScorePoint { Progress = 100 } } };
+        var record = new RunRecord
+        {
+            GradeNames = { "ev" },
+            Curve =
+            {
+                new ScorePoint { Progress = 100, Grade = { -0.5 } },
+            },
+        };
         var done = new SegmentDone
         {
             Lease = SteppedCluster.LeaseOf(work),
