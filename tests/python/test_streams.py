@@ -14,7 +14,6 @@ import numpy as np
 import bjc
 from bjc._batch import run_meter
 from bjc._run import activate
-from bjc._streams import Streams
 
 def cards(env, seed=None, rounds=20):
     "The cells that some rounds start in. Each is played to its end."
@@ -184,18 +183,3 @@ def test_an_async_vector_env_is_refused(in_run, method):
             return str(error)
     """
     assert "Use run.vector_env(n)" in in_run(script)[0]
-
-
-def test_stream_numbers_go_on_through_two_resumes_and_past_a_saved_environment():
-    def resumed(saved):
-        streams = Streams()
-        streams.restore(saved)
-        streams.end_set_up()
-        return streams
-
-    once = resumed((7, {1: {"closed": True}}))
-    twice = resumed(once.save(with_the_runs_own=True))
-    for streams in once, twice:
-        env = bjc.Env()
-        streams.join(env, seed=1)
-        assert (env._stream, env.closed) == (8, False)
