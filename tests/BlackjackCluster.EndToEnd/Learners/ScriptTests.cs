@@ -27,7 +27,7 @@ public sealed class ScriptTests : IDisposable
 
         Assert.Matches(notice, grown.Errors);
         Assert.Equal(notice.Length > 0, grown.Errors.Contains("The learner", StringComparison.Ordinal));
-        Assert.Matches(log, lab.Stored()["1"].Log);
+        Assert.Matches(log, lab.StoredRuns().Single().Log);
         Assert.EndsWith("\ndone\n", File.ReadAllText(Path.Combine(FilesOfTheRun(), "episodes.log")));
         await lab.AssertSameAsFromScratchAsync("results/trial");
     }
