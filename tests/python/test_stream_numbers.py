@@ -8,7 +8,7 @@ def test_stream_numbers_go_on_through_two_resumes_and_past_a_saved_environment()
     def resumed(saved):
         streams = Streams()
         streams.restore(saved)
-        streams.end_set_up()
+        streams.is_set_up = lambda: True
         return streams
 
     once = resumed((7, {1: {"closed": True}}))

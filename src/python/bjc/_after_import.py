@@ -14,7 +14,7 @@ _Action = Callable[[ModuleType], object]
 
 def after_import(name: str, action: _Action) -> None:
     """Calls the action with the module: now if it is imported, or else when it is."""
-    if name in sys.modules:
+    if sys.modules.get(name) is not None:
         action(sys.modules[name])
     else:
         sys.meta_path.insert(0, _Finder(name, action))

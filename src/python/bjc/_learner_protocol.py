@@ -92,8 +92,8 @@ class Served(Training):
         self._answer_until_training()
         if self.start.get("load") is not None:
             _open_files.continue_at_their_ends()
-            # The script's set-up is over by its first report, so it pauses there.
-            self.go_on(0, 1, 0)
+            resumed_at = self.generation
+            streams.is_set_up = lambda: self.generation > resumed_at
 
     def pause(self) -> None:
         if self.may_be_stopped_again:
@@ -108,7 +108,6 @@ class Served(Training):
             self._leave()
         if not self._has_begun:
             self.fail(LearnerError("The script did not call run.resume this time."))
-        streams.end_set_up()
         self._send_progress(has_ended=False)
         self._answer_until_training()
 

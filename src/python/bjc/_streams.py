@@ -6,7 +6,7 @@ import contextlib
 import hashlib
 import os
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -47,6 +47,8 @@ class Streams:
         # From a checkpoint: the environments not made yet, and the last number given.
         self._awaited: dict[int, dict[str, Any]] = {}
         self._last_before_checkpoint = 0
+        self.is_set_up: Callable[[], bool] = lambda: False
+        """Whether a resumed script has reported. What it makes from then on is new."""
         self._is_learner = "BJC_REQUESTS" in os.environ or "BJC_DEBUG" in os.environ
 
         self.in_helper = _RUN_VARIABLE in os.environ
@@ -93,10 +95,6 @@ class Streams:
         for stream, env in {**self.adopted, **self.environments}.items():
             _restore(env, self._awaited.pop(stream, {}))
 
-    def end_set_up(self) -> None:
-        """From here on, a new environment is not taken for a saved one."""
-        self._awaited = {}
-
     def add(self, env: BaseEnv) -> None:
         """Takes in an environment that was made or unpickled just now."""
         if self.seed is None:
@@ -109,6 +107,8 @@ class Streams:
             self.join(env, self.seed)
 
     def join(self, env: BaseEnv, seed: int) -> None:
+        if self.is_set_up():
+            self._awaited = {}
         if self._last + 1 not in self._awaited:
             self._last = max(self._last, self._last_before_checkpoint)
         self._last += 1
