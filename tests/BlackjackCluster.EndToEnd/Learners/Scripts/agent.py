@@ -21,6 +21,7 @@ class Agent:
     def __init__(self, run):
         self.params = run.params
         self.fault = run.params.get("fault")
+        self.size = run.params.get("size")
         self.envs = run.vector_env(50)
         _, self.info = self.envs.reset()
         self.q = np.zeros((len(bjc.cells(run.rules)), 5))
