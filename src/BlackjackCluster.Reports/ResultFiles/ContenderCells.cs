@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BlackjackCluster.Analysis.Exact;
 using BlackjackCluster.Game;
 using BlackjackCluster.Policies.Charts;
@@ -8,6 +9,9 @@ namespace BlackjackCluster.Reports.ResultFiles;
 /// <summary>Where a contender's winner errs on an infinite shoe, over all the runs that count for it.</summary>
 internal sealed record ContenderCells(ContenderSummary Contender, CellRegrets Regrets)
 {
+    /// <summary>The file and the figure both need them, and they take a millisecond for each run.</summary>
+    private static readonly ConditionalWeakTable<ContenderSummary, ContenderCells> Known = [];
+
     private static Column<Row>[] Columns =>
         [
             ComparisonFiles.Key<Row>(row => row.Of.Contender),
@@ -25,13 +29,7 @@ internal sealed record ContenderCells(ContenderSummary Contender, CellRegrets Re
 
     /// <summary>Of the best contenders, best first. It reads and evaluates each run's policy.</summary>
     public static IEnumerable<ContenderCells> Of(Comparison comparison, int most) =>
-        from contender in comparison.Scored.Take(most)
-        let runs = contender.Runs.ToList()
-        let policies = runs.Select(comparison.Results.Policy).OfType<Policy>()
-        select new ContenderCells(
-            contender,
-            new CellRegrets(contender.Winner.Config.Shoe().Oracle, runs.Count, policies)
-        );
+        comparison.Scored.Take(most).Select(contender => Known.GetValue(contender, _ => Of(comparison, contender)));
 
     /// <summary>Cells that cannot occur cost nothing, and have no row.</summary>
     public static void Write(Comparison comparison, string folder, CancellationToken interrupt)
@@ -43,6 +41,14 @@ internal sealed record ContenderCells(ContenderSummary Contender, CellRegrets Re
                 return contender.Regrets.Reachable.Select(cell => new Row(contender, cell));
             });
         ResultTables.Write(Path.Combine(folder, ComparisonFiles.Cells), Columns, rows);
+    }
+
+    private static ContenderCells Of(Comparison comparison, ContenderSummary contender)
+    {
+        var runs = contender.Runs.ToList();
+        var policies = runs.Select(comparison.Results.Policy).OfType<Policy>();
+        var oracle = contender.Winner.Config.Shoe().Oracle;
+        return new ContenderCells(contender, new CellRegrets(oracle, runs.Count, policies));
     }
 
     private sealed record Row(ContenderCells Of, CellRegret Cell);

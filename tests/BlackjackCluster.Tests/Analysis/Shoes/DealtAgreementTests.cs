@@ -19,6 +19,9 @@ public sealed class DealtAgreementTests
         var rules = ShoeRules.Parse(text);
         var dealt = Deal(rules, new AnalysersPlayer(rules));
         var exact = new ShoeAnalyser(rules.Table).RoundValue(rules.FullShoe);
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"Dealt {dealt.Mean(rules.Table):F6} ± {dealt.StandardError(rules.Table):F6}, exact {exact:F6}"
+        );
         Assert.Equal(exact, dealt.Mean(rules.Table), 4 * dealt.StandardError(rules.Table));
     }
 
