@@ -19,8 +19,6 @@ internal sealed partial class Page(string title)
     /// <summary>The style sheet of every page.</summary>
     public static string Css { get; } = EmbeddedText.Read(typeof(Page), "report.css");
 
-    public static string? Version => typeof(Page).Assembly.GetName().Version?.ToString(3);
-
     public string Title => title;
 
     /// <summary>Whether its figures are files too, to which their captions link.</summary>

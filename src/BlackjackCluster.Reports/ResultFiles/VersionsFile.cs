@@ -17,6 +17,9 @@ internal sealed class VersionsFile
 
     private readonly Dictionary<(string Method, string Name, string Version), int> runs = [];
 
+    /// <summary>The version of this bjc, such as 2.0.0.</summary>
+    public static string Release { get; } = typeof(VersionsFile).Assembly.GetName().Version!.ToString(3);
+
     public void Add(RunResult run, RunDetails? details)
     {
         foreach (var (name, version) in details?.Versions ?? [])
@@ -31,13 +34,7 @@ internal sealed class VersionsFile
     {
         var reported = runs.Select(count => new Row(count.Key.Method, count.Key.Name, count.Key.Version, count.Value))
             .OrderBy(row => $"{row.Method}\n{row.Name}\n{row.Version}", StringComparer.Ordinal);
-        ResultTables.Write(
-            Path.Combine(folder, Name),
-            Columns,
-            reported.Prepend(
-                new Row(null, "bjc", typeof(VersionsFile).Assembly.GetName().Version?.ToString(3) ?? "", null)
-            )
-        );
+        ResultTables.Write(Path.Combine(folder, Name), Columns, reported.Prepend(new Row(null, "bjc", Release, null)));
     }
 
     private sealed record Row(string? Method, string Name, string Version, int? Runs);
