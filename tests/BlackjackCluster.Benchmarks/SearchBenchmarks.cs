@@ -20,23 +20,22 @@ public class SearchBenchmarks
             hands-per-side: {integer: [50, 2000]}
         """;
 
-    private ProposalRequest request = null!;
+    private readonly Search search = SweepFile.Parse(Text, "benchmark").Searches[0];
+    private readonly TrialHistory history = new();
 
-    [Params(100, 1000)]
+    [Params(100, 1000, 100_000)]
     public int Trials { get; set; }
 
     [GlobalSetup]
     public void MakeUpTrials()
     {
-        var search = SweepFile.Parse(Text, "benchmark").Searches[0];
         var sampler = new RandomSampler(0);
-        double[][] points = [.. Enumerable.Range(0, Trials).Select(number => sampler.Draw(search.Axes, number))];
-        var losses = points
-            .Take(search.Sampler.ResultsNeeded(Trials))
-            .Select(point => point.Sum(share => share * share));
-        request = new ProposalRequest(search, points, [.. losses], Evidence: 0);
+        for (var number = 0; number < Trials; number++)
+            history.Add(sampler.Draw(search.Axes, number));
+        foreach (var point in history.Points.Take(search.Sampler.ResultsNeeded(Trials)))
+            history.Add(new TrialResult(point.Sum(share => share * share)));
     }
 
     [Benchmark]
-    public object Proposal() => request.Make();
+    public object Proposal() => search.Sampler.Propose(search.Axes, history.Recall());
 }

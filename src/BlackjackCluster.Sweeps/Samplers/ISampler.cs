@@ -9,8 +9,5 @@ internal interface ISampler
     /// <summary>How many results, from the first on, the proposal of this number reads. It never falls.</summary>
     int ResultsNeeded(int number);
 
-    /// <param name="axes">What is searched.</param>
-    /// <param name="points">All earlier proposals. Their count is this one's number.</param>
-    /// <param name="losses">The results that it needs. Less is better, and a failure is infinite.</param>
-    double[] Propose(IReadOnlyList<IDimension> axes, IReadOnlyList<double[]> points, IReadOnlyList<double> losses);
+    double[] Propose(IReadOnlyList<IDimension> axes, PastTrials past);
 }

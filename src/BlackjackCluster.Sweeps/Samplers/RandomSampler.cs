@@ -7,11 +7,7 @@ internal sealed record RandomSampler(long Seed) : ISampler
 {
     public int ResultsNeeded(int number) => 0;
 
-    public double[] Propose(
-        IReadOnlyList<IDimension> axes,
-        IReadOnlyList<double[]> points,
-        IReadOnlyList<double> losses
-    ) => Draw(axes, points.Count);
+    public double[] Propose(IReadOnlyList<IDimension> axes, PastTrials past) => Draw(axes, past.Count);
 
     public double[] Draw(IReadOnlyList<IDimension> axes, int number) =>
         [.. axes.Select(axis => axis.Snap(StreamOf(axis).Uniform(number)))];

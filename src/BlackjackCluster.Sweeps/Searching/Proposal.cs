@@ -1,3 +1,5 @@
+using BlackjackCluster.Sweeps.Samplers;
+
 namespace BlackjackCluster.Sweeps.Searching;
 
 /// <param name="Search">The <see cref="Searching.Search.Key"/> of its search.</param>
@@ -6,11 +8,11 @@ namespace BlackjackCluster.Sweeps.Searching;
 internal sealed record Proposal(string Search, int Number, ProposalRecord Record);
 
 /// <summary>All that one proposal is made from. It shares nothing that changes, so any thread can make it.</summary>
-internal sealed record ProposalRequest(Search Search, double[][] Points, double[] Losses, ulong Evidence)
+internal sealed record ProposalRequest(Search Search, PastTrials Past, ulong Evidence)
 {
     public Proposal Make()
     {
-        var point = Search.Sampler.Propose(Search.Axes, Points, Losses);
-        return new Proposal(Search.Key, Points.Length, new ProposalRecord { Point = { point }, Evidence = Evidence });
+        var point = Search.Sampler.Propose(Search.Axes, Past);
+        return new Proposal(Search.Key, Past.Count, new ProposalRecord { Point = { point }, Evidence = Evidence });
     }
 }

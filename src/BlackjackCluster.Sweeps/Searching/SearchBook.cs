@@ -91,7 +91,7 @@ internal sealed class SearchBook(
     private double[]? NextPoint(SearchProgress progress)
     {
         if (progress.NextIsBlind)
-            return progress.Search.Sampler.Propose(progress.Search.Axes, progress.Points, []);
+            return [.. progress.Request().Make().Record.Point];
         var isStored = records.Remove((progress.Key, progress.Points.Count), out var record);
         return isStored && progress.Fits(record!) ? [.. record!.Point] : null;
     }

@@ -71,7 +71,7 @@ public sealed class SearchBookTests
 
         ledger.Record(MadeUpStore.RowOf(ledger, 6));
         var request = ledger.Searches.TakeRequest()!;
-        Assert.Equal((10, 7), (request.Points.Length, request.Losses.Length));
+        Assert.Equal((10, 7), (request.Past.Points.Length, request.Past.Losses.Length));
         ledger.Searches.Accept(request.Make());
         ledger.Searches.ProposeHere();
         Assert.Equal(14, ledger.Sweep.Configs.Count);

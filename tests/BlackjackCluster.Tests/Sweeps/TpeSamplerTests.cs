@@ -39,6 +39,15 @@ public sealed class TpeSamplerTests
     }
 
     [Fact]
+    public void A_space_that_is_used_up_costs_no_model()
+    {
+        var axes = AxesOf("a: {integer: [1, 10], samples: 1}");
+        var points = Points(new TpeSampler(1, 4), axes, 40, point => point[0]);
+        Assert.Equal(10, points[..30].DistinctBy(point => point[0]).Count());
+        Assert.Equal(Enumerable.Range(30, 10).Select(number => new RandomSampler(1).Draw(axes, number)), points[30..]);
+    }
+
+    [Fact]
     public void Any_results_give_a_point_on_the_axes()
     {
         double[] odd = [0, -1e-17, 0.5, 0.5, 1e-300, 7, double.PositiveInfinity];
@@ -116,14 +125,14 @@ public sealed class TpeSamplerTests
         Func<double[], double> loss
     )
     {
-        List<double[]> points = [];
-        List<double> losses = [];
-        while (points.Count < count)
+        var history = new TrialHistory();
+        while (history.Points.Count < count)
         {
-            points.Add(sampler.Propose(axes, points, losses[..sampler.ResultsNeeded(points.Count)]));
-            losses.Add(loss(points[^1]));
+            while (history.ResultCount < sampler.ResultsNeeded(history.Points.Count))
+                history.Add(new TrialResult(loss(history.Points[history.ResultCount])));
+            history.Add(sampler.Propose(axes, history.Recall()));
         }
 
-        return points;
+        return [.. history.Points];
     }
 }

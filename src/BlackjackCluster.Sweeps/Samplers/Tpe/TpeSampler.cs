@@ -27,7 +27,7 @@ internal sealed record TpeSampler(long Seed, int Window) : ISampler
     private const double LastWidth = 0.03;
 
     /// <summary>The process costs the cube of its size, so it sees this many results, the best ones.</summary>
-    private const int MostModelled = 64;
+    private const int MostModelled = TrialHistory.MostBest;
 
     /// <summary>A candidate is judged by a result this many standard deviations better than expected.</summary>
     private const double Optimism = 2;
@@ -41,22 +41,20 @@ internal sealed record TpeSampler(long Seed, int Window) : ISampler
         return number < RandomProposals || known < LeastResults ? 0 : known;
     }
 
-    public double[] Propose(
-        IReadOnlyList<IDimension> axes,
-        IReadOnlyList<double[]> points,
-        IReadOnlyList<double> losses
-    )
+    public double[] Propose(IReadOnlyList<IDimension> axes, PastTrials past)
     {
+        // Once every config of a small space has been tried, no model can find a new one.
+        var (_, points, losses, tried) = past;
         var sound = losses.Count(double.IsFinite);
-        if (sound == 0)
-            return new RandomSampler(Seed).Draw(axes, points.Count);
+        if (sound == 0 || tried.Count >= axes.Aggregate(1.0, (configs, axis) => configs * Math.Round(1 / axis.Step)))
+            return new RandomSampler(Seed).Draw(axes, past.Count);
 
         // Proposals without a result count as bad in both models, which keeps those that run together apart.
-        int[] bestFirst = [.. Enumerable.Range(0, losses.Count).OrderBy(trial => losses[trial])];
+        int[] bestFirst = [.. Enumerable.Range(0, losses.Length).OrderBy(trial => losses[trial])];
         double[][] ranked = [.. bestFirst.Select(trial => points[trial])];
-        double[][] pending = [.. points.Skip(losses.Count)];
-        var goodCount = Math.Min(Math.Min(sound, MostGood), (int)Math.Ceiling(GoodShare * losses.Count));
-        var shortlist = Shortlist(axes, good: ranked[..goodCount], bad: [.. ranked[goodCount..], .. pending]);
+        double[][] pending = [.. points.Skip(losses.Length)];
+        var goodCount = Math.Min(Math.Min(sound, MostGood), (int)Math.Ceiling(GoodShare * losses.Length));
+        var shortlist = Shortlist(axes, past, good: ranked[..goodCount], bad: [.. ranked[goodCount..], .. pending]);
 
         // The process cannot take an infinite loss, so there a failure ties with the worst result.
         var worst = losses[bestFirst[sound - 1]];
@@ -67,31 +65,23 @@ internal sealed record TpeSampler(long Seed, int Window) : ISampler
         return shortlist.MinBy(point => process.Predict(point, -Optimism))!;
     }
 
-    private List<double[]> Shortlist(IReadOnlyList<IDimension> axes, double[][] good, double[][] bad)
+    private List<double[]> Shortlist(IReadOnlyList<IDimension> axes, PastTrials past, double[][] good, double[][] bad)
     {
         var leastWidth = Math.Max(LastWidth, FirstWidth / (good.Length + 1));
         double[] byRank = [.. Enumerable.Range(1, good.Length).Reverse().Select(weight => (double)weight)];
         var nearGood = new ParzenEstimator(axes, good, byRank, leastWidth);
         var nearBad = new ParzenEstimator(axes, bad, [.. bad.Select(_ => 1.0)], leastWidth);
 
-        var number = good.Length + bad.Length;
-        var draws = new Draws(RandomStream.For(Seed, Purpose.Search).Fork(OwnFork).Fork(number));
+        var draws = new Draws(RandomStream.For(Seed, Purpose.Search).Fork(OwnFork).Fork(past.Count));
         List<double[]> candidates = [.. Enumerable.Range(0, Candidates).Select(_ => nearGood.Draw(draws))];
 
         // A point that has been tried would only give the same result again.
-        var untried = candidates.Except([.. good, .. bad], new SamePoint()).ToList();
+        var untried = candidates.Where(point => !past.Tried.Contains(point)).Distinct(past.Tried.KeyComparer).ToList();
         return
         [
             .. (untried.Count > 0 ? untried : candidates)
                 .OrderByDescending(point => nearGood.Density(point) / nearBad.Density(point))
                 .Take(Shortlisted),
         ];
-    }
-
-    private sealed class SamePoint : IEqualityComparer<double[]>
-    {
-        public bool Equals(double[]? x, double[]? y) => x.AsSpan().SequenceEqual(y);
-
-        public int GetHashCode(double[] obj) => obj.Aggregate(0, HashCode.Combine);
     }
 }
