@@ -1,6 +1,7 @@
 using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
+using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Sweeps;
 
@@ -24,7 +25,7 @@ internal sealed record Sweep(
 )
 {
     /// <summary>The files that its commands ship, by digest. Only a sweep that was loaded from disk has them.</summary>
-    public IReadOnlyDictionary<string, byte[]> Bundles { get; init; } = new Dictionary<string, byte[]>();
+    public IReadOnlyDictionary<string, FileBundle> Bundles { get; init; } = new Dictionary<string, FileBundle>();
 
     /// <summary>Those that learn from results. Random search needs none, since the file gives all its draws.</summary>
     public IReadOnlyList<Search> Searches { get; init; } = [];

@@ -10,6 +10,7 @@ using BlackjackCluster.Game;
 using BlackjackCluster.Game.Text;
 using BlackjackCluster.Reports.TensorBoard;
 using BlackjackCluster.Sweeps;
+using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Cli.Commands;
 
@@ -129,7 +130,7 @@ internal static class RunCommand
                 Output.Note($"{sweep.Name}: {config.Method.Name} runs the command {config.Command}");
             var submit = new SubmitCommand(sweep.Text, placement)
             {
-                Bundles = sweep.Bundles.Values,
+                Files = Shipment.Of(sweep.Bundles.Values),
                 MayHaveCommands = true,
             };
             var submission = (await host.AskPatientlyAsync(submit, interrupt)).Expect<Submission>();

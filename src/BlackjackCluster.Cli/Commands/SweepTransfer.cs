@@ -9,7 +9,9 @@ using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Reports.Folders;
 using BlackjackCluster.Reports.Pages;
+using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Learners;
+using BlackjackCluster.Sweeps.Shipping;
 using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Cli.Commands;
@@ -32,8 +34,8 @@ internal static class SweepTransfer
                 var arguments = CommandArguments
                     .None.With("text", sweep.Text)
                     .With("placement", Names.Of(sweepFlags.Placement(parsed)));
-                if (sweep.Bundles.Count > 0)
-                    arguments = arguments.With("files", sweep.Bundles.Values);
+                if (await ShipmentAsync(client, sweep, interrupt) is { } shipment)
+                    arguments = arguments.With("files", shipment.Listings).With("contents", shipment.Contents);
                 var submission = (
                     await client.AskAsync(OperatorCommands.Submit, arguments, interrupt)
                 ).Expect<Submission>();
@@ -107,6 +109,19 @@ internal static class SweepTransfer
         await using var download = await DownloadAsync(client, OperatorCommands.Checkpoint, arguments, interrupt);
         AgentArchive.Unpack(download, folder);
         return new Notice($"Wrote the agent to {folder}.");
+    }
+
+    /// <summary>The sweep's files without the contents that the coordinator has already, or null if it ships none.</summary>
+    private static async Task<Shipment?> ShipmentAsync(ApiClient client, Sweep sweep, CancellationToken interrupt)
+    {
+        var digests = string.Join(',', Shipment.DigestsOf(sweep.Bundles.Values));
+        if (digests.Length == 0)
+            return null;
+        var question = CommandArguments.None.With("name", sweep.Name).With("digests", digests);
+        var lacking = (
+            await client.AskAsync(OperatorCommands.LackingFiles, question, interrupt)
+        ).Expect<LackingFiles>();
+        return Shipment.Of(sweep.Bundles.Values, lacking.Digests);
     }
 
     private static async Task<FileStream> DownloadAsync(

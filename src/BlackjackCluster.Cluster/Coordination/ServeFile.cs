@@ -4,6 +4,7 @@ using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Sweeps.Learners;
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Shipping;
 using Google.Protobuf;
 
 namespace BlackjackCluster.Cluster.Coordination;
@@ -43,7 +44,7 @@ internal sealed record ServeFile(string Worker, FileRequest Request, RunKey Run,
         if (Request.PutPiece is { } put)
             writer.Fenced(connection => connection.PutPiece(Run, put.Attachment, put.Piece, put.Bytes.ToByteArray()));
         else
-            answer.Bytes = UnsafeByteOperations.UnsafeWrap(Read(database));
+            answer.Pieces.Add(Read(database).Select(piece => UnsafeByteOperations.UnsafeWrap(piece)));
         return new FileServed(Worker, answer);
     }
 
@@ -54,11 +55,29 @@ internal sealed record ServeFile(string Worker, FileRequest Request, RunKey Run,
         && put.Piece < attachment.Pieces
         && put.Bytes.Length <= Attachment.PieceBytes;
 
-    private byte[] Read(Database database)
+    private List<byte[]> Read(Database database)
     {
         using var connection = database.Open();
-        if (Request.HasGetBundlePiece)
-            return connection.BundlePiece(Run.Sweep, Bundle, Request.GetBundlePiece);
-        return Stored is null ? [] : connection.Piece(Run, Stored, Request.GetPiece);
+        var files = new StoredFiles(connection, Run.Sweep);
+        if (Request.HasGetListingPiece)
+            return [files.ListingPiece(Bundle, Request.GetListingPiece)];
+        if (Request.GetContents is { } wanted)
+            return [.. FirstOf(wanted, files)];
+        return [Stored is null ? [] : connection.Piece(Run, Stored, Request.GetPiece)];
+    }
+
+    /// <summary>Small files share an answer, so that thousands of them do not cost a round trip each.</summary>
+    private IEnumerable<byte[]> FirstOf(ContentPieces wanted, StoredFiles files)
+    {
+        var listed = files.Listing(Bundle)?.Files ?? [];
+        var bytes = 0;
+        foreach (var asked in wanted.Pieces.Take(FileBundle.MostFiles).TakeWhile(_ => bytes < Attachment.PieceBytes))
+        {
+            var piece = listed.ElementAtOrDefault(asked.File) is { } file
+                ? files.ContentPiece(file.Digest, asked.Piece)
+                : [];
+            bytes += piece.Length;
+            yield return piece;
+        }
     }
 }

@@ -14,19 +14,26 @@ namespace BlackjackCluster.Cluster.Coordination;
 internal static class ShippedBundles
 {
     /// <summary>
-    /// Any coordinator may do this, in any term: a bundle is named by its content, so it replaces nothing. It is too
+    /// Any coordinator may do this, in any term: files are named by their content, so they replace nothing. They are too
     /// large for a message to the leader.
     /// </summary>
-    /// <exception cref="BadInputException">A bundle is damaged.</exception>
-    public static void Save(Sweep sweep, IEnumerable<byte[]> bundles, Database database)
+    /// <exception cref="BadInputException">A listing is damaged, or a content is neither sent nor stored.</exception>
+    public static void Save(Sweep sweep, Shipment shipment, Database database)
     {
         var needed = Shipping(sweep).Select(command => command.Digest).ToHashSet();
-        var digested = bundles.Select(bundle => (Digest: DigestOf(bundle), Bytes: bundle)).ToList();
         using var connection = database.Open();
-        using var transaction = database.Begin(connection);
-        foreach (var (digest, bytes) in digested.Where(bundle => needed.Contains(bundle.Digest)))
-            connection.PutBundle(sweep.Name, digest, bytes);
-        transaction.Commit();
+        var stored = new StoredFiles(connection, sweep.Name);
+        try
+        {
+            var bundles = shipment.Unpack(stored.Content).Where(bundle => needed.Contains(bundle.Digest)).ToList();
+            using var transaction = database.Begin(connection);
+            bundles.ForEach(stored.Put);
+            transaction.Commit();
+        }
+        catch (InvalidDataException error)
+        {
+            throw new BadInputException($"{error.Message} Use 'bjc sweep submit FILE', beside them.");
+        }
     }
 
     /// <exception cref="BadInputException">It may have no commands, or some files are missing.</exception>
@@ -39,24 +46,13 @@ internal static class ShippedBundles
                 "pbm has no authentication, so it cannot submit commands. Use 'bjc sweep submit'."
             );
         using var connection = database.Open();
-        if (Shipping(sweep).FirstOrDefault(command => !connection.HasBundle(sweep.Name, command.Digest)) is { } lacking)
+        var stored = new StoredFiles(connection, sweep.Name);
+        if (Shipping(sweep).FirstOrDefault(command => !stored.HasWhole(command.Digest)) is { } lacking)
             throw new BadInputException(
                 $"The files of '{lacking}' were not sent along. Use 'bjc sweep submit FILE', beside them."
             );
     }
 
     private static IEnumerable<LearnerCommand> Shipping(Sweep sweep) =>
-        sweep.Commands.Where(command => command.Digest != FileBundle.EmptyDigest);
-
-    private static string DigestOf(byte[] bundle)
-    {
-        try
-        {
-            return FileBundle.DigestOf(bundle);
-        }
-        catch (InvalidDataException error)
-        {
-            throw new BadInputException(error.Message);
-        }
-    }
+        sweep.Commands.Where(command => command.Digest != FileBundle.Empty.Digest);
 }

@@ -3,6 +3,7 @@ using BlackjackCluster.Cluster.Operations.Commands;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Sweeps.Planning;
+using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Cluster.Operations;
 
@@ -60,14 +61,29 @@ internal static class OperatorCommands
             Arguments =
             [
                 .. SubmitWithoutCommands.Arguments,
-                new("files", ArgumentKind.Optional, "What its commands ship, as bjc packs it."),
+                new("files", ArgumentKind.Optional, "The lists of what its commands ship, as bjc packs them."),
+                new("contents", ArgumentKind.Optional, "The contents of those files that the store lacks."),
             ],
             Create = arguments =>
                 (SubmitCommand)SubmitWithoutCommands.Create(arguments) with
                 {
-                    Bundles = arguments.Base64List("files"),
+                    Files = new Shipment(arguments.Base64List("files"), arguments.Base64List("contents")),
                     MayHaveCommands = true,
                 },
+        };
+
+    /// <summary>This is a step of <c>bjc sweep submit</c>, so only the HTTP API offers it. A long list needs a POST.</summary>
+    public static CommandDefinition LackingFiles { get; } =
+        new(
+            "sweep",
+            "lacking-files",
+            "List those of some files' contents that a sweep does not have in the store.",
+            [Name, new("digests", ArgumentKind.Required, "The contents' SHA-256 in hex, with commas between.")],
+            typeof(LackingFiles),
+            arguments => new LackingFilesCommand(arguments.Required("name"), arguments.Required("digests").Split(','))
+        )
+        {
+            Changes = true,
         };
 
     public static CommandDefinition Status { get; } =

@@ -40,7 +40,7 @@ internal sealed class HeldLease(IActorRef leader) : IDisposable
     public void Answered(FileAnswer answer)
     {
         if (call?.Request.Number == answer.Number)
-            call.Answer.TrySetResult(answer.Bytes);
+            call.Answer.TrySetResult(answer);
     }
 
     public void Dispose()

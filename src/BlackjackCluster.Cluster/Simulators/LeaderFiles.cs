@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Akka.Actor;
 using Akka.Event;
 using BlackjackCluster.Cluster.Protocol;
@@ -10,33 +9,7 @@ using Google.Protobuf;
 namespace BlackjackCluster.Cluster.Simulators;
 
 /// <summary>Asks the node's actor to send this to the lease's leader.</summary>
-internal sealed record FileCall(FileRequest Request, TaskCompletionSource<ByteString> Answer) : IDeadLetterSuppression;
-
-/// <summary>What the simulators of one node share of their traffic in files.</summary>
-internal sealed class FileTraffic : IDisposable
-{
-    private const long MostKeptBytes = 256 << 20;
-
-    private readonly ConcurrentDictionary<string, byte[]> bundles = [];
-    private readonly Lock fetching = new();
-
-    /// <summary>Akka's heartbeats share the connection, so only so many pieces may be ahead of them.</summary>
-    public SemaphoreSlim PiecesInFlight { get; } = new(2);
-
-    public byte[] Bundle(string digest, Func<byte[]> fetch)
-    {
-        if (bundles.TryGetValue(digest, out var known))
-            return known;
-        lock (fetching)
-        {
-            if (bundles.Values.Sum(bundle => (long)bundle.Length) > MostKeptBytes)
-                bundles.Clear();
-            return bundles.GetOrAdd(digest, _ => fetch());
-        }
-    }
-
-    public void Dispose() => PiecesInFlight.Dispose();
-}
+internal sealed record FileCall(FileRequest Request, TaskCompletionSource<FileAnswer> Answer) : IDeadLetterSuppression;
 
 /// <summary>Reaches the store through the leader, for one lease. It blocks the simulator's own thread.</summary>
 internal sealed class LeaderFiles(IActorRef node, FileTraffic traffic, long lease, CancellationToken abandon)
@@ -47,8 +20,10 @@ internal sealed class LeaderFiles(IActorRef node, FileTraffic traffic, long leas
 
     private long requests;
 
-    public byte[] Bundle(string digest) =>
-        digest == FileBundle.EmptyDigest ? FileBundle.Empty : traffic.Bundle(digest, () => FetchBundle(digest));
+    public FileBundle Bundle(string digest) =>
+        digest == FileBundle.Empty.Digest
+            ? FileBundle.Empty
+            : traffic.Bundle(digest, known => FetchBundle(digest, known));
 
     public void Upload(Attachment attachment, string path)
     {
@@ -71,32 +46,69 @@ internal sealed class LeaderFiles(IActorRef node, FileTraffic traffic, long leas
     {
         using var file = File.Create(path);
         for (var piece = 0; piece < attachment.Pieces; piece++)
-            Ask(new FileRequest { GetPiece = piece, Attachment = attachment }).WriteTo(file);
+            Ask(new FileRequest { GetPiece = piece, Attachment = attachment })[0].WriteTo(file);
     }
 
-    private byte[] FetchBundle(string digest)
+    /// <summary>Asks only for the contents that are not among the <paramref name="known"/> ones, and adds them there.</summary>
+    private FileBundle FetchBundle(string digest, Dictionary<string, byte[]> known)
     {
-        using var fetched = new MemoryStream();
-        for (var piece = 0; fetched.Length == (long)piece * Attachment.PieceBytes; piece++)
-            Ask(new FileRequest { GetBundlePiece = piece }).WriteTo(fetched);
-        var bundle = fetched.ToArray();
-        if (bundle.Length == 0 || FileBundle.DigestOf(bundle) != digest)
+        using var listed = new MemoryStream();
+        for (var piece = 0; listed.Length == (long)piece * Attachment.PieceBytes; piece++)
+            Ask(new FileRequest { GetListingPiece = piece })[0].WriteTo(listed);
+        try
+        {
+            var listing = FileBundle.ParseListing(listed.ToArray());
+            var fetched = FetchContents(listing, known.ContainsKey);
+            var bundle = FileBundle.Of(listing, content => known.GetValueOrDefault(content) ?? fetched[content]);
+            if (bundle.Digest != digest)
+                throw new InvalidDataException();
+            foreach (var file in bundle.Files)
+                known[file.Digest] = file.Content;
+            return bundle;
+        }
+        catch (InvalidDataException)
+        {
             throw LearnerException.OfRun("The store has lost the command's files. Submit the sweep again.");
-        return bundle;
+        }
+    }
+
+    private Dictionary<string, byte[]> FetchContents(FileListing listing, Func<string, bool> isKnown)
+    {
+        var files = listing
+            .Files.Index()
+            .Where(file => !isKnown(file.Item.Digest))
+            .DistinctBy(file => file.Item.Digest)
+            .ToList();
+        var contents = files.ToDictionary(file => file.Item.Digest, file => new byte[file.Item.Size]);
+        Queue<ContentPiece> wanted = new(
+            from file in files
+            from piece in Enumerable.Range(0, new Attachment { Size = file.Item.Size }.Pieces)
+            select new ContentPiece { File = file.Index, Piece = piece }
+        );
+        while (wanted.Count > 0)
+        {
+            foreach (var bytes in Ask(new FileRequest { GetContents = new ContentPieces { Pieces = { wanted } } }))
+            {
+                var place = wanted.Dequeue();
+                bytes.CopyTo(contents[listing.Files[place.File].Digest], place.Piece * Attachment.PieceBytes);
+            }
+        }
+
+        return contents;
     }
 
     /// <summary>It waits for as long as the lease lasts. If the store is down, the sweep's status says so.</summary>
-    private ByteString Ask(FileRequest request)
+    private IList<ByteString> Ask(FileRequest request)
     {
         request.Lease = lease;
         request.Number = ++requests;
-        var call = new FileCall(request, new TaskCompletionSource<ByteString>());
+        var call = new FileCall(request, new TaskCompletionSource<FileAnswer>());
         traffic.PiecesInFlight.Wait(abandon);
         try
         {
             do node.Tell(call, ActorRefs.NoSender);
             while (!call.Answer.Task.Wait(AskAgainAfter, abandon));
-            return call.Answer.Task.Result;
+            return call.Answer.Task.Result.Pieces;
         }
         finally
         {

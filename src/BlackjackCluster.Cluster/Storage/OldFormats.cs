@@ -1,8 +1,11 @@
 using System.Data.Common;
+using System.IO.Compression;
+using System.Text;
 using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Cluster.Storage.Journal;
 using BlackjackCluster.Cluster.Storage.Sqlite;
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Shipping;
 using Google.Protobuf;
 
 namespace BlackjackCluster.Cluster.Storage;
@@ -61,6 +64,22 @@ internal static class OldFormats
         foreach (var (point, fields) in record.Curve.Zip(old))
             point.Grade.AddRange(Metrics.Select(metric => metric.Of(fields)));
         return record;
+    }
+
+    /// <summary>Format 2 packed a bundle under gzip: a version, and each file's name, executable bit and content.</summary>
+    public static FileBundle ParseBundle(byte[] packed)
+    {
+        using var plain = new MemoryStream();
+        using (var gzip = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress))
+            gzip.CopyTo(plain);
+        plain.Position = 1;
+        using var reader = new BinaryReader(plain);
+        List<ShippedFile> files = [];
+        while (plain.Position < plain.Length)
+            files.Add(new ShippedFile(Encoding.UTF8.GetString(Counted()), reader.ReadBoolean(), Counted()));
+        return new FileBundle(files);
+
+        byte[] Counted() => reader.ReadBytes(reader.ReadInt32());
     }
 
     /// <summary>The tables that bjc made for a store of this format. Format 0 is an empty database.</summary>

@@ -1,115 +1,94 @@
 using System.Data.Common;
 using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Shipping;
+using Google.Protobuf;
 
 namespace BlackjackCluster.Cluster.Storage;
 
-/// <summary>A run, as the store's tables name it.</summary>
-internal readonly record struct RunKey(string Sweep, string Config, long Seed);
-
-/// <summary>The statements for commands' shipped files, and for the pieces of their runs' attachments.</summary>
-internal static class StoredFiles
+/// <summary>
+/// Reads and writes one sweep's shipped files. Each distinct content and each bundle's listing is stored once, in
+/// pieces, under a key that is made from its digest.
+/// </summary>
+internal sealed class StoredFiles(DbConnection connection, string sweep)
 {
-    private const string OfRun = "sweep = @p0 AND config = @p1 AND seed = @p2";
-    private const string OfAttachment = $"{OfRun} AND generations = @p3 AND digest = @p4";
+    private const string OfKey = "FROM bjc_files WHERE sweep = @p0 AND digest = @p1";
 
-    public static bool HasBundle(this DbConnection connection, string sweep, string digest) =>
-        connection.Scalar("SELECT 1 FROM bjc_files WHERE sweep = @p0 AND digest = @p1", sweep, digest) is not null;
+    /// <summary>Those of these contents' digests that the store does not have.</summary>
+    public IEnumerable<string> Lacking(IEnumerable<string> digests) =>
+        digests.Distinct().Where(digest => connection.Scalar($"SELECT 1 {OfKey}", sweep, ContentKey(digest)) is null);
 
-    /// <summary>Null if there is none.</summary>
-    public static byte[]? Bundle(this DbConnection connection, string sweep, string digest)
+    public bool HasWhole(string bundle) =>
+        Listing(bundle) is { } listing && !Lacking(listing.Files.Select(file => file.Digest)).Any();
+
+    public FileListing? Listing(string bundle) =>
+        Read(ListingKey(bundle)) is { } bytes ? FileBundle.ParseListing(bytes) : null;
+
+    public byte[]? Content(string digest) => Read(ContentKey(digest));
+
+    /// <summary>Format 2 stored a bundle whole, under its bare digest.</summary>
+    public FileBundle? Bundle(string digest) =>
+        Listing(digest) is { } listing ? FileBundle.Of(listing, Content)
+        : Read(digest) is { } packed ? OldFormats.ParseBundle(packed)
+        : null;
+
+    /// <summary>Empty if there is none.</summary>
+    public byte[] ListingPiece(string bundle, int piece) => Piece(ListingKey(bundle), piece);
+
+    /// <summary>Empty if there is none.</summary>
+    public byte[] ContentPiece(string digest, int piece) => Piece(ContentKey(digest), piece);
+
+    /// <summary>It needs a transaction, so that no key is ever seen with only some of its pieces.</summary>
+    public void Put(FileBundle bundle)
+    {
+        foreach (var file in bundle.Files)
+            Put(ContentKey(file.Digest), file.Content);
+        Put(ListingKey(bundle.Digest), bundle.Listing.ToByteArray());
+    }
+
+    /// <summary>The keys of all that these bundles do not need.</summary>
+    public List<string> KeysUnusedBy(IEnumerable<string> bundles)
+    {
+        var used = bundles.SelectMany(bundle =>
+            Listing(bundle)?.Files.Select(file => ContentKey(file.Digest)).Append(ListingKey(bundle)) ?? [bundle]
+        );
+        var stored = connection.Query(
+            "SELECT DISTINCT digest FROM bjc_files WHERE sweep = @p0",
+            row => row.GetString(0),
+            sweep
+        );
+        return [.. stored.Except(used)];
+    }
+
+    public void Delete(string key) => connection.Execute($"DELETE {OfKey}", sweep, key);
+
+    private static string ListingKey(string bundle) => $"listing:{bundle}";
+
+    private static string ContentKey(string digest) => $"content:{digest}";
+
+    private byte[] Piece(string key, int piece) =>
+        connection.Scalar($"SELECT bytes {OfKey} AND piece = @p2", sweep, key, piece) as byte[] ?? [];
+
+    private byte[]? Read(string key)
     {
         var pieces = connection.Query(
-            "SELECT bytes FROM bjc_files WHERE sweep = @p0 AND digest = @p1 ORDER BY piece",
+            $"SELECT bytes {OfKey} ORDER BY piece",
             row => row.GetFieldValue<byte[]>(0),
             sweep,
-            digest
+            key
         );
         return pieces.Count == 0 ? null : [.. pieces.SelectMany(piece => piece)];
     }
 
-    /// <summary>Empty if there is none.</summary>
-    public static byte[] BundlePiece(this DbConnection connection, string sweep, string digest, int piece) =>
-        connection.Scalar(
-            "SELECT bytes FROM bjc_files WHERE sweep = @p0 AND digest = @p1 AND piece = @p2",
-            sweep,
-            digest,
-            piece
-        ) as byte[]
-        ?? [];
-
-    /// <summary>It needs a transaction. The same files may have been compressed differently, so the first stays.</summary>
-    public static void PutBundle(this DbConnection connection, string sweep, string digest, byte[] bundle)
+    /// <summary>An empty file has one empty piece, by which the store knows it.</summary>
+    private void Put(string key, byte[] bytes)
     {
         const string Insert = "INSERT INTO bjc_files VALUES (@p0, @p1, @p2, @p3) ON CONFLICT DO NOTHING";
-        foreach (var (piece, bytes) in bundle.Chunk(Attachment.PieceBytes).Index())
+        for (var start = 0; start == 0 || start < bytes.Length; start += Attachment.PieceBytes)
         {
-            if (connection.Execute(Insert, sweep, digest, piece, bytes) == 0)
+            var piece = bytes[start..Math.Min(bytes.Length, start + Attachment.PieceBytes)];
+            if (connection.Execute(Insert, sweep, key, start / Attachment.PieceBytes, piece) == 0)
                 return;
-        }
-    }
-
-    /// <summary>Empty if there is none.</summary>
-    public static byte[] Piece(this DbConnection connection, RunKey run, Attachment attachment, int piece) =>
-        connection.Scalar(
-            $"SELECT bytes FROM bjc_pieces WHERE {OfAttachment} AND piece = @p5",
-            [.. KeyOf(run, attachment.Progress, attachment.Digest), piece]
-        ) as byte[]
-        ?? [];
-
-    public static bool HasAllPieces(this DbConnection connection, RunKey run, Attachment attachment) =>
-        (long?)
-            connection.Scalar(
-                $"SELECT count(*) FROM bjc_pieces WHERE {OfAttachment}",
-                KeyOf(run, attachment.Progress, attachment.Digest)
-            ) == attachment.Pieces;
-
-    public static void PutPiece(
-        this DbConnection connection,
-        RunKey run,
-        Attachment attachment,
-        int piece,
-        byte[] bytes
-    ) =>
-        connection.Execute(
-            "INSERT INTO bjc_pieces VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6) ON CONFLICT DO NOTHING",
-            [.. KeyOf(run, attachment.Progress, attachment.Digest), piece, bytes]
-        );
-
-    /// <summary>
-    /// Deletes the pieces that no row of the run refers to, but for those of a checkpoint still to come.
-    /// </summary>
-    public static void DeleteUnusedPieces(this DbConnection connection, RunKey run, long upToProgress)
-    {
-        var records = connection.Query(
-            $"SELECT record FROM bjc_runs WHERE {OfRun}",
-            row => row.GetFieldValue<byte[]>(0),
-            [run.Sweep, run.Config, run.Seed]
-        );
-        var used = records.SelectMany(AttachmentsOf).Select(known => (known.Progress, known.Digest));
-        var stored = connection.Query(
-            $"SELECT DISTINCT generations, digest FROM bjc_pieces WHERE {OfRun} AND generations <= @p3",
-            row => (Progress: row.GetInt64(0), Digest: row.GetString(1)),
-            [run.Sweep, run.Config, run.Seed, upToProgress]
-        );
-        foreach (var (generations, digest) in stored.Except(used))
-            connection.Execute($"DELETE FROM bjc_pieces WHERE {OfAttachment}", KeyOf(run, generations, digest));
-    }
-
-    private static object[] KeyOf(RunKey run, long generations, string digest) =>
-        [run.Sweep, run.Config, run.Seed, generations, digest];
-
-    private static IEnumerable<Attachment> AttachmentsOf(byte[] bytes)
-    {
-        try
-        {
-            var record = RunRecord.Parser.ParseFrom(bytes);
-            return new[] { record.Attachment, record.OutputFiles }.OfType<Attachment>();
-        }
-        catch (Google.Protobuf.InvalidProtocolBufferException)
-        {
-            // Nothing can resume from a damaged row, so its pieces are of no use.
-            return [];
         }
     }
 }

@@ -2,6 +2,7 @@ using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.Sweeps.Results;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
+using BlackjackCluster.Sweeps.Shipping;
 using Google.Protobuf;
 
 namespace BlackjackCluster.Cluster.Storage;
@@ -60,7 +61,8 @@ internal sealed class StoredRuns(Database database, IReadable source, int format
             : null;
     }
 
-    public byte[]? Bundle(string digest) => source.Read(connection => connection.Bundle(sweep, digest));
+    public FileBundle? Bundle(string digest) =>
+        source.Read(connection => new StoredFiles(connection, sweep).Bundle(digest));
 
     private bool Has(string table) => format == Schema.Current || OldFormats.TablesOf(format).Contains(table);
 

@@ -28,6 +28,10 @@ internal sealed class SweepPruner(Store store, RunWriter writer, string sweep)
             writer.Fenced(connection => agents += DropAgents(connection, run) ? 1 : 0);
 
         using var reclaiming = store.Database.Open();
+        var bundles = results.Sweep.Commands.Select(command => command.Digest);
+        foreach (var key in new StoredFiles(reclaiming, sweep).KeysUnusedBy(bundles))
+            writer.Fenced(connection => new StoredFiles(connection, sweep).Delete(key));
+
         var hasMore = true;
         while (hasMore)
             hasMore = store.Database.ReclaimSome(reclaiming);

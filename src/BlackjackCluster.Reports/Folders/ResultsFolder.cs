@@ -24,10 +24,10 @@ internal static class ResultsFolder
     /// <summary>Refuses a folder that the results could not be written to, as far as that is known beforehand.</summary>
     /// <param name="folder">It need not exist yet.</param>
     /// <param name="bundles">The sweep's shipped files.</param>
-    public static void Check(string folder, IEnumerable<byte[]> bundles)
+    public static void Check(string folder, IEnumerable<FileBundle> bundles)
     {
         var present = Manifest.Read(folder);
-        var shipped = bundles.SelectMany(FileBundle.Read).ToList();
+        var shipped = bundles.SelectMany(bundle => bundle.Files).DistinctBy(file => file.Name);
         IEnumerable<string> inTheWay =
         [
             .. ResultTables.Names.Concat([Page.FileName, ConfigsFile.Name]).Where(present.IsUsers),
@@ -41,7 +41,7 @@ internal static class ResultsFolder
 
         bool Differs(ShippedFile file) =>
             present.IsUsers($"{Code}/{file.Name}")
-            && !file.Content.Span.SequenceEqual(File.ReadAllBytes(Path.Combine(folder, Code, file.Name)));
+            && !file.Content.SequenceEqual(File.ReadAllBytes(Path.Combine(folder, Code, file.Name)));
     }
 
     /// <summary>Replaces the results that the folder holds, wholly or not at all.</summary>
@@ -63,7 +63,8 @@ internal static class ResultsFolder
         if (results.Failure is { } failure)
             File.WriteAllText(Path.Combine(draft.Root, InvalidFileName), $"{failure}\n");
         WritePolicies(results, draft.Root, allPolicies ? int.MaxValue : SweepResults.MostPolicies, interrupt);
-        WriteCode(results, draft.Root);
+        foreach (var file in results.ShippedFiles())
+            file.WriteInto(Path.Combine(draft.Root, Code));
         RunFiles.Write(results, draft.Root, note, interrupt);
         SweepReport.Of(results, summary).Write(draft.Root);
         Commit(draft, interrupt);
@@ -145,13 +146,5 @@ internal static class ResultsFolder
             if (files.TryWritePolicy(results, run, folder))
                 written++;
         }
-    }
-
-    /// <summary>All entries ship from one folder, so their files fit into one again.</summary>
-    private static void WriteCode(SweepResults results, string root)
-    {
-        var files = results.Bundles().SelectMany(FileBundle.Read).DistinctBy(file => file.Name).ToList();
-        if (files.Count > 0)
-            FileBundle.Unpack(FileBundle.Pack(files), Path.Combine(root, Code));
     }
 }

@@ -19,14 +19,16 @@ namespace BlackjackCluster.Server.Api;
 /// </summary>
 internal static class CommandRoutes
 {
-    /// <summary>A sweep's text, and its shipped files in base64.</summary>
-    private const int MostSubmitBytes = NodeHocon.MostPayloadBytes + (FileBundle.MostPackedBytes / 3 * 4);
+    /// <summary>A sweep's text, and its shipped files in base64, with room for their names.</summary>
+    private const int MostSubmitBytes = NodeHocon.MostPayloadBytes + ((FileBundle.MostBytes + (8 << 20)) / 3 * 4);
+
+    public static IEnumerable<CommandDefinition> Commands => OperatorCommands.All.Append(OperatorCommands.LackingFiles);
 
     public static string PathOf(CommandDefinition command) => $"/api/{command.Group}/{command.Verb}";
 
     public static void Map(IEndpointRouteBuilder routes, OperatedNode node)
     {
-        foreach (var command in OperatorCommands.All)
+        foreach (var command in Commands)
         {
             RequestDelegate answer = command.FillsFolder
                 ? context => SendFolderAsync(context, node, command)
@@ -46,7 +48,7 @@ internal static class CommandRoutes
 
     private static async Task AnswerAsync(HttpContext context, OperatedNode node, CommandDefinition command)
     {
-        if (command == OperatorCommands.Submit)
+        if (command == OperatorCommands.Submit || command == OperatorCommands.LackingFiles)
             context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostSubmitBytes;
         var arguments = QueryOf(context.Request);
         try

@@ -1,4 +1,5 @@
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Sweeps.Learners;
 
@@ -6,7 +7,7 @@ namespace BlackjackCluster.Sweeps.Learners;
 internal interface IRunFiles
 {
     /// <summary>The shipped files.</summary>
-    byte[] Bundle(string digest);
+    FileBundle Bundle(string digest);
 
     /// <summary>Returns once the file is in the store.</summary>
     void Upload(Attachment attachment, string path);

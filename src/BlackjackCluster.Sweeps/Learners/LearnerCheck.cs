@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Sweeps.Learners;
 
@@ -13,7 +14,7 @@ internal sealed record CheckResult(string? Difference, string? ReplayCause, doub
 /// <param name="bundle">Its shipped files.</param>
 /// <param name="stops">How often it is compared: after each generation, or for a script at each curve point.</param>
 /// <param name="interrupt">Ends the check.</param>
-internal sealed class LearnerCheck(RunSpec spec, byte[] bundle, int stops, CancellationToken interrupt)
+internal sealed class LearnerCheck(RunSpec spec, FileBundle bundle, int stops, CancellationToken interrupt)
 {
     private readonly Stopwatch training = new();
     private long handsTrained;

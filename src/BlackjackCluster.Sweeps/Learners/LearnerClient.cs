@@ -4,6 +4,7 @@ using System.Text.Json;
 using BlackjackCluster.Sweeps.Learners.Processes;
 using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Sweeps.Learners;
 
@@ -38,7 +39,7 @@ internal sealed class LearnerClient : IDisposable
     private bool hasStopped;
     private TimeSpan withoutProgress;
 
-    public LearnerClient(CommandSpec command, byte[] bundle, string? gpu, FileDigests digests)
+    public LearnerClient(CommandSpec command, FileBundle bundle, string? gpu, FileDigests digests)
     {
         if (OperatingSystem.IsWindows())
             throw new LearnerException(FailureKind.WorkerLacksCommand, "On Windows, commands need a worker in WSL.");

@@ -1,4 +1,5 @@
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Sweeps.Learners;
 
@@ -25,7 +26,7 @@ internal sealed class LearnerSlot(string? gpu) : IDisposable
     public Dictionary<(string CommandKey, string Params, string Problem), string?> ResumeVerdicts { get; } = [];
 
     /// <summary>A learner that is ready to start a run, and holds nothing of any other.</summary>
-    public LearnerClient BeginRun(CommandSpec command, Func<byte[]> bundle, CancellationToken abandon)
+    public LearnerClient BeginRun(CommandSpec command, Func<FileBundle> bundle, CancellationToken abandon)
     {
         EndRun(abandon);
         if (Learner is null || Learner.Command.Key != command.Key || Learner.OutsideFiles.AreStale)

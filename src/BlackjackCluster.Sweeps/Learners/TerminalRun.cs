@@ -5,6 +5,7 @@ using System.Text;
 using System.Text.Json;
 using BlackjackCluster.Sweeps.Learners.Processes;
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Sweeps.Learners;
 
@@ -12,7 +13,7 @@ namespace BlackjackCluster.Sweeps.Learners;
 internal static class TerminalRun
 {
     /// <summary>Runs it in a temporary copy of its shipped files, and returns the learner's exit code.</summary>
-    public static int Run(RunSpec spec, byte[] bundle)
+    public static int Run(RunSpec spec, FileBundle bundle)
     {
         var folder = new LearnerFolder();
         var start = new ProcessStartInfo("/bin/sh", [folder["start"]]);

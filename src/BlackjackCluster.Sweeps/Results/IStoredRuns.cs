@@ -1,5 +1,6 @@
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
+using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Sweeps.Results;
 
@@ -26,6 +27,6 @@ internal interface IStoredRuns
     /// </summary>
     Stream? OpenAttachment(string config, long seed, Attachment attachment) => null;
 
-    /// <summary>The shipped files that have this digest, as they were sent, or null if the store lacks them.</summary>
-    byte[]? Bundle(string digest) => null;
+    /// <summary>The shipped files that have this digest, or null if the store lacks them.</summary>
+    FileBundle? Bundle(string digest) => null;
 }

@@ -1,5 +1,6 @@
 using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.Sweeps.Results;
 
@@ -141,6 +142,6 @@ internal static class Selection
             owners[(config, seed)].Stored.OpenAttachment(config, seed, attachment);
 
         /// <summary>Two sweeps may ship different files under one name, so their code cannot share a folder.</summary>
-        public byte[]? Bundle(string digest) => sweeps is [var only] ? only.Stored.Bundle(digest) : null;
+        public FileBundle? Bundle(string digest) => sweeps is [var only] ? only.Stored.Bundle(digest) : null;
     }
 }

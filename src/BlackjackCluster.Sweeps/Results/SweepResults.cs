@@ -3,6 +3,7 @@ using BlackjackCluster.Analysis.Statistics;
 using BlackjackCluster.Sweeps.Planning;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Searching;
+using BlackjackCluster.Sweeps.Shipping;
 using Google.Protobuf;
 
 namespace BlackjackCluster.Sweeps.Results;
@@ -147,9 +148,13 @@ internal sealed class SweepResults
                 ?? throw new InvalidDataException("The store does not hold them.")
             : null;
 
-    /// <summary>Reads the store: the files that the sweep's commands shipped.</summary>
-    public IEnumerable<byte[]> Bundles() =>
-        Sweep.Commands.Select(command => command.Digest).Distinct().Select(stored.Bundle).OfType<byte[]>();
+    /// <summary>Reads the store: the files that the sweep's commands shipped, all of which came from one folder.</summary>
+    public IEnumerable<ShippedFile> ShippedFiles() =>
+        Sweep
+            .Commands.Select(command => command.Digest)
+            .Distinct()
+            .SelectMany(digest => stored.Bundle(digest)?.Files ?? [])
+            .DistinctBy(file => file.Name);
 
     private static List<ConfigResult> Ranked(IEnumerable<ConfigResult> configs) =>
         [

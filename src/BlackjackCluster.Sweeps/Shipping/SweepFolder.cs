@@ -18,11 +18,12 @@ internal sealed class SweepFolder
     private const string Manifest = ".bjc-manifest";
 
     private const string AnyDepth = "**";
-    private const string ElsewhereMend = "Keep data elsewhere, and give its absolute path in params.";
+    private const string ElsewhereAdvice = "Keep data elsewhere, and give its absolute path in params.";
 
     private readonly string root;
     private readonly string? sweepFile;
-    private readonly Dictionary<string, byte[]> bundles = [];
+    private readonly Dictionary<string, FileBundle> bundles = [];
+    private readonly Dictionary<string, ShippedFile> read = [];
     private readonly Dictionary<string, string> digestsByNames = [];
     private long shippedBytes;
 
@@ -40,7 +41,7 @@ internal sealed class SweepFolder
     }
 
     /// <summary>All that has been packed, by digest.</summary>
-    public IReadOnlyDictionary<string, byte[]> Bundles => bundles;
+    public IReadOnlyDictionary<string, FileBundle> Bundles => bundles;
 
     /// <summary>The results that lie among the user's own files, after <c>--out</c> named this very folder.</summary>
     private HashSet<string> Results => field ??= NamesIn(Path.Combine(root, Manifest));
@@ -93,23 +94,33 @@ internal sealed class SweepFolder
                 $"these are more than the limit of {FileBundle.MostFiles:N0} files. Ship fewer."
             );
 
-        var files = names.ToDictionary(name => name, name => new FileInfo(WithoutLinks(Path.Combine(root, name))));
-        var bytes = shippedBytes + files.Values.Sum(file => file.Length);
-        if (bytes > FileBundle.MostUnpackedBytes)
-        {
-            var (name, largest) = files.MaxBy(file => file.Value.Length);
-            throw new BadInputException(
-                $"the sweep's shipped files are larger than the limit of {FileBundle.MostUnpackedBytes >> 20} MiB. "
-                    + $"The largest is {Excerpt.Of(name)}, with {largest.Length:N0} bytes. {ElsewhereMend}"
-            );
-        }
+        // A file that several entries ship is read and counted once.
+        var unread = names
+            .Except(read.Keys)
+            .ToDictionary(name => name, name => new FileInfo(WithoutLinks(Path.Combine(root, name))));
+        var bytes = shippedBytes + unread.Values.Sum(file => file.Length);
+        if (bytes > FileBundle.MostBytes)
+            throw TooLarge(unread);
+        foreach (var (name, file) in unread)
+            read[name] = Read(name, file);
 
-        var bundle = FileBundle.Pack(files.Select(file => Read(file.Key, file.Value)));
-        var digest = FileBundle.DigestOf(bundle);
-        bundles[digest] = bundle;
-        digestsByNames[key] = digest;
-        shippedBytes = bytes;
-        return digest;
+        var bundle = new FileBundle(names.Select(name => read[name]));
+        bundles[bundle.Digest] = bundle;
+        digestsByNames[key] = bundle.Digest;
+        shippedBytes = bytes + bundle.Listing.CalculateSize();
+        return bundle.Digest;
+    }
+
+    private BadInputException TooLarge(Dictionary<string, FileInfo> unread)
+    {
+        var (name, size) = unread
+            .Select(file => (Name: file.Key, file.Value.Length))
+            .Concat(read.Values.Select(file => (file.Name, Length: file.Content.LongLength)))
+            .MaxBy(file => file.Length);
+        return new BadInputException(
+            $"the sweep's shipped files are larger than the limit of {FileBundle.MostBytes >> 20} MiB. "
+                + $"The largest is {Excerpt.Of(name)}, with {size:N0} bytes. {ElsewhereAdvice}"
+        );
     }
 
     private static ShippedFile Read(string name, FileInfo file)
@@ -168,7 +179,7 @@ internal sealed class SweepFolder
 
     private string Checked(string name)
     {
-        if (!FileBundle.IsSafeName(name))
+        if (!ShippedFile.IsSafeName(name))
             throw new BadInputException($"the name '{Excerpt.Of(name)}' is not safe on every system. Rename it.");
         var target = Path.GetRelativePath(root, WithoutLinks(Path.Combine(root, name)));
         if (Path.IsPathRooted(target) || target.Split(Path.DirectorySeparatorChar)[0] == "..")

@@ -117,7 +117,7 @@ internal sealed class CommandEntryReader(FileErrors errors, SweepFolder? folder)
         var files = Patterns(keys).ConvertAll(pattern => pattern.Text);
         if (files.Count > 0 && !keys.ContainsKey("digest"))
             errors.Add(keys["files"], "these files did not come with the text. Use 'bjc sweep submit FILE'.");
-        return (files, RecordedDigest(keys) ?? FileBundle.EmptyDigest);
+        return (files, RecordedDigest(keys) ?? FileBundle.Empty.Digest);
     }
 
     private List<OutsideFile> OutsideFiles(Field? all)
@@ -178,7 +178,7 @@ internal sealed class CommandEntryReader(FileErrors errors, SweepFolder? folder)
                 "the files have changed since this was recorded. Name the folder of the recorded ones with --files, "
                     + $"such as '{SweepFolder.CodeFolder}' in the results. To run them as they are, remove this line."
             );
-        return (files, digest ?? FileBundle.EmptyDigest);
+        return (files, digest ?? FileBundle.Empty.Digest);
     }
 
     private T? Try<T>(Field field, Func<T?> read)

@@ -50,7 +50,7 @@ public sealed class WorkerKeyTests : IDisposable
         foreach (var scheme in (string[])[Gateway.Scheme, "Bearer", "Session"])
         {
             http.DefaultRequestHeaders.Authorization = new(scheme, key.Credential);
-            foreach (var path in OperatorCommands.All.Select(CommandRoutes.PathOf).Concat(pages))
+            foreach (var path in CommandRoutes.Commands.Select(CommandRoutes.PathOf).Concat(pages))
             {
                 var url = $"http://{coordinator.Api}{path}";
                 var withTicket = $"{url}?{DashboardRoutes.Ticket}={key.Credential}";

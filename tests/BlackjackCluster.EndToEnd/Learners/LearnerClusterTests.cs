@@ -135,7 +135,7 @@ public sealed class LearnerClusterTests : IDisposable
     public async Task Files_up_to_the_limit_reach_a_worker_whole()
     {
         await lab.UseLearnersAsync();
-        var weights = new byte[FileBundle.MostUnpackedBytes - (1 << 16)];
+        var weights = new byte[FileBundle.MostBytes - (1 << 16)];
         new Random(1).NextBytes(weights);
         File.WriteAllBytes(lab.PathOf("weights.bin"), weights);
         const string Reader = """
@@ -152,6 +152,56 @@ public sealed class LearnerClusterTests : IDisposable
         var finished = await coordinator.StatusAsync("the end", status => status.IsFinished);
         Assert.Equal(0, finished.RunsFailed);
         Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(weights)), File.ReadAllText(lab.PathOf("seen")).Trim());
+    }
+
+    [Fact]
+    public async Task A_file_beside_an_edited_script_is_sent_and_stored_once()
+    {
+        const int DataBytes = 10 << 20;
+        await lab.UseLearnersAsync();
+        var data = new byte[DataBytes];
+        new Random(1).NextBytes(data);
+        File.WriteAllBytes(lab.PathOf("data.bin"), data);
+        Directory.CreateDirectory(lab.PathOf("small"));
+        for (var number = 0; number < 300; number++)
+            lab.Write($"small/{number}", new string('x', number % 200));
+        var sweep = lab.WriteSweep("bare.py", "hands: 1000, files: [data.bin, small]");
+        coordinator.Start();
+        await coordinator.ClusterAsync("a leader", view => view.Leader is not null);
+        using Relay submissions = new(coordinator.Api),
+            work = new(coordinator.Api);
+        lab.Start("worker", "--connect", work.Address, "--threads", "1", "--allow-commands");
+
+        for (var edit = 0; edit < 3; edit++)
+        {
+            File.AppendAllText(lab.PathOf("bare.py"), $"# Edit {edit}.\n");
+            await lab.RunAsync("sweep", "submit", sweep, "--wait", "--api", submissions.Address);
+        }
+
+        Assert.InRange(submissions.Bytes, DataBytes, 1.5 * DataBytes);
+        Assert.InRange(work.Bytes, DataBytes, 1.1 * DataBytes);
+        Assert.InRange(StoredBytes(), DataBytes, 1.1 * DataBytes);
+        await FinishAsync();
+
+        await lab.RunAsync(
+            "sweep",
+            "submit",
+            lab.WriteSweep("bare.py", "hands: 1000"),
+            "--wait",
+            "--api",
+            coordinator.Api
+        );
+        await lab.RunAsync("sweep", "prune", Trial.Name, "--api", coordinator.Api);
+        Assert.InRange(StoredBytes(), 1, DataBytes / 100);
+        await lab.RunAsync("sweep", "export", Trial.Name, "--api", coordinator.Api, "--out", "pruned");
+        Assert.Equal(File.ReadAllText(lab.PathOf("bare.py")), File.ReadAllText(lab.PathOf("pruned/code/bare.py")));
+
+        long StoredBytes()
+        {
+            using var store = Store.Open(lab.PathOf("store.db"), StoreAccess.Read);
+            using var connection = store.Database.Open();
+            return (long)connection.Scalar("SELECT sum(length(bytes)) FROM bjc_files")!;
+        }
     }
 
     private ChildProcess StartWorker() => lab.StartWorker(coordinator.Address, null, "--allow-commands");

@@ -5,7 +5,6 @@ using BlackjackCluster.Cluster.Storage;
 using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.EndToEnd.Support;
 using BlackjackCluster.Sweeps.Runs;
-using BlackjackCluster.Sweeps.Shipping;
 
 namespace BlackjackCluster.EndToEnd.Stores;
 
@@ -80,7 +79,7 @@ public sealed class MigrationTests(SharedPostgres postgres) : IClassFixture<Shar
             using var opened = Store.Open(store, StoreAccess.Read);
             var runs = opened.Runs("learner");
             var digest = opened.Results("learner").Sweep.Commands.First().Digest;
-            Assert.Equal(digest, FileBundle.DigestOf(runs.Bundle(digest)!));
+            Assert.Equal(digest, runs.Bundle(digest)!.Digest);
             var row = runs.Rows().Single(row => row.Config == InPieces);
             Assert.Equal((250, 325), (row.Progress, row.Reached));
             return [.. runs.Rows().OrderBy(row => row.Config).ThenBy(row => row.Progress)];

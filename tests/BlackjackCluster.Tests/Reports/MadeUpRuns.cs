@@ -3,6 +3,7 @@ using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;
 using BlackjackCluster.Sweeps.Runs;
+using BlackjackCluster.Sweeps.Shipping;
 using BlackjackCluster.Sweeps.SweepFiles;
 using BlackjackCluster.Tests.Sweeps;
 using Google.Protobuf;
@@ -63,6 +64,6 @@ internal static class MadeUpRuns
         public Stream? OpenAttachment(string config, long seed, Attachment attachment) =>
             archiveOfSeed is null ? null : new MemoryStream(archiveOfSeed(seed));
 
-        public byte[]? Bundle(string digest) => sweep.Bundles.GetValueOrDefault(digest);
+        public FileBundle? Bundle(string digest) => sweep.Bundles.GetValueOrDefault(digest);
     }
 }

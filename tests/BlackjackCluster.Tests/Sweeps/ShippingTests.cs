@@ -5,7 +5,6 @@ using BlackjackCluster.Game;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Shipping;
 using BlackjackCluster.Sweeps.SweepFiles;
-using CsCheck;
 
 namespace BlackjackCluster.Tests.Sweeps;
 
@@ -37,8 +36,8 @@ public sealed class ShippingTests : IDisposable
     {
         var sweep = Load(keys);
         var bundle = sweep.Bundles[sweep.Configs[0].Command!.Digest];
-        Assert.Equal(expected, string.Join(' ', FileBundle.Read(bundle).Select(file => file.Name)));
-        Assert.Equal(sweep.Configs[0].Command!.Digest, FileBundle.DigestOf(bundle));
+        Assert.Equal(expected, string.Join(' ', bundle.Files.Select(file => file.Name)));
+        Assert.Equal(sweep.Configs[0].Command!.Digest, bundle.Digest);
     }
 
     [Fact]
@@ -60,7 +59,8 @@ public sealed class ShippingTests : IDisposable
     {
         var sweep = Load("command: [python3, dqn.py], files: [.]");
         var confirm = Write("study/results/s/confirm.yaml", sweep.Text);
-        FileBundle.Unpack(sweep.Bundles.Values.Single(), folder["study/results/s/code"]);
+        foreach (var file in sweep.Bundles.Values.Single().Files)
+            file.WriteInto(folder["study/results/s/code"]);
         Write("study/dqn.py", "edited");
 
         Assert.Equal(sweep.Text, SweepFile.Load(confirm).Text);
@@ -80,8 +80,8 @@ public sealed class ShippingTests : IDisposable
         Assert.Equal(before, Load("command: [x], files: [.]").Bundles.Single().Key);
 
         Write("study/dqn.py", "edited");
-        var shipped = FileBundle.Read(Load("command: [x, dqn.py]").Bundles.Single().Value).Single();
-        Assert.Equal("edited"u8.ToArray(), shipped.Content.ToArray());
+        var shipped = Load("command: [x, dqn.py]").Bundles.Single().Value.Files.Single();
+        Assert.Equal("edited"u8.ToArray(), shipped.Content);
     }
 
     [Fact]
@@ -93,7 +93,7 @@ public sealed class ShippingTests : IDisposable
         );
         Write("study/poetry.lock", "kept");
         var before = Load("command: [x], files: [.]").Bundles.Single();
-        Assert.Contains(FileBundle.Read(before.Value), file => file.Name == "token.py");
+        Assert.Contains(before.Value.Files, file => file.Name == "token.py");
 
         KeyFile.TryCreate(folder["study/full"]);
         var key = KeyFile.Load(folder["study/full"]);
@@ -136,12 +136,13 @@ public sealed class ShippingTests : IDisposable
 
         var plain = Load("command: [./dqn.py]").Bundles.Single();
         File.SetLastWriteTimeUtc(folder["study/dqn.py"], DateTime.UnixEpoch);
-        Assert.Equal(plain.Value, Load("command: [./dqn.py]").Bundles[plain.Key]);
+        Assert.Equal(plain.Key, Load("command: [./dqn.py]").Bundles.Single().Key);
 
         File.SetUnixFileMode(folder["study/dqn.py"], UnixFileMode.UserRead | UnixFileMode.UserExecute);
         var executable = Load("command: [./dqn.py], files: nets/deep").Bundles.Single();
         Assert.NotEqual(plain.Key, Load("command: [./dqn.py]").Bundles.Single().Key);
-        FileBundle.Unpack(executable.Value, folder["out"]);
+        foreach (var file in executable.Value.Files)
+            file.WriteInto(folder["out"]);
         Assert.True(File.GetUnixFileMode(folder["out/dqn.py"]).HasFlag(UnixFileMode.UserExecute));
         Assert.False(File.GetUnixFileMode(folder["out/nets/deep/c.py"]).HasFlag(UnixFileMode.UserExecute));
         Assert.Equal("nets/deep/c.py", File.ReadAllText(folder["out/nets/deep/c.py"]));
@@ -165,52 +166,28 @@ public sealed class ShippingTests : IDisposable
     public void Files_past_a_limit_are_refused_by_name()
     {
         using (var sparse = File.Create(folder["study/zeros"]))
-            sparse.SetLength(FileBundle.MostUnpackedBytes + 1);
+            sparse.SetLength(FileBundle.MostBytes + 1);
         Assert.Contains("64 MiB. The largest is zeros", Refusal("command: [x, zeros]"));
     }
 
-    [Theory]
-    [InlineData("../escaped")]
-    [InlineData("/escaped")]
-    [InlineData("a/../../escaped")]
-    [InlineData("..\\escaped")]
-    [InlineData("")]
-    [InlineData("good")]
-    [InlineData("good/below")]
-    public void A_bundle_with_a_bad_name_writes_nothing(string name)
-    {
-        var bundle = FileBundle.Pack([new("good", false, new byte[1]), new(name, false, new byte[1])]);
-        Assert.Throws<InvalidDataException>(() => FileBundle.Unpack(bundle, folder["out"]));
-        Assert.False(Directory.Exists(folder["out"]));
-    }
-
     [Fact]
-    public void A_bomb_is_refused()
+    public void A_file_that_entries_share_counts_once_and_is_sent_once()
     {
-        var bomb = FileBundle.Pack([new("zeros", false, new byte[FileBundle.MostUnpackedBytes + (8 << 20)])]);
-        Assert.Contains("64 MiB", Assert.Throws<InvalidDataException>(() => FileBundle.DigestOf(bomb)).Message);
-    }
+        using (var sparse = File.Create(folder["study/zeros"]))
+            sparse.SetLength(FileBundle.MostBytes / 4);
+        var entries = Enumerable
+            .Range(1, 7)
+            .Select(number =>
+            {
+                Write($"study/{number}.py", $"print({number})");
+                return $"{{method: m{number}, command: [python3, {number}.py, zeros]}}";
+            });
 
-    [Fact]
-    public void A_damaged_bundle_is_refused_or_has_the_digest_of_what_it_holds()
-    {
-        var sound = FileBundle.Pack([new("a/b", true, "one"u8.ToArray()), new("c", false, "two"u8.ToArray())]);
-        Gen.Select(Gen.Int[0, sound.Length - 1], Gen.Byte, Gen.Int[1, sound.Length])
-            .Seeded()
-            .Sample(
-                (place, value, length) =>
-                {
-                    var damaged = sound.ToArray();
-                    damaged[place] = value;
-                    string? digest = null;
-                    if (Record.Exception(() => digest = FileBundle.DigestOf(damaged[..length])) is { } error)
-                        Assert.IsType<InvalidDataException>(error);
-                    else if (digest == FileBundle.DigestOf(sound))
-                        Assert.Equal(sound, FileBundle.Pack(FileBundle.Read(damaged[..length])));
-                },
-                iter: 500,
-                threads: 1
-            );
+        var sweep = SweepFile.Load(Write("study/s.yaml", $"optimizers: [{string.Join(", ", entries)}]"));
+
+        var shipment = Shipment.Of(sweep.Bundles.Values);
+        Assert.Equal((7, 8), (shipment.Listings.Count, shipment.Contents.Count));
+        Assert.Equal(sweep.Bundles.Keys, shipment.Unpack(_ => null).Select(bundle => bundle.Digest));
     }
 
     private string Write(string name, string text)

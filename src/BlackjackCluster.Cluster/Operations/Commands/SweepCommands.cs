@@ -3,6 +3,8 @@ using BlackjackCluster.Cluster.Nodes;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Scheduling;
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Sweeps.Shipping;
 using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Cluster.Operations.Commands;
@@ -16,7 +18,7 @@ internal enum PolicyChoice
 internal sealed record SubmitCommand(string Text, Placement Placement) : OperatorCommand
 {
     /// <summary>The files that its commands ship.</summary>
-    public IEnumerable<byte[]> Bundles { get; init; } = [];
+    public Shipment Files { get; init; } = Shipment.None;
 
     /// <summary>Only for a sender who has shown the key.</summary>
     public bool MayHaveCommands { get; init; }
@@ -34,14 +36,24 @@ internal sealed record SubmitCommand(string Text, Placement Placement) : Operato
                 RefusalKind.BadInput,
                 $"The sweep's text is over the limit of {NodeHocon.MostPayloadBytes} bytes. Use ranges and random axes."
             );
-        if (Bundles.Any())
-            ShippedBundles.Save(SweepFile.Parse(Text, "the submitted sweep"), Bundles, context.Node.Store.Database);
+        if (Files.Listings.Count > 0)
+            ShippedBundles.Save(SweepFile.Parse(Text, "the submitted sweep"), Files, context.Node.Store.Database);
         var accepted = await context.ChangeAsync(request, OperatorContext.LongWait);
         return new Submission(
             accepted.Name,
             [.. accepted.Changes],
             await context.StatusAsync(accepted.Name, OperatorContext.LongWait)
         );
+    }
+}
+
+/// <summary>Asks which contents a submission has to send along.</summary>
+internal sealed record LackingFilesCommand(string Name, IReadOnlyList<string> Digests) : OperatorCommand
+{
+    public override Task<IReply> RunAsync(OperatorContext context)
+    {
+        using var connection = context.Node.Store.Database.Open();
+        return Task.FromResult<IReply>(new LackingFiles([.. new StoredFiles(connection, Name).Lacking(Digests)]));
     }
 }
 

@@ -6,6 +6,7 @@ namespace BlackjackCluster.Cluster.Operations.Replies;
 [JsonSerializable(typeof(Notice))]
 [JsonSerializable(typeof(Refusal))]
 [JsonSerializable(typeof(Submission))]
+[JsonSerializable(typeof(LackingFiles))]
 [JsonSerializable(typeof(SweepList))]
 [JsonSerializable(typeof(RunList))]
 [JsonSerializable(typeof(RunLog))]

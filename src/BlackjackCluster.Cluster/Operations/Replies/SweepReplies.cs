@@ -132,6 +132,11 @@ internal sealed record Submission(string Name, IReadOnlyList<string> Changes, Sw
     public string ToText() => string.Join('\n', Changes.Select(change => $"{Name}: {change}").Append(Status.ToLine()));
 }
 
+internal sealed record LackingFiles(IReadOnlyList<string> Digests) : IReply
+{
+    public string ToText() => string.Join('\n', Digests);
+}
+
 internal sealed record SweepList(IReadOnlyList<SweepStatus> Sweeps) : IReply
 {
     public string ToText() =>

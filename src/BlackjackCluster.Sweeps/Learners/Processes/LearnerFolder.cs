@@ -21,7 +21,7 @@ internal sealed class LearnerFolder
 
     public string this[string name] => Path.Combine(Root, name);
 
-    public void Create(IReadOnlyList<string> command, byte[] bundle)
+    public void Create(IReadOnlyList<string> command, FileBundle bundle)
     {
         if (OperatingSystem.IsWindows())
             throw new PlatformNotSupportedException();
@@ -29,7 +29,9 @@ internal sealed class LearnerFolder
             throw new IOException($"{Root} exists already.");
         Directory.CreateDirectory(Root, OwnerOnly);
         Directory.CreateDirectory(Temporary);
-        FileBundle.Unpack(bundle, Work);
+        Directory.CreateDirectory(Work);
+        foreach (var file in bundle.Files)
+            file.WriteInto(Work);
         Posix.MakeFifo(Requests);
         Posix.MakeFifo(Replies);
 

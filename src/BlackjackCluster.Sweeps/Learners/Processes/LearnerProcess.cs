@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.IO.Pipes;
 using System.Text;
+using BlackjackCluster.Sweeps.Shipping;
 using Microsoft.Win32.SafeHandles;
 
 namespace BlackjackCluster.Sweeps.Learners.Processes;
@@ -35,7 +36,7 @@ internal sealed class LearnerProcess : IDisposable
     private bool hasEnded;
 
     /// <summary>Makes the folder. The learner waits for <see cref="Launch"/>.</summary>
-    public LearnerProcess(IReadOnlyList<string> command, byte[] bundle, string? gpu)
+    public LearnerProcess(IReadOnlyList<string> command, FileBundle bundle, string? gpu)
     {
         // The guard comes first, so that there is no moment at which a folder has nobody to remove it.
         var start = LearnerGuard.StartInfo(Folder.Root);
