@@ -10,6 +10,7 @@ internal sealed class PostgresConnections : IDisposable
 {
     private readonly List<PostgresServer> servers;
     private readonly List<NpgsqlDataSource> pools;
+    private readonly List<SilenceWatch> watches = [];
     private volatile int current;
 
     public PostgresConnections(LibpqOptions options, StoreAccess access)
@@ -20,7 +21,9 @@ internal sealed class PostgresConnections : IDisposable
         var usual = servers.Count > 1 && access != StoreAccess.Read ? "read-write" : "any";
         string[] kinds = ["any", "read-write", "read-only", "primary", "standby", "prefer-standby"];
         var wanted = options.Choice("target_session_attrs", kinds) ?? usual;
-        pools = servers.ConvertAll(server => server.CreatePool(connection => Check(connection, wanted)));
+        pools = servers is [var only]
+            ? [only.CreatePool(connection => Check(connection, wanted))]
+            : [.. servers.Select((server, index) => WatchedPool(server, index, wanted))];
     }
 
     /// <exception cref="IOException">No server takes the connection. The message has each one's reason.</exception>
@@ -52,9 +55,28 @@ internal sealed class PostgresConnections : IDisposable
         throw new IOException($"The store {this} cannot be reached: {string.Join("; ", reasons)}", mildest);
     }
 
-    public void Dispose() => pools.ForEach(pool => pool.Dispose());
+    public void Dispose()
+    {
+        watches.ForEach(watch => watch.Dispose());
+        pools.ForEach(pool => pool.Dispose());
+    }
 
     public override string ToString() => $"postgres://{string.Join(',', servers)}/{servers[0].Settings.Database}";
+
+    /// <summary>A pool that is given up for the next one when its server is silent for as long as connecting may take.</summary>
+    private NpgsqlDataSource WatchedPool(PostgresServer server, int index, string wanted)
+    {
+        var watch = new SilenceWatch();
+        watches.Add(watch);
+        var pool = server.CreatePool(connection =>
+        {
+            watch.Add(connection);
+            Check(connection, wanted);
+        });
+        var patience = TimeSpan.FromSeconds(server.Settings.Timeout);
+        watch.Start(pool, patience, () => Interlocked.CompareExchange(ref current, (index + 1) % servers.Count, index));
+        return pool;
+    }
 
     /// <summary>A client's certificate and key are read as a connection is made.</summary>
     private static bool IsFailureToConnect(Exception error) =>
