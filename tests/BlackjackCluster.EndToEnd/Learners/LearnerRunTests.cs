@@ -19,9 +19,10 @@ public sealed class LearnerRunTests : IDisposable
         lab.Variables["BJC_STORE"] = "bjc.db";
         lab.Variables["MKL_NUM_THREADS"] = "3";
         lab.Variables["OMP_NUM_THREADS"] = null;
+        lab.Variables["CUDA_VISIBLE_DEVICES"] = "4,5";
         const string Params = """{"flag": false, "layers": [64, 64], "none": null, "show": "it's $HOME"}""";
         var entry = $"hands: 1000, params: {Params.Replace("[64, 64]", "[[64, 64]]", StringComparison.Ordinal)}";
-        await lab.RunAsync("run", lab.WriteSweep("bare.py", entry), "--threads", "1", "--gpus", "5,7");
+        await lab.RunAsync("run", lab.WriteSweep("bare.py", entry), "--threads", "1", "--gpus", "1,0");
 
         var shown = JsonNode.Parse(lab.Stored()["1"].Log.Split('\n')[1])!;
         var variables = shown["env"]!.AsObject();

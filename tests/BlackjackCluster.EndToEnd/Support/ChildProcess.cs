@@ -26,7 +26,13 @@ internal sealed class ChildProcess : IDisposable
             RedirectStandardError = true,
         };
         foreach (var (name, value) in environment ?? [])
-            start.Environment[name] = value;
+        {
+            if (value is null)
+                start.Environment.Remove(name);
+            else
+                start.Environment[name] = value;
+        }
+
         CommandLine = string.Join(' ', words.Select(Path.GetFileName));
         process = Process.Start(start)!;
         process.OutputDataReceived += (_, line) => Keep(output, line.Data);

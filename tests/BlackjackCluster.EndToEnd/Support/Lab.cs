@@ -27,12 +27,17 @@ internal sealed class Lab : IDisposable
             ["BJC_KEY"] = PathOf("key.pem"),
             ["BJC_API"] = null,
             ["BJC_STORE"] = null,
+            ["CUDA_VISIBLE_DEVICES"] = null,
             ["XDG_DATA_HOME"] = PathOf("data"),
 
             // Labs share their start-up profiles, as one user's terminals do.
             ["XDG_CACHE_HOME"] = Path.Combine(AppContext.BaseDirectory, "cache"),
             [Faults.BrakeVariable] = PathOf("brake"),
         };
+
+        // A test's traffic stays on the hosts that it has made, whatever proxy this machine has.
+        foreach (var name in (string[])["https_proxy", "all_proxy", "no_proxy"])
+            Variables[name] = Variables[name.ToUpperInvariant()] = null;
         KeyFile.TryCreate(PathOf("key.pem"));
         Key = KeyFile.Load(PathOf("key.pem"));
         Write("timing.conf", Soak.Pick(QuickTiming, ""));
