@@ -14,25 +14,29 @@ services:
       test: [CMD, pg_isready, --host, 127.0.0.1, --port, "5432", --username, bjc]
       interval: 2s
       retries: 30
+    networks: [store]
     restart: unless-stopped
 
-  # Makes the key on the first start, and leaves it alone afterwards.
+  # Makes the key and a worker key on the first start, and leaves them alone afterwards.
   key:
     image: bjc
     pull_policy: never
-    command: [key]
-    volumes: [key:/key]
+    entrypoint: [sh, -c, 'test -e "$$WORKER_KEY" || bjc key --worker "$$WORKER_KEY"']
+    environment:
+      WORKER_KEY: /worker-key/key.pem
+    volumes: [key:/key, worker-key:/worker-key]
 
   coordinator:
     image: bjc
     pull_policy: never
-    command: [coordinator, --listen, "0.0.0.0:4053", --advertise, "coordinator:4053", --api-listen, "0.0.0.0:4080", --threads, "0"]
+    command: [coordinator, --listen, "127.0.0.1:4053", --api-listen, "0.0.0.0:4080", --threads, "0"]
     environment:
-      # The database has no certificate, and only these services can reach it.
+      # The database has no certificate, and only the coordinator can reach it.
       BJC_STORE: postgres://bjc@postgres:5432/bjc?sslmode=disable
       # Outside the URL, the password needs no percent-encoding.
       PGPASSWORD: ${POSTGRES_PASSWORD:?Set it in the environment or in deploy/.env}
     volumes: [key:/key:ro]
+    networks: [default, store]
     ports: ["127.0.0.1:4080:4080"]
     depends_on:
       key: {condition: service_completed_successfully}
@@ -40,12 +44,15 @@ services:
     stop_grace_period: 45s
     restart: unless-stopped
 
-  # Each advertises its container's host name, which the network resolves.
+  # A worker holds only the worker key, so a learner can neither use the API nor reach the database.
   worker:
     image: bjc
     pull_policy: never
-    command: [worker, --join, "coordinator:4053", --listen, "0.0.0.0:4054", --threads, "${WORKER_THREADS:-1}"]
-    volumes: [key:/key:ro]
+    command: [worker, --connect, "coordinator:4080", --threads, "${WORKER_THREADS:-1}"]
+    environment:
+      # Docker passes the host's proxy on to its containers.
+      no_proxy: coordinator
+    volumes: [worker-key:/key:ro]
     depends_on:
       key: {condition: service_completed_successfully}
     deploy:
@@ -53,6 +60,10 @@ services:
     stop_grace_period: 45s
     restart: unless-stopped
 
+networks:
+  store:
+
 volumes:
   database:
   key:
+  worker-key:

@@ -15,18 +15,15 @@ spec:
           image: bjc
           args:
             - worker
-            - --listen=0.0.0.0:4054
-            - --advertise=$(POD_IP):4054
-            - --join=$(COORDINATORS)
+            - --connect=bjc-api:4080
             - --api-listen=0.0.0.0:4080
             - --threads=$(CORES)
             - --log-format=json
           env:
-            - {name: POD_IP, valueFrom: {fieldRef: {fieldPath: status.podIP}}}
-            - {name: COORDINATORS, valueFrom: {configMapKeyRef: {name: bjc, key: coordinators}}}
+            # The exams of finite shoes are kept here, since the home folder cannot be written.
+            - {name: XDG_CACHE_HOME, value: /tmp/cache}
             - {name: CORES, valueFrom: {resourceFieldRef: {resource: requests.cpu}}}
           ports:
-            - {name: cluster, containerPort: 4054}
             - {name: api, containerPort: 4080}
           # One simulator for each core requested. A CPU limit would throttle heartbeats along with them.
           resources:
@@ -52,7 +49,8 @@ spec:
             readOnlyRootFilesystem: true
             capabilities: {drop: [ALL]}
       volumes:
-        - {name: key, secret: {secretName: bjc-key, defaultMode: 0440}}
+        # With only a worker key here, a learner cannot use the API.
+        - {name: key, secret: {secretName: bjc-worker-key, defaultMode: 0440}}
         - {name: scratch, emptyDir: {}}
       securityContext:
         runAsNonRoot: true

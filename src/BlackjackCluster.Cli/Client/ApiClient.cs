@@ -20,19 +20,25 @@ internal sealed class ApiClient : IDisposable
 {
     private readonly HttpClient http;
     private readonly IReadOnlyList<HostAndPort> addresses;
+    private readonly bool usesProxy;
     private string? otherKey;
     private int current;
 
     public ApiClient(HostAndPort address, ClusterKey key)
         : this([address], key) { }
 
-    public ApiClient(IReadOnlyList<HostAndPort> addresses, ClusterKey key)
+    /// <param name="addresses">The coordinators.</param>
+    /// <param name="key">The cluster's key.</param>
+    /// <param name="areLocal">Whether they are known to run on this machine, and so are never reached by a proxy.</param>
+    public ApiClient(IReadOnlyList<HostAndPort> addresses, ClusterKey key, bool areLocal = false)
     {
         this.addresses = addresses;
+        usesProxy = !areLocal && addresses.Any(address => !address.IsLoopback);
         Key = key;
         var handler = new SocketsHttpHandler
         {
-            UseProxy = false,
+            UseProxy = usesProxy,
+            Proxy = usesProxy ? new RemoteProxy() : null,
             ConnectTimeout = TimeSpan.FromSeconds(3.5),
             SslOptions = key.Pinned(theirs => otherKey = theirs),
         };
@@ -173,7 +179,7 @@ internal sealed class ApiClient : IDisposable
                 if (otherKey is not null)
                     return new Refusal(RefusalKind.NoToken, Key.Mismatch(address, otherKey));
                 var cause = patience.IsCancellationRequested ? "it has gone silent" : error.GetBaseException().Message;
-                silent.Add($"{address} ({cause.TrimEnd('.')})");
+                silent.Add($"{address}{(usesProxy ? RemoteProxy.Mention(address) : "")} ({cause.TrimEnd('.')})");
             }
         }
 

@@ -36,7 +36,7 @@ internal sealed class Connection
         if (addresses is null && key.IsDefaultAndMissing(parsed))
             throw LocalCoordinators.NoneRunning();
         var loaded = key.Load(parsed);
-        return new ApiClient(addresses ?? LocalCoordinators.Find(loaded), loaded);
+        return new ApiClient(addresses ?? LocalCoordinators.Find(loaded), loaded, areLocal: addresses is null);
     }
 
     /// <summary>

@@ -20,7 +20,7 @@ internal static class Dialler
         string? otherKey = null;
         var handler = new SocketsHttpHandler
         {
-            UseProxy = false,
+            Proxy = new RemoteProxy(),
             AllowAutoRedirect = false,
             SslOptions = key.Coordinators.ClientOptions(theirs => otherKey = theirs),
         };
@@ -62,12 +62,19 @@ internal static class Dialler
                     + "Check that it is the --api-listen of a coordinator of this version, and that the file is whole."
             ),
             HttpStatusCode.ServiceUnavailable => new DialFailedException("has no leader, or its store is down"),
-            _ when error is OperationCanceledException => new DialFailedException("does not answer"),
+            _ when error is OperationCanceledException => new DialFailedException(
+                $"does not answer{RemoteProxy.Mention(address)}"
+            ),
             _ when error.InnerException is HttpRequestException { HttpRequestError: var kind } && !IsOfDialling(kind) =>
                 new DialFailedException("does not answer as a coordinator's --api-listen port"),
-            _ => new DialFailedException($"cannot be reached ({error.GetBaseException().Message})"),
+            _ => new DialFailedException(
+                $"cannot be reached{RemoteProxy.Mention(address)} ({error.GetBaseException().Message})"
+            ),
         };
 
     private static bool IsOfDialling(HttpRequestError kind) =>
-        kind is HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError;
+        kind
+            is HttpRequestError.ConnectionError
+                or HttpRequestError.NameResolutionError
+                or HttpRequestError.ProxyTunnelError;
 }

@@ -1,10 +1,11 @@
 using System.Text.RegularExpressions;
+using BlackjackCluster.EndToEnd.Support;
 using YamlDotNet.RepresentationModel;
 
 namespace BlackjackCluster.EndToEnd.Deploy;
 
-/// <summary>What a container or a unit starts bjc with.</summary>
-internal sealed record Service(IReadOnlyList<string> Arguments, IReadOnlyDictionary<string, string> Variables)
+/// <summary>What a container or a unit starts.</summary>
+internal sealed record Service(IReadOnlyList<string> CommandLine, IReadOnlyDictionary<string, string> Variables)
 {
     /// <summary>Puts something local in place of a path or an address in the environment.</summary>
     public Service Map(string from, string to) =>
@@ -17,16 +18,24 @@ internal sealed record Service(IReadOnlyList<string> Arguments, IReadOnlyDiction
         };
 }
 
-/// <summary>Reads the files in deploy/ as Docker, Kubernetes and systemd would, as far as they use those formats.</summary>
+/// <summary>
+/// Reads the files in deploy/ as Docker, Kubernetes and systemd would. Compose and kubectl render their own files first.
+/// </summary>
 internal static class DeployFiles
 {
-    public static string PathOf(string name) => Path.Combine(AppContext.BaseDirectory, "deploy", name);
+    /// <summary>The learners' image and the systemd worker both keep Python here.</summary>
+    public const string Venv = "/opt/bjc-venv";
 
-    public static IEnumerable<YamlNode> Yaml(string name)
+    public static string PathOf(string name) => Path.Combine(Python.Checkout, "deploy", name);
+
+    /// <summary>The documents that a program prints.</summary>
+    public static async Task<List<YamlNode>> RenderedAsync(this Lab lab, string program, params string[] arguments)
     {
+        var rendering = await lab.Launch(Needs.Program(program), arguments).ExitAsync(0);
+        Assert.Empty(rendering.Errors);
         var stream = new YamlStream();
-        stream.Load(new StringReader(File.ReadAllText(PathOf(name))));
-        return stream.Documents.Select(document => document.RootNode);
+        stream.Load(new StringReader(rendering.Output));
+        return [.. stream.Documents.Select(document => document.RootNode)];
     }
 
     /// <summary>The rest of each line that starts with this.</summary>
@@ -47,32 +56,48 @@ internal static class DeployFiles
     public static YamlNode Named(this YamlNode list, string name) =>
         list.Items().Single(item => item["name"].Text() == name);
 
-    public static Service Compose(YamlNode service, Dictionary<string, string> shell, Func<string, string> volume)
+    public static Service Compose(YamlNode service, Func<string, string> volume)
     {
-        var variables = ImageVariables();
+        var variables = ImageVariables(service["image"]);
         foreach (var (name, value) in (YamlMappingNode?)service.Optional("environment") ?? [])
-            variables[name.Text()] = Expand(value.Text(), shell);
-        var read = new Service(
-            [.. service.Optional("command")?.Items().Select(word => Expand(word.Text(), shell)) ?? []],
-            variables
-        );
+            variables[name.Text()] = value.Text();
+        var read = new Service([.. Words("entrypoint") ?? ["bjc"], .. Words("command") ?? []], variables);
         return service["volumes"]
             .Items()
-            .Select(mount => mount.Text().Split(':'))
-            .Aggregate(read, (mapped, mount) => mapped.Map(mount[1], volume(mount[0])));
+            .Aggregate(read, (mapped, mount) => mapped.Map(mount["target"].Text(), volume(mount["source"].Text())));
+
+        IEnumerable<string>? Words(string key) =>
+            service.Optional(key)?.Items().Select(word => word.Text().Replace("$$", "$", StringComparison.Ordinal));
     }
 
     /// <param name="pod">A pod's spec.</param>
     /// <param name="sources">The pod's fields by path, and the entries of ConfigMaps and Secrets as <c>name/key</c>.</param>
-    /// <param name="secretFolder">Where the files of a Secret are.</param>
-    public static Service Pod(YamlNode pod, Dictionary<string, string> sources, Func<string, string> secretFolder)
+    /// <param name="folder">Gives the folder of a Secret or of another volume, by its name.</param>
+    public static Service Pod(YamlNode pod, Dictionary<string, string> sources, Func<string, string> folder)
     {
         var container = pod["containers"][0];
-        var variables = ImageVariables();
+        var variables = ImageVariables(container["image"]);
         foreach (var variable in container["env"].Items())
+            variables[variable["name"].Text()] = variable.Optional("value")?.Text() ?? ValueFrom(variable["valueFrom"]);
+
+        var arguments = container["args"]
+            .Items()
+            .Select(word => Regex.Replace(word.Text(), @"\$\((\w+)\)", use => variables[use.Groups[1].Value]));
+        var service = new Service(["bjc", .. arguments], variables);
+
+        // Local folders lie in /tmp themselves, so that one is replaced first.
+        foreach (var mount in container["volumeMounts"].Items().OrderBy(mount => mount["mountPath"].Text() != "/tmp"))
         {
-            var (kind, source) = ((YamlMappingNode)variable["valueFrom"]).Single();
-            variables[variable["name"].Text()] = kind.Text() switch
+            var secret = pod["volumes"].Named(mount["name"].Text()).Optional("secret");
+            service = service.Map(mount["mountPath"].Text(), folder((secret?["secretName"] ?? mount["name"]).Text()));
+        }
+
+        return service;
+
+        string ValueFrom(YamlNode reference)
+        {
+            var (kind, source) = ((YamlMappingNode)reference).Single();
+            return kind.Text() switch
             {
                 "fieldRef" => sources[source["fieldPath"].Text()],
                 "resourceFieldRef" => source["resource"]
@@ -83,44 +108,31 @@ internal static class DeployFiles
                 _ => sources[$"{source["name"].Text()}/{source["key"].Text()}"],
             };
         }
-
-        var service = new Service(
-            [
-                .. container["args"]
-                    .Items()
-                    .Select(word => Regex.Replace(word.Text(), @"\$\((\w+)\)", use => variables[use.Groups[1].Value])),
-            ],
-            variables
-        );
-        foreach (var mount in container["volumeMounts"].Items())
-        {
-            if (pod["volumes"].Named(mount["name"].Text()).Optional("secret") is { } secret)
-                service = service.Map(mount["mountPath"].Text(), secretFolder(secret["secretName"].Text()));
-        }
-
-        return service;
     }
 
-    public static Service Unit(string name)
+    /// <summary>A unit, with the lines of its environment file that start with <paramref name="uncommented"/> turned on.</summary>
+    public static Service Unit(string name, params string[] uncommented)
     {
         var file = File.ReadLines(PathOf($"systemd/{Path.GetFileName(Lines(name, "EnvironmentFile=").Single())}"))
+            .Select(line => uncommented.Contains(line.Split('=')[0]) ? line[1..] : line)
             .Where(line => line is [not '#', ..]);
         var variables = Assignments(Lines(name, "Environment=").SelectMany(line => line.Split(' ')).Concat(file));
-        return new Service(
-            [.. Lines(name, "ExecStart=").Single().Split(' ').Skip(1).Select(word => Expand(word, variables))],
-            variables
-        );
+        var words = Lines(name, "ExecStart=")
+            .Single()
+            .Split(' ')
+            .Select(word => word.StartsWith('$') ? variables[word.Trim('$', '{', '}')] : word);
+        return new Service([Lab.Program, .. words.Skip(1)], variables);
     }
 
-    private static Dictionary<string, string> ImageVariables() => Assignments(Lines("Dockerfile", "ENV "));
+    /// <summary>Only the learners' image sets the PATH, to its venv and then the folders that have bjc.</summary>
+    private static Dictionary<string, string> ImageVariables(YamlNode image)
+    {
+        var variables = Assignments(Lines("Dockerfile", "ENV "));
+        if (variables.Remove("PATH", out var path) && image.Text().Split(':')[0] == "bjc-learners")
+            variables["PATH"] = path.Replace("${PATH}", "bin:/usr/bin:/bin", StringComparison.Ordinal);
+        return variables;
+    }
 
     private static Dictionary<string, string> Assignments(IEnumerable<string> lines) =>
         lines.Select(line => line.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
-
-    private static string Expand(string text, Dictionary<string, string> variables) =>
-        Regex.Replace(text, @"\$\{(\w+)(?::-([^}]*)|:\?[^}]*)?\}", use =>
-            use.Groups[2].Success
-                ? variables.GetValueOrDefault(use.Groups[1].Value, use.Groups[2].Value)
-                : variables[use.Groups[1].Value]
-        );
 }

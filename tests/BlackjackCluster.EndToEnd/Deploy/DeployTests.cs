@@ -1,10 +1,11 @@
-using BlackjackCluster.EndToEnd.Deploy;
+using BlackjackCluster.Cluster.Trust;
+using BlackjackCluster.EndToEnd.Learners;
 using BlackjackCluster.EndToEnd.Support;
 using YamlDotNet.RepresentationModel;
 
-namespace BlackjackCluster.EndToEnd;
+namespace BlackjackCluster.EndToEnd.Deploy;
 
-/// <summary>Runs the command lines and settings in deploy/ as local processes, with no container engine, service manager or Slurm.</summary>
+/// <summary>Runs the command lines and settings in deploy/ as local processes, in the form that can run learners.</summary>
 [Slow]
 public sealed class DeployTests : IDisposable
 {
@@ -15,7 +16,12 @@ public sealed class DeployTests : IDisposable
     [Fact]
     public async Task The_compose_services_make_a_key_and_finish_a_sweep()
     {
-        var services = DeployFiles.Yaml("compose.yaml").Single()["services"];
+        await lab.UseLearnersAsync();
+        lab.Variables["POSTGRES_PASSWORD"] = Postgres.Password;
+        string[] files = ["-f", DeployFiles.PathOf("compose.yaml"), "-f", DeployFiles.PathOf("compose.learners.yaml")];
+        var services = (await lab.RenderedAsync("docker-compose", [.. files, "config"])).Single()["services"];
+        var plain = (await lab.RenderedAsync("docker-compose", [.. files[..2], "config"])).Single()["services"];
+        Assert.Equal(plain["worker"]["command"].Items(), services["worker"]["command"].Items().SkipLast(1));
         string[] workers =
         [
             .. Enumerable
@@ -50,35 +56,30 @@ public sealed class DeployTests : IDisposable
                     )
             )
             .ExitAsync(0);
+
+        // It runs again on every start.
+        await machines.Start("coordinator", Read("key")).ExitAsync(0);
         await machines.Start("coordinator", Read("key")).ExitAsync(0);
         var coordinator = Read("coordinator").Map("postgres:5432", $"postgres:{port}");
         ChildProcess[] nodes =
         [
-            .. workers.Select(worker => machines.Start(worker, Read("worker"))),
+            .. workers.Select(worker => StartWorker(machines, worker, Read("worker"))),
             machines.Start("coordinator", coordinator),
         ];
 
         await FinishTrialAsync(nodes, words => machines.Start("coordinator", coordinator, words));
-        Assert.Equal(
-            $"{coordinator.Variables["BJC_API"]}:4080",
-            services["coordinator"]["ports"].Items().Single().Text()
-        );
+        var published = services["coordinator"]["ports"].Items().Single();
+        Assert.Equal(coordinator.Variables["BJC_API"], $"{published["host_ip"]}:{published["target"]}");
 
-        Service Read(string name) =>
-            DeployFiles.Compose(services[name], new() { ["POSTGRES_PASSWORD"] = Postgres.Password }, volume =>
-                lab.PathOf($"volume-{volume}")
-            );
+        Service Read(string name) => DeployFiles.Compose(services[name], volume => lab.PathOf($"volume-{volume}"));
     }
 
     [Fact]
     public async Task The_kubernetes_pods_pass_their_probes_and_finish_a_sweep()
     {
-        var objects = DeployFiles
-            .Yaml("kubernetes/kustomization.yaml")
-            .Single()["resources"]
-            .Items()
-            .SelectMany(file => DeployFiles.Yaml($"kubernetes/{file.Text()}"))
-            .ToLookup(item => item["kind"].Text());
+        await lab.UseLearnersAsync();
+        var rendered = await lab.RenderedAsync("kubectl", "kustomize", DeployFiles.PathOf("kubernetes-learners"));
+        var objects = rendered.ToLookup(item => item["kind"].Text());
         var (set, deployment, settings) = (
             objects["StatefulSet"].Single(),
             objects["Deployment"].Single(),
@@ -97,9 +98,15 @@ public sealed class DeployTests : IDisposable
         );
         await using var postgres = await machines.StartPostgresAsync("database");
         File.Copy(lab.Key.Path, Path.Combine(Directory.CreateDirectory(lab.PathOf("bjc-key")).FullName, "key.pem"));
+        KeyFile.TryWrite(lab.PathOf("bjc-worker-key/key.pem"), WorkerKey.Issue(lab.Key).ToPem);
+
+        // The API's service leads to any coordinator.
+        var api = objects["Service"].Single(service => service != headless);
+        Assert.Equal(set["spec"]["template"]["metadata"]["labels"], api["spec"]["selector"]);
+        File.AppendAllText(lab.PathOf("hosts"), $"{machines.AddressOf(coordinators[1].Host)} {NameOf(api)}\n");
 
         // With no coordinator a worker is alive, and not ready.
-        var nodes = workers.ConvertAll(pod => machines.Start(pod.Host, Read(pod)));
+        var nodes = workers.ConvertAll(pod => StartWorker(machines, pod.Host, Read(pod)));
         await ProbeAsync(workers[0], "startupProbe", "200");
         await ProbeAsync(workers[0], "readinessProbe", "503");
         await ProbeAsync(workers[0], "livenessProbe", "200");
@@ -109,7 +116,7 @@ public sealed class DeployTests : IDisposable
             foreach (var probe in (string[])["startupProbe", "readinessProbe", "livenessProbe"])
                 await ProbeAsync(pod, probe, "200");
             Assert.Equal(
-                DeployFiles.Lines("Dockerfile", "USER ").Single(),
+                DeployFiles.Lines("Dockerfile", "USER ").Last(),
                 $"{pod.Spec["securityContext"]["runAsUser"]}:{pod.Spec["securityContext"]["fsGroup"]}"
             );
         }
@@ -132,7 +139,6 @@ public sealed class DeployTests : IDisposable
                 entry => entry.Value.Text()
             );
             sources["metadata.name"] = pod.Host.Split('.')[0];
-            sources["status.podIP"] = machines.AddressOf(pod.Host);
             sources["bjc-store/url"] = postgres.Url;
             return DeployFiles.Pod(pod.Spec, sources, lab.PathOf);
         }
@@ -184,102 +190,52 @@ public sealed class DeployTests : IDisposable
         // A setting that it cannot read is only a warning.
         Assert.DoesNotContain("bjc-", verified.Errors);
 
+        Assert.Equal(["mixed"], DeployFiles.Lines(units[1], "KillMode="));
+        Assert.Equal(["continue"], DeployFiles.Lines(units[1], "OOMPolicy="));
+        Assert.NotEqual(DeployFiles.Lines(units[0], "User="), DeployFiles.Lines(units[1], "User="));
+
+        await lab.UseLearnersAsync();
         await using var machines = await Machines.CreateAsync(lab, "head", "other");
+        KeyFile.TryWrite(lab.PathOf("worker.pem"), WorkerKey.Issue(lab.Key).ToPem);
         var (coordinator, worker) = (Read(units[0]), Read(units[1]));
         ChildProcess[] nodes =
         [
-            machines.Start("head", worker),
-            machines.Start("other", worker),
+            StartWorker(machines, "head", worker),
+            StartWorker(machines, "other", worker),
             machines.Start("head", coordinator),
         ];
 
-        await FinishTrialAsync(nodes, words => machines.Start("other", worker, [.. words, "--api", "head:4080"]));
+        await FinishTrialAsync(nodes, words => machines.Start("other", coordinator, [.. words, "--api", "head:4080"]));
         Trial.AssertStoredOnce(coordinator.Variables["BJC_STORE"]);
 
-        Service Read(string unit) => DeployFiles.Unit(unit).Map("/etc/bjc", lab.Folder).Map("/var/lib/bjc", lab.Folder);
+        Service Read(string unit) =>
+            DeployFiles
+                .Unit(unit, "#FLAGS", "#PATH")
+                .Map("/etc/bjc", lab.Folder)
+                .Map("/var/lib/bjc", lab.Folder)
+                .Map("/var/cache", lab.Folder);
     }
 
-    [Fact]
-    public async Task The_slurm_job_requeues_itself_at_its_time_limit_and_finishes_on_other_nodes()
+    /// <summary>It holds a worker key, and finds Python only by the PATH that its file gives it.</summary>
+    private static ChildProcess StartWorker(Machines machines, string host, Service worker)
     {
-        await using var machines = await SlurmAsync(
-            """
-            while [[ $1 == --* ]]; do shift; done
-            trap 'kill -KILL $(jobs -p)' TERM
-            for node in ${SLURM_JOB_NODELIST//,/ }; do "on-$node" "$@" & done
-            jobs -p > tasks
-            wait
-            """
-        );
-        lab.Brake();
-        var first = StartJob(machines, "node1", "node2");
-        await first.LogsAsync("worker at node1:");
-        await first.LogsAsync("worker at node2:");
-        await Wait.UntilAsync("a checkpoint", () => Trial.StoredHands(lab.PathOf("bjc.db")) > 0);
-
-        first.SendUser1();
-        await first.ExitAsync(130);
-        Assert.Equal("requeue 4711\n", File.ReadAllText(lab.PathOf("scontrol.log")));
-
-        lab.ReleaseBrake();
-        var second = await StartJob(machines, "node3", "node1").ExitAsync(0);
-        Assert.Contains("resuming with", second.Errors);
-        Assert.Single(File.ReadLines(lab.PathOf("scontrol.log")));
-        await Trial.AssertSameAsOneProcessAsync(Trial.Mixed, lab.PathOf("results/trial"));
-        Trial.AssertStoredOnce(lab.PathOf("bjc.db"));
+        Assert.NotNull(WorkerKey.TryLoad(worker.Variables["BJC_KEY"]));
+        Assert.StartsWith($"{DeployFiles.Venv}/bin:", worker.Variables["PATH"]);
+        return machines.Start(host, worker.Map(DeployFiles.Venv, machines.PythonPrefix));
     }
-
-    [Fact]
-    public async Task A_slurm_job_whose_workers_cannot_start_fails_and_is_not_requeued()
-    {
-        await using var machines = await SlurmAsync("exit 1");
-
-        var job = await StartJob(machines, "node1").ExitAsync();
-
-        // Its run is interrupted, or ended before it can handle the signal.
-        Assert.Contains(job.ExitCode, (int[])[130, 143]);
-        Assert.True(File.Exists(lab.PathOf("home/bjc/key.pem")));
-        Assert.False(File.Exists(lab.PathOf("scontrol.log")));
-    }
-
-    private async Task<Machines> SlurmAsync(string srun)
-    {
-        var machines = await Machines.CreateAsync(lab, "node1", "node2", "node3");
-        machines.Script("bjc", $"exec '{Lab.TestHost}' \"$@\"");
-        machines.Script("srun", srun);
-        machines.Script("scancel", "kill $(cat tasks)");
-        machines.Script("scontrol", "echo \"$@\" >> scontrol.log");
-        return machines;
-    }
-
-    private ChildProcess StartJob(Machines machines, params string[] nodes) =>
-        machines.Start(
-            nodes[0],
-            [
-                "env",
-                "SLURM_JOB_ID=4711",
-                "SLURM_CPUS_PER_TASK=1",
-                $"SLURM_JOB_NODELIST={string.Join(',', nodes)}",
-                "bash",
-                DeployFiles.PathOf("sweep.sbatch"),
-                lab.Write("trial.yaml", Trial.Mixed),
-            ]
-        );
 
     /// <summary>Runs the trial once all nodes are in one cluster, and then stops each with SIGTERM, as its manager would.</summary>
     private async Task FinishTrialAsync(IReadOnlyList<ChildProcess> nodes, Func<string[], ChildProcess> bjc)
     {
-        foreach (var node in nodes)
-            await node.LogsAsync("Joined");
         await Wait.UntilAsync("one cluster with a leader", async () =>
             await bjc(["cluster", "show", "--json"]).ExitAsync() is { ExitCode: 0 } shown
             && shown.Json["leader"] is not null
             && shown.Json["members"]!.AsArray().Count(member => (string?)member!["status"] == "up") == nodes.Count
         );
 
-        await bjc(["sweep", "submit", lab.Write("trial.yaml", Trial.Mixed), "--wait"]).ExitAsync(0);
+        await bjc(["sweep", "submit", lab.Write("trial.yaml", Trial.WithScript), "--wait"]).ExitAsync(0);
         await bjc(["sweep", "export", Trial.Name, "--out", "exported"]).ExitAsync(0);
-        await Trial.AssertSameAsOneProcessAsync(Trial.Mixed, lab.PathOf("exported"));
+        await lab.AssertSameAsFromScratchAsync("exported");
 
         foreach (var node in nodes)
             node.Terminate();

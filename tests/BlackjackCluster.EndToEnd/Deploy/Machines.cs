@@ -29,13 +29,19 @@ internal sealed class Machines(Lab lab, Network network, string[] names) : IAsyn
             );
         }
 
+        machines.Script("bjc", $"exec '{Lab.Program}' \"$@\"");
+
         // The key must come from the files under test, and the test's size must not depend on the machine's.
         lab.Variables["BJC_KEY"] = null;
         lab.Variables["XDG_CONFIG_HOME"] = lab.PathOf("home");
         lab.Variables["DOTNET_PROCESSOR_COUNT"] = "2";
-        lab.Variables["PATH"] = $"{lab.PathOf("bin")}:{Environment.GetEnvironmentVariable("PATH")}";
+        var path = lab.Variables.GetValueOrDefault("PATH") ?? Environment.GetEnvironmentVariable("PATH");
+        lab.Variables["PATH"] = $"{lab.PathOf("bin")}:{path}";
         return machines;
     }
+
+    /// <summary>The folder whose <c>bin</c> has the tests' Python, in a lab that uses learners.</summary>
+    public string PythonPrefix => Path.GetDirectoryName(lab.Variables["PATH"]!.Split(':')[1])!;
 
     public string AddressOf(string name) => Network.AddressOf(Array.IndexOf(names, name) + 1);
 
@@ -54,19 +60,16 @@ internal sealed class Machines(Lab lab, Network network, string[] names) : IAsyn
     public ChildProcess Start(string host, params IEnumerable<string> commandLine) =>
         lab.Launch(lab.PathOf($"bin/on-{host}"), commandLine);
 
-    /// <summary>Starts bjc with a service's environment, and with its own arguments unless others are given.</summary>
-    public ChildProcess Start(string host, Service service, params string[] arguments)
-    {
-        lab.Prefix =
-        [
-            lab.PathOf($"bin/on-{host}"),
-            "env",
-            .. service.Variables.Select(pair => $"{pair.Key}={pair.Value}"),
-        ];
-        var process = lab.Start(arguments.Length > 0 ? arguments : service.Arguments);
-        lab.Prefix = [];
-        return process;
-    }
+    /// <summary>Starts a service, or bjc with these arguments in that service's environment.</summary>
+    public ChildProcess Start(string host, Service service, params string[] arguments) =>
+        Start(
+            host,
+            [
+                "env",
+                .. service.Variables.Select(pair => $"{pair.Key}={pair.Value}"),
+                .. arguments.Length > 0 ? ["bjc", .. arguments] : service.CommandLine,
+            ]
+        );
 
     public async ValueTask DisposeAsync()
     {

@@ -1,73 +1,146 @@
-using BlackjackCluster.EndToEnd.Deploy;
+using BlackjackCluster.EndToEnd.Learners;
 using BlackjackCluster.EndToEnd.Support;
 
-namespace BlackjackCluster.EndToEnd;
+namespace BlackjackCluster.EndToEnd.Deploy;
 
+/// <summary>Runs sweep.sbatch under a real Slurm, on three nodes. The test sends the signal that a time limit would.</summary>
 [Slow]
-public sealed class SlurmTests : IDisposable
+public sealed class SlurmTests : IAsyncDisposable
 {
-    /// <summary>Like the real one, srun answers a signal by killing its tasks, and scancel signals them.</summary>
-    private const string WithStandIns = """
-        cat > bin/srun <<'END'
-        #!/bin/bash
-        while [[ $1 == --* ]]; do shift; done
-        trap 'kill -KILL $!; echo "srun: error: task 0: Killed"' TERM INT
-        env --default-signal=INT "$@" & echo $! > task
-        wait $! || echo "srun: error: task 0: Exited with exit code $?"
-        END
-        echo 'kill -s "${2#--signal=}" "$(cat task)"' > bin/scancel
-        chmod +x bin/srun bin/scancel
-        SLURM_JOB_ID=1 SLURM_CPUS_PER_TASK=1 bash "$1" trial.yaml > job.log 2>&1
-        """;
-
-    private const string WithSlurm = """
-        export SLURM_CONF=$PWD/slurm.conf
-        cat > slurm.conf <<END
+    private const string Settings = """
         ClusterName=lab
         SlurmctldHost=node1
         SlurmUser=root
-        AuthInfo=socket=$PWD/munge.socket
-        StateSaveLocation=$PWD/state
-        SlurmdSpoolDir=$PWD/spool
-        SlurmctldPidFile=$PWD/slurmctld.pid
-        SlurmdPidFile=$PWD/slurmd.pid
+        AuthInfo=socket=FOLDER/munge.socket,cred_expire=5
+        StateSaveLocation=FOLDER/state
+        SlurmdSpoolDir=FOLDER/spool-%n
+        SlurmctldPidFile=FOLDER/slurmctld.pid
+        SlurmdPidFile=FOLDER/slurmd-%n.pid
         ProctrackType=proctrack/linuxproc
         TaskPlugin=task/none
-        NodeName=node1 CPUs=1
+        SchedulerParameters=sched_interval=1,batch_sched_delay=0
+        NodeName=node[1-3] CPUs=1
         PartitionName=all Nodes=ALL Default=YES
-        END
-        # Nothing here uses control groups, but slurmd would look for them, and a network namespace has none mounted.
-        echo CgroupPlugin=cgroup/v1 > cgroup.conf
-        mkdir state spool
+        """;
+
+    private const string StartMunge = """
         mungekey --keyfile munge.key
         munged --force --socket "$PWD/munge.socket" --key-file "$PWD/munge.key" \
           --pid-file "$PWD/munge.pid" --seed-file "$PWD/munge.seed" --log-file "$PWD/munge.log"
-        trap 'tail -n 30 job.log slurmctld.log slurmd.log >&2' ERR
-        slurmctld -L "$PWD/slurmctld.log"
-        slurmd -L "$PWD/slurmd.log"
-        sbatch --wait --nodes 1 --cpus-per-task 1 --output job.log "$1" trial.yaml
         """;
 
+    private static readonly string[] Nodes = ["node1", "node2", "node3"];
+
     private readonly Lab lab = new();
+    private Machines? machines;
 
-    public void Dispose() => lab.Dispose();
+    private string JobLog => File.Exists(lab.PathOf("job.log")) ? File.ReadAllText(lab.PathOf("job.log")) : "";
 
-    /// <summary>The soak suite runs a real Slurm, and needs Debian's slurm-wlm.</summary>
-    [Fact]
-    public async Task A_good_job_lets_its_workers_leave_and_logs_no_error()
+    public async ValueTask DisposeAsync()
     {
-        if (Soak.IsOn)
-            Needs.Program("sbatch");
-        await using var machines = await Machines.CreateAsync(lab, "node1");
-        machines.Script("bjc", $"exec '{Lab.TestHost}' \"$@\"");
-        lab.Write("trial.yaml", Trial.Mixed);
+        if (TestContext.Current.TestState?.Result != TestResult.Passed)
+            TestContext.Current.TestOutputHelper?.WriteLine(JobLog);
+        if (machines is not null)
+            await machines.DisposeAsync();
+        lab.Dispose();
+    }
 
-        var script = Soak.Pick(WithStandIns, WithSlurm);
-        await machines.Start("node1", "bash", "-ec", script, "bash", DeployFiles.PathOf("sweep.sbatch")).ExitAsync(0);
+    [Fact]
+    public async Task A_python_sweep_requeues_itself_at_its_time_limit_and_finishes_on_other_nodes()
+    {
+        await StartSlurmAsync();
+        lab.Brake();
+        await SubmitAsync(lab.Write("trial.yaml", Trial.WithScript), nodes: 2);
+        await LogsAsync("worker at node1:");
+        await LogsAsync("worker at node2:");
+        await Wait.UntilAsync("a learner's checkpoint", () =>
+            lab.LivingLearners().Count > 0 && Trial.StoredHands(lab.PathOf("bjc.db")) > 0
+        );
+        Assert.DoesNotContain("error", JobLog);
 
-        var log = File.ReadAllText(lab.PathOf("job.log"));
-        Assert.Contains("trial: finished", log);
-        Assert.DoesNotContain("error", log);
-        await Trial.AssertSameAsOneProcessAsync(Trial.Mixed, lab.PathOf("results/trial"));
+        await RunAsync("scontrol", "update", "NodeName=node1", "State=drain", "Reason=test");
+        await RunAsync("scancel", "--batch", "--signal=USR1", "1");
+        await JobShowsAsync("Restarts=1");
+        lab.ReleaseBrake();
+
+        Assert.Contains("NodeList=node[2-3]", await JobShowsAsync("JobState=COMPLETED"));
+        Assert.DoesNotContain("error", JobLog[JobLog.IndexOf("resuming with", StringComparison.Ordinal)..]);
+        Assert.Empty(Directory.GetFiles(lab.Folder, ".bjc-job-*"));
+        await lab.AssertSameAsFromScratchAsync("results/trial");
+        Trial.AssertStoredOnce(lab.PathOf("bjc.db"));
+    }
+
+    [Fact]
+    public async Task A_job_that_gets_no_further_than_the_last_one_fails()
+    {
+        await StartSlurmAsync();
+        lab.Write("stuck.py", $"import os, signal\nopen(f'{lab.PathOf("pids")}/{{os.getpid()}}', 'w')\nsignal.pause()");
+        await SubmitAsync(lab.WriteSweep("stuck.py", "hands: 1000"), nodes: 1);
+
+        for (var job = 1; job <= 2; job++)
+        {
+            await Wait.UntilAsync("this job's learner", () => Directory.GetFiles(lab.PathOf("pids")).Length == job);
+            await RunAsync("scancel", "--batch", "--signal=USR1", "1");
+        }
+
+        Assert.Contains("Restarts=1", await JobShowsAsync("JobState=FAILED"));
+        Assert.Contains("got no further in a whole job", JobLog);
+    }
+
+    [Fact]
+    public async Task A_job_whose_workers_cannot_start_fails_and_is_not_requeued()
+    {
+        await StartSlurmAsync();
+        machines!.Script("srun", "exit 1");
+
+        await SubmitAsync(lab.Write("trial.yaml", Trial.Mixed), nodes: 1);
+
+        Assert.Contains("Restarts=0", await JobShowsAsync("JobState=FAILED"));
+    }
+
+    private async Task StartSlurmAsync()
+    {
+        var (controller, daemon) = (Needs.Program("slurmctld", "/usr/sbin"), Needs.Program("slurmd", "/usr/sbin"));
+        await lab.UseLearnersAsync();
+        machines = await Machines.CreateAsync(lab, Nodes);
+        lab.Write("slurm.conf", Settings.Replace("FOLDER", lab.Folder, StringComparison.Ordinal));
+        lab.Variables["SLURM_CONF"] = lab.PathOf("slurm.conf");
+
+        // Nothing here uses control groups, but slurmd would look for them, and a network namespace has none mounted.
+        lab.Write("cgroup.conf", "CgroupPlugin=cgroup/v1");
+        await RunAsync("bash", "-ec", StartMunge);
+        machines.Start(Nodes[0], controller, "-D");
+        foreach (var node in Nodes)
+            machines.Start(node, daemon, "-D");
+        await Wait.UntilAsync("three idle nodes", async () =>
+            (await machines.Start(Nodes[0], "sinfo", "--noheader", "--format=%D %t").ExitAsync()).Output == "3 idle"
+        );
+    }
+
+    private Task<ChildProcess> RunAsync(params string[] commandLine) =>
+        machines!.Start(Nodes[0], commandLine).ExitAsync(0);
+
+    private Task<ChildProcess> SubmitAsync(string sweep, int nodes) =>
+        RunAsync(
+            "sbatch",
+            $"--nodes={nodes}",
+            "--cpus-per-task=1",
+            "--output=job.log",
+            DeployFiles.PathOf("sweep.sbatch"),
+            sweep
+        );
+
+    private Task LogsAsync(string text) =>
+        Wait.UntilAsync($"the job to log '{text}'", () => JobLog.Contains(text, StringComparison.Ordinal));
+
+    private async Task<string> JobShowsAsync(string setting)
+    {
+        var shown = "";
+        await Wait.UntilAsync($"the job to show {setting}", async () =>
+        {
+            shown = (await RunAsync("scontrol", "show", "job", "1")).Output;
+            return shown.Contains(setting, StringComparison.Ordinal);
+        });
+        return shown;
     }
 }

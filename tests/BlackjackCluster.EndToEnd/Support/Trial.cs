@@ -23,6 +23,16 @@ internal static class Trial
           - {method: cem, hands: 2e5, population: 20, hands-per-member: 100}
         """;
 
+    /// <summary>A Python script beside a built-in method, for a lab that uses learners.</summary>
+    public const string WithScript = """
+        name: trial
+        seeds: 1..2
+        rules: gymnasium
+        optimizers:
+          - {method: mine, command: [python3, loop.py], hands: 2e4, params: {resume: whole}}
+          - {method: reinforce, hands: 1.2e5, batch: 600, shards: 12}
+        """;
+
     private static readonly ConcurrentDictionary<string, Lazy<Task<SortedDictionary<string, string>>>> OneProcess = [];
 
     public static async Task AssertSameAsOneProcessAsync(string sweep, string folder)
