@@ -34,6 +34,9 @@ SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 LIBRARY = HERE / "bjc" / f"libbjc{SUFFIX}"
 WORK = ROOT / "artifacts" / "python"
 
+# The root of an older Linux to link against, so that the library loads there too.
+SYSROOT = os.environ.get("BJC_SYSROOT", "")
+
 # These would narrow the systems that a wheel is for. .NET's tracing links to a library
 # that few machines have, and the disk store of Akka's replicated data to glibc 2.38.
 NEVER_LOADED = ["libcoreclrtraceptprovider.so", "liblmdb.so"]
@@ -78,7 +81,10 @@ def build_library() -> Path:
     with _unless_current(LIBRARY, _files(*projects)) as stale:
         if stale:
             _check_tools(linker=True)
-            output = _publish("Native", runtime_identifier())
+            # MSBuild does not link again when only the system's root has changed.
+            for linked in WORK.glob(f"build/bin/*.Native/*/native/*{SUFFIX}"):
+                linked.unlink()
+            output = _publish("Native", runtime_identifier(), f"-p:SysRoot={SYSROOT}")
             # A process may have the old file mapped, so it is replaced, not rewritten.
             pending = LIBRARY.with_suffix(".pending")
             shutil.copy(output / f"BlackjackCluster.Native{SUFFIX}", pending)
@@ -150,7 +156,8 @@ def _has_sdk() -> bool:
 @contextlib.contextmanager
 def _unless_current(product: Path, sources: list[Path]) -> Iterator[bool]:
     """Yields whether the product must be built. One process at a time is inside."""
-    digest = hashlib.sha256(runtime_identifier().encode() + Path(__file__).read_bytes())
+    digest = hashlib.sha256(Path(__file__).read_bytes())
+    digest.update(f"{runtime_identifier()} {SYSROOT}".encode())
     for path in sources:
         digest.update(path.name.encode() + path.read_bytes())
     stamp = WORK / f"{product.name}.sha256"
