@@ -44,10 +44,11 @@ internal static class Bjc
 
         Console.SetError(new StandardError(Console.Error));
         var named = Array.Find(Commands, command => arguments.Length > 0 && command.Name == arguments[0]);
-        var profile = named is { IsShort: true } ? StartUpProfile.Begin(UseOf(arguments)) : null;
+        if (named is { IsShort: true })
+            StartUpProfile.Begin(UseOf(arguments));
         var code = Run(named is null ? Commands : [named], arguments);
         if (code == ExitCode.Done)
-            profile?.Keep();
+            StartUpProfile.Keep();
         return code;
     }
 

@@ -17,6 +17,8 @@ Dictionary<string, Func<Task>> figures = new()
     ["learner-cost"] = Learners.OverheadAsync,
     ["script-cost"] = Scripts.ReportingAsync,
     ["sb3-cost"] = Scripts.StableBaselinesAsync,
+    ["growth"] = Growth.SweepsAsync,
+    ["deleted-rules"] = Growth.DeletedRuleSetsAsync,
     ["exam"] = ExamAgreement.PrintAsync,
 };
 if (args is [var ours, "--beside", var theirs, .. var only] && File.Exists(ours) && File.Exists(theirs))

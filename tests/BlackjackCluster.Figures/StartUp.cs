@@ -13,7 +13,22 @@ internal static class StartUp
     {
         await CompareAsync("bjc run of one tiny run, start to report", 21, TinyRunAsync, ours, theirs);
         await CompareAsync("The same on its first use", 9, FirstTinyRunAsync, ours, theirs);
-        await CompareAsync($"{ShortRuns:N0} short runs, start to report", 3, ShortRunsAsync, ours, theirs);
+        await CompareAsync(
+            $"{ShortRuns:N0} short runs of 50 configs, start to report",
+            5,
+            program => ShortRunsAsync(program, 50),
+            ours,
+            theirs
+        );
+        await CompareAsync("The same of one config", 3, program => ShortRunsAsync(program, 1), ours, theirs);
+        await CompareAsync(
+            "bjc run paper, start to report",
+            7,
+            program => CommandAsync(program, "run", "paper"),
+            ours,
+            theirs
+        );
+        await CompareAsync("bjc oracle", 41, program => CommandAsync(program, "oracle"), ours, theirs);
 
         using var ourLab = new Lab();
         using var theirLab = new Lab();
@@ -42,12 +57,31 @@ internal static class StartUp
 
     private static Task<double> FirstTinyRunAsync(string program) => RunAsync(program, Tiny, hasProfile: false);
 
-    private static Task<double> ShortRunsAsync(string program) =>
-        RunAsync(program, $"{{seeds: 1..{ShortRuns}, optimizers: [{{method: reinforce, hands: 640}}]}}");
+    private static Task<double> ShortRunsAsync(string program, int configs)
+    {
+        var entry = $"method: reinforce, hands: 640, learning-rate: {{log-uniform: [1e-3, 1], samples: {configs}}}";
+        return RunAsync(program, $"{{seeds: 1..{ShortRuns / configs}, optimizers: [{{{entry}}}]}}");
+    }
+
+    private static async Task<double> CommandAsync(string program, params string[] arguments)
+    {
+        using var lab = new Lab();
+        UseOwnProfiles(lab, program);
+        return await SecondsAsync(lab, program, arguments);
+    }
+
+    /// <summary>.NET ignores a start-up profile that another build has recorded, so the builds must not share them.</summary>
+    private static void UseOwnProfiles(Lab lab, string program) =>
+        lab.Variables["XDG_CACHE_HOME"] = Path.Combine(
+            AppContext.BaseDirectory,
+            "cache",
+            Uri.EscapeDataString(program)
+        );
 
     private static async Task<double> RunAsync(string program, string sweep, bool hasProfile = true)
     {
         using var lab = new Lab();
+        UseOwnProfiles(lab, program);
         if (!hasProfile)
             lab.Variables["XDG_CACHE_HOME"] = lab.PathOf("cache");
         return await SecondsAsync(lab, program, "run", lab.Write("trial.yaml", sweep));
@@ -56,6 +90,7 @@ internal static class StartUp
     /// <summary>Returns once it holds a finished sweep and has settled.</summary>
     private static async Task IdleCoordinatorAsync(Lab lab, string program)
     {
+        UseOwnProfiles(lab, program);
         await lab.Launch(program, ["run", lab.Write("tiny.yaml", Tiny)]).ExitAsync(0);
         lab.Launch(program, ["coordinator"]);
         await Wait.UntilAsync("a leader", async () =>

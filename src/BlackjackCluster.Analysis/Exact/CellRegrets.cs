@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BlackjackCluster.Game;
 
 namespace BlackjackCluster.Analysis.Exact;
@@ -16,21 +17,24 @@ internal sealed class CellRegrets
         Oracle = oracle;
         Policies = policyCount;
         var count = Oracle.Cells.Count;
-        var regret = new double[count];
-        var visits = new double[count];
         var cost = new double[count];
         var votes = new int[count * Moves.Count];
+        var visitsByMove = new double[votes.Length];
+        var splits = new SplitCosts[Cards.Values * Cards.Values];
+        for (var pair = 0; pair < splits.Length; pair++)
+            splits[pair] = new SplitCosts(
+                oracle,
+                Cards.Lowest + pair / Cards.Values,
+                Cards.Lowest + pair % Cards.Values
+            );
+
+        // What splits give up is summed over the policies at once. Every other cost follows from a cell's visits.
         foreach (var policy in policies)
         {
             var greedyVisits = Oracle.Evaluator.VisitRates(policy.Greedy());
-            var costs = CostsOf(policy, greedyVisits);
-            for (var cell = 0; cell < count; cell++)
-            {
-                votes[cell * Moves.Count + (int)policy.GreedyMove(cell)]++;
-                regret[cell] += Oracle.Regret(cell, policy.GreedyMove(cell)) / Policies;
-                visits[cell] += greedyVisits[cell] / Policies;
-                cost[cell] += costs[cell] / Policies;
-            }
+            foreach (var split in splits)
+                split.AddTo(cost, policy, greedyVisits);
+            Count(policy, greedyVisits, votes, visitsByMove);
         }
 
         cells = new CellRegret[count];
@@ -40,6 +44,19 @@ internal sealed class CellRegrets
             var tally = votes.AsSpan(cell * Moves.Count, Moves.Count);
             var right = tally[(int)best];
             var mistake = CommonestMistake(tally, best);
+            var (regret, visits) = (0.0, 0.0);
+            foreach (var move in Moves.All)
+            {
+                var place = cell * Moves.Count + (int)move;
+                if (votes[place] == 0)
+                    continue;
+                regret += votes[place] * Oracle.Regret(cell, move);
+                visits += visitsByMove[place];
+                if (cell < Oracle.Cells.ReachableCount && !Oracle.Cells[cell].CanSplit)
+                    cost[cell] +=
+                        visitsByMove[place] * Oracle.Regret(cell, move) + votes[place] * LostNaturalBonus(cell, move);
+            }
+
             cells[cell] = new CellRegret(
                 Oracle.Cells[cell],
                 cell < Oracle.Cells.ReachableCount,
@@ -47,9 +64,9 @@ internal sealed class CellRegrets
                 Chosen: tally[(int)mistake] >= right ? mistake : best,
                 mistake,
                 Wrong: Policies - right,
-                regret[cell],
-                visits[cell],
-                cost[cell]
+                regret / Policies,
+                visits / Policies,
+                cost[cell] / Policies
             );
         }
     }
@@ -67,23 +84,15 @@ internal sealed class CellRegrets
     public IEnumerable<CellRegret> Worst(int count, bool reachableOnly) =>
         Top(reachableOnly ? Reachable : cells, cell => cell.Regret, count);
 
-    private double[] CostsOf(Policy policy, double[] greedyVisits)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Count(Policy policy, double[] visits, int[] votes, double[] visitsByMove)
     {
-        var costs = new double[Oracle.Cells.Count];
-        for (var cell = 0; cell < Oracle.Cells.ReachableCount; cell++)
+        for (var cell = 0; cell < visits.Length; cell++)
         {
-            var move = policy.GreedyMove(cell);
-            if (!Oracle.Cells[cell].CanSplit)
-                costs[cell] = greedyVisits[cell] * Oracle.Regret(cell, move) + LostNaturalBonus(cell, move);
+            var place = cell * Moves.Count + (int)policy.GreedyMove(cell);
+            votes[place]++;
+            visitsByMove[place] += visits[cell];
         }
-
-        for (var rank = Cards.Lowest; rank <= Cards.Ace; rank++)
-        {
-            for (var upcard = Cards.Lowest; upcard <= Cards.Ace; upcard++)
-                new SplitCosts(Oracle, policy, rank, upcard).AddTo(costs, greedyVisits);
-        }
-
-        return costs;
     }
 
     /// <summary>

@@ -134,6 +134,7 @@ internal static class RunCommand
                 MayHaveCommands = true,
             };
             var submission = (await host.AskPatientlyAsync(submit, interrupt)).Expect<Submission>();
+            StartUpProfile.Continue("run-results");
             foreach (var change in submission.Changes)
                 Output.Note($"{sweep.Name}: {change}");
             var status = submission.Status;

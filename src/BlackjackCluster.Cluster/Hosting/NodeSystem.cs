@@ -1,7 +1,7 @@
 using System.Net;
 using Akka;
 using Akka.Actor;
-using Akka.Cluster.Hosting;
+using Akka.Cluster.Tools.Singleton;
 using Akka.Configuration;
 using Akka.Hosting;
 using Akka.Hosting.Logging;
@@ -157,16 +157,27 @@ internal sealed class NodeSystem : IDisposable
         };
         var isAlsoWorker = options.Store is not null && options.Threads > 0;
         string[] roles = isAlsoWorker ? [options.Role, NodeOptions.WorkerRole] : [options.Role];
-        akka.AddSetup(mutualTls).WithRemoting(remoting).WithClustering(new ClusterOptions { Roles = roles });
+
+        // Akka.Cluster.Hosting would also load sharding and replicated data, and their serializers, at every start.
+        akka.AddSetup(mutualTls)
+            .WithRemoting(remoting)
+            .WithActorRefProvider(ProviderSelection.Cluster.Instance)
+            .AddHocon($"akka.cluster.roles = [{string.Join(", ", roles)}]", HoconAddMode.Prepend)
+            .AddHocon(ClusterSingleton.DefaultConfig(), HoconAddMode.Append);
     }
 
     private static void AddLeader(AkkaConfigurationBuilder akka, NodeContext context) =>
         akka.AddJournal(context.Store.Database)
-            .WithSingleton<LeaderActor>(
-                SingletonName,
-                Props.Create(() => new LeaderActor(context)).WithDispatcher(NodeHocon.OwnThread),
-                new ClusterSingletonOptions { Role = NodeOptions.CoordinatorRole, TerminationMessage = new StepDown() },
-                createProxyToo: false
+            .WithActors(
+                (system, _) =>
+                {
+                    var leader = Props.Create(() => new LeaderActor(context)).WithDispatcher(NodeHocon.OwnThread);
+                    var settings = ClusterSingletonManagerSettings
+                        .Create(system)
+                        .WithSingletonName(SingletonName)
+                        .WithRole(NodeOptions.CoordinatorRole);
+                    system.ActorOf(ClusterSingletonManager.Props(leader, new StepDown(), settings), SingletonName);
+                }
             );
 
     private static void StartActors(ActorSystem system, IActorRegistry registry, NodeContext context)

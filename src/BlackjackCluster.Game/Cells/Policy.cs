@@ -115,18 +115,7 @@ public sealed class Policy
     internal static Policy FromLogits(CellTable cells, ReadOnlySpan<float> logits)
     {
         var policy = new Policy(cells);
-        Span<double> shares = stackalloc double[Moves.Count];
-        for (var cell = 0; cell < cells.Count; cell++)
-        {
-            var slots = cells.Slots.Of(cell);
-            policy.greedy[cell] = Softmax.OfCell(slots, logits, shares);
-            for (var move = 0; move < Moves.Count; move++)
-            {
-                if (slots[move] != SlotLayout.Illegal)
-                    policy.bySlot[slots[move]] = shares[move];
-            }
-        }
-
+        Softmax.OfAllCells(cells.Slots, logits, policy.bySlot, policy.greedy);
         return policy;
     }
 
@@ -151,7 +140,7 @@ public sealed class Policy
     }
 
     private static int LegalSlot(CellTable cells, int cell, Move move) =>
-        cells[cell].Allows(move)
-            ? cells.Slots.Of(cell)[(int)move]
+        (uint)move < Moves.Count && cells.Slots.Of(cell)[(int)move] is not SlotLayout.Illegal and var slot
+            ? slot
             : throw new ArgumentException($"{move} is illegal in {cells[cell]}.");
 }

@@ -55,18 +55,21 @@ internal static class ResultsFolder
     )
     {
         using var draft = new FolderDraft(folder, note, interrupt);
-        var summary = ResultTables.Write(results, draft.Root, interrupt);
-        ConfigsFile.Write(results, draft.Root);
-        File.WriteAllText(Path.Combine(draft.Root, SweepFileName), results.Sweep.Text);
-        if (summary.Confirmation is { } confirmation)
-            File.WriteAllText(Path.Combine(draft.Root, ConfirmationSweep.FileName), confirmation.Text);
-        if (results.Failure is { } failure)
-            File.WriteAllText(Path.Combine(draft.Root, InvalidFileName), $"{failure}\n");
-        WritePolicies(results, draft.Root, allPolicies ? int.MaxValue : SweepResults.MostPolicies, interrupt);
-        foreach (var file in results.ShippedFiles())
-            file.WriteInto(Path.Combine(draft.Root, Code));
-        RunFiles.Write(results, draft.Root, note, interrupt);
-        SweepReport.Of(results, summary).Write(draft.Root);
+
+        // The two halves share nothing but the store, and take about equally long.
+        var ofRuns = Task.Run(() => WriteFilesOfRuns(results, draft.Root, allPolicies, note, interrupt), interrupt);
+        SweepSummary summary;
+        try
+        {
+            summary = WriteTablesAndReport(results, draft.Root, interrupt);
+        }
+        finally
+        {
+            // No file may be written once the draft is gone.
+            ofRuns.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        }
+
+        ofRuns.GetAwaiter().GetResult();
         Commit(draft, interrupt);
         return summary;
     }
@@ -121,6 +124,33 @@ internal static class ResultsFolder
         }
 
         draft.Commit();
+    }
+
+    private static SweepSummary WriteTablesAndReport(SweepResults results, string root, CancellationToken interrupt)
+    {
+        var summary = ResultTables.Write(results, root, interrupt);
+        ConfigsFile.Write(results, root);
+        File.WriteAllText(Path.Combine(root, SweepFileName), results.Sweep.Text);
+        if (summary.Confirmation is { } confirmation)
+            File.WriteAllText(Path.Combine(root, ConfirmationSweep.FileName), confirmation.Text);
+        if (results.Failure is { } failure)
+            File.WriteAllText(Path.Combine(root, InvalidFileName), $"{failure}\n");
+        SweepReport.Of(results, summary).Write(root);
+        return summary;
+    }
+
+    private static void WriteFilesOfRuns(
+        SweepResults results,
+        string root,
+        bool allPolicies,
+        Action<string>? note,
+        CancellationToken interrupt
+    )
+    {
+        WritePolicies(results, root, allPolicies ? int.MaxValue : SweepResults.MostPolicies, interrupt);
+        foreach (var file in results.ShippedFiles())
+            file.WriteInto(Path.Combine(root, Code));
+        RunFiles.Write(results, root, note, interrupt);
     }
 
     private static void WritePolicies(SweepResults results, string root, int most, CancellationToken interrupt)

@@ -48,6 +48,11 @@ internal sealed class Comparison
     /// <summary>Pairs grow with the square of the contenders, and cells by thousands of rows for each.</summary>
     public const int MostDetailed = 50;
 
+    /// <summary>The cells of this many contenders are drawn as well as listed. Only theirs are kept in memory.</summary>
+    public const int MostCharted = 10;
+
+    private readonly List<ContenderCells> charted = [];
+
     public Comparison(SweepResults results)
     {
         Results = results;
@@ -93,6 +98,18 @@ internal sealed class Comparison
             var count when count == Scored.Count => "Each contender's winner was run again, on fresh seeds.",
             _ => "Only some winners were run again on fresh seeds: see 'stage' in comparison.csv.",
         };
+
+    /// <summary>Where the best contenders err on an infinite shoe, best first.</summary>
+    public IEnumerable<ContenderCells> Cells(int most)
+    {
+        foreach (var (place, contender) in Scored.Take(most).Index())
+        {
+            var cells = charted.ElementAtOrDefault(place) ?? ContenderCells.Of(Results, contender);
+            if (place == charted.Count && place < MostCharted)
+                charted.Add(cells);
+            yield return cells;
+        }
+    }
 
     /// <summary>Each two of the best contenders, with the best one's pairs first.</summary>
     public IEnumerable<ContenderPair> Pairs(int among = MostDetailed) =>

@@ -142,10 +142,17 @@ internal static class ResultColumns
             ? [new(metric, line => line.Config.Problem.ValueOf(metric, source: 0))]
             : StatisticsOf(metric, line => line[metric]);
 
-    private static IEnumerable<Column<ConfigSummary>> StatisticsOf(string name, Func<ConfigSummary, Estimate?> of) =>
-        Statistics.Select(statistic => new Column<ConfigSummary>($"{name}_{statistic.Suffix}", line =>
-            of(line) is { } estimate ? statistic.Of(estimate) : null
-        ));
+    /// <summary>The columns of one row are filled in turn, so they share the estimate of the last row asked for.</summary>
+    private static IEnumerable<Column<ConfigSummary>> StatisticsOf(string name, Func<ConfigSummary, Estimate?> of)
+    {
+        (ConfigSummary? Line, Estimate? Estimate) last = default;
+        return Statistics.Select(statistic => new Column<ConfigSummary>($"{name}_{statistic.Suffix}", line =>
+        {
+            if (!ReferenceEquals(line, last.Line))
+                last = (line, of(line));
+            return last.Estimate is { } estimate ? statistic.Of(estimate) : null;
+        }));
+    }
 
     private static Column<TRow>[] Identity<TRow>(Func<TRow, Config> configOf) =>
         [

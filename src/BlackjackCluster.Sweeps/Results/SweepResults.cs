@@ -114,10 +114,8 @@ internal sealed class SweepResults
     public IReadOnlyList<Contender> Contenders
     {
         get =>
-            field ??= Contender.Among(
-                BestFirst,
-                Headline == this ? [] : Headline.BestFirst,
-                new ConfigLabels(Sweep.Configs)
+            LazyInitializer.EnsureInitialized(ref field!, () =>
+                Contender.Among(BestFirst, Headline == this ? [] : Headline.BestFirst, new ConfigLabels(Sweep.Configs))
             );
         private init;
     }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using BlackjackCluster.Game.Numerics;
+using CsCheck;
 
 namespace BlackjackCluster.Tests.Game;
 
@@ -8,6 +9,18 @@ public sealed class PortableMathTests
     [Fact]
     public void Exp_agrees_with_the_platform() =>
         Assert.InRange(Worst(-700, 700, x => PortableMath.Exp(x) / Math.Exp(x) - 1), 0, 1e-15);
+
+    [Fact]
+    public void Exp_of_a_span_has_the_bits_of_each_number_alone() =>
+        Gen.Frequency((50, Gen.Double[-700, 700]), (1, Gen.Double))
+            .Array[0, 40]
+            .Seeded()
+            .Sample(numbers =>
+            {
+                var expected = Array.ConvertAll(numbers, PortableMath.Exp);
+                PortableMath.ExpInPlace(numbers);
+                Assert.Equal(expected, numbers);
+            });
 
     [Theory]
     [InlineData(-744, 709)]
