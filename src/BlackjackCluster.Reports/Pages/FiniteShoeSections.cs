@@ -3,6 +3,7 @@ using BlackjackCluster.Reports.ResultFiles;
 using BlackjackCluster.Sweeps;
 using BlackjackCluster.Sweeps.Problems;
 using BlackjackCluster.Sweeps.Results;
+using BlackjackCluster.Sweeps.SweepFiles;
 using static BlackjackCluster.Reports.Drawing.Numbers;
 
 namespace BlackjackCluster.Reports.Pages;
@@ -12,7 +13,7 @@ internal sealed class FiniteShoeSections(Sweep sweep) : ProblemSections(sweep)
 {
     public const string Whose = "Losses are means over seeds, and the rest is of the seed with the median score.";
 
-    /// <summary>The sweep of this name shows the study's bet search beside its learners.</summary>
+    /// <summary>A sweep with this preset's configs, under any name, shows the study's bet search beside its learners.</summary>
     private const string Preset = "counting";
 
     public override string Preface => "Wins and losses are estimates from the exam, in units a round. ";
@@ -73,8 +74,9 @@ internal sealed class FiniteShoeSections(Sweep sweep) : ProblemSections(sweep)
 
     public override void AddClosing(Page page, SweepResults results)
     {
-        if (Sweep.Name == Preset)
-            RampSection.AddTo(page, ((FiniteShoe)Sweep.Problem).Rules);
+        var preset = SweepFile.Parse(Presets.Text(Preset)!, Preset);
+        if (preset.Configs.All(wanted => Sweep.Configs.Any(config => config.Id == wanted.Id)))
+            RampSection.AddTo(page, ((FiniteShoe)preset.Problem).Rules);
         base.AddClosing(page, results);
     }
 

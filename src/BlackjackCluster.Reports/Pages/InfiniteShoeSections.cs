@@ -96,7 +96,7 @@ internal sealed class InfiniteShoeSections(Sweep sweep) : ProblemSections(sweep)
     public override void AddContenderDetails(Page page, Comparison comparison)
     {
         page.Heading(CostCharts.Title);
-        var charts = new CostCharts([.. ContenderCells.Of(comparison, CostCharts.MostCharts)]);
+        var charts = new CostCharts([.. comparison.Cells(CostCharts.MostCharts)]);
         var leftOut =
             comparison.Scored.Count > CostCharts.MostCharts ? $" These are the best {CostCharts.MostCharts}." : "";
         page.Figure("costs", charts.ToSvg, CostCharts.Caption + leftOut);

@@ -15,10 +15,13 @@ namespace BlackjackCluster.Analysis.Shoes.Exams;
 /// <param name="folder">The folder, or null to keep nothing.</param>
 internal sealed class ExamCache(string? folder)
 {
-    /// <summary>An exam takes some 40 MB, so only the files that were last used are kept.</summary>
+    /// <summary>An exam takes some 30 MB, so only the files that were last used are kept.</summary>
     public const int MostFiles = 16;
 
     private const string Extension = ".exam";
+
+    /// <summary>A file this fresh is kept beyond that number, or a sweep of many rule sets would solve each again.</summary>
+    private static readonly TimeSpan InUseFor = TimeSpan.FromDays(1);
 
     /// <summary>A process that holds the lock for longer than this may have been suspended.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(5);
@@ -175,11 +178,9 @@ internal sealed class ExamCache(string? folder)
             }
 
             File.Move(draft, path, overwrite: true);
+            var files = folder.GetFiles("*" + Extension).OrderByDescending(file => file.LastWriteTimeUtc);
             foreach (
-                var unused in folder
-                    .GetFiles("*" + Extension)
-                    .OrderByDescending(file => file.LastWriteTimeUtc)
-                    .Skip(MostFiles)
+                var unused in files.Skip(MostFiles).Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > InUseFor)
             )
                 unused.Delete();
         }

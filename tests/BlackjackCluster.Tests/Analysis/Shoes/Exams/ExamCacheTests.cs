@@ -81,6 +81,16 @@ public sealed class ExamCacheTests : IDisposable
         Assert.Empty(folder.GetFiles($"{ExamCache.MostFiles}.exam"));
     }
 
+    [Fact]
+    public void Files_that_a_sweep_may_still_be_using_are_all_kept()
+    {
+        for (var number = 1; number <= ExamCache.MostFiles; number++)
+            File.WriteAllText(Path.Combine(folder.FullName, $"{number}.exam"), "");
+
+        Get(Rules);
+        Assert.Equal(ExamCache.MostFiles + 1, folder.GetFiles().Length);
+    }
+
     private (ExamGrade Grade, bool Solved) Get(ShoeRules rules, string? path = null)
     {
         var solved = false;
