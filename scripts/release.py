@@ -43,7 +43,7 @@ def _portable(entry: tarfile.TarInfo) -> tarfile.TarInfo:
     """Drops the builder's account, and sets the modes that Windows would not."""
     entry.uid = entry.gid = 0
     entry.uname = entry.gname = ""
-    runs = entry.isdir() or entry.name.endswith(("/bjc", "/createdump"))
+    runs = entry.isdir() or entry.name.endswith("/bjc")
     entry.mode = 0o755 if runs else 0o644
     return entry
 

@@ -37,9 +37,37 @@ WORK = ROOT / "artifacts" / "python"
 # The root of an older Linux to link against, so that the library loads there too.
 SYSROOT = os.environ.get("BJC_SYSROOT", "")
 
-# These would narrow the systems that a wheel is for. .NET's tracing links to a library
-# that few machines have, and the disk store of Akka's replicated data to glibc 2.38.
-NEVER_LOADED = ["libcoreclrtraceptprovider.so", "liblmdb.so"]
+# The parts of .NET and of its packages that bjc never loads. They would add a sixth to
+# the wheel. The end-to-end tests run against what is left.
+NEVER_LOADED = [
+    # This links to a library that few machines have.
+    "libcoreclrtraceptprovider.so",
+    # These serve debuggers, crash dumps, and other garbage collectors.
+    "*clrgc*",
+    "*mscordaccore*",
+    "*mscordbi*",
+    "createdump*",
+    # These are for kinds of web application and server that bjc is not.
+    "Microsoft.AspNetCore.Components*",
+    "Microsoft.AspNetCore.DataProtection*",
+    "Microsoft.AspNetCore.Http.Connections*",
+    "Microsoft.AspNetCore.Mvc*",
+    "Microsoft.AspNetCore.Server.HttpSys*",
+    "Microsoft.AspNetCore.Server.IIS*",
+    "Microsoft.AspNetCore.SignalR*",
+    "Microsoft.*.Identity*",
+    # No library that bjc calls has a use for these.
+    "Microsoft.VisualBasic*",
+    "System.Drawing.Common.dll",
+    "System.Formats.Tar.dll",
+    "System.Linq.Async.dll",
+    "System.Net.HttpListener.dll",
+    "System.Net.Mail.dll",
+    "System.Private.DataContractSerialization.dll",
+    "System.Reactive*",
+    "System.Security.Cryptography.Xml.dll",
+    "System.Threading.Tasks.Dataflow.dll",
+]
 
 # Exit code of the script where a tool is missing, as Automake has it for a skip.
 TOOL_MISSING = 77
@@ -99,8 +127,9 @@ def build_command(runtime: str) -> Path:
         if stale:
             _check_tools(linker=False)
             _publish("Cli", runtime, "--self-contained", "-p:DebugType=none")
-            for name in NEVER_LOADED:
-                (output / name).unlink(missing_ok=True)
+            for pattern in NEVER_LOADED:
+                for path in output.glob(pattern):
+                    path.unlink()
     return output
 
 
