@@ -1,4 +1,4 @@
-# Build from the repository's root. docs/deploy.md says which two images to give.
+# Build from the repository's root. docs/how-to/deploy.md says which two images to give.
 # The default target has bjc alone. The target "learners" adds Python and the package.
 ARG SDK_IMAGE
 ARG RUNTIME_IMAGE

@@ -1,4 +1,4 @@
-# Lets the workers of compose.yaml run your own learners. Name both files, as docs/deploy.md shows.
+# Lets the workers of compose.yaml run your own learners. Name both files, as docs/how-to/deploy.md shows.
 services:
   worker:
     image: bjc-learners

@@ -1,4 +1,4 @@
-# PostgreSQL, a coordinator and workers. Build the image first: see docs/deploy.md.
+# PostgreSQL, a coordinator and workers. Build the image first: see docs/how-to/deploy.md.
 name: bjc
 
 services:

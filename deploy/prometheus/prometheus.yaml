@@ -1,4 +1,4 @@
-# Scrapes every coordinator. docs/monitoring.md says how to make the two files that this names.
+# Scrapes every coordinator. docs/how-to/monitor.md says how to make the two files that this names.
 global:
   scrape_interval: 15s
   evaluation_interval: 15s

@@ -1,4 +1,4 @@
-# The three searches that docs/sweeps.md compares with Optuna's. Repeat it with search-seed from 1 to 9.
+# The three searches that docs/performance.md compares with Optuna's. Repeat it with search-seed from 1 to 9.
 seeds: 1..2
 search: tpe
 search-seed: 1

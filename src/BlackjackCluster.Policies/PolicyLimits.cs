@@ -1,6 +1,6 @@
 namespace BlackjackCluster.Policies;
 
-/// <summary>The most that a policy file may hold. docs/policies.md states each.</summary>
+/// <summary>The most that a policy file may hold. docs/reference/policy-files.md states each.</summary>
 internal static class PolicyLimits
 {
     public const int Bytes = 8 << 20;

@@ -1,17 +1,89 @@
 """The manual's examples and commands, as a reader would run them."""
 
 import csv
+import os
+import re
+import shutil
 import subprocess
 
 import pytest
-from support import EXAMPLES, code_blocks, own_home, python, run
+from support import EXAMPLES, ROOT, code_blocks, own_home, python, run
+
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
+
+def pages_with(pattern):
+    found = [page for page in PAGES if re.search(pattern, page.read_text())]
+    return pytest.mark.parametrize("page", found, ids=lambda page: page.stem)
+
+
+def prose(page):
+    return BLOCK.sub("", page.read_text())
+
+
+def anchors(page):
+    headings = re.findall("^#+ (.*)", prose(page), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
+
+
+def test_every_link_leads_somewhere():
+    links = [
+        (page, *link)
+        for page in PAGES
+        for link in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose(page))
+    ]
+    assert links
+    for page, path, anchor in links:
+        target = page.parent / (path or page.name)
+        assert target.exists(), f"{page.name} links to {path}"
+        assert not anchor or anchor in anchors(target), f"{page.name}: {path}#{anchor}"
+
+
+def test_every_flag_in_a_command_line_is_one_of_that_command(program):
+    flags = {}
+    for page in PAGES:
+        for line in "".join(code_blocks(page, "(?:sh|console)")).split("\n"):
+            call = re.search(r"(?:^|\$ )bjc ((?:sweep |cluster )?\w+)([^#]*)", line)
+            if call:
+                flags.setdefault(call[1], set()).update(re.findall(r"--\S+", call[2]))
+    assert "run" in flags
+    for command, used in flags.items():
+        offered = re.findall(r"--[\w-]+", run(program, *command.split(), "--help"))
+        assert used <= set(offered), command
+
+
+@pytest.mark.slow
+@pages_with("```console")
+def test_a_console_block_prints_what_it_shows(program, tmp_path, page):
+    """A block whose first line is a comment with a file's name is saved as that."""
+    env = own_home(tmp_path)
+    env["PATH"] = os.path.dirname(program) + os.pathsep + env["PATH"]
+    for language, text in BLOCK.findall(page.read_text()):
+        if name := re.match(r"# (\w+\.\w+)\n", text):
+            (tmp_path / name[1]).write_text(text)
+        elif language == "console":
+            for command, shown in re.findall(r"\$ (.*)\n([^$]*)", text):
+                printed = run("sh", "-c", command, cwd=tmp_path, env=env).split("\n")
+                assert set(shown.splitlines()) - {"..."} <= set(printed), command
+
+
+@pages_with("```yaml\n[^#]")
+def test_a_sweep_that_is_only_shown_is_sound(program, tmp_path, page):
+    sweeps = [text for text in code_blocks(page, "yaml") if "optimizers:" in text]
+    shutil.copy(EXAMPLES / "cartpole.py", tmp_path)
+    assert sweeps
+    for text in sweeps:
+        (tmp_path / "shown.yaml").write_text(text)
+        command = [program, "run", "shown.yaml", "--dry-run"]
+        run(*command, cwd=tmp_path, env=own_home(tmp_path))
 
 
 def test_the_examples_of_the_python_page_run_in_order(tmp_path):
-    seeded = ["import numpy; numpy.random.seed(1)", *code_blocks("docs/python.md")]
-    printed = python("\n".join(seeded), cwd=tmp_path)
-    gaps = [float(line.split()[1]) for line in printed.split("\n") if "ev_gap " in line]
-    assert len(gaps) == 2 and gaps[0] < 0.015
+    examples = "\n".join(code_blocks("docs/reference/python.md"))
+    printed = python("import numpy; numpy.random.seed(1)\n" + examples, cwd=tmp_path)
+    (gap,) = [line.split()[1] for line in printed.split("\n") if "ev_gap " in line]
+    assert float(gap) < 0.015
 
 
 @pytest.mark.parametrize(
@@ -53,7 +125,7 @@ def test_each_example_sweep_is_sound(program, tmp_path, sweep):
 
 @pytest.mark.slow
 def test_the_protocol_pages_learner_is_swept(program, tmp_path):
-    (tmp_path / "plain.py").write_text(*code_blocks("docs/learner-protocol.md"))
+    (tmp_path / "plain.py").write_text(*code_blocks("docs/reference/protocol.md"))
     (tmp_path / "plain.yaml").write_text(
         "seeds: 1\noptimizers: [{method: plain, command: [python3, plain.py], "
         "hands: 3000, params: {limit: 17}}]"

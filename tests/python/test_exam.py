@@ -88,7 +88,7 @@ def test_save_refuses_a_finite_shoe(tmp_path):
 
 @pytest.mark.slow
 def test_the_examples_of_the_shoes_page_run_in_order():
-    printed = python("\n".join(code_blocks("docs/shoes.md")))
+    printed = python("\n".join(code_blocks("docs/reference/shoes.md")))
     (mean_bet,) = [
         line.split()[1] for line in printed.split("\n") if "mean_bet" in line
     ]

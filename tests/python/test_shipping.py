@@ -5,6 +5,7 @@ The command is compiled once, by the release script. Only the soak form builds i
 
 import contextlib
 import csv
+import json
 import os
 import platform
 import re
@@ -14,6 +15,7 @@ import subprocess
 import sys
 import tarfile
 import zipfile
+from pathlib import Path
 
 import pytest
 from support import PACKAGE, ROOT, SOAK, code_blocks, needs, own_home, run
@@ -25,6 +27,7 @@ pytestmark = [
 RUNTIME = "linux-arm64" if platform.machine() == "aarch64" else "linux-x64"
 BUILD = [sys.executable, "-m", "build", "--no-isolation", "--skip-dependency-check"]
 BUILD_SECONDS = 900
+SYSROOT = os.environ.get("BJC_SYSROOT")
 
 
 def free_port():
@@ -67,7 +70,7 @@ class Venv:
                 process.terminate()
 
     def assert_runs_the_first_example(self):
-        example = code_blocks("docs/python.md")[0]
+        example = code_blocks("docs/reference/python.md")[0]
         printed = self.run("python3", "-c", example + "print(bjc.__file__)")
         assert "ev_gap_greedy" in printed and str(self.folder / "venv") in printed
 
@@ -143,25 +146,45 @@ def test_the_wheel_is_typed_and_tagged_for_its_binaries(release):
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(not SYSROOT, reason="This needs glibc 2.28 in BJC_SYSROOT.")
+def test_the_wheel_loads_on_the_glibc_of_its_sysroot(release, installed):
+    (wheel,) = release.glob("*.whl")
+    assert "manylinux_2_28_" in wheel.name
+    (loader,) = Path(SYSROOT).glob("lib64/ld-linux-*")
+    for name in "libbjc.so", "libe_sqlite3.so":
+        (library,) = installed.folder.rglob(name)
+        listing = run(loader, "--library-path", loader.parent, "--list", library)
+        assert f"{loader.parent}/libc.so.6" in listing and "not found" not in listing
+
+
+@pytest.mark.slow
+def test_the_wheel_stays_small(release):
+    (wheel,) = release.glob("*.whl")
+    assert wheel.stat().st_size <= 77e6
+
+
+@pytest.mark.slow
 def test_the_wheel_runs_the_readme_and_the_study_with_no_dotnet(installed):
     assert shutil.which("dotnet", path=installed.env["PATH"]) is None
     installed.assert_runs_the_first_example()
     installed.run("bjc", "run", "paper", "--seeds", "1")
     assert statuses(installed.folder / "results" / "paper") == ["finished"] * 3
+    grade = installed.run("bjc", "score", "hi-lo", "--rules", "six-deck", "--json")
+    assert json.loads(grade)["win"] == pytest.approx(0.00676, abs=1e-5)
 
 
 @pytest.mark.slow
 def test_the_wheel_runs_the_starter_by_itself_and_on_a_dial_out_worker(installed):
-    installed.run("bjc", "init", "python")
-    installed.run("bjc", "run", "tabular.yaml", "--out", "alone")
-    assert statuses(installed.folder / "alone") == ["finished"] * 15
+    installed.run("bjc", "init", "script")
+    installed.run("bjc", "run", "train.yaml", "--out", "alone")
+    assert statuses(installed.folder / "alone") == ["finished"] * 6
 
     api = f"127.0.0.1:{free_port()}"
     installed.run("bjc", "key", "--worker", "worker.pem")
     worker = ["worker", "--connect", api, "--key", "worker.pem", "--allow-commands"]
     idle = ["--threads", "0", "--api-listen", api, "--store", "second.db"]
     with installed.running("bjc", *worker):
-        installed.run("bjc", "run", "tabular.yaml", "--out", "dialled", *idle)
+        installed.run("bjc", "run", "train.yaml", "--out", "dialled", *idle)
     results = [installed.folder / name / "runs.csv" for name in ("alone", "dialled")]
     assert results[0].read_bytes() == results[1].read_bytes()
 

@@ -167,7 +167,7 @@ def test_without_a_game_curves_go_by_steps(here):
 
 @pytest.mark.slow
 def test_the_manuals_example_runs(variables, tmp_path):
-    (example,) = code_blocks("docs/notebooks.md")
+    (example,) = code_blocks("docs/how-to/notebooks.md")
     check = "print(results.runs.ev_gap.max(), results.best.load().ndim)"
     gap, dimensions = python(example + check, cwd=tmp_path, env=variables).split()
     assert float(gap) < 0.15 and dimensions == "2"

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 
 namespace BlackjackCluster.Cluster.DialOut;
 
-/// <summary>What the two ends of a dial-out connection log. docs/monitoring.md lists the numbers.</summary>
+/// <summary>What the two ends of a dial-out connection log. docs/reference/commands.md lists the numbers.</summary>
 internal static partial class DialOutLog
 {
     [LoggerMessage(60, LogLevel.Information, "Connected to {Address} with {Simulators} simulators")]

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 
 namespace BlackjackCluster.Cluster.Nodes;
 
-/// <summary>What a node logs about its own life. docs/monitoring.md lists the numbers.</summary>
+/// <summary>What a node logs about its own life. docs/reference/commands.md lists the numbers.</summary>
 internal static partial class HostingLog
 {
     [LoggerMessage(50, LogLevel.Warning, "Waiting for the run of {Sweep} to end, since it has the store {Store}")]

@@ -8,7 +8,7 @@ using BlackjackCluster.Sweeps.SweepFiles;
 
 namespace BlackjackCluster.Reports.Folders;
 
-/// <summary>Writes a sweep's results, finished or not. docs/results.md describes the files.</summary>
+/// <summary>Writes a sweep's results, finished or not. docs/reference/results.md describes the files.</summary>
 internal static class ResultsFolder
 {
     /// <summary>Says why the configs cannot be compared, if so.</summary>

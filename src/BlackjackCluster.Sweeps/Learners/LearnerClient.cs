@@ -16,7 +16,7 @@ internal readonly record struct PauseAt(long Hands, long Generation = long.MaxVa
 }
 
 /// <summary>
-/// The worker's side of docs/learner-protocol.md, with one process. It serves one run, or one after another if it forks
+/// The worker's side of docs/reference/protocol.md, with one process. It serves one run, or one after another if it forks
 /// for each. After a <see cref="LearnerException"/> or a cancellation it is of no more use.
 /// </summary>
 internal sealed class LearnerClient : IDisposable

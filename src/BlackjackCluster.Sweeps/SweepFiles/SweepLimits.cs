@@ -1,6 +1,6 @@
 namespace BlackjackCluster.Sweeps.SweepFiles;
 
-/// <summary>What a sweep file may ask for. docs/sweeps.md states the same figures.</summary>
+/// <summary>What a sweep file may ask for. docs/reference/sweep-file.md states the same figures.</summary>
 internal static class SweepLimits
 {
     /// <summary>For the file, for what its aliases add to it, and for its form with every default filled in.</summary>

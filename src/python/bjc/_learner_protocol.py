@@ -1,4 +1,4 @@
-"""The learner's side of the protocol in docs/learner-protocol.md."""
+"""The learner's side of the protocol in docs/reference/protocol.md."""
 
 from __future__ import annotations
 

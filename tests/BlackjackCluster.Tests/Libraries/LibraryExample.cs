@@ -4,7 +4,7 @@ using BlackjackCluster.Learning;
 
 namespace BlackjackCluster.Tests.Libraries;
 
-/// <summary>The example in docs/libraries.md.</summary>
+/// <summary>The example in docs/reference/libraries.md.</summary>
 internal static class LibraryExample
 {
     public static void Run(TextWriter output)

@@ -1,4 +1,4 @@
-"""A learner that follows docs/learner-protocol.md, without the bjc package."""
+"""A learner that follows docs/reference/protocol.md, without the bjc package."""
 
 import csv
 import json
