@@ -12,7 +12,7 @@ public sealed class CellTable
     internal const int Bust = -1;
 
     /// <summary>All that is worked out from a table, such as its oracle, lives as long as the table does.</summary>
-    private static readonly RecentCache<Rules, CellTable> Tables = new(capacity: 16, rules => new CellTable(rules));
+    private static readonly RecentCache<Rules, CellTable> Tables = new(capacity: 4, rules => new CellTable(rules));
 
     private readonly Cell[] kinds;
     private readonly Dictionary<Cell, int> kindNumbers = [];
