@@ -5,6 +5,7 @@ using BlackjackCluster.Sweeps.Learners;
 using BlackjackCluster.Sweeps.Runs;
 using BlackjackCluster.Sweeps.Shipping;
 using Google.Protobuf;
+using Google.Protobuf.Collections;
 
 namespace BlackjackCluster.Cluster.Simulators;
 
@@ -98,7 +99,7 @@ internal sealed class LeaderFiles(IActorRef node, FileTraffic traffic, long leas
     }
 
     /// <summary>It waits for as long as the lease lasts. If the store is down, the sweep's status says so.</summary>
-    private IList<ByteString> Ask(FileRequest request)
+    private RepeatedField<ByteString> Ask(FileRequest request)
     {
         request.Lease = lease;
         request.Number = ++requests;

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.WebSockets;
 using BlackjackCluster.Cluster.DialOut;
-using BlackjackCluster.Cluster.Operations;
 using BlackjackCluster.Cluster.Operations.Replies;
 using BlackjackCluster.Cluster.Protocol;
 using BlackjackCluster.Cluster.Simulators;

@@ -44,7 +44,7 @@ public sealed class TrialHistoryTests
                         past.Points.Select(point => (int)point[0])
                     );
                     Assert.Equal((numbers.Length, scored.Count), (past.Count, past.Losses.Length));
-                    Assert.All(numbers, number => Assert.True(past.Tried.Contains([number])));
+                    Assert.All(numbers, number => Assert.Contains([number], past.Tried));
                 },
                 iter: 10
             );
