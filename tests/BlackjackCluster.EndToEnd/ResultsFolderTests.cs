@@ -51,7 +51,7 @@ public sealed class ResultsFolderTests : IDisposable
         var (old, fresh) = (Contents("out"), Contents("new"));
 
         // The first two signals come while the draft is written, and the others as files move out and in.
-        var draft = lab.PathOf("out/.bjc-partial/new/sweep.yaml");
+        var draft = lab.PathOf("out/.bjc-partial/new/runs.csv");
         await SignalAsync("other", SigInt, "openat", draft, old);
         await SignalAsync("other", SigKill, "openat", draft, old);
         await SignalAsync("other", SigKill, "/^rename", lab.PathOf("out/curves.csv"), fresh);

@@ -1,6 +1,7 @@
 using BlackjackCluster.Cluster.DialOut;
 using BlackjackCluster.Cluster.Protocol;
 using Google.Protobuf;
+using Google.Protobuf.Reflection;
 
 namespace BlackjackCluster.Tests.Cluster.DialOut;
 
@@ -9,7 +10,9 @@ public sealed class FrameCodecTests
     [Fact]
     public void Each_message_about_work_goes_one_way_and_no_operators_message_goes_at_all()
     {
-        foreach (var type in WorkReflection.Descriptor.MessageTypes.Except([PutPiece.Descriptor]))
+        // These only travel inside a request for files.
+        MessageDescriptor[] parts = [PutPiece.Descriptor, ContentPieces.Descriptor, ContentPiece.Descriptor];
+        foreach (var type in WorkReflection.Descriptor.MessageTypes.Except(parts))
         {
             var message = type.Parser.ParseFrom(ByteString.Empty);
             var codec = Assert.Single([FrameCodec.Up, FrameCodec.Down], codec => codec.Carries(message));
