@@ -14,6 +14,8 @@ internal sealed class RecentCache<TKey, TValue>(int capacity, Func<TKey, TValue>
     /// <summary>The value that was asked for last comes last.</summary>
     private readonly List<TValue> recent = [];
 
+    private long made;
+
     public TValue Get(TKey key)
     {
         lock (gate)
@@ -35,6 +37,9 @@ internal sealed class RecentCache<TKey, TValue>(int capacity, Func<TKey, TValue>
 
     private void ForgetCollected()
     {
+        // A dropped value has lived long, so only a full collection frees it, and .NET lets hundreds of megabytes wait.
+        if (++made % (4 * capacity) == 0)
+            GC.Collect();
         foreach (var (key, reference) in known)
         {
             if (!reference.TryGetTarget(out _))
