@@ -60,7 +60,10 @@ public sealed class ResultsFolderTests : IDisposable
         async Task SignalAsync(string sweep, int signal, string call, string path, string[] expected)
         {
             string[] trace = ["-o", "/dev/null", "-P", path, "-e", $"inject={call}:signal={signal}"];
-            await lab.Launch(strace, [.. trace, Lab.Program, "report", sweep, "--out", "out"]).ExitAsync(128 + signal);
+
+            // Tests that were started in a shell's background would pass on its habit of ignoring Ctrl-C.
+            string[] report = ["env", "--default-signal=INT", Lab.Program, "report", sweep, "--out", "out"];
+            await lab.Launch(strace, [.. trace, .. report]).ExitAsync(128 + signal);
             await Wait.UntilAsync("the folder to be free", () => !File.Exists(lab.PathOf("out/.bjc-lock")));
             Assert.Equal(expected, Contents("out"));
             Assert.Empty(Directory.GetFileSystemEntries(lab.TemporaryFolder));
