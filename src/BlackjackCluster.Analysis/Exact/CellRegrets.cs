@@ -9,10 +9,11 @@ internal sealed class CellRegrets
     private readonly CellRegret[] cells;
 
     public CellRegrets(params IReadOnlyList<Policy> policies)
-        : this(Oracle.For(policies[0].Cells.Rules), policies.Count, policies) { }
+        : this(Oracle.For(policies[0].Cells.Rules), policies.Count, policies.Select(policy => new GreedyPlay(policy)))
+    { }
 
     /// <summary>Takes the policies one at a time, so that any number fit in memory.</summary>
-    public CellRegrets(Oracle oracle, int policyCount, IEnumerable<Policy> policies)
+    public CellRegrets(Oracle oracle, int policyCount, IEnumerable<GreedyPlay> plays)
     {
         Oracle = oracle;
         Policies = policyCount;
@@ -29,12 +30,11 @@ internal sealed class CellRegrets
             );
 
         // What splits give up is summed over the policies at once. Every other cost follows from a cell's visits.
-        foreach (var policy in policies)
+        foreach (var play in plays)
         {
-            var greedyVisits = Oracle.Evaluator.VisitRates(policy.Greedy());
             foreach (var split in splits)
-                split.AddTo(cost, policy, greedyVisits);
-            Count(policy, greedyVisits, votes, visitsByMove);
+                split.AddTo(cost, play.Policy, play.Visits);
+            Count(play.Policy, play.Visits, votes, visitsByMove);
         }
 
         cells = new CellRegret[count];

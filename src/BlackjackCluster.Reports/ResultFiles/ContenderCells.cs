@@ -8,6 +8,9 @@ namespace BlackjackCluster.Reports.ResultFiles;
 /// <summary>Where a contender's winner errs on an infinite shoe, over all the runs that count for it.</summary>
 internal sealed record ContenderCells(ContenderSummary Contender, CellRegrets Regrets)
 {
+    /// <summary>Each takes about 200 KB while it waits to be added up.</summary>
+    private const int PoliciesAtOnce = 32;
+
     private static Column<Row>[] Columns =>
         [
             ComparisonFiles.Key<Row>(row => row.Of.Contender),
@@ -27,9 +30,16 @@ internal sealed record ContenderCells(ContenderSummary Contender, CellRegrets Re
     public static ContenderCells Of(SweepResults results, ContenderSummary contender)
     {
         var runs = contender.Runs.ToList();
-        var policies = runs.Select(results.Policy).OfType<Policy>();
+
+        // The sums take the plays in the runs' order, so the number of cores changes no digit.
+        var plays = runs.Chunk(PoliciesAtOnce)
+            .SelectMany(batch => Task.WhenAll(batch.Select(PlayAsync)).GetAwaiter().GetResult())
+            .OfType<GreedyPlay>();
         var oracle = contender.Winner.Config.Shoe().Oracle;
-        return new ContenderCells(contender, new CellRegrets(oracle, runs.Count, policies));
+        return new ContenderCells(contender, new CellRegrets(oracle, runs.Count, plays));
+
+        Task<GreedyPlay?> PlayAsync(RunResult run) =>
+            Task.Run(() => results.Policy(run) is { } policy ? new GreedyPlay(policy) : null);
     }
 
     /// <summary>Cells that cannot occur cost nothing, and have no row.</summary>
