@@ -20,8 +20,6 @@ internal sealed class CostCharts
         + "A letter is the costliest wrong move: S stand, H hit, D double, P split, R surrender. "
         + "The data is cells.csv.";
 
-    public const int MostCharts = Comparison.MostCharted;
-
     private const double LabelWidth = 58;
     private const double SquareWidth = 15.5;
     private const double SquareHeight = 12;

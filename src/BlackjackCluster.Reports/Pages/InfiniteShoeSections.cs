@@ -96,9 +96,9 @@ internal sealed class InfiniteShoeSections(Sweep sweep) : ProblemSections(sweep)
     public override void AddContenderDetails(Page page, Comparison comparison)
     {
         page.Heading(CostCharts.Title);
-        var charts = new CostCharts([.. comparison.Cells(CostCharts.MostCharts)]);
+        var charts = new CostCharts([.. comparison.Cells(Comparison.MostCharted)]);
         var leftOut =
-            comparison.Scored.Count > CostCharts.MostCharts ? $" These are the best {CostCharts.MostCharts}." : "";
+            comparison.Scored.Count > Comparison.MostCharted ? $" These are the best {Comparison.MostCharted}." : "";
         page.Figure("costs", charts.ToSvg, CostCharts.Caption + leftOut);
     }
 
