@@ -73,5 +73,17 @@ internal sealed record Sweep(
     public Config ConfigOf(int run) =>
         run < RunCount ? Configs[run / Seeds.Count] : Confirming!.ConfigOf(run - RunCount);
 
+    /// <summary>The winners on the fresh seeds have numbers of their own, after those of the search's configs.</summary>
+    public Config ConfigAt(int number) =>
+        number < Configs.Count ? Configs[number] : Confirming!.Configs[number - Configs.Count];
+
+    public int ConfigNumberOf(int run) =>
+        run < RunCount ? run / Seeds.Count : Configs.Count + Confirming!.ConfigNumberOf(run - RunCount);
+
+    public IEnumerable<int> RunsOf(int config) =>
+        config < Configs.Count
+            ? Enumerable.Range(config * Seeds.Count, Seeds.Count)
+            : Confirming!.RunsOf(config - Configs.Count).Select(run => RunCount + run);
+
     public long SeedOf(int run) => run < RunCount ? Seeds[run % Seeds.Count] : Confirming!.SeedOf(run - RunCount);
 }

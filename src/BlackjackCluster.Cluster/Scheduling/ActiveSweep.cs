@@ -75,13 +75,13 @@ internal sealed class ActiveSweep(SweepLedger ledger)
             best is null
             || now - best.Value.Time > CacheLife
             || ledger.IsFinished
-            || (best.Value.Standing.Unscored && ledger.HandsDone > 0)
+            || (best.Value.Standing.Unscored && ledger.Runs.HandsDone > 0)
         )
         {
             var first = ledger.IsFinished
-                ? ledger.BestFirst(ledger.Headline()).First()
-                : ledger.Headline().MinBy(config => ledger.StandingOf(config).OrderSoFar);
-            best = (now, ledger.ConfigAt(first), ledger.StandingOf(first));
+                ? ledger.Runs.BestFirst(ledger.Runs.Headline()).First()
+                : ledger.Runs.Headline().MinBy(config => ledger.Runs.StandingOf(config).OrderSoFar);
+            best = (now, ledger.Sweep.ConfigAt(first), ledger.Runs.StandingOf(first));
         }
 
         var (_, config, standing) = best.Value;
@@ -96,12 +96,14 @@ internal sealed class ActiveSweep(SweepLedger ledger)
             State = state,
             Placement = Placement,
             RunsTotal = ledger.PlannedRuns,
-            RunsDone = ledger.RunsDone,
-            RunsFailed = ledger.RunsFailed,
+            RunsDone = ledger.Runs.Done,
+            RunsFailed = ledger.Runs.Failed,
             RunsStored = work.RunsStored,
-            HandsDone = ledger.HandsDone,
+            HandsDone = ledger.Runs.HandsDone,
             HandsFailed = work.HandsFailed,
-            HandsTotal = ledger.IsFinished ? ledger.HandsDone : Math.Max(ledger.PlannedHands, ledger.HandsDone),
+            HandsTotal = ledger.IsFinished
+                ? ledger.Runs.HandsDone
+                : Math.Max(ledger.PlannedHands, ledger.Runs.HandsDone),
             HandsPerSecond = state == SweepState.Running ? Pace.HandsPerSecond(now) : 0,
             BestConfig = standing.Unscored ? "" : config.Id,
             BestSettings = standing.Unscored ? "" : config.ToString(),
@@ -124,9 +126,9 @@ internal sealed class ActiveSweep(SweepLedger ledger)
             counted is not { } last
             || now - last.Time > CacheLife
             || ledger.IsFinished
-            || 100L * (ledger.RunsFailed - last.RunsFailed) >= ledger.PlannedRuns
+            || 100L * (ledger.Runs.Failed - last.RunsFailed) >= ledger.PlannedRuns
         )
-            counted = (now, ledger.RunsFailed, WorkCount.Of(ledger));
+            counted = (now, ledger.Runs.Failed, WorkCount.Of(ledger));
         return counted.Value.Work;
     }
 }

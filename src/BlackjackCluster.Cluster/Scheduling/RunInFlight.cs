@@ -16,12 +16,12 @@ internal sealed class RunInFlight(ActiveSweep sweep, int number)
 
     public long Seed { get; } = sweep.Ledger.Sweep.SeedOf(number);
 
-    public long Target { get; } = sweep.Ledger.Target(number);
+    public long Target { get; } = sweep.Ledger.Runs.Target(number);
 
     public MethodPace Pace => sweep.Pace.Of(Config.Method.Name);
 
     /// <summary>Its checkpoint is the furthest up to here. One beyond may be tied to another budget.</summary>
-    public long ReadLimit { get; } = sweep.Ledger.ReadLimit(number);
+    public long ReadLimit { get; } = sweep.Ledger.Runs.ReadLimit(number);
 
     public RunSpec Spec => field ??= RunSpec.Of(Config, Seed);
 

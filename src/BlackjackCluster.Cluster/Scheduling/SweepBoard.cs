@@ -51,7 +51,7 @@ internal sealed class SweepBoard(
     {
         places.TryAdd(entry.Name, new Place(entry, new WrappingUp(null, now)));
         var place = places[entry.Name];
-        var retries = submitted && place.Stage.Sweep?.Ledger.RunsFailed != 0;
+        var retries = submitted && place.Stage.Sweep?.Ledger.Runs.Failed != 0;
         var staysLoaded = place.Stage is Loaded && place.Entry.Text == entry.Text && !retries;
         place.Entry = entry;
         place.Changed = now;

@@ -64,7 +64,7 @@ internal sealed class WorkAssigner(LeaseBook book, RetryRule retries, TimeSpan s
             return false;
 
         var run = sweep.Begin(number.Value);
-        if (sweep.Ledger.Current(number.Value) is null)
+        if (sweep.Ledger.Runs.Current(number.Value) is null)
         {
             sweep.Ready.Add(run);
         }

@@ -16,13 +16,13 @@ internal sealed record WorkCount(int RunsStored, long HandsFailed, IReadOnlyDict
         for (var run = 0; run < ledger.Sweep.RunsOfAllStages; run++)
         {
             var config = ledger.Sweep.ConfigOf(run);
-            var row = ledger.Current(run);
+            var row = ledger.Runs.Current(run);
             var hands = (row?.Progress ?? 0) * config.HandsPerGeneration;
             runsStored += row is { Failed: false } ? 1 : 0;
             handsFailed += row is { Failed: true } ? hands : 0;
 
             var left = methods[config.Method.Name];
-            var toTarget = (ledger.Target(run) * config.HandsPerGeneration) - hands;
+            var toTarget = (ledger.Runs.Target(run) * config.HandsPerGeneration) - hands;
             var inOnePiece = config.Command is null ? 0 : toTarget;
             methods[config.Method.Name] = new WorkLeft(left.Hands - hands, Math.Max(left.LongestRun, inOnePiece));
         }

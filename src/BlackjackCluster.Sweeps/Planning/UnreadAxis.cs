@@ -49,7 +49,7 @@ internal sealed class UnreadAxis(string method, string command, string name)
             return true;
 
         // A learner that cannot tell what it reads lists nothing as unread.
-        isRead = ledger.Current(run) is { Failed: false } row && !row.UnreadParams.Contains(name);
+        isRead = ledger.Runs.Current(run) is { Failed: false } row && !row.UnreadParams.Contains(name);
         if (isRead)
             return false;
 
@@ -57,7 +57,7 @@ internal sealed class UnreadAxis(string method, string command, string name)
             .Settings.Values.Where(setting => setting.Parameter.Name != name)
             .Select(setting => $"{setting.Parameter.Name}={setting.Value.Json}");
         var twins = (config.Problem, config.Hands, ledger.Sweep.SeedOf(run), string.Join('\n', others));
-        var status = ledger.StatusOf(run);
+        var status = ledger.Runs.StatusOf(run);
         if (status == RunStatus.Finished)
             finishedTwins.Add(twins);
         return status != RunStatus.Unfinished || finishedTwins.Contains(twins);

@@ -18,7 +18,7 @@ internal sealed record RunResult(Config Config, long Seed, RunStatus Status, lon
     /// </summary>
     public bool IsRepeat { get; init; }
 
-    /// <summary>How far the store is read for it. See <see cref="SweepLedger.ReadLimit"/>.</summary>
+    /// <summary>How far the store is read for it. See <see cref="RunStates.ReadLimit"/>.</summary>
     public long ReadLimit { get; init; } = Target;
 
     /// <summary>The hands or steps that it has played.</summary>

@@ -38,22 +38,24 @@ internal sealed class SweepResults
         List<ConfigResult> ResultsOf(int first, int count) =>
             [
                 .. from number in Enumerable.Range(first, count)
-                let runs = ledger.RunsOf(number).Select(ResultOf).ToList()
-                select CountingRepeatsOnce(new ConfigResult(ledger.ConfigAt(number), ledger.StandingOf(number), runs)),
+                let runs = ledger.Sweep.RunsOf(number).Select(ResultOf).ToList()
+                select CountingRepeatsOnce(
+                    new ConfigResult(ledger.Sweep.ConfigAt(number), ledger.Runs.StandingOf(number), runs)
+                ),
             ];
 
         RunResult ResultOf(int run) =>
             new(
                 sweep.ConfigOf(run),
                 sweep.SeedOf(run),
-                ledger.StatusOf(run),
-                ledger.Target(run),
-                ledger.AtTarget(run),
-                ledger.Current(run) is { IsScored: true } row ? ledger.Loss(run, row) : null
+                ledger.Runs.StatusOf(run),
+                ledger.Runs.Target(run),
+                ledger.Runs.AtTarget(run),
+                ledger.Runs.Current(run) is { IsScored: true } row ? ledger.Runs.Loss(run, row) : null
             )
             {
-                ReadLimit = ledger.ReadLimit(run),
-                Hands = (ledger.Current(run)?.Reached ?? 0) * sweep.ConfigOf(run).HandsPerGeneration,
+                ReadLimit = ledger.Runs.ReadLimit(run),
+                Hands = (ledger.Runs.Current(run)?.Reached ?? 0) * sweep.ConfigOf(run).HandsPerGeneration,
                 IsConfirming = run >= sweep.RunCount,
             };
     }

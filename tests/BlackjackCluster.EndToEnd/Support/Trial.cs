@@ -53,7 +53,7 @@ internal static class Trial
     public static long StoredHands(string path) =>
         CountIn(path, store =>
             store.ReadCatalog().Find(Name) is { } entry
-                ? new SweepLedger(entry.Parse(), store.Runs(Name).Rows()).HandsDone
+                ? new SweepLedger(entry.Parse(), store.Runs(Name).Rows()).Runs.HandsDone
                 : 0
         );
 

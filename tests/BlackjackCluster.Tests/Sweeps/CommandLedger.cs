@@ -23,7 +23,7 @@ internal sealed class CommandLedger(string top, string entry)
         while (ledger.Failure is null && ledger.TryTakeDue(out var run))
         {
             var config = ledger.Sweep.ConfigOf(run);
-            var plain = new RunRow(config.Id, ledger.Sweep.SeedOf(run), ledger.Target(run), RowKind.Result, -0.5);
+            var plain = new RunRow(config.Id, ledger.Sweep.SeedOf(run), ledger.Runs.Target(run), RowKind.Result, -0.5);
             Rows.Add(result(config, plain));
             ledger.Record(Rows[^1]);
             ledger.Searches.ProposeHere();

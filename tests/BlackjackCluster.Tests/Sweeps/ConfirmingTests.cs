@@ -56,9 +56,12 @@ public sealed class ConfirmingTests
         results = store.Run(sweep);
         var done = new SweepLedger(sweep, store.Rows(sweep.Measure), proposesHere: true);
         Assert.True(results.IsFinished);
-        Assert.Equal((3 + 2 + 2 * 2, 3 + 2 + 2 * 2), (planned.PlannedRuns, done.RunsDone));
-        Assert.Equal(planned.PlannedHands, done.HandsDone);
-        Assert.Equal(results.Contenders[0].Winner.Standing, done.StandingOf(done.BestFirst(done.Headline()).First()));
+        Assert.Equal((3 + 2 + 2 * 2, 3 + 2 + 2 * 2), (planned.PlannedRuns, done.Runs.Done));
+        Assert.Equal(planned.PlannedHands, done.Runs.HandsDone);
+        Assert.Equal(
+            results.Contenders[0].Winner.Standing,
+            done.Runs.StandingOf(done.Runs.BestFirst(done.Runs.Headline()).First())
+        );
     }
 
     [Fact]

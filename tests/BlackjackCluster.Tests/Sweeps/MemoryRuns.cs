@@ -23,7 +23,7 @@ internal sealed class MemoryRuns : IStoredRuns
         {
             var config = known.ConfigOf(number);
             var seed = known.SeedOf(number);
-            var target = ledger.Target(number);
+            var target = ledger.Runs.Target(number);
             var run = new Run(RunSpec.Of(config, seed), Checkpoint(config.Id, seed, target));
             GenerationsComputed -= run.Generation;
             run.Advance(target, TimeSpan.MaxValue, CancellationToken.None);

@@ -34,7 +34,7 @@ public sealed class OutdatedCommandTests
 
         Assert.True(ledger.TryTakeDue(out var run));
         Assert.Equal((1, 0, false), (run, ledger.DueCount, ledger.LacksOnlyOutdatedRuns));
-        ledger.Record(new RunRow(sweep.Configs[1].Id, 1, ledger.Target(run), RowKind.Result, 0));
+        ledger.Record(new RunRow(sweep.Configs[1].Id, 1, ledger.Runs.Target(run), RowKind.Result, 0));
         Assert.Equal((true, false), (ledger.LacksOnlyOutdatedRuns, ledger.IsFinished));
     }
 

@@ -204,7 +204,7 @@ public sealed class SearchBookTests
             .Select(trial => $"{trial.Config} {trial.Loss}");
         var runs = Enumerable
             .Range(0, ledger.Sweep.RunCount)
-            .Select(run => $"{ledger.Sweep.ConfigOf(run).Id} {ledger.StatusOf(run)} {ledger.Target(run)}")
+            .Select(run => $"{ledger.Sweep.ConfigOf(run).Id} {ledger.Runs.StatusOf(run)} {ledger.Runs.Target(run)}")
             .Order(StringComparer.Ordinal);
         return string.Join('\n', [.. trials, .. runs]);
     }
@@ -221,9 +221,9 @@ public sealed class SearchBookTests
         {
             var config = ledger.Sweep.ConfigOf(run);
             var x = config.Settings.Find("x")!.Number;
-            var ev = -1 - Math.Abs(x - (0.003 * ledger.Target(run))) - (0.01 * ledger.Sweep.SeedOf(run));
+            var ev = -1 - Math.Abs(x - (0.003 * ledger.Runs.Target(run))) - (0.01 * ledger.Sweep.SeedOf(run));
             var kind = x > 0.9 ? RowKind.Diverged : RowKind.Result;
-            return new RunRow(config.Id, ledger.Sweep.SeedOf(run), ledger.Target(run), kind, ev);
+            return new RunRow(config.Id, ledger.Sweep.SeedOf(run), ledger.Runs.Target(run), kind, ev);
         }
 
         public SweepLedger Finish(Sweep sweep, Random random, int atOnce, double restartChance = 0)

@@ -11,10 +11,10 @@ public sealed class StandingTests
     public void A_config_that_passes_its_budget_by_more_than_a_quarter_ranks_after_those_that_keep_to_it()
     {
         var ledger = new CommandLedger("", "params: {size: [1000, 1250, 1251, 9000]}").Play(Result);
-        Assert.Equal([1, 0, 3, 2], ledger.BestFirst());
+        Assert.Equal([1, 0, 3, 2], ledger.Runs.BestFirst());
         Assert.Equal(
             [false, false, true, true],
-            Enumerable.Range(0, 4).Select(config => ledger.StandingOf(config).OverBudget)
+            Enumerable.Range(0, 4).Select(config => ledger.Runs.StandingOf(config).OverBudget)
         );
     }
 
@@ -22,7 +22,7 @@ public sealed class StandingTests
     public void Halving_prunes_a_config_that_passes_its_rung()
     {
         var ledger = new CommandLedger("halving: {first: 100}", "params: {size: [100, 500]}").Play(Result);
-        Assert.Equal([RunStatus.Finished, RunStatus.Pruned], [ledger.StatusOf(0), ledger.StatusOf(1)]);
+        Assert.Equal([RunStatus.Finished, RunStatus.Pruned], [ledger.Runs.StatusOf(0), ledger.Runs.StatusOf(1)]);
     }
 
     [Fact]
@@ -33,7 +33,7 @@ public sealed class StandingTests
         );
         var late = ledger.SearchResults().Single().Trials.Skip(20);
         Assert.InRange(late.Count(trial => trial.OverBudget), 0, 9);
-        Assert.False(ledger.StandingOf(ledger.BestFirst().First()).OverBudget);
+        Assert.False(ledger.Runs.StandingOf(ledger.Runs.BestFirst().First()).OverBudget);
     }
 
     [Fact]
@@ -47,9 +47,9 @@ public sealed class StandingTests
             }
         );
 
-        Assert.Equal([RunStatus.Finished, RunStatus.Finished], [ledger.StatusOf(0), ledger.StatusOf(1)]);
-        Assert.Equal((0, false), (ledger.StandingOf(1).RungsShort, ledger.StandingOf(1).OverBudget));
-        Assert.Contains(RunStatus.Pruned, new[] { ledger.StatusOf(2), ledger.StatusOf(3) });
+        Assert.Equal([RunStatus.Finished, RunStatus.Finished], [ledger.Runs.StatusOf(0), ledger.Runs.StatusOf(1)]);
+        Assert.Equal((0, false), (ledger.Runs.StandingOf(1).RungsShort, ledger.Runs.StandingOf(1).OverBudget));
+        Assert.Contains(RunStatus.Pruned, new[] { ledger.Runs.StatusOf(2), ledger.Runs.StatusOf(3) });
     }
 
     private static RunRow Result(Config config, RunRow row)

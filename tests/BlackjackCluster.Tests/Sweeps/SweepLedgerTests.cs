@@ -17,14 +17,14 @@ public sealed class SweepLedgerTests
         var ledger = Finished(sweep, (config, _, _) => config);
         Assert.Equal(
             [100, 100, 100, 100, 100, 100, 303, 303, 5000],
-            Enumerable.Range(0, 9).Select(config => ledger.Target(config * 2))
+            Enumerable.Range(0, 9).Select(config => ledger.Runs.Target(config * 2))
         );
-        Assert.Equal([8, 7, 6, 5, 4, 3, 2, 1, 0], ledger.BestFirst());
+        Assert.Equal([8, 7, 6, 5, 4, 3, 2, 1, 0], ledger.Runs.BestFirst());
         Assert.Equal(
             [.. Enumerable.Repeat(RunStatus.Pruned, 16), RunStatus.Finished, RunStatus.Finished],
-            Enumerable.Range(0, 18).Select(ledger.StatusOf)
+            Enumerable.Range(0, 18).Select(ledger.Runs.StatusOf)
         );
-        Assert.Equal(RungRivals.PlannedHands(sweep), ledger.HandsDone);
+        Assert.Equal(RungRivals.PlannedHands(sweep), ledger.Runs.HandsDone);
     }
 
     [Fact]
@@ -35,7 +35,10 @@ public sealed class SweepLedgerTests
                 + "[1, 2]}, {method: spsa, a: [1, 2]}]"
         );
         var ledger = Finished(sweep, (config, _, _) => config);
-        Assert.Equal([1, 3, 5, 7], Enumerable.Range(0, 8).Where(run => ledger.StatusOf(run) == RunStatus.Finished));
+        Assert.Equal(
+            [1, 3, 5, 7],
+            Enumerable.Range(0, 8).Where(run => ledger.Runs.StatusOf(run) == RunStatus.Finished)
+        );
     }
 
     [Theory]
@@ -45,9 +48,9 @@ public sealed class SweepLedgerTests
         Assert.Equal(
             [1, 0],
             Finished(Configs(2, seeds: 5, halving), (config, seed, _) => config == 1 ? -0.2
-                    : seed == 3 ? -0.01
-                    : -0.21)
-                .BestFirst()
+                : seed == 3 ? -0.01
+                : -0.21)
+                .Runs.BestFirst()
         );
 
     [Fact]
@@ -55,9 +58,9 @@ public sealed class SweepLedgerTests
         Assert.Equal(
             [1, 0],
             Finished(Configs(2, seeds: 8, ""), (config, seed, _) => config == 1 ? -0.4
-                    : seed == 3 ? double.NaN
-                    : -0.01)
-                .BestFirst()
+                : seed == 3 ? double.NaN
+                : -0.01)
+                .Runs.BestFirst()
         );
 
     [Theory]
@@ -66,7 +69,7 @@ public sealed class SweepLedgerTests
     public void The_file_chooses_the_ev_that_ranks(string metric, int best) =>
         Assert.Equal(
             best,
-            Finished(Configs(2, seeds: 1, $"rank-by: {metric}"), (config, _, _) => config).BestFirst().First()
+            Finished(Configs(2, seeds: 1, $"rank-by: {metric}"), (config, _, _) => config).Runs.BestFirst().First()
         );
 
     [Fact]
@@ -74,7 +77,7 @@ public sealed class SweepLedgerTests
     {
         var sweep = Configs(1, seeds: 1, "");
         var ledger = new SweepLedger(sweep, []);
-        ledger.Record(Row(sweep, 0, ledger.Target(0), (_, _, _) => 0));
+        ledger.Record(Row(sweep, 0, ledger.Runs.Target(0), (_, _, _) => 0));
         Assert.Equal((true, 0, false), (ledger.IsFinished, ledger.DueCount, ledger.TryTakeDue(out _)));
     }
 
@@ -114,7 +117,7 @@ public sealed class SweepLedgerTests
                 taken.Add(due);
             Assert.Equal(taken.Count, taken.Distinct().Count());
             var run = taken[(int)random.Below(draw++, taken.Count)];
-            var row = Row(sweep, run, ledger.Target(run), score);
+            var row = Row(sweep, run, ledger.Runs.Target(run), score);
             switch (random.Below(draw++, 10))
             {
                 case 0:
@@ -143,12 +146,14 @@ public sealed class SweepLedgerTests
     }
 
     private static string Outcome(SweepLedger ledger) =>
-        $"{ledger.RunsDone} {ledger.RunsFailed} "
+        $"{ledger.Runs.Done} {ledger.Runs.Failed} "
         + string.Join(
             ' ',
-            Enumerable.Range(0, ledger.Sweep.RunCount).Select(run => (ledger.StatusOf(run), ledger.Target(run)))
+            Enumerable
+                .Range(0, ledger.Sweep.RunCount)
+                .Select(run => (ledger.Runs.StatusOf(run), ledger.Runs.Target(run)))
         )
-        + (ledger.IsFinished ? $" {ledger.HandsDone} {string.Join(' ', ledger.BestFirst())}" : "");
+        + (ledger.IsFinished ? $" {ledger.Runs.HandsDone} {string.Join(' ', ledger.Runs.BestFirst())}" : "");
 
     private static Sweep Configs(int count, int seeds, string more, int hands = 1000) =>
         Parse(
@@ -161,7 +166,7 @@ public sealed class SweepLedgerTests
     {
         var ledger = new SweepLedger(sweep, []);
         while (ledger.TryTakeDue(out var run))
-            ledger.Record(Row(sweep, run, ledger.Target(run), score));
+            ledger.Record(Row(sweep, run, ledger.Runs.Target(run), score));
         Assert.True(ledger.IsFinished);
         return ledger;
     }

@@ -69,7 +69,10 @@ public sealed class SpreadPlannerTests : IDisposable
         cluster.Join("worker", 1);
         cluster.RunAll();
 
-        Assert.Equal([RunStatus.Failed, RunStatus.Finished], [sweep.Ledger.StatusOf(0), sweep.Ledger.StatusOf(1)]);
+        Assert.Equal(
+            [RunStatus.Failed, RunStatus.Finished],
+            [sweep.Ledger.Runs.StatusOf(0), sweep.Ledger.Runs.StatusOf(1)]
+        );
         Assert.Equal(RowKind.Diverged, cluster.Stored.Single(stored => stored.Row.Failed).Row.Kind);
     }
 

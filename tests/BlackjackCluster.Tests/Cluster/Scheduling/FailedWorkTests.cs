@@ -31,7 +31,7 @@ public sealed class FailedWorkTests
 
         cluster.Join("sound", 1);
         cluster.RunAll();
-        Assert.Equal((4, 0, null), (sweep.Ledger.RunsDone, sweep.Ledger.RunsFailed, sweep.Failure));
+        Assert.Equal((4, 0, null), (sweep.Ledger.Runs.Done, sweep.Ledger.Runs.Failed, sweep.Failure));
     }
 
     [Fact]

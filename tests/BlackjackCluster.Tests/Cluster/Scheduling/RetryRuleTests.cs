@@ -24,7 +24,10 @@ public sealed class RetryRuleTests
         var tries = RunToEnd(sweep, names, send => SeedOf(send) == 1);
 
         Assert.Equal(expected, tries);
-        Assert.Equal([RunStatus.Failed, RunStatus.Finished], [sweep.Ledger.StatusOf(0), sweep.Ledger.StatusOf(1)]);
+        Assert.Equal(
+            [RunStatus.Failed, RunStatus.Finished],
+            [sweep.Ledger.Runs.StatusOf(0), sweep.Ledger.Runs.StatusOf(1)]
+        );
         Assert.EndsWith("boom", FailureOf(cluster), StringComparison.Ordinal);
         Assert.All(cluster.Book.Workers, worker => Assert.Null(worker.SetAsideFor));
     }
@@ -43,7 +46,7 @@ public sealed class RetryRuleTests
 
         Assert.NotEqual(0, RunToEnd(sweep, ["broken", "sound"], send => send.Worker == "broken"));
 
-        Assert.Equal(0, sweep.Ledger.RunsFailed);
+        Assert.Equal(0, sweep.Ledger.Runs.Failed);
         Assert.Equal(["boom", null], cluster.Book.Workers.Select(worker => worker.SetAsideFor));
     }
 
@@ -56,11 +59,11 @@ public sealed class RetryRuleTests
         );
         cluster.Join("partial", 1, ["spsa"]);
         cluster.RunAll();
-        Assert.Equal(5, sweep.Ledger.RunsDone);
+        Assert.Equal(5, sweep.Ledger.Runs.Done);
 
         cluster.Join("whole", 1);
         cluster.RunAll();
-        Assert.Equal((10, 0), (sweep.Ledger.RunsDone, sweep.Ledger.RunsFailed));
+        Assert.Equal((10, 0), (sweep.Ledger.Runs.Done, sweep.Ledger.Runs.Failed));
     }
 
     [Fact]
@@ -92,7 +95,7 @@ public sealed class RetryRuleTests
         }
 
         cluster.RunAll(order => order is StoreRow);
-        Assert.Equal(1, sweep.Ledger.RunsFailed);
+        Assert.Equal(1, sweep.Ledger.Runs.Failed);
         Assert.Contains("does not fit", FailureOf(cluster), StringComparison.Ordinal);
     }
 

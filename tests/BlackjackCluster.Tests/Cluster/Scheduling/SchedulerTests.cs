@@ -129,7 +129,7 @@ public sealed class SchedulerTests
         cluster.Join("slow", 1);
         cluster.Join("fast", 1);
         cluster.RunAll(order => order is not SendToWorker { Worker: "slow" });
-        Assert.Equal(0, sweep.Ledger.HandsDone);
+        Assert.Equal(0, sweep.Ledger.Runs.HandsDone);
 
         cluster.Wait(TimeSpan.FromMilliseconds(200), "slow", "fast");
         cluster.RunAll(order => order is not SendToWorker { Worker: "slow" });
@@ -233,7 +233,7 @@ public sealed class SchedulerTests
         foreach (var work in cluster.Work.ToList())
             cluster.CarryOut(work);
         cluster.RunAll(order => order is StoreRow);
-        Assert.Equal((1, "q-learning"), (sweep.Ledger.RunsDone, sweep.Progress(cluster.Now).BestSettings));
+        Assert.Equal((1, "q-learning"), (sweep.Ledger.Runs.Done, sweep.Progress(cluster.Now).BestSettings));
     }
 
     [Fact]
@@ -245,11 +245,11 @@ public sealed class SchedulerTests
         cluster.RunAll(order => order is not StoreRow);
         Assert.Equal(
             (Scheduler.MostUnstored, 0, 0L),
-            (cluster.Pending.Count, sweep.Ledger.RunsDone, sweep.Ledger.HandsDone)
+            (cluster.Pending.Count, sweep.Ledger.Runs.Done, sweep.Ledger.Runs.HandsDone)
         );
 
         cluster.RunAll();
-        Assert.Equal(300, sweep.Ledger.RunsDone);
+        Assert.Equal(300, sweep.Ledger.Runs.Done);
     }
 
     internal static string Light(string name, string seeds) =>

@@ -19,7 +19,7 @@ public sealed class UnmetRequirementsTests
         var sweep = TrainOneRunAndComeBack(TwoConfigs);
         FailFor(ofConfig ? FailureKind.WorkerLacksConfig : FailureKind.WorkerLacksCommand);
 
-        Assert.Equal(failed, sweep.Ledger.RunsFailed);
+        Assert.Equal(failed, sweep.Ledger.Runs.Failed);
         Assert.Equal(ofConfig, sweep.Ledger.IsFinished);
     }
 
@@ -37,13 +37,13 @@ public sealed class UnmetRequirementsTests
         }
 
         Assert.Equal(10, cluster.Stored.Count(stored => stored.Row.Config != proven));
-        Assert.Equal(0, sweep.Ledger.RunsFailed);
+        Assert.Equal(0, sweep.Ledger.Runs.Failed);
         Assert.Equal(1, sweep.InFlight);
 
         cluster.Join("fixed", 1, [Abilities.AnyCommand]);
         while (cluster.Work.Any())
             Finish();
-        Assert.Equal(20, sweep.Ledger.RunsDone);
+        Assert.Equal(20, sweep.Ledger.Runs.Done);
     }
 
     private ActiveSweep TrainOneRunAndComeBack(string yaml)
