@@ -33,7 +33,7 @@ internal sealed class ApiClient : IDisposable
     public ApiClient(IReadOnlyList<HostAndPort> addresses, ClusterKey key, bool areLocal = false)
     {
         this.addresses = addresses;
-        usesProxy = !areLocal && addresses.Any(address => !address.IsLoopback);
+        usesProxy = !areLocal;
         Key = key;
         var handler = new SocketsHttpHandler
         {

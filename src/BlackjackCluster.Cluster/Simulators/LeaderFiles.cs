@@ -83,7 +83,7 @@ internal sealed class LeaderFiles(IActorRef node, FileTraffic traffic, long leas
         var contents = files.ToDictionary(file => file.Item.Digest, file => new byte[file.Item.Size]);
         Queue<ContentPiece> wanted = new(
             from file in files
-            from piece in Enumerable.Range(0, new Attachment { Size = file.Item.Size }.Pieces)
+            from piece in Enumerable.Range(0, Attachment.PiecesOf(file.Item.Size))
             select new ContentPiece { File = file.Index, Piece = piece }
         );
         while (wanted.Count > 0)

@@ -8,7 +8,9 @@ internal sealed partial class Attachment
     /// <summary>A heartbeat waits behind a piece or two at most. The size is part of the store format.</summary>
     public const int PieceBytes = 1 << 20;
 
-    public int Pieces => (int)((Size + PieceBytes - 1) / PieceBytes);
+    public int Pieces => PiecesOf(Size);
+
+    public static int PiecesOf(long size) => (int)((size + PieceBytes - 1) / PieceBytes);
 
     public static Attachment Of(string path, long progress)
     {
