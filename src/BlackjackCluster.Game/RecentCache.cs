@@ -22,7 +22,7 @@ internal sealed class RecentCache<TKey, TValue>(int capacity, Func<TKey, TValue>
         {
             if (!known.TryGetValue(key, out var reference) || !reference.TryGetTarget(out var value))
             {
-                ForgetCollected();
+                FreeDroppedValues();
                 value = make(key);
                 known[key] = new WeakReference<TValue>(value);
             }
@@ -35,9 +35,12 @@ internal sealed class RecentCache<TKey, TValue>(int capacity, Func<TKey, TValue>
         }
     }
 
-    private void ForgetCollected()
+    /// <summary>
+    /// A dropped value has lived long, so only a full collection frees it. Left to itself, .NET lets hundreds of
+    /// megabytes of cell tables or exams wait for one. A process that uses only a few keys never causes a collection.
+    /// </summary>
+    private void FreeDroppedValues()
     {
-        // A dropped value has lived long, so only a full collection frees it, and .NET lets hundreds of megabytes wait.
         if (++made % (4 * capacity) == 0)
             GC.Collect();
         foreach (var (key, reference) in known)
