@@ -1,6 +1,8 @@
+import contextlib
 import importlib.util
 import os
 import re
+import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -54,6 +56,14 @@ def own_home(folder):
         "XDG_DATA_HOME": str(folder / "data"),
         "PATH": os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"],
     }
+
+
+def free_port():
+    """Below the ports that the system and the C# tests hand out, so it stays free."""
+    for port in range(10_100, 11_000):
+        with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    pytest.fail("No port is free.")
 
 
 def code_blocks(page, language="python"):

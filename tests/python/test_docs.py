@@ -1,13 +1,16 @@
 """The manual's examples and commands, as a reader would run them."""
 
 import csv
+import json
 import os
 import re
 import shutil
 import subprocess
+import zipfile
 
 import pytest
-from support import EXAMPLES, ROOT, code_blocks, own_home, python, run
+from support import EXAMPLES, ROOT, code_blocks, free_port, own_home, python, run
+from waiting import started, until
 
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
@@ -20,6 +23,24 @@ def pages_with(pattern):
 
 def prose(page):
     return BLOCK.sub("", page.read_text())
+
+
+def terminal(program, folder):
+    """Options for a process that a reader starts in this folder."""
+    env = own_home(folder)
+    env["PATH"] = os.path.dirname(program) + os.pathsep + env["PATH"]
+    return {"cwd": folder, "env": env}
+
+
+def apply_diff(text, folder):
+    header, *lines = text.splitlines()
+    path = folder / header.removeprefix("--- ")
+    old, new = ([line[1:] for line in lines if line[0] == sign] for sign in "-+")
+    code = path.read_text()
+    for before, after in zip(old, new, strict=True):
+        assert before in code
+        code = code.replace(before, after)
+    path.write_text(code)
 
 
 def anchors(page):
@@ -57,15 +78,58 @@ def test_every_flag_in_a_command_line_is_one_of_that_command(program):
 @pages_with("```console")
 def test_a_console_block_prints_what_it_shows(program, tmp_path, page):
     """A block whose first line is a comment with a file's name is saved as that."""
-    env = own_home(tmp_path)
-    env["PATH"] = os.path.dirname(program) + os.pathsep + env["PATH"]
+    here = terminal(program, tmp_path)
     for language, text in BLOCK.findall(page.read_text()):
         if name := re.match(r"# (\w+\.\w+)\n", text):
             (tmp_path / name[1]).write_text(text)
+        elif language == "diff":
+            apply_diff(text, tmp_path)
         elif language == "console":
             for command, shown in re.findall(r"\$ (.*)\n([^$]*)", text):
-                printed = run("sh", "-c", command, cwd=tmp_path, env=env).split("\n")
+                printed = run("sh", "-c", command, **here).split("\n")
                 assert set(shown.splitlines()) - {"..."} <= set(printed), command
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(
+    not all(map(shutil.which, ["curl", "openssl"])),
+    reason="This needs curl and openssl.",
+)
+def test_the_pages_on_clusters_work_with_a_process_for_each_machine(program, tmp_path):
+    address = f"127.0.0.1:{free_port()}"
+    here = terminal(program, tmp_path)
+    del here["env"]["BJC_KEY"]
+    here["env"].pop("XDG_CONFIG_HOME", None)
+    here["env"].update(HOME=str(tmp_path), no_proxy="*")
+
+    def blocks(page):
+        shown = code_blocks(f"docs/{page}.md", "sh")
+        return [re.sub(r"[\w.]+:4080", address, text) for text in shown]
+
+    def shell(script):
+        return run("sh", "-ec", script, **here)
+
+    def is_ready():
+        curl = ["curl", "--silent", "--fail", f"http://{address}/ready"]
+        return subprocess.run(curl, capture_output=True, **here).returncode == 0
+
+    lines = re.findall("^bjc .*", blocks("how-to/cluster")[0], re.MULTILINE)
+    coordinator, make_key, worker, *on_head = lines
+    with started("sh", "-c", f"exec {coordinator}", **here):
+        until(is_ready)
+        shell(make_key)
+        with started("sh", "-c", f"exec {worker}", **here):
+            shell("\n".join(on_head))
+        watching, prometheus, _ = blocks("how-to/monitor")
+        assert f"{address}/dashboard" in shell(watching)
+        shell(prometheus)
+        answers = shell(*blocks("reference/commands"))
+
+    assert (tmp_path / "results/paper/runs.csv").read_text().count(",finished,") == 30
+    assert "PRIVATE" not in (tmp_path / "bjc.crt").read_text()
+    submitted, _ = json.JSONDecoder().raw_decode(answers)
+    assert submitted["status"]["name"] == "tiny" and '"error"' not in answers
+    assert "runs.csv" in zipfile.ZipFile(tmp_path / "tiny.zip").namelist()
 
 
 @pages_with("```yaml\n[^#]")

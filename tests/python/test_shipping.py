@@ -10,7 +10,6 @@ import os
 import platform
 import re
 import shutil
-import socket
 import subprocess
 import sys
 import tarfile
@@ -18,7 +17,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from support import PACKAGE, ROOT, SOAK, code_blocks, needs, own_home, run
+from support import PACKAGE, ROOT, SOAK, code_blocks, free_port, needs, own_home, run
 
 pytestmark = [
     needs("build", "hatchling", "pip"),
@@ -28,14 +27,6 @@ RUNTIME = "linux-arm64" if platform.machine() == "aarch64" else "linux-x64"
 BUILD = [sys.executable, "-m", "build", "--no-isolation", "--skip-dependency-check"]
 BUILD_SECONDS = 900
 SYSROOT = os.environ.get("BJC_SYSROOT")
-
-
-def free_port():
-    """Below the ports that the system and the C# tests hand out, so it stays free."""
-    for port in range(10_100, 11_000):
-        with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", port)):
-            return port
-    pytest.fail("No port is free.")
 
 
 class Venv:
