@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using BlackjackCluster.Cluster.Protocol;
+using BlackjackCluster.Game.Text;
 
 namespace BlackjackCluster.Cluster.Operations.Replies;
 
@@ -96,7 +97,7 @@ internal sealed record SweepStatus(
     }
 
     public string ToLine() =>
-        $"{Name}: {State}, {Percent()}, {RunsDone:N0} of {RunsTotal:N0} runs{Failures()}"
+        $"{Name}: {State}, {Percent()}, {RunsDone:N0} of {Plural.Of(RunsTotal, "run")}{Failures()}"
         + (HandsPerSecond > 0 ? $", {Speed()} {Unit}/s" : "")
         + (SecondsLeft is not null && !IsFinished ? $", {PlainText.Time(SecondsLeft)} left" : "")
         + Obstacle();
