@@ -147,8 +147,9 @@ public sealed class LearnerFailureTests : IDisposable
     public async Task Where_no_worker_has_the_program_all_runs_fail_at_once_and_are_retried_later()
     {
         await lab.UseLearnersAsync();
-        const string Sweep = "{seeds: 1..300, optimizers: [{method: mine, command: [my-python, bare.py], hands: 1}]}";
-        var run = await lab.Start("run", lab.Write("trial.yaml", Sweep), "--threads", "2").ExitAsync(1);
+        const string Entry = "{method: mine, command: [my-python, bare.py], hands: 1}";
+        lab.Write("trial.yaml", $"{{seeds: 1..{Soak.Pick(30, 300)}, optimizers: [{Entry}]}}");
+        var run = await lab.Start("run", "trial.yaml", "--threads", "2").ExitAsync(1);
         Assert.Single(Regex.Matches(run.Errors, "'my-python' is not on the worker's PATH"));
         Assert.All(lab.Stored().Values, details =>
             Assert.Contains("my-python", details.Failure, StringComparison.Ordinal)
