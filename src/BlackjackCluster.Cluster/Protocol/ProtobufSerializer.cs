@@ -7,14 +7,14 @@ using Google.Protobuf.Reflection;
 namespace BlackjackCluster.Cluster.Protocol;
 
 /// <summary>
-/// Carries the messages of the protocol files. A manifest is the message's name there, so it owes nothing to C#
-/// types.
+/// Carries the messages of the protocol files. A manifest is the message's name there, and the journal stores it.
 /// </summary>
 internal sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     public override int Identifier => 2603;
 
-    public override string Manifest(object o) => ((IMessage)o).Descriptor.Name;
+    /// <summary>A generated class has its message's name. Its descriptor has it too, but is slow to build at the start.</summary>
+    public override string Manifest(object o) => o.GetType().Name;
 
     public override byte[] ToBinary(object obj) => ((IMessage)obj).ToByteArray();
 

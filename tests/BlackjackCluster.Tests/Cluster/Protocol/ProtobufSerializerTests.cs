@@ -27,6 +27,10 @@ public sealed class ProtobufSerializerTests
                         ? [10, 1, 65]
                         : [8, 7]
                 );
+                Assert.Equal(
+                    type.Name,
+                    Akka.Serialization.Serialization.ManifestFor(serialization.FindSerializerFor(message), message)
+                );
                 Assert.Equal(message, serialization.Deserialize(serialization.Serialize(message), 2603, type.Name));
             }
 
