@@ -39,8 +39,10 @@ public sealed class TrustTests : IDisposable
 
         lab.Variables[Faults.StreamsVariable] = "99";
         var newer = await lab.StartWorker(coordinator.Address).ExitAsync(1);
+        var withCommit = (await lab.RunAsync("--version")).Output.Trim();
         Assert.Contains(
-            $"has {Versions.Own}, and this node has {Versions.Own with { Streams = 99 }}",
+            $"has bjc {withCommit} with protocol 3 and random streams 1, "
+                + $"and this node has {Versions.Own with { Streams = 99 }}",
             newer.Errors,
             StringComparison.Ordinal
         );

@@ -1,3 +1,4 @@
+using System.Reflection;
 using BlackjackCluster.Game.Numerics;
 
 namespace BlackjackCluster.Cluster.Protocol;
@@ -6,9 +7,15 @@ namespace BlackjackCluster.Cluster.Protocol;
 internal sealed record Versions(int Protocol, int Streams)
 {
     public static Versions Own { get; set; } =
-        new(Protocol: 3, RandomStream.Version) { Release = typeof(Versions).Assembly.GetName().Version!.ToString(3) };
+        new(Protocol: 3, RandomStream.Version)
+        {
+            Release = Assembly
+                .GetEntryAssembly()!
+                .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+                .InformationalVersion,
+        };
 
-    /// <summary>The version of bjc, for messages. Two releases that agree on the rest work together.</summary>
+    /// <summary>What <c>bjc --version</c> prints, for messages. Two releases that agree on the rest work together.</summary>
     public string Release { get; private init; } = "";
 
     public static Versions Of(Hello hello) => new(hello.Protocol, hello.Streams) { Release = hello.Release };

@@ -101,7 +101,7 @@ public sealed class WorkerKeyTests : IDisposable
 
         lab.Variables[Faults.StreamsVariable] = "99";
         var newer = await lab.StartDialler(coordinator.Api).ExitAsync(1);
-        Assert.Matches($"has {Versions.Own}, and this node has .* streams 99", newer.Errors);
+        Assert.Matches("has bjc .* streams 1, and this node has bjc .* streams 99", newer.Errors);
         Assert.Single((await coordinator.ClusterAsync("the members", _ => true)).Members);
     }
 
