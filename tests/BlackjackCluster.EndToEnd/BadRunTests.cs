@@ -12,6 +12,7 @@ public sealed class BadRunTests : IDisposable
     public void Dispose() => lab.Dispose();
 
     [Theory]
+    [Slow]
     [InlineData("{max-hands: 1}")]
     [InlineData("vegas-s17")]
     public async Task A_run_that_diverges_fails_alone_with_that_cause(string rules)

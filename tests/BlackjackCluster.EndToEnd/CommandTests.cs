@@ -68,6 +68,7 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task Every_command_has_help_with_an_example()
     {
         List<string> leaves = [];

@@ -105,6 +105,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_run_that_is_killed_while_it_makes_its_store_starts_again()
     {
         var run = lab.Start("run", lab.Write("trial.yaml", Trial.Mixed));

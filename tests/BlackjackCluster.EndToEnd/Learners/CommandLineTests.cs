@@ -30,6 +30,7 @@ public sealed class CommandLineTests : IDisposable
     public void Dispose() => lab.Dispose();
 
     [Fact]
+    [Slow]
     public async Task A_package_gets_its_params_as_arguments_and_debug_plays_the_same_run()
     {
         await lab.UseLearnersAsync();

@@ -164,6 +164,7 @@ public sealed class LearnerFailureTests : IDisposable
     }
 
     [Theory]
+    [Slow]
     [InlineData("none", 0, "repeats exactly, and resumes from its checkpoints")]
     [InlineData("clock", 1, "generation 3 differs in its metric 'mean_q' when it is run again")]
     [InlineData("module", 1, "generation 1 differs .* when it is run again")]

@@ -35,6 +35,7 @@ public sealed class RunFolderTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_log_is_whole_after_a_resume_even_one_that_the_script_keeps_open()
     {
         await lab.UseLearnersAsync();
@@ -50,6 +51,7 @@ public sealed class RunFolderTests : IDisposable
 
     /// <summary>Generations are of 100 hands, so the first point after the start is that of the tenth.</summary>
     [Theory]
+    [Slow]
     [InlineData("1ms")]
     [InlineData("600s")]
     public async Task Numbers_between_points_and_a_failed_runs_curve_are_kept_wherever_checkpoints_fall(string segment)

@@ -11,6 +11,7 @@ public sealed class ScriptTests : IDisposable
     public void Dispose() => lab.Dispose();
 
     [Theory]
+    [Slow]
     [InlineData("null", "", "^from episode 0\n$")]
     [InlineData("whole", "", "^from episode 0\nfrom episode 3000\n$")]
     [InlineData("whole, fault: tail", "resumes by replay, since .* code that follows run.report", "^from episode 0\n$")]
@@ -33,6 +34,7 @@ public sealed class ScriptTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_script_that_ends_by_itself_is_finished_there_and_is_not_run_again()
     {
         await lab.UseLearnersAsync();
@@ -48,6 +50,7 @@ public sealed class ScriptTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_script_that_reads_its_budget_starts_afresh_under_another()
     {
         await lab.UseLearnersAsync();

@@ -39,6 +39,7 @@ public sealed class SoundSweepTests : IDisposable
     public void Dispose() => lab.Dispose();
 
     [Fact]
+    [Slow]
     public async Task A_misspelt_axis_fails_the_sweep_each_time_that_it_is_run()
     {
         await lab.UseLearnersAsync();
@@ -49,6 +50,7 @@ public sealed class SoundSweepTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task Seeds_are_added_only_once_an_edited_outside_file_is_restored()
     {
         await lab.UseLearnersAsync();
@@ -66,6 +68,7 @@ public sealed class SoundSweepTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task The_runs_of_a_released_store_are_neither_continued_nor_lost()
     {
         await lab.UseLearnersAsync();
