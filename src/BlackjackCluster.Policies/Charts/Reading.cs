@@ -49,7 +49,13 @@ internal sealed class Reading(Rules rules, PolicyOptions options)
     }
 
     /// <summary>Records text that is no part of the policy, such as a title.</summary>
-    public void Skip(Place place, string text) => skipped.Add((place, text));
+    public void Skip(Place place, string text)
+    {
+        if (FormulaError.Starts(text))
+            Problems.Add(place, $"{PolicyProblems.Quote(text)} is a failed formula. Correct it, or delete it.");
+        else
+            skipped.Add((place, text));
+    }
 
     private static string Unread(IGrouping<string, (Place Place, string Text)> parts)
     {

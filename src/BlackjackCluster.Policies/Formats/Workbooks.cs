@@ -75,7 +75,7 @@ internal static class Workbooks
     {
         List<string[]> rows = [];
         while (book.Read())
-            rows.Add([.. Enumerable.Range(0, book.FieldCount).Select(column => Text(book.GetValue(column)))]);
+            rows.Add([.. Enumerable.Range(0, book.FieldCount).Select(column => Text(book, column))]);
 
         // Valid merged ranges do not overlap, so they cover no more cells than the sheet has.
         var room = (long)rows.Count * book.FieldCount;
@@ -105,9 +105,15 @@ internal static class Workbooks
         return covered.Count * Math.Max(width, 1);
     }
 
-    /// <summary>A date stays one, so that a 5-8 which became the 8th of May is refused.</summary>
-    private static string Text(object? value) =>
-        value is DateTime date
-            ? date.ToString("dd-MMM", CultureInfo.InvariantCulture)
-            : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+    /// <summary>
+    /// A date stays one, so that a 5-8 which became the 8th of May is refused. A failed formula has no value, and must
+    /// not pass for a blank.
+    /// </summary>
+    private static string Text(IExcelDataReader book, int column) =>
+        book.GetValue(column) switch
+        {
+            DateTime date => date.ToString("dd-MMM", CultureInfo.InvariantCulture),
+            null when book.GetCellError(column) is { } error => $"#{error}!",
+            var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 }

@@ -49,7 +49,7 @@ internal sealed class SheetReader(Reading reading)
     /// </summary>
     private static SheetRow? Uncommented(SheetRow row)
     {
-        if (!row[0].StartsWith('#') || row[0] is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?")
+        if (!row[0].StartsWith('#') || FormulaError.Starts(row[0]))
             return row;
         var bare = row with { Fields = [row[0].TrimStart('#', ' '), .. row.Fields.Skip(1)] };
         var isHeader = CellTableHeader.Is(bare) || GridHeader.Is(bare) || RecordReader.IsHeader(bare);

@@ -165,6 +165,8 @@ public sealed class GridReaderTests
     [InlineData("12 H", "12", "row 6: the entry for '12' against A is missing")]
     [InlineData("12 H", "12 H H", "row 6: '12' has more entries")]
     [InlineData("5-8", "08-May", "row 2: '08-May' names no hand")]
+    [InlineData("8,8", "#DIV/0!", "row 20: '#DIV/0!' names no hand")]
+    [InlineData("8,8 P P P P P P P P P P", "#BEZUG! #BEZUG!", "row 20: '#BEZUG! #BEZUG!' is a failed formula")]
     [InlineData("8,8", "8,9", "row 20: '8,9' names no hand")]
     [InlineData("8,8 P P P P P P P P P P", "8,8 X X X X X X X X X X", "row 20: the entry for '8,8' against 2 is 'X'")]
     [InlineData("8,8 P P P P P P P P P P", "Ochos X X X X X X X X X X", "row 20: 'Ochos' names no hand")]

@@ -84,10 +84,19 @@ public sealed class PolicyReaderTests
     }
 
     [Fact]
-    public void Such_a_formula_outside_the_chart_does_no_harm() =>
+    public void A_row_of_failed_formulas_is_never_a_blank_row()
+    {
+        string[] failed = [.. Chart[0].Select(_ => "#REF!")];
+        AssertRefused("is a failed formula", () => Workbook(SavedFiles.Worksheet([.. Chart, failed])));
+    }
+
+    [Theory]
+    [InlineData("=TODAY()")]
+    [InlineData("#REF!")]
+    public void Such_a_formula_outside_the_chart_does_no_harm(string formula) =>
         AssertSame(
             Workbook(SavedFiles.Worksheet(Chart)).Policy,
-            Workbook(SavedFiles.Worksheet([.. Chart, ["Written on", "=TODAY()"]]))
+            Workbook(SavedFiles.Worksheet([.. Chart, ["Written on", formula]]))
         );
 
     [Fact]

@@ -26,7 +26,7 @@ internal static class SavedFiles
         return bytes.ToArray();
     }
 
-    /// <summary>A field that starts with = is a formula with no saved value, as openpyxl writes it.</summary>
+    /// <summary>A field that starts with = is a formula with no saved value, as openpyxl writes it. One like #REF! has failed.</summary>
     public static XElement Worksheet(IEnumerable<IEnumerable<string>> rows, params string[] merged)
     {
         var data = new XElement(Main + "sheetData", rows.Select((row, index) => Row(row, index + 1)));
@@ -94,6 +94,13 @@ internal static class SavedFiles
                 new XAttribute("r", name),
                 new XElement(Main + "f", text[1..]),
                 new XElement(Main + "v")
+            )
+        : text is ['#', .., '!']
+            ? new XElement(
+                Main + "c",
+                new XAttribute("r", name),
+                new XAttribute("t", "e"),
+                new XElement(Main + "v", text)
             )
         : text.All(char.IsAsciiDigit)
             ? new XElement(Main + "c", new XAttribute("r", name), new XElement(Main + "v", text))

@@ -141,6 +141,17 @@ public sealed class CountingFileTests
         Assert.Equal((ThreePlays, 3.0), (Plays(file), file.System.InsureFrom));
     }
 
+    [Theory]
+    [InlineData("#DIV/0!,10,0,stand")]
+    [InlineData("#N/A,#N/A,#N/A,#N/A")]
+    public void A_failed_formula_among_the_plays_is_no_comment(string row)
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllText(folder["plays.csv"], $"hand,upcard,index,move\n# mine\n{row}\n13,2,-1,hit");
+        var error = Assert.Throws<BadInputException>(() => LoadWithPlays(folder, "plays.csv"));
+        Assert.Matches(@"\A[^\n]*row 3: .* is a failed formula[^\n]*\z", error.Message);
+    }
+
     [Fact]
     public void A_workbook_of_plays_is_read_and_a_wrong_row_is_named()
     {
