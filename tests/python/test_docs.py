@@ -78,6 +78,8 @@ def test_every_flag_in_a_command_line_is_one_of_that_command(program):
 @pages_with("```console")
 def test_a_console_block_prints_what_it_shows(program, tmp_path, page):
     """A block whose first line is a comment with a file's name is saved as that."""
+    if "from stable_baselines3" in page.read_text():
+        pytest.importorskip("stable_baselines3")
     here = terminal(program, tmp_path)
     for language, text in BLOCK.findall(page.read_text()):
         if name := re.match(r"# (\w+\.\w+)\n", text):
