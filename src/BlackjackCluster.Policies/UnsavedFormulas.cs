@@ -13,6 +13,9 @@ internal static class UnsavedFormulas
     /// <summary>The text that such a cell is given. It is no hand and no move.</summary>
     public const string Text = "formula with no value";
 
+    /// <summary>Whether a row's text starts with several such cells, as a linked row of moves does. One may be a title.</summary>
+    public static bool StartRow(string text) => text.StartsWith($"{Text} {Text}", StringComparison.Ordinal);
+
     /// <summary>The workbook with <see cref="Text"/> in each such cell, or null if it has none.</summary>
     public static byte[]? Marked(Dictionary<string, byte[]> parts, string path, PolicyProblems problems)
     {

@@ -53,6 +53,8 @@ internal sealed class Reading(Rules rules, PolicyOptions options)
     {
         if (FormulaError.Starts(text))
             Problems.Add(place, $"{PolicyProblems.Quote(text)} is a failed formula. Correct it, or delete it.");
+        else if (UnsavedFormulas.StartRow(text))
+            Problems.Add(place, "its formulas have no saved value, so the row cannot be read.");
         else
             skipped.Add((place, text));
     }

@@ -84,6 +84,15 @@ public sealed class PolicyReaderTests
     }
 
     [Fact]
+    public void A_row_of_formulas_with_no_saved_value_is_never_skipped()
+    {
+        string[] linked = [.. Chart[0].Select(_ => "=Other!A1")];
+        var message = Refusal(() => Workbook(SavedFiles.Worksheet([.. Chart, linked])));
+        Assert.Contains($"row {Chart.Length + 1}: its formulas have no saved value", message);
+        Assert.Contains("Open it in a spreadsheet program", message);
+    }
+
+    [Fact]
     public void A_row_of_failed_formulas_is_never_a_blank_row()
     {
         string[] failed = [.. Chart[0].Select(_ => "#REF!")];
