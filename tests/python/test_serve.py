@@ -210,13 +210,21 @@ def test_what_a_run_does_to_its_process_does_not_reach_the_next(child):
     [
         "log = open('log.txt', 'a')",
         "import threading; threading.Thread(target=threading.Event().wait).start()",
-        "import subprocess; subprocess.Popen(['true'])",
+        # This helper lasts as long as the script. One that ends may already be reaped.
+        "import os, subprocess\n"
+        "subprocess.Popen(['tail', '-f', f'--pid={os.getpid()}', os.devnull])",
     ],
 )
 def test_a_script_whose_import_leaves_something_running_is_not_forked(tmp_path, top):
     with Child(tmp_path, f"{top}\n{AGENT}") as started:
         assert started.try_start({})["forked"] is False
         assert started.train(0)[0]["type"] == "trained"
+
+
+def test_a_script_whose_helper_has_ended_is_forked(tmp_path):
+    top = "import subprocess; subprocess.run(['true'])"
+    with Child(tmp_path, f"{top}\n{AGENT}") as started:
+        assert started.try_start({})["forked"] is True
 
 
 @pytest.mark.parametrize(
