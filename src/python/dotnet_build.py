@@ -169,7 +169,9 @@ def _publish(project: str, runtime: str, *options: str) -> Path:
     # An idle build node would hold the caller's pipes open for minutes.
     command += ["-nodeReuse:false"]
     print(f"Compiling {project} for {runtime}...", file=sys.stderr, flush=True)
-    if subprocess.run(command, cwd=ROOT, stdout=sys.stderr).returncode != 0:
+    # The compiler would spend over a third of its time on profiling itself.
+    env = {**os.environ, "DOTNET_TieredPGO": "0"}
+    if subprocess.run(command, cwd=ROOT, env=env, stdout=sys.stderr).returncode != 0:
         raise BuildError(f"dotnet publish of {project} failed, as it says above.")
     return output
 

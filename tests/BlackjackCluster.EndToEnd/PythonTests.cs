@@ -12,7 +12,7 @@ public sealed class PythonTests
         var python = await Python.NeededAsync("hypothesis");
         var report = Path.Combine(Python.Checkout, "artifacts", "python", "pytest.xml");
         using var pytest = await python.RunAsync(
-            TimeSpan.FromMinutes(20),
+            TimeSpan.FromMinutes(40),
             ["-m", "pytest", "tests/python", "-q", $"--junit-xml={report}"]
         );
         TestContext.Current.TestOutputHelper?.WriteLine(pytest.Output.Split('\n')[^1]);

@@ -1,5 +1,7 @@
 """Against Gymnasium itself, and Stable-Baselines3."""
 
+import random
+
 import numpy as np
 import pytest
 from support import MODES, NAMED_RULES, assert_mean_is, needs
@@ -177,7 +179,8 @@ def test_blackjack_v1_agrees_with_the_exact_score(rules, options, policy):
     actions = bjc.oracle(rules).actions if policy == "best" else states[:, 0] < 20
     table = dict(zip(map(tuple, states.tolist()), map(int, actions)))
     env = gymnasium.make("Blackjack-v1", **options).unwrapped
-    env.reset(seed=len(rules + policy))
+    # It only ever calls `choice`, and NumPy's would take most of this test's time.
+    env.np_random = random.Random(len(rules + policy))
     rewards = np.empty(200_000)
     for episode in range(len(rewards)):
         observation, terminated = env.reset()[0], False
