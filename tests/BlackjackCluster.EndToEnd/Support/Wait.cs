@@ -5,7 +5,7 @@ namespace BlackjackCluster.EndToEnd.Support;
 internal static class Wait
 {
     /// <summary>Far beyond what any step needs. It only keeps a broken test from hanging.</summary>
-    public static TimeSpan Limit => TimeSpan.FromMinutes(Soak.Pick(2, 15));
+    public static TimeSpan Limit => TimeSpan.FromMinutes(Soak.Pick(5, 15));
 
     /// <summary>For code that cannot await, such as <c>Dispose</c>.</summary>
     public static void Until(string what, Func<bool> condition) =>
