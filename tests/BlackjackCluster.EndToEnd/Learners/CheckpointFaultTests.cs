@@ -1,3 +1,5 @@
+using BlackjackCluster.Cluster.Storage;
+using BlackjackCluster.Cluster.Storage.Databases;
 using BlackjackCluster.EndToEnd.Support;
 
 namespace BlackjackCluster.EndToEnd.Learners;
@@ -9,20 +11,29 @@ public sealed class CheckpointFaultTests : IDisposable
 
     public void Dispose() => lab.Dispose();
 
-    [Theory]
-    [InlineData("keeps-nothing", "differs from the unbroken run")]
-    [InlineData("drops-buffer", "differs from the unbroken run in what 'buffer' holds")]
-    [InlineData("for-a-while", "self.pending cannot be pickled")]
-    [InlineData("unloadable", "(did not load|saving and loading it failed).*no number")]
+    [Fact]
     [Slow]
-    public async Task The_run_resumes_by_replay_and_bjc_says_why(string fault, string cause)
+    public async Task The_run_resumes_by_replay_and_bjc_says_why()
     {
+        Dictionary<string, string> causes = new()
+        {
+            ["keeps-nothing"] = "differs from the unbroken run",
+            ["drops-buffer"] = "differs from the unbroken run in what 'buffer' holds",
+            ["for-a-while"] = "self.pending cannot be pickled",
+            ["unloadable"] = "(did not load|saving and loading it failed).*no number",
+        };
+        var faults = $"[{string.Join(", ", causes.Keys)}]";
         await lab.UseLearnersAsync();
-        var first = await RunAsync(fault, 5000).ExitAsync(0);
-        var second = await RunAsync(fault, 8000).ExitAsync(0);
-        await RunAsync(fault, 14000).ExitAsync(0);
+        var first = await RunAsync(faults, 5000).ExitAsync(0);
+        var second = await RunAsync(faults, 8000).ExitAsync(0);
+        await RunAsync(faults, 14000).ExitAsync(0);
 
-        Assert.Matches($"resumes by replay, since .*{cause}", first.Errors + second.Errors);
+        Assert.All(causes, cause =>
+        {
+            var notice = $"resumes by replay, since .*{cause.Value}";
+            Assert.Matches(notice, StoredNotices(cause.Key));
+            Assert.Matches(notice, first.Errors + second.Errors);
+        });
         await lab.AssertSameAsFromScratchAsync("results/trial");
     }
 
@@ -32,6 +43,15 @@ public sealed class CheckpointFaultTests : IDisposable
         await lab.UseLearnersAsync();
         await RunAsync("latin-1", 500).ExitAsync(1);
         Assert.Matches("'caf.', whose name is not UTF-8", lab.Stored()["latin-1"].Failure);
+    }
+
+    private string StoredNotices(string fault)
+    {
+        using var store = Store.Open(lab.PathOf("bjc.db"), StoreAccess.Read);
+        var run = store
+            .Results(Trial.Name)
+            .Runs.Single(run => run.Config.ParamsJson.Contains(fault, StringComparison.Ordinal));
+        return string.Join('\n', store.Runs(Trial.Name).Record(run.Config.Id, run.Seed, run.ReadLimit)!.Notices);
     }
 
     private ChildProcess RunAsync(string fault, int hands) =>
