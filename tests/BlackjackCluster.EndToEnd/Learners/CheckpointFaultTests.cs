@@ -28,11 +28,12 @@ public sealed class CheckpointFaultTests : IDisposable
         var second = await RunAsync(faults, 8000).ExitAsync(0);
         await RunAsync(faults, 14000).ExitAsync(0);
 
+        // One fault's notice may fit another's pattern, so each run's own must have been printed.
+        var printed = first.Errors + second.Errors;
         Assert.All(causes, cause =>
         {
-            var notice = $"resumes by replay, since .*{cause.Value}";
-            Assert.Matches(notice, StoredNotices(cause.Key));
-            Assert.Matches(notice, first.Errors + second.Errors);
+            var own = StoredNotices(cause.Key).Where(notice => printed.Contains(notice, StringComparison.Ordinal));
+            Assert.Matches($"resumes by replay, since .*{cause.Value}", string.Join('\n', own));
         });
         await lab.AssertSameAsFromScratchAsync("results/trial");
     }
@@ -45,13 +46,13 @@ public sealed class CheckpointFaultTests : IDisposable
         Assert.Matches("'caf.', whose name is not UTF-8", lab.Stored()["latin-1"].Failure);
     }
 
-    private string StoredNotices(string fault)
+    private string[] StoredNotices(string fault)
     {
         using var store = Store.Open(lab.PathOf("bjc.db"), StoreAccess.Read);
         var run = store
             .Results(Trial.Name)
             .Runs.Single(run => run.Config.ParamsJson.Contains(fault, StringComparison.Ordinal));
-        return string.Join('\n', store.Runs(Trial.Name).Record(run.Config.Id, run.Seed, run.ReadLimit)!.Notices);
+        return [.. store.Runs(Trial.Name).Record(run.Config.Id, run.Seed, run.ReadLimit)!.Notices];
     }
 
     private ChildProcess RunAsync(string fault, int hands) =>
